@@ -1,0 +1,25 @@
+# Every library comes from the system. scripts/setup installs them.
+
+find_package(Threads REQUIRED)
+find_package(CLI11 2 REQUIRED)
+
+# Makes the target tk_<name> from a header and, if one is named, a library. These are found by
+# hand because the packages' own CMake files offer only their shared libraries.
+function(find_dependency_files name header library)
+  add_library(tk_${name} INTERFACE)
+  find_path(TK_${name}_INCLUDE ${header} REQUIRED)
+  target_include_directories(tk_${name} SYSTEM INTERFACE ${TK_${name}_INCLUDE})
+  if(library)
+    if(TK_STATIC)
+      set(library lib${library}.a)
+    endif()
+    find_library(TK_${library}_PATH ${library} REQUIRED)
+    target_link_libraries(tk_${name} INTERFACE ${TK_${library}_PATH})
+  endif()
+endfunction()
+
+find_dependency_files(fmt fmt/core.h "")
+find_dependency_files(rapidjson rapidjson/document.h "")
+find_dependency_files(yaml yaml-cpp/parser.h yaml-cpp)
+find_dependency_files(xxhash xxhash.h xxhash)
+find_dependency_files(utf8proc utf8proc.h utf8proc)

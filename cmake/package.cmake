@@ -1,0 +1,34 @@
+# What is installed and packaged: the binary, its man page and its completions. No headers.
+
+include(GNUInstallDirs)
+
+set(generated ${PROJECT_BINARY_DIR}/generated)
+function(generate_and_install file destination)
+  add_custom_command(
+    OUTPUT ${generated}/${file}
+    COMMAND ${CMAKE_COMMAND} -E make_directory ${generated}
+    COMMAND tk ${ARGN} > ${generated}/${file}
+    DEPENDS tk)
+  target_sources(tk_generated PRIVATE ${generated}/${file})
+  install(FILES ${generated}/${file} DESTINATION ${destination})
+endfunction()
+
+add_custom_target(tk_generated ALL)
+generate_and_install(tk.1 ${CMAKE_INSTALL_MANDIR}/man1 help --man)
+generate_and_install(tk ${CMAKE_INSTALL_DATADIR}/bash-completion/completions completion bash)
+generate_and_install(_tk ${CMAKE_INSTALL_DATADIR}/zsh/site-functions completion zsh)
+generate_and_install(tk.fish ${CMAKE_INSTALL_DATADIR}/fish/vendor_completions.d completion fish)
+install(TARGETS tk)
+install(FILES LICENSE DESTINATION ${CMAKE_INSTALL_DATADIR}/doc/tk-tickets)
+
+# Debian's package `tk` is the Tcl toolkit, which apt would take for a newer version of ours.
+set(CPACK_PACKAGE_NAME tk-tickets)
+set(CPACK_GENERATOR DEB TGZ)
+set(CPACK_PACKAGE_CONTACT "The tk authors")
+set(CPACK_PACKAGE_DIRECTORY ${PROJECT_BINARY_DIR})
+set(CPACK_STRIP_FILES ON)
+set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
+set(CPACK_DEBIAN_PACKAGE_SECTION devel)
+set(CPACK_DEBIAN_PACKAGE_SUGGESTS "git, jq")
+set(CPACK_PRE_BUILD_SCRIPTS ${PROJECT_SOURCE_DIR}/cmake/debian_paths.cmake)
+include(CPack)

@@ -1,0 +1,51 @@
+#pragma once
+
+#include <list>
+#include <string>
+#include <vector>
+
+#include "tk/cache/row.hpp"
+
+namespace tk::cache {
+
+/// News about one file that the sorted entries don't have. It comes from the tail of the cache
+/// file or from a `Batch`, and points into either.
+struct Change {
+  /// The record is empty if there is nothing to list.
+  Row row;
+  std::uint32_t position = 0;
+  Standing standing = Standing::removed;
+  Shadow shadow = Shadow::none;
+  /// The cache file has it.
+  bool saved = false;
+
+  [[nodiscard]] bool is_listed() const { return !row.record.empty(); }
+  [[nodiscard]] bool is_loose() const {
+    return standing == Standing::unsettled || standing == Standing::oversized;
+  }
+};
+
+/// Appends a change as the file stores it, which for a loose file is without its record.
+void put_change(std::string& out, const Change& change);
+/// Reads changes until `bytes` ends.
+void take_changes(std::string_view bytes, std::vector<Change>& changes);
+
+/// Changes on their way into an `Index`, and the memory they point into. One for each thread.
+class Batch {
+ public:
+  void put(std::string_view id, Standing standing, const Entry& entry, std::string_view record);
+  /// For a file with nothing to list.
+  void put(std::string_view id, Standing standing) { put(id, standing, Entry{}, {}); }
+  /// Takes over the changes of `later`.
+  void append(Batch later);
+
+  [[nodiscard]] const std::vector<Change>& changes() const { return changes_; }
+
+ private:
+  friend class Index;
+
+  std::list<std::string> chunks_;
+  std::vector<Change> changes_;
+};
+
+}  // namespace tk::cache

@@ -1,0 +1,102 @@
+#pragma once
+
+#include <iterator>
+#include <optional>
+#include <string>
+#include <string_view>
+
+#include "tk/cache/layout.hpp"
+
+namespace tk::cache {
+
+/// A list inside a record: counted strings, none of them empty.
+class Words {
+ public:
+  class Iterator {
+   public:
+    using iterator_category = std::input_iterator_tag;
+    using value_type = std::string_view;
+    using difference_type = std::ptrdiff_t;
+    using pointer = const std::string_view*;
+    using reference = std::string_view;
+
+    explicit Iterator(std::string_view bytes = {}) : rest_(bytes) { ++*this; }
+    std::string_view operator*() const { return word_; }
+    Iterator& operator++() {
+      word_ = rest_.empty() ? std::string_view() : take_string(rest_);
+      return *this;
+    }
+    bool operator==(const Iterator& other) const { return word_.data() == other.word_.data(); }
+
+   private:
+    std::string_view rest_;
+    std::string_view word_;
+  };
+
+  explicit Words(std::string_view bytes = {}) : bytes_(bytes) {}
+  [[nodiscard]] bool empty() const { return bytes_.empty(); }
+  [[nodiscard]] Iterator begin() const { return Iterator(bytes_); }
+  [[nodiscard]] static Iterator end() { return Iterator(); }
+
+ private:
+  std::string_view bytes_;
+};
+
+/// The front of a record, which is all that a line of a listing needs.
+struct Brief {
+  std::string_view title;
+  std::string_view status;
+  std::string_view parent;
+  Words blockers;
+};
+
+struct Details : Brief {
+  std::string_view type;
+  std::string_view created;
+  std::string_view closed;
+  std::string_view assignee;
+  std::string_view external_ref;
+  Words tags;
+  Words links;
+};
+
+/// One ticket as the cache has it. A view: it is valid for as long as its `Index`, and its bytes
+/// have passed their checksums.
+struct Row {
+  const Entry* entry = nullptr;
+  std::string_view id;
+  std::string_view record;
+
+  [[nodiscard]] ticket::Stage stage() const { return entry->stage; }
+  [[nodiscard]] ticket::Priority priority() const { return entry->priority; }
+  [[nodiscard]] bool is_finished() const { return stage() == ticket::Stage::closed; }
+
+  [[nodiscard]] Brief brief() const {
+    std::string_view rest = record;
+    return take_brief(rest);
+  }
+  [[nodiscard]] Details details() const;
+  [[nodiscard]] ticket::Summary summary() const;
+  [[nodiscard]] bool refers_to(Relation relation, std::string_view target) const;
+
+ private:
+  Brief take_brief(std::string_view& rest) const {
+    Brief brief{take_string(rest), take_string(rest), take_string(rest), Words(take_string(rest))};
+    if (brief.status.empty()) {
+      if (stage() >= ticket::Stage::other) fail_damaged();
+      brief.status = name_of(stage());
+    }
+    return brief;
+  }
+};
+
+/// The entry for a file, but for its record's offset and length.
+Entry make_entry(std::string_view id, const ticket::Summary& summary, const os::FileStatus& status,
+                 bool racy);
+std::string make_record(const ticket::Summary& summary);
+
+/// The `caching ticket: ...` error for the first limit that a ticket is over.
+std::optional<Error> limit_passed(std::string_view id, const ticket::Summary& summary,
+                                  std::string_view record);
+
+}  // namespace tk::cache

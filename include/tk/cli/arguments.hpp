@@ -1,0 +1,69 @@
+#pragma once
+
+#include <optional>
+#include <span>
+#include <string>
+#include <string_view>
+#include <utility>
+#include <vector>
+
+#include "tk/cli/command.hpp"
+
+namespace tk::cli {
+
+using WordList = std::vector<std::string_view>;
+
+/// A command line with the command's name taken out.
+struct Invocation {
+  /// Null if no built-in was named.
+  const Command* command = nullptr;
+  /// The name as typed, if there was one.
+  std::optional<std::string_view> name;
+  /// The words before the name, and those after it.
+  WordList before;
+  WordList after;
+  /// `super` came first, so the name may not be a plugin's.
+  bool built_in_only = false;
+};
+
+Invocation split_invocation(std::span<const std::string_view> words);
+
+/// The global options and those of `command`, which may be null.
+std::vector<const Option*> options_of(const Command* command);
+/// The option that is spelt exactly as `word`, long or short.
+const Option* find_option(Options options, std::string_view word);
+
+/// The flags and operands of one run.
+class Arguments {
+ public:
+  /// Declares to CLI11 only what `command` takes, and parses. Throws for an unknown flag, a missing
+  /// value or too many operands.
+  Arguments(const Command* command, const WordList& words);
+
+  [[nodiscard]] bool has(const Option& option) const { return value(option).has_value(); }
+  /// The last value given.
+  [[nodiscard]] std::optional<std::string> value(const Option& option) const;
+  /// The same, but an empty one is refused.
+  [[nodiscard]] std::optional<std::string> filled(const Option& option) const;
+  [[nodiscard]] std::vector<std::string> values(const Option& option) const;
+  /// Every value, split at commas. An empty one is refused.
+  [[nodiscard]] std::vector<std::string> items(const Option& option) const;
+  /// The place of the value among the option's choices. Any other value is refused.
+  [[nodiscard]] std::optional<std::size_t> choice(const Option& option) const;
+  [[nodiscard]] std::optional<std::size_t> count(const Option& option) const;
+  /// Throws if more than one of these was given.
+  void check_exclusive(std::initializer_list<const Option*> options) const;
+
+  [[nodiscard]] const std::vector<std::string>& operands() const { return operands_; }
+  /// Throws `<what> is required` if it is not there.
+  [[nodiscard]] const std::string& operand(std::size_t position, std::string_view what = "ticket ID") const;
+
+ private:
+  std::vector<std::pair<const Option*, std::string>> given_;
+  std::vector<std::string> operands_;
+};
+
+/// The place of `word` among `choices`, which stand between `|`. Throws `invalid <what>`.
+std::size_t choose(std::string_view what, std::string_view word, std::string_view choices);
+
+}  // namespace tk::cli

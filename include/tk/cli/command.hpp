@@ -1,0 +1,88 @@
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <cstdint>
+#include <span>
+#include <string_view>
+#include <vector>
+
+namespace tk::cli {
+
+class Context;
+
+/// What the shell should offer for a value.
+enum class Completes : std::uint8_t { nothing, choices, ticket, status, type, command, file, directory };
+
+/// A flag. Each is one constant, known by its address.
+struct Option {
+  std::string_view name;
+  /// Its short form, or 0.
+  char letter;
+  /// What help calls its value. Empty if it takes none.
+  std::string_view value;
+  std::string_view help;
+  Completes completes = Completes::nothing;
+  /// With `Completes::choices`, the words, between `|`.
+  std::string_view choices{};
+};
+
+using Options = std::span<const Option* const>;
+
+inline constexpr std::size_t any_number = SIZE_MAX;
+
+struct Operands {
+  /// As help shows them.
+  std::string_view usage{};
+  std::size_t most = 0;
+  /// For the first operand, and for the rest.
+  Completes first = Completes::nothing;
+  Completes rest = Completes::nothing;
+  std::string_view choices{};
+  /// Those after the first are prose, even if they start with `-`.
+  bool end_in_text = false;
+};
+
+/// The headings of the help.
+enum class Group : std::uint8_t { lists, changes, relations, views, upkeep, hidden };
+inline constexpr std::array<std::string_view, 5> group_names{
+    "Find tickets", "Change tickets", "Relate tickets", "See the whole", "Set up and maintain"};
+
+/// One row of the table that parsing, help, completion and the man page all come from.
+/// Rows are constants, so the commands that are not run cost nothing.
+struct Command {
+  /// One word, or two for `dep tree`.
+  std::string_view name;
+  std::string_view alias{};
+  Group group;
+  Operands operands{};
+  std::array<Options, 2> options{};
+  std::string_view summary;
+  std::string_view details{};
+  std::string_view example;
+  /// The context of errors that have none of their own.
+  std::string_view doing;
+  void (*run)(Context&);
+
+  [[nodiscard]] std::vector<const Option*> own_options() const;
+};
+
+/// In the order that help lists them.
+std::span<const Command* const> commands();
+const Command* find_command(std::string_view name);
+
+namespace global {
+inline constexpr Option cwd{"--cwd", 'C', "DIR", "Run as if started in DIR", Completes::directory};
+inline constexpr Option config{"--config", 'c', "FILE", "Read FILE in place of the project's .tk.json",
+                               Completes::file};
+inline constexpr Option ticket_dir{"--ticket-dir", 0, "DIR", "Use the tickets in DIR", Completes::directory};
+inline constexpr Option verify{"--verify", 0, "", "Also notice files that were edited in place"};
+inline constexpr Option no_cache{"--no-cache", 0, "", "Neither read nor write the cache"};
+inline constexpr Option color{
+    "--color", 0, "WHEN", "Use colour: auto, always or never", Completes::choices, "auto|always|never"};
+inline constexpr Option help{"--help", 'h', "", "Show help"};
+inline constexpr Option version{"--version", 0, "", "Show the version"};
+inline constexpr std::array options{&cwd, &config, &ticket_dir, &verify, &no_cache, &color, &help, &version};
+}  // namespace global
+
+}  // namespace tk::cli

@@ -1,0 +1,72 @@
+#pragma once
+
+#include <functional>
+#include <optional>
+#include <string>
+
+#include "tk/cli/arguments.hpp"
+#include "tk/cli/commands.hpp"
+#include "tk/cli/console.hpp"
+#include "tk/workflow/project.hpp"
+
+namespace tk::cli {
+
+using store::Freshness;
+using store::Row;
+using store::Snapshot;
+using store::Transaction;
+using ticket::Id;
+
+/// What a command is given to work with.
+class Context {
+ public:
+  Context(std::string_view program, Arguments arguments, Console& console)
+      : program_(program), arguments_(std::move(arguments)), console_(console) {}
+
+  [[nodiscard]] std::string_view program() const { return program_; }
+  [[nodiscard]] const Arguments& args() const { return arguments_; }
+  [[nodiscard]] Console& console() const { return console_; }
+  [[nodiscard]] Output& out() const { return console_.out(); }
+
+  [[nodiscard]] store::Location locate() const;
+  /// For a command that works on existing tickets.
+  workflow::Project& project();
+  /// For one that can do without a ticket directory, or make it.
+  workflow::Project& any_project();
+
+  /// Returns what `change` returns, once the tickets it staged are on disk.
+  template <typename Change>
+  auto transact(const Change& change) {
+    std::optional<decltype(change(std::declval<Transaction&>()))> result;
+    any_project().store().transact([&](Transaction& transaction) { result.emplace(change(transaction)); });
+    return std::move(result).value();
+  }
+
+  /// Applies `change` to each of these tickets, under one lock. It returns the text to print for
+  /// a success. A failure is named, as `<doing> <ID>`, and the rest go through.
+  void change_each(std::span<const std::string> typed, std::string_view doing,
+                   const std::function<std::string(Transaction&, const Id&)>& change);
+  /// The same for one ticket, the first operand.
+  void change_first(std::string_view doing,
+                    const std::function<std::string(Transaction&, const Id&)>& change);
+
+  /// A query of the whole directory, whose problems are then reported.
+  template <typename Ask>
+  auto survey(const Ask& ask) {
+    auto answer = project().store().query(Freshness::usual, ask);
+    report_problems();
+    return answer;
+  }
+  void report_problems();
+
+  /// The `TK_TRACE` line.
+  void trace() const;
+
+ private:
+  std::string_view program_;
+  Arguments arguments_;
+  Console& console_;
+  std::optional<workflow::Project> project_;
+};
+
+}  // namespace tk::cli

@@ -1,0 +1,45 @@
+#pragma once
+
+#include <array>
+#include <string_view>
+
+#include "tk/cache/row.hpp"
+#include "tk/cli/output.hpp"
+
+/// Writing JSON.
+namespace tk::cli {
+
+/// A quoted, escaped string. On a terminal it is all ASCII, so that it holds no control character.
+void put_json(Output& out, std::string_view text);
+
+template <typename Range>
+void put_json_array(Output& out, const Range& texts) {
+  out.put('[');
+  bool first = true;
+  for (const auto& text : texts) {
+    if (!std::exchange(first, false)) out.put(',');
+    put_json(out, text);
+  }
+  out.put(']');
+}
+
+/// Writes the braces, commas and keys of one object. Call `close` after the last member.
+class JsonObject {
+ public:
+  explicit JsonObject(Output& out) : out_(out) { out_.put('{'); }
+
+  /// The caller writes the value next.
+  Output& key(std::string_view name);
+  JsonObject& text(std::string_view name, std::string_view value);
+  JsonObject& number(std::string_view name, std::size_t value);
+  void close() { out_.put('}'); }
+
+ private:
+  Output& out_;
+  bool empty_ = true;
+};
+
+/// A ticket's object, without its closing brace, so that members can be added.
+void put_open_object(Output& out, const cache::Row& row);
+
+}  // namespace tk::cli

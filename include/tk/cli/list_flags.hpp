@@ -1,0 +1,49 @@
+#pragma once
+
+#include "tk/cli/context.hpp"
+#include "tk/cli/fields.hpp"
+#include "tk/workflow/listing.hpp"
+
+/// The flags that all lists share, and the one way a list is run.
+namespace tk::cli {
+
+namespace filter {
+inline constexpr Option status{"--status", 0, "LIST", "Only these statuses, as in open,in_progress",
+                               Completes::status};
+inline constexpr Option priority{"--priority",       'p',        "LIST", "Only these priorities",
+                                 Completes::choices, "0|1|2|3|4"};
+inline constexpr Option type{"--type", 't', "LIST", "Only these types", Completes::type};
+inline constexpr Option assignee{"--assignee", 'a', "NAME", "Only tickets assigned to NAME"};
+inline constexpr Option tag{"--tag", 'T', "LIST",
+                            "Only tickets with one of these tags; repeat it to require several"};
+inline constexpr Option parent{"--parent", 0, "ID", "Only children of this ticket", Completes::ticket};
+inline constexpr Option roots{"--roots", 0, "", "Only tickets with no parent"};
+inline constexpr std::array options{&status, &priority, &type, &assignee, &tag, &parent, &roots};
+}  // namespace filter
+
+namespace page {
+inline constexpr Option sort{"--sort",
+                             0,
+                             "KEY",
+                             "Sort by id, priority, created or closed",
+                             Completes::choices,
+                             "id|priority|created|closed"};
+inline constexpr Option reverse{"--reverse", 0, "", "Reverse the order"};
+inline constexpr Option limit{"--limit", 0, "N", "At most N tickets; 0 for all"};
+inline constexpr Option offset{"--offset", 0, "N", "Skip the first N"};
+inline constexpr Option json{"--json", 0, "", "Print a JSON array"};
+inline constexpr Option field{
+    "--field", 0, "NAME", "Print just this field of each ticket", Completes::choices, column_choices};
+inline constexpr Option count{"--count", 0, "", "Print just the number of tickets"};
+inline constexpr Option fail_if_any{"--fail-if-any", 0, "", "Exit with 3 if any ticket is listed"};
+inline constexpr std::array options{&sort, &reverse, &limit, &offset, &json, &field, &count, &fail_if_any};
+}  // namespace page
+
+inline constexpr std::array<Options, 2> list_options{filter::options, page::options};
+
+workflow::Criteria criteria_from(const Arguments& args);
+
+/// Completes `request` from the flags, and prints the list. Its limit is the default one.
+void run_list(Context& context, workflow::ListRequest request);
+
+}  // namespace tk::cli

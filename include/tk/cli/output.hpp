@@ -1,0 +1,69 @@
+#pragma once
+
+#include <cstring>
+#include <functional>
+#include <memory>
+#include <string>
+#include <string_view>
+#include <utility>
+
+#include "tk/os/format.hpp"
+
+namespace tk::cli {
+
+enum class Style : std::uint8_t { plain, bold, dim, red, green, yellow, blue, cyan };
+
+/// Buffered standard output. A failed write throws.
+class Output {
+ public:
+  /// `before_write` is called before anything reaches the stream.
+  explicit Output(std::function<void()> before_write);
+
+  [[nodiscard]] bool is_terminal() const { return terminal_; }
+  [[nodiscard]] bool has_colour() const { return colour_; }
+  void set_colour(bool colour) { colour_ = colour; }
+
+  /// Bytes exactly as they are: for our own text, and for a ticket's only when piped.
+  void put(std::string_view bytes) {
+    if (bytes.size() > capacity - size_) return put_large(bytes);
+    if (!bytes.empty()) std::memcpy(&buffer_[size_], bytes.data(), bytes.size());
+    size_ += bytes.size();
+  }
+  void put(char c) { put(std::string_view(&c, 1)); }
+  void put_number(int number) {
+    if (number >= 0 && number <= 9) return put(static_cast<char>('0' + number));
+    put(std::to_string(number));
+  }
+  void put_spaces(std::size_t count);
+
+  /// Text from anywhere. On a terminal its control characters are made visible.
+  void text(std::string_view text, Style style = Style::plain);
+
+  /// `text`, formatted and with a line feed.
+  template <typename... Args>
+  void line(fmt::format_string<Args...> pattern, Args&&... args) {
+    text(text_of(pattern, std::forward<Args>(args)...));
+    put('\n');
+  }
+
+  /// Returns what `write` prints, without colour, instead of printing it.
+  std::string capture(const std::function<void()>& write);
+
+  void flush();
+
+ private:
+  static constexpr std::size_t capacity = 65536;
+
+  void put_large(std::string_view bytes);
+  void emit(std::string_view bytes);
+
+  std::function<void()> before_write_;
+  std::unique_ptr<char[]>
+      buffer_;  // NOLINT(modernize-avoid-c-arrays): left uninitialised, so its pages are not touched
+  std::size_t size_ = 0;
+  std::string* captured_ = nullptr;
+  bool terminal_;
+  bool colour_;
+};
+
+}  // namespace tk::cli

@@ -1,0 +1,35 @@
+#pragma once
+
+#include <functional>
+#include <string>
+
+#include "tk/cli/output.hpp"
+#include "tk/workflow/graph.hpp"
+#include "tk/workflow/listing.hpp"
+
+/// Tickets as lines of text.
+namespace tk::cli {
+
+Style style_of(ticket::Stage stage);
+Style style_of(ticket::Priority priority);
+
+/// Prints a listing in its view's format. A terminal gets columns aligned and titles wrapped,
+/// and beneath each row whatever `beneath` returns for its position.
+void print_rows(Output& out, const workflow::Listing& listing, workflow::View view,
+                const std::function<std::string(std::size_t)>& beneath = {});
+
+/// `ID [status] Title`, with no line feed.
+void put_short_row(Output& out, const store::Row& row);
+
+/// Draws the branches to the left of a tree's lines, which it must be given in order.
+class Branches {
+ public:
+  void put(Output& out, const workflow::TreeLine& line);
+
+ private:
+  std::string prefix_;
+  /// The size of the prefix at each depth from 1.
+  std::vector<std::size_t> sizes_;
+};
+
+}  // namespace tk::cli

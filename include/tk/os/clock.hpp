@@ -1,0 +1,26 @@
+#pragma once
+
+#include "tk/os/status.hpp"
+
+namespace tk::os {
+
+Instant now();
+
+/// The time a file changed at this moment would be stamped with, at the earliest.
+Instant file_clock();
+
+/// Whether a change made at `clock` (a `file_clock()` reading) or later could leave this stamp as
+/// it is. Allows for file systems that round to 10 ms or to seconds, told by the stamp's own digits.
+bool is_recent(const Stamp& stamp, Instant clock);
+
+/// Measures elapsed time, whatever happens to the wall clock.
+class Stopwatch {
+ public:
+  Stopwatch();
+  [[nodiscard]] std::chrono::nanoseconds elapsed() const;
+
+ private:
+  std::chrono::nanoseconds start_;
+};
+
+}  // namespace tk::os

@@ -1,0 +1,27 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <string_view>
+
+#include "tk/os/file.hpp"
+
+namespace tk::os {
+
+/// An environment variable. One that is empty counts as not set.
+std::optional<std::string_view> variable(const char* name);
+/// Sets a variable for the programs we start.
+void export_variable(const char* name, const std::string& value);
+
+bool is_terminal(Stream stream);
+/// The columns of the terminal on standard output, else `$COLUMNS`, else 80.
+std::size_t terminal_width();
+
+std::uint32_t user_id();
+std::uint64_t random_number();
+
+/// Makes a closed pipe and a file-size limit fail the write instead of killing the process.
+void survive_failed_writes();
+
+}  // namespace tk::os

@@ -1,0 +1,20 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+
+namespace tk::os {
+
+/// `path` if it is absolute, else `path` below `base`.
+std::string join_path(std::string_view base, std::string_view path);
+/// The directory that holds `path`: `.` for a bare name, and `/` for the root itself.
+std::string parent_path(std::string_view path);
+std::string_view base_name(std::string_view path);
+
+/// An absolute path with no `.`, `..` or symlink in the part that exists.
+std::string real_path(const std::string& path);
+
+std::string current_directory();
+void change_directory(const std::string& path);
+
+}  // namespace tk::os

@@ -1,0 +1,52 @@
+#pragma once
+
+#include <string>
+
+#include "tk/os/directory.hpp"
+
+namespace tk::os {
+
+/// A file that is either published under its final name, by rename, or removed.
+/// The directory it is made in must outlive it.
+class TempFile {
+ public:
+  /// `name` must be ours alone: a leftover of that name is replaced.
+  TempFile(const Directory& directory, std::string name);
+  TempFile(const TempFile&) = delete;
+  TempFile& operator=(const TempFile&) = delete;
+  ~TempFile();
+
+  [[nodiscard]] const File& file() const { return file_; }
+  [[nodiscard]] const std::string& name() const { return name_; }
+  /// Syncs and closes the file, so that thousands can wait to be published.
+  void finish();
+  void publish(const Directory& target, const std::string& name, Existing existing);
+
+ private:
+  const Directory& directory_;
+  std::string name_;
+  File file_;
+  bool published_ = false;
+};
+
+/// Replaces or creates the file at `path`, atomically and durably, keeping its permissions.
+void replace_file(const std::string& path, std::string_view bytes);
+
+/// A private file under `$TMPDIR`, to hand to a child program. Removed on destruction.
+class ScratchFile {
+ public:
+  explicit ScratchFile(std::string_view bytes);
+  ScratchFile(const ScratchFile&) = delete;
+  ScratchFile& operator=(const ScratchFile&) = delete;
+  ~ScratchFile();
+
+  [[nodiscard]] const std::string& path() const { return path_; }
+
+ private:
+  std::string path_;
+};
+
+/// `$TMPDIR`, or `/tmp`.
+std::string temporary_directory();
+
+}  // namespace tk::os

@@ -1,0 +1,52 @@
+#pragma once
+
+#include <csignal>
+#include <optional>
+#include <set>
+#include <string>
+
+#include "tk/os/file.hpp"
+
+namespace tk::os {
+
+/// Reports changes in one directory: by inotify on Linux, by polling where that is not to be had.
+/// The directory need not exist, and may be removed and made again.
+///
+/// While one exists, SIGINT, SIGTERM and SIGHUP end `wait` instead of the process.
+class Watcher {
+ public:
+  /// The changes of one burst of activity.
+  struct Burst {
+    std::set<std::string> names;
+    /// Anything may have changed: events were lost, the directory was replaced, or we are polling.
+    bool everything = false;
+  };
+  enum class Method : std::uint8_t { best, polling };
+
+  explicit Watcher(std::string path, Method method = Method::best);
+  Watcher(const Watcher&) = delete;
+  Watcher& operator=(const Watcher&) = delete;
+  ~Watcher();
+
+  /// Sleeps until something has changed and then gone quiet. Nothing once we are told to stop.
+  std::optional<Burst> wait();
+
+  /// Whether one of the signals is waiting to end `wait`.
+  static bool told_to_stop();
+
+ private:
+  /// Watches the directory and its parent. False if changes could go unseen.
+  bool subscribe();
+  /// True if there are events; false after `timeout` or a signal.
+  bool sleep(std::optional<std::chrono::milliseconds> timeout);
+  void collect(Burst& burst);
+
+  std::string path_;
+  File events_;
+  int directory_watch_ = -1;
+  int parent_watch_ = -1;
+  bool subscribed_ = false;
+  sigset_t earlier_mask_{};
+};
+
+}  // namespace tk::os

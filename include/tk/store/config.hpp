@@ -1,0 +1,32 @@
+#pragma once
+
+#include <chrono>
+#include <optional>
+#include <string>
+#include <string_view>
+
+#include "tk/ticket/model.hpp"
+
+namespace tk::store {
+
+/// Whose file a setting came from. A project's file arrives with a clone, and is not trusted.
+enum class Origin : std::uint8_t { user, project };
+
+/// The settings of the config files. Empty means not set.
+struct Config {
+  /// Already joined to the directory it is relative to.
+  std::string ticket_dir;
+  /// The editor to show, and the one that may be started.
+  std::string editor;
+  std::string trusted_editor;
+  std::optional<ticket::Dialect> dialect;
+  std::string id_prefix;
+  std::optional<std::chrono::seconds> verify_after;
+  ticket::Vocabulary vocabulary;
+};
+
+/// Lays one file's settings over `config`, or throws `invalid config file` with the cause.
+/// Its `ticket_dir` is relative to `base`.
+void read_config(std::string_view bytes, const std::string& base, Origin origin, Config& config);
+
+}  // namespace tk::store

@@ -1,0 +1,57 @@
+#pragma once
+
+#include <map>
+#include <string>
+#include <vector>
+
+#include "tk/os/watcher.hpp"
+#include "tk/store/store.hpp"
+
+namespace tk::store {
+
+struct Event {
+  enum class Kind : std::uint8_t {
+    created,
+    deleted,
+    meta,     ///< A listing would change.
+    content,  ///< The file changed, but no listing would.
+  };
+  static constexpr std::array<std::string_view, 4> kind_names{"created", "deleted", "meta", "content"};
+
+  Kind kind;
+  std::string id;
+
+  bool operator==(const Event&) const = default;
+};
+
+/// Keeps the cache exact as files change, and says what changed.
+///
+/// It compares files with its own memory of them, because other commands update the cache too.
+/// Between updates it holds neither the lock nor any open file.
+class Monitor {
+ public:
+  /// Takes stock of the directory, without events.
+  Monitor(Store& store, Observer& observer);
+
+  /// The events of one burst, by ID. The cache is up to date when this returns.
+  std::vector<Event> update(const os::Watcher::Burst& burst);
+
+ private:
+  struct Memory {
+    std::uint64_t listing = 0;
+    std::uint64_t content = 0;
+    os::FileStatus status;
+    bool racy = false;
+  };
+
+  void update_cache(bool everything, const std::vector<std::string>& ids);
+  std::vector<std::string> suspects();
+  std::vector<Event> compare(const std::vector<std::string>& ids);
+
+  Store& store_;
+  Observer& observer_;
+  std::map<std::string, Memory, std::less<>> known_;
+  std::string last_trouble_;
+};
+
+}  // namespace tk::store

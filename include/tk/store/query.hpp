@@ -1,0 +1,68 @@
+#pragma once
+
+#include <bitset>
+#include <limits>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "tk/store/snapshot.hpp"
+
+namespace tk::store {
+
+/// What a row must be. Every part must hold; within a list, any one member will do.
+struct Filter {
+  std::vector<ticket::Stage> stages{};
+  /// Words as written, so `closed` does not take in `done`.
+  std::vector<std::string> statuses{};
+  std::vector<ticket::Priority> priorities{};
+  std::vector<std::string> types{};
+  std::optional<std::string> assignee{};
+  /// One tag from each group.
+  std::vector<std::vector<std::string>> tag_groups{};
+  std::optional<std::string> parent{};
+  bool roots = false;
+};
+
+/// A filter, arranged so that most rows are turned away by their entry alone.
+class Matcher {
+ public:
+  /// `filter` must outlive this.
+  explicit Matcher(const Filter& filter);
+
+  [[nodiscard]] bool may_match(const cache::Entry& entry) const {
+    const unsigned status =
+        (static_cast<unsigned>(entry.stage) & 3U) | (entry.has(cache::Flag::custom_status) ? 4U : 0U);
+    return statuses_[status] && types_[static_cast<unsigned>(entry.type) & 7U] &&
+           priorities_[static_cast<std::uint8_t>(entry.priority)] &&
+           parents_[entry.has(cache::Flag::has_parent) ? 1 : 0];
+  }
+  /// Whether `may_match` is all there is to ask.
+  [[nodiscard]] bool entry_decides() const { return entry_decides_; }
+  [[nodiscard]] bool matches(const Row& row) const {
+    return may_match(*row.entry) && (entry_decides_ || record_matches(row));
+  }
+
+ private:
+  [[nodiscard]] bool record_matches(const Row& row) const;
+
+  const Filter& filter_;
+  std::bitset<8> statuses_;
+  std::bitset<8> types_;
+  std::bitset<256> priorities_;
+  std::bitset<2> parents_;
+  bool entry_decides_;
+};
+
+inline constexpr std::size_t unlimited = std::numeric_limits<std::size_t>::max();
+
+/// The first `limit` matches, by file name. The scan stops there.
+std::vector<Row> select(const Snapshot& snapshot, const Filter& filter, std::size_t limit = unlimited);
+
+/// `closed` falls back on the mtime of a finished ticket. Rows with no such time come last.
+enum class SortKey : std::uint8_t { file_name, id, priority, created, closed };
+
+/// Sorts rows that are in file-name order. Ties go by ID.
+void sort_rows(std::vector<Row>& rows, SortKey key, bool reverse);
+
+}  // namespace tk::store

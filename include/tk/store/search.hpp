@@ -1,0 +1,28 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "tk/store/store.hpp"
+
+namespace tk::store {
+
+/// The words of a search, ready to be looked for in any letter case.
+class Search {
+ public:
+  /// Each of `texts` is split at white space. Throws if that leaves no word.
+  explicit Search(const std::vector<std::string>& texts);
+
+  /// Those of `rows` whose file holds every word. The files are read in parallel.
+  [[nodiscard]] std::vector<Row> among(Store& store, const std::vector<Row>& rows) const;
+
+  /// The line of a file that holds the most words; of equals, the first one of the body.
+  [[nodiscard]] std::string best_line(std::string_view bytes) const;
+
+ private:
+  [[nodiscard]] bool matches(std::string_view bytes) const;
+
+  std::vector<std::string> words_;
+};
+
+}  // namespace tk::store

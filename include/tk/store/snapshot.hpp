@@ -1,0 +1,74 @@
+#pragma once
+
+#include <map>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "tk/cache/index.hpp"
+#include "tk/store/ticket_files.hpp"
+#include "tk/ticket/id.hpp"
+
+namespace tk::store {
+
+using cache::Relation;
+using cache::Row;
+
+/// Something wrong with one file, to be told with every listing.
+struct Problem {
+  Error error;
+  /// The ticket cannot be listed. Otherwise it is listed, with a value we are not sure of.
+  bool fatal;
+};
+
+/// Readings on their way into a snapshot. One for each thread.
+class Findings {
+ public:
+  void add(const TicketFiles& files, std::string_view id, const Reading& reading);
+  void add_removal(std::string_view id) { batch_.put(id, cache::Standing::removed); }
+  void append(Findings later);
+
+ private:
+  friend class Snapshot;
+
+  cache::Batch batch_;
+  std::map<std::string, Problem, std::less<>> problems_;
+  std::map<std::string, Error> over_limit_;
+};
+
+/// The tickets of the directory at one moment, and the files that should be tickets but are not.
+class Snapshot {
+ public:
+  Snapshot() = default;
+  explicit Snapshot(cache::Index index) : index_(std::move(index)) {}
+
+  [[nodiscard]] const cache::Index& index() const { return index_; }
+  [[nodiscard]] cache::Index& index() { return index_; }
+  /// By ID.
+  [[nodiscard]] const std::map<std::string, Problem, std::less<>>& problems() const { return problems_; }
+
+  [[nodiscard]] std::optional<Row> find(std::string_view id) const { return index_.find(id); }
+  /// Whether there is such a ticket, valid or not.
+  [[nodiscard]] bool has(std::string_view id) const { return index_.file(id).has_value(); }
+  /// The ticket that a typed ID means: itself, else the only ID that holds it. Nothing if there
+  /// is none; throws if there are several.
+  [[nodiscard]] std::optional<ticket::Id> match(std::string_view typed) const;
+  /// The row that a typed ID means. Throws if there is none or its file is invalid.
+  [[nodiscard]] Row resolve(std::string_view typed) const;
+
+  /// Returns the errors of the tickets that are newly over a cache limit.
+  std::vector<Error> absorb(Findings findings);
+
+ private:
+  cache::Index index_;
+  std::map<std::string, Problem, std::less<>> problems_;
+};
+
+/// A typed ID, trimmed. Nothing for what can never match: empty, `null`, or with a `/`.
+std::optional<std::string_view> usable_argument(std::string_view typed);
+/// The one of `ids` that is `text`, else the only one that holds it. Throws if several do.
+std::optional<std::string_view> match_among(const std::vector<std::string_view>& ids, std::string_view text);
+/// `<what> not found: <typed>`.
+Error not_found(std::string_view typed, std::string_view what = "ticket");
+
+}  // namespace tk::store

@@ -1,0 +1,62 @@
+#pragma once
+
+#include <atomic>
+#include <optional>
+#include <string>
+
+#include "tk/os/directory.hpp"
+#include "tk/os/error.hpp"
+#include "tk/ticket/parse.hpp"
+
+namespace tk::store {
+
+/// What came of reading one file. With neither `parsed` nor `fault`, there is no ticket of that name.
+struct Reading {
+  std::optional<ticket::Parsed> parsed;
+  /// Why it is not usable. The context names the file.
+  std::optional<Error> fault;
+  os::FileStatus status;
+  bool is_symlink = false;
+  /// It changed so recently that it could change again and keep this status.
+  bool racy = false;
+
+  [[nodiscard]] bool exists() const { return parsed || fault; }
+};
+
+/// Counts of ticket files, for `TK_TRACE`.
+struct Work {
+  std::atomic<std::size_t> statted = 0;
+  std::atomic<std::size_t> parsed = 0;
+};
+
+/// Reads the ticket files of one directory. Threads may share it. Nothing here can block on a
+/// file that is not a regular one.
+class TicketFiles {
+ public:
+  enum class Extent : std::uint8_t { to_title, whole };
+
+  /// `path` is the directory as messages name it. The other arguments must outlive this.
+  TicketFiles(os::Directory directory, std::string path, const ticket::Vocabulary& vocabulary, Work& work);
+
+  [[nodiscard]] const os::Directory& directory() const { return directory_; }
+  [[nodiscard]] const std::string& path() const { return path_; }
+  [[nodiscard]] std::string path_of(std::string_view id) const;
+  [[nodiscard]] Work& work() const { return work_; }
+
+  /// Reads and parses a file, leaving what was read in `bytes`. Throws only for want of
+  /// descriptors: any other trouble is the reading's `fault`.
+  Reading read(std::string_view id, Extent extent, std::string& bytes) const;
+
+  /// The bytes of a file, unparsed, in `buffer`. Nothing if it is gone.
+  std::optional<std::string_view> read_bytes(std::string_view id, std::string& buffer) const;
+
+ private:
+  void read_into(std::string_view id, Extent extent, std::string& bytes, Reading& reading) const;
+
+  os::Directory directory_;
+  std::string path_;
+  const ticket::Vocabulary& vocabulary_;
+  Work& work_;
+};
+
+}  // namespace tk::store

@@ -1,0 +1,82 @@
+#pragma once
+
+#include <map>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "tk/store/store.hpp"
+#include "tk/ticket/editor.hpp"
+
+namespace tk::store {
+
+/// Reads and changes tickets under the store's lock.
+///
+/// Tickets come from their files, never from the cache, and show the changes staged so far.
+/// Nothing is written until the body given to `Store::transact` returns.
+class Transaction {
+ public:
+  explicit Transaction(Store& store) : store_(store) {}
+
+  /// The ticket that a typed ID means, if any. Throws if it could mean several.
+  std::optional<ticket::Id> match(std::string_view typed);
+  /// The same, but with `<what> not found` for none.
+  ticket::Id resolve(std::string_view typed, std::string_view what = "ticket");
+
+  /// Whether a reference names a ticket, valid or not.
+  bool exists(std::string_view reference);
+  /// Whether anything at all has this ticket's file name.
+  bool is_taken(const ticket::Id& id);
+  /// The ticket that a reference names, or null if it is missing or invalid. Valid until it is changed.
+  const ticket::Summary* find(std::string_view reference);
+  /// Throws if the ticket is missing or invalid.
+  const ticket::Summary& get(const ticket::Id& id);
+  /// The file as it stands, valid or not.
+  const std::string& bytes(const ticket::Id& id);
+
+  /// The valid tickets whose files name `target`. They are found through the cache, so one that
+  /// came to name it by an edit in place is found only if `freshness` sees such edits.
+  std::vector<ticket::Id> referrers(Relation relation, const ticket::Id& target, Freshness freshness);
+
+  /// `Store::query`, with every file read so far taken into account, but no staged change.
+  template <typename Ask>
+  auto query(Freshness freshness, const Ask& ask) {
+    share_readings();
+    return store_.query(freshness, ask);
+  }
+
+  /// Stages what `change` does to a valid ticket. Throws, staging nothing, if the result would be
+  /// invalid or newly over a cache limit.
+  void edit(const ticket::Id& id, const std::function<void(ticket::Editor&)>& change);
+
+  enum class Limits : std::uint8_t { enforce, waive };
+  void create(const ticket::Id& id, std::string bytes, Limits limits = Limits::enforce);
+  void remove(const ticket::Id& id);
+
+ private:
+  friend class Store;
+
+  struct File {
+    /// As it was read, with `parsed` following the staged changes.
+    Reading reading;
+    std::string bytes;
+    bool on_disk = false;
+    bool staged = false;
+  };
+
+  File& file(const ticket::Id& id);
+  ticket::Parsed validated(const ticket::Id& id, std::string_view bytes) const;
+  void stage(const ticket::Id& id, std::optional<ticket::Parsed> parsed, std::string bytes);
+  void share_readings();
+  [[nodiscard]] bool has_changes() const { return !staged_.empty(); }
+  void commit();
+  void abandon();
+
+  Store& store_;
+  std::map<ticket::Id, File> files_;
+  /// In the order they were first changed, which is the order they are written in.
+  std::vector<ticket::Id> staged_;
+  Findings unshared_;
+};
+
+}  // namespace tk::store

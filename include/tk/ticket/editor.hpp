@@ -1,0 +1,67 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "tk/ticket/encoding.hpp"
+#include "tk/ticket/frontmatter.hpp"
+#include "tk/ticket/time.hpp"
+
+namespace tk::ticket {
+
+/// Changes a ticket file's bytes, touching only what each change must. Key order, comments,
+/// quoting, list style, line endings and encoding all stay.
+///
+/// A line break in a one-line value is refused. So is a change that would alter another field,
+/// as one to an anchored value could.
+class Editor {
+ public:
+  /// Throws if the frontmatter cannot be read.
+  explicit Editor(std::string_view bytes);
+  Editor(const Editor&) = delete;
+  Editor& operator=(const Editor&) = delete;
+  ~Editor() = default;
+
+  [[nodiscard]] std::string bytes() const { return encode(document_); }
+  [[nodiscard]] std::string_view text() const { return document_.text; }
+  [[nodiscard]] const Frontmatter& frontmatter() const { return frontmatter_; }
+  [[nodiscard]] std::string_view body() const { return text().substr(frontmatter_.body); }
+  [[nodiscard]] const FileFormat& format() const;
+
+  void set(std::string_view name, std::string_view value, Place place = Place::value);
+  /// Sets a value, or removes its key if the value is empty.
+  void set(Key key, std::string_view value);
+  void unset(std::string_view name);
+  /// Also sets or removes `closed:`, as the move and the file's dialect require.
+  void set_status(const Status& from, const Status& to, Time now);
+
+  void add_item(std::string_view name, std::string_view item);
+  void remove_item(std::string_view name, std::string_view item);
+  /// Adds and removes items until the list has just these.
+  void set_items(std::string_view name, const std::vector<std::string>& items);
+  /// Under whichever blocker key the file uses.
+  void add_blocker(std::string_view id);
+  void remove_blocker(std::string_view id);
+
+  void set_title(std::string_view title);
+  void set_body(std::string_view body);
+  void add_note(std::string_view note, Time now);
+
+ private:
+  [[nodiscard]] std::string_view line_ending() const;
+  [[nodiscard]] std::string with_line_endings(std::string_view text) const;
+  [[nodiscard]] std::vector<std::string> items_of(std::string_view name) const;
+  void adopt(std::string text);
+  void adopt_change(std::string text, std::string_view name);
+  void add_field(std::string_view name, std::string_view source);
+  void change_list(std::string_view name, std::string_view item, bool adding);
+
+  Document document_;
+  Frontmatter frontmatter_;
+};
+
+/// Throws unless `value` fits on one line. `what` names it in the message.
+void check_one_line(std::string_view what, std::string_view value);
+
+}  // namespace tk::ticket

@@ -1,0 +1,50 @@
+#pragma once
+
+#include <compare>
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <string_view>
+
+#include "tk/ticket/time.hpp"
+
+namespace tk::ticket {
+
+inline constexpr std::string_view extension = ".md";
+
+/// A ticket's name. Holding one proves that `file_name()` is a visible file directly inside the
+/// ticket directory, and printable.
+class Id {
+ public:
+  static std::optional<Id> parse(std::string_view text);
+  /// For text that has been checked before, such as a listed row's. Throws if it is not an ID.
+  explicit Id(std::string_view text);
+
+  [[nodiscard]] const std::string& text() const { return text_; }
+  [[nodiscard]] std::string file_name() const { return text_ + std::string(extension); }
+
+  bool operator==(const Id&) const = default;
+  bool operator<(const Id& other) const { return text_ < other.text_; }
+
+ private:
+  std::string text_;
+};
+
+/// Whether `text` could be an `Id`.
+bool is_usable_id(std::string_view text);
+/// Whether a reference looks like an ID that a tool made, rather than like prose or debris.
+bool is_well_formed_id(std::string_view text);
+/// Whether a file of this name is looked at: it ends in `.md` and is not hidden.
+bool is_ticket_name(std::string_view file_name);
+constexpr std::string_view without_extension(std::string_view file_name) {
+  return file_name.substr(0, file_name.size() - extension.size());
+}
+
+/// 7 base32 digits for the second and 4 for its fraction, so that IDs sort by creation.
+Id time_ordered_id(Time time);
+/// `prefix`, a hyphen and 4 letters or digits chosen by `random`.
+Id random_id(std::string_view prefix, std::uint64_t random);
+/// The prefix for a project folder: `my-project` gives `mp`, and `kernel` gives `ker`.
+std::string prefix_for(std::string_view folder_name);
+
+}  // namespace tk::ticket

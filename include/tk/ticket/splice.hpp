@@ -1,0 +1,22 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+
+#include "tk/ticket/frontmatter.hpp"
+
+/// Text surgery on one field, in the style it is written in. Each function returns the whole new
+/// text. They know only common styles, so `Editor` reads the result back before trusting it.
+namespace tk::ticket {
+
+/// The quote that the field's value is written with, or 0.
+char quote_of(std::string_view text, const Field& field);
+
+/// With `source` in place of the value, keeping the spacing before it and a comment after it.
+std::string with_value(std::string_view text, const Field& field, std::string_view source);
+
+std::string with_item(std::string_view text, const Field& field, std::string_view item,
+                      std::string_view line_ending);
+std::string without_item(std::string_view text, const Field& field, std::size_t position);
+
+}  // namespace tk::ticket

@@ -1,0 +1,30 @@
+#pragma once
+
+#include <cstddef>
+#include <string>
+#include <string_view>
+
+namespace tk::ticket {
+
+struct Character {
+  char32_t code;
+  std::size_t size;  ///< Bytes taken from the text.
+  bool valid;        ///< If not, this is one stray byte, read as Windows-1252.
+};
+
+/// The character that non-empty `text` starts with.
+Character first_character(std::string_view text);
+void append_utf8(std::string& text, char32_t code);
+/// The Windows-1252 byte for a character, or -1.
+int windows_1252_byte(char32_t code);
+
+bool is_all_ascii(std::string_view text);
+bool is_utf8(std::string_view text);
+/// Valid UTF-8: stray bytes are read as Windows-1252, and the rest is unchanged.
+std::string to_utf8(std::string_view text);
+
+/// Replaces `folded` by a form of `text` in which letter case and the way accents are composed
+/// make no difference. Line breaks stay where they are.
+void fold_case(std::string_view text, std::string& folded);
+
+}  // namespace tk::ticket

@@ -1,0 +1,28 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "tk/workflow/project.hpp"
+
+namespace tk::workflow {
+
+struct Finding {
+  std::string file;
+  int line = 1;
+  /// A fixed word for scripts, such as `dangling-reference`.
+  std::string_view kind;
+  std::string message;
+  std::string fix;
+};
+
+struct CheckReport {
+  std::size_t tickets = 0;
+  /// By file and line.
+  std::vector<Finding> findings;
+};
+
+/// Reads every file and looks for what is wrong with it, alone or among the others.
+CheckReport check(Project& project);
+
+}  // namespace tk::workflow

@@ -1,0 +1,51 @@
+#pragma once
+
+#include <chrono>
+#include <optional>
+#include <string_view>
+
+#include "tk/ticket/model.hpp"
+
+namespace tk::workflow {
+
+/// Everything that a directory's dialect decides. Code asks these fields, never the dialect.
+/// (How a single file is laid out is its own affair: see ticket/format.hpp.)
+struct Conduct {
+  /// The format of new files.
+  ticket::Dialect dialect;
+
+  /// `start`, `close` and `reopen` have rules, and a parent must be unfinished.
+  bool enforces_rules;
+  /// A missing ticket directory is a fault, not an empty list.
+  bool needs_directory;
+  /// The default of the config key.
+  std::optional<std::chrono::seconds> verify_after;
+
+  bool ready_includes_started;
+  /// A ticket waits for its parent to start, and for its ancestors' blockers.
+  bool ready_follows_parents;
+  bool ready_reports_missing;
+
+  /// Otherwise they are time-ordered.
+  bool random_ids;
+  /// Empty if a title is required.
+  std::string_view default_title;
+  bool assigns_git_user;
+
+  /// The least columns that an ID takes in a list.
+  std::size_t id_width;
+  /// Between the ID and `[P2]`.
+  std::string_view priority_gap;
+  bool lists_parent;
+  std::string_view blockers_lead;
+  /// Said on stderr by an empty `ready`.
+  std::string_view nothing_ready;
+  /// Piped, `show` prints the file's bytes and no relations.
+  bool shows_bytes;
+  /// `Started ID` and the like, rather than `Updated ID -> STATUS`.
+  bool names_transitions;
+};
+
+const Conduct& conduct_of(ticket::Dialect dialect);
+
+}  // namespace tk::workflow

@@ -1,0 +1,22 @@
+#pragma once
+
+#include <optional>
+#include <string>
+
+#include "tk/ticket/draft.hpp"
+#include "tk/workflow/project.hpp"
+
+namespace tk::workflow {
+
+struct CreateRequest {
+  /// As typed: the type is unchecked, and the parent and blockers may be partial IDs.
+  ticket::Draft draft;
+  std::optional<std::string> priority;
+};
+
+Id create(Project& project, Transaction& transaction, const CreateRequest& request);
+
+/// An ID that no file has, in the style of the directory.
+Id unused_id(Project& project, Transaction& transaction);
+
+}  // namespace tk::workflow

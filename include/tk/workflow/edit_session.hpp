@@ -1,0 +1,22 @@
+#pragma once
+
+#include <string>
+
+#include "tk/workflow/project.hpp"
+
+/// Editing a ticket's body in a copy, for programs that can write a file but not drive an editor.
+namespace tk::workflow {
+
+struct StartedEdit {
+  /// With both `---` lines.
+  std::string frontmatter;
+  std::string copy_path;
+};
+
+StartedEdit start_edit(const store::Store::File& file);
+
+/// Puts the copy back and removes it. What was changed in the ticket meanwhile is merged in; on a
+/// conflict, or any other fault, the ticket and the copy both stay as they are.
+Id apply_edit(Project& project, std::string_view typed);
+
+}  // namespace tk::workflow

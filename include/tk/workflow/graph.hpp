@@ -1,0 +1,79 @@
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <optional>
+#include <span>
+#include <unordered_map>
+#include <vector>
+
+#include "tk/workflow/project.hpp"
+
+namespace tk::workflow {
+
+/// Some tickets, and one kind of reference among them. The work on it is linear in its size, and
+/// never recursive.
+class Graph {
+ public:
+  using Node = std::uint32_t;
+
+  /// References to tickets outside `rows` are left out.
+  Graph(std::vector<Row> rows, store::Relation relation);
+  /// `root`, as node 0, and everything that it waits for, however indirectly.
+  static Graph blockers_from(const Snapshot& snapshot, const Row& root);
+
+  [[nodiscard]] Node size() const { return static_cast<Node>(rows_.size()); }
+  [[nodiscard]] const Row& row(Node node) const { return rows_[node]; }
+  [[nodiscard]] std::optional<Node> find(std::string_view id) const;
+  /// The nodes that `node` names: its blockers, or its parent.
+  [[nodiscard]] std::span<const Node> targets(Node node) const {
+    return std::span(targets_).subspan(starts_[node], starts_[node + 1] - starts_[node]);
+  }
+
+  /// Cycles, each starting at its least ID. Every tangle of tickets is shown by at least one.
+  [[nodiscard]] std::vector<std::vector<Row>> cycles() const;
+
+ private:
+  std::vector<Row> rows_;
+  std::unordered_map<std::string_view, Node> nodes_;
+  std::vector<std::size_t> starts_;
+  std::vector<Node> targets_;
+};
+
+/// `A -> B -> A`.
+std::string cycle_text(const std::vector<Row>& cycle);
+
+struct TreeLine {
+  Graph::Node node;
+  std::size_t depth;  ///< 0 for a root.
+  bool is_last;       ///< Among its siblings.
+};
+using TreeVisitor = std::function<void(const TreeLine&)>;
+
+enum class Repeats : std::uint8_t {
+  none,  ///< A ticket stands once, at the deepest level it is found at.
+  all,   ///< It stands under everything that waits for it, except itself.
+};
+
+/// Walks a `Graph::blockers_from`, line by line. Siblings go by the deepest level beneath them, then ID.
+void walk_blockers(const Graph& graph, Repeats repeats, const TreeVisitor& visit);
+
+/// A graph of parents, turned over so that it can be walked downward.
+class Family {
+ public:
+  explicit Family(std::vector<Row> rows);
+
+  [[nodiscard]] const Graph& graph() const { return graph_; }
+  [[nodiscard]] const std::vector<Graph::Node>& children(Graph::Node node) const { return children_[node]; }
+  /// Walks the tree under `root`, or all trees. Each ticket stands once, even in a cycle.
+  void walk(std::optional<Graph::Node> root, const TreeVisitor& visit) const;
+
+ private:
+  Graph graph_;
+  std::vector<std::vector<Graph::Node>> children_;
+};
+
+/// The rows joined to `id` by blockers and parents in either direction, and that row itself.
+std::vector<Row> connected_to(const std::vector<Row>& rows, std::string_view id);
+
+}  // namespace tk::workflow

@@ -1,0 +1,57 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "tk/store/query.hpp"
+#include "tk/store/search.hpp"
+#include "tk/workflow/project.hpp"
+
+namespace tk::workflow {
+
+/// A filter as it was typed.
+struct Criteria {
+  std::vector<std::string> statuses{};
+  std::vector<std::string> priorities{};
+  std::vector<std::string> types{};
+  std::vector<std::vector<std::string>> tag_groups{};
+  std::optional<std::string> assignee{};
+  std::optional<std::string> parent{};
+  bool roots = false;
+};
+
+/// Checks the criteria against the directory. A word we don't know passes if some ticket has it.
+store::Filter make_filter(const Criteria& criteria, const Snapshot& snapshot, const Project& project);
+
+enum class View : std::uint8_t { all, ready, blocked, closed };
+
+struct ListRequest {
+  View view = View::all;
+  Criteria criteria{};
+  std::optional<store::Search> search{};
+  /// Without one, the view's own order.
+  std::optional<store::SortKey> sort{};
+  bool reverse = false;
+  std::size_t offset = 0;
+  std::size_t limit = store::unlimited;
+};
+
+struct Listing {
+  const Conduct* conduct = nullptr;
+  std::vector<Row> rows;
+  /// In the blocked view, each row's unfinished blockers.
+  std::vector<std::vector<std::string_view>> waiting_on;
+  /// To be told beside the rows.
+  std::vector<store::Problem> problems;
+};
+
+Listing list(Project& project, const ListRequest& request);
+
+/// The same from a given snapshot, for use within a query. The request's search is not applied.
+Listing list(const Project& project, const Snapshot& snapshot, const ListRequest& request);
+
+std::vector<Row> unfinished_rows(const Snapshot& snapshot);
+std::vector<store::Problem> problems_of(const Snapshot& snapshot);
+
+}  // namespace tk::workflow

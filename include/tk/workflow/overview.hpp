@@ -1,0 +1,54 @@
+#pragma once
+
+#include <array>
+#include <map>
+#include <optional>
+#include <vector>
+
+#include "tk/workflow/listing.hpp"
+
+/// What `show`, `board` and `stats` say, apart from how they look.
+namespace tk::workflow {
+
+/// A ticket that another names. It has no row if it is missing or invalid.
+struct Related {
+  std::string id;
+  std::optional<Row> row;
+  bool exists = true;
+};
+
+struct Relations {
+  std::optional<Row> parent;
+  /// The first two hold unfinished tickets only.
+  std::vector<Related> blockers;
+  std::vector<Related> blocking;
+  std::vector<Related> children;
+  std::vector<Related> linked;
+};
+
+Relations relations_of(const Snapshot& snapshot, const Id& id, const ticket::Summary& summary);
+
+/// The rows of each `State` but `other`: the unfinished by priority, the closed newest first.
+/// An open ticket that waits only for its parent counts as blocked, so that none goes unseen.
+using Board = std::array<std::vector<Row>, 4>;
+
+Board board_of(const Project& project, const Snapshot& snapshot, const Criteria& criteria);
+
+struct Count {
+  std::string name;
+  std::size_t tickets;
+};
+
+struct Statistics {
+  std::size_t total = 0;
+  std::size_t unassigned = 0;
+  /// Statuses by stage, priorities by urgency, and the others with the largest first.
+  std::vector<Count> statuses;
+  std::vector<Count> types;
+  std::vector<Count> priorities;
+  std::vector<Count> assignees;
+};
+
+Statistics statistics_of(const std::vector<Row>& rows);
+
+}  // namespace tk::workflow

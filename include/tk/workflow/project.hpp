@@ -1,0 +1,49 @@
+#pragma once
+
+#include "tk/store/location.hpp"
+#include "tk/store/transaction.hpp"
+#include "tk/workflow/conduct.hpp"
+
+namespace tk::workflow {
+
+using store::Freshness;
+using store::Row;
+using store::Snapshot;
+using store::Transaction;
+using ticket::Id;
+
+/// A ticket directory with its configuration: what every command works on.
+class Project {
+ public:
+  /// `program_name` is the name we were started under.
+  Project(store::Location location, store::CacheUse cache_use, std::string_view program_name,
+          store::Observer& observer);
+
+  [[nodiscard]] store::Store& store() { return store_; }
+  [[nodiscard]] const store::Store& store() const { return store_; }
+  [[nodiscard]] const store::Location& location() const { return location_; }
+  [[nodiscard]] const ticket::Vocabulary& vocabulary() const { return location_.config.vocabulary; }
+
+  /// The conduct of a directory with these tickets, unless the user has chosen one.
+  [[nodiscard]] const Conduct& conduct(const Snapshot& snapshot) const {
+    return conduct_for(snapshot.index().census());
+  }
+  /// The same for this directory. Also works within a transaction.
+  [[nodiscard]] const Conduct& conduct();
+
+  /// Throws if there is no directory and the conduct needs one.
+  void check_directory();
+  [[nodiscard]] std::string id_prefix() const;
+
+ private:
+  [[nodiscard]] const Conduct& conduct_for(const cache::Census& census) const;
+
+  store::Location location_;
+  std::optional<ticket::Dialect> chosen_dialect_;
+  store::Store store_;
+};
+
+/// The present, as tickets record it.
+ticket::Time now();
+
+}  // namespace tk::workflow

@@ -1,0 +1,42 @@
+#pragma once
+
+#include <vector>
+
+#include "tk/workflow/project.hpp"
+
+namespace tk::workflow {
+
+/// Where a ticket stands, as `board` and `graph` show it.
+enum class State : std::uint8_t { ready, blocked, in_progress, closed, other };
+
+/// Answers "can this be worked on?" from the cache. Each ancestor is looked at once, however many
+/// descendants are asked about.
+class Readiness {
+ public:
+  Readiness(const Snapshot& snapshot, const Conduct& conduct) : snapshot_(snapshot), conduct_(conduct) {}
+
+  bool is_ready(const Row& row);
+  State state_of(const Row& row);
+  /// Missing and invalid blockers are among them.
+  [[nodiscard]] std::vector<std::string_view> unfinished_blockers(const Row& row) const;
+  /// The references to missing tickets that `is_ready` has met, if the conduct reports them.
+  [[nodiscard]] const std::vector<Error>& faults() const { return faults_; }
+
+ private:
+  enum class Verdict : std::uint8_t { unknown, clear, held };
+
+  [[nodiscard]] bool is_finished(std::string_view id) const;
+  bool is_line_clear(cache::Index::File ancestor);
+
+  const Snapshot& snapshot_;
+  const Conduct& conduct_;
+  /// By slot: whether a ticket and all its ancestors are free of unfinished blockers.
+  std::vector<Verdict> lines_;
+  std::vector<std::size_t> walked_;
+  std::vector<Error> faults_;
+};
+
+Error missing_blocker(std::string_view id, std::string_view blocker);
+Error missing_parent(std::string_view id, std::string_view parent);
+
+}  // namespace tk::workflow

@@ -1,0 +1,41 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "tk/workflow/project.hpp"
+
+/// Adding and removing the ways in which one ticket names another.
+namespace tk::workflow {
+
+/// False if it was there already. Refuses the ticket itself, and cycles.
+bool add_blocker(Transaction& transaction, const Id& id, const Id& blocker);
+
+/// Removes the blocker that `typed` means, which need not exist, and returns its full name.
+/// Nothing if the ticket has no such blocker.
+std::optional<std::string> remove_blocker(Transaction& transaction, const Id& id, std::string_view typed);
+
+/// Throws `ticket is already closed` if it is.
+void check_unfinished(Transaction& transaction, const Id& id);
+
+/// The blockers that look like IDs and have no file.
+std::vector<std::string> stale_blockers(Transaction& transaction, const Id& id);
+/// The tickets that may have some.
+std::vector<Id> tickets_with_missing_blockers(Transaction& transaction);
+
+/// Links each ticket to every other. Returns how many one-way links were missing.
+std::size_t link_all(Transaction& transaction, const std::vector<Id>& ids);
+
+/// Removes a link from both ends, the far one of which need not exist, and returns its full name.
+std::optional<std::string> remove_link(Transaction& transaction, const Id& id, std::string_view typed);
+
+/// The ticket that `typed` means, if it may become the parent of an unfinished ticket.
+Id checked_parent(Project& project, Transaction& transaction, std::string_view typed);
+/// The same for the parent of an existing ticket. Refuses cycles.
+Id parent_for(Project& project, Transaction& transaction, const Id& id, std::string_view typed);
+
+enum class Referrers : std::uint8_t { refuse, detach };
+void delete_ticket(Transaction& transaction, const Id& id, Referrers referrers);
+
+}  // namespace tk::workflow

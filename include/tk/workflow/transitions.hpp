@@ -1,0 +1,21 @@
+#pragma once
+
+#include "tk/workflow/listing.hpp"
+
+namespace tk::workflow {
+
+enum class Rules : std::uint8_t { apply, skip };
+
+/// Gives a ticket a status, by the rules of the stage that it enters if the conduct has any.
+/// A move between two words of one stage enters nothing.
+void set_status(Project& project, Transaction& transaction, const Id& id, const ticket::Status& status,
+                Rules rules);
+
+/// Moves a ticket to a stage, as `start`, `close` and `reopen` do.
+void enter_stage(Project& project, Transaction& transaction, const Id& id, ticket::Stage stage, Rules rules);
+
+/// Starts the first open ticket that `ready` would list, and assigns it if `assignee` is not empty.
+std::optional<Id> claim(Project& project, Transaction& transaction, const Criteria& criteria,
+                        const std::string& assignee);
+
+}  // namespace tk::workflow

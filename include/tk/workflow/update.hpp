@@ -1,0 +1,28 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "tk/workflow/project.hpp"
+
+namespace tk::workflow {
+
+struct UpdateRequest {
+  /// Keys and values, in order. `title` is the heading.
+  std::vector<std::pair<std::string, std::string>> set;
+  std::vector<std::string> unset;
+  std::vector<std::string> add_tags;
+  std::vector<std::string> remove_tags;
+  /// Replaces all below the frontmatter. The title stays if this has no heading.
+  std::optional<std::string> body;
+};
+
+/// Throws for what no ticket could take: an empty request, a bad key, a key with a command of its own.
+void check_update(const UpdateRequest& request);
+
+/// Makes all the changes, or throws and makes none.
+void update(Project& project, Transaction& transaction, const Id& id, const UpdateRequest& request);
+
+}  // namespace tk::workflow

@@ -1,0 +1,138 @@
+#include "tk/cache/index.hpp"
+
+namespace tk::cache {
+namespace {
+
+// Positions settle most comparisons without looking at a name.
+bool in_order(const Change& a, const Change& b) {
+  return a.position != b.position ? a.position < b.position : comes_before(a.row.id, b.row.id);
+}
+
+bool same_facts(Entry a, const Entry& b) {
+  a.offset = b.offset;
+  a.length = b.length;
+  return bytes_of(a) == bytes_of(b);
+}
+
+}  // namespace
+
+std::vector<Row> Index::rows() const {
+  std::vector<Row> rows;
+  rows.reserve(slot_count());
+  scan([](const Entry&) { return true; },
+       [&](const Row& row) {
+         rows.push_back(row);
+         return true;
+       });
+  return rows;
+}
+
+const Change* Index::change_for(std::string_view id) const {
+  const auto found = std::partition_point(changes_.begin(), changes_.end(), [&](const Change& change) {
+    return comes_before(change.row.id, id);
+  });
+  return found != changes_.end() && found->row.id == id ? &*found : nullptr;
+}
+
+std::optional<Row> Index::find(std::string_view id) const {
+  if (const Change* change = change_for(id))
+    return change->is_listed() ? std::optional(change->row) : std::nullopt;
+  const Entry* entry = image_.position_of(id).entry;
+  return entry != nullptr ? std::optional(image_.row(*entry)) : std::nullopt;
+}
+
+std::optional<Index::File> Index::file(std::string_view id) const {
+  if (const Change* change = change_for(id)) {
+    if (change->standing == Standing::removed) return std::nullopt;
+    return File{image_.count() + static_cast<std::size_t>(change - changes_.data()), change->standing,
+                change->row.entry};
+  }
+  const auto [position, entry] = image_.position_of(id);
+  if (entry == nullptr) return std::nullopt;
+  return File{position, Standing::cached, entry};
+}
+
+std::vector<Row> Index::referrers(Relation relation, std::string_view target) const {
+  std::vector<Row> rows;
+  for (const std::uint32_t position : image_.possible_referrers(relation, target)) {
+    const Row row = image_.row(image_.entry(position));
+    if (change_for(row.id) == nullptr && row.refers_to(relation, target)) rows.push_back(row);
+  }
+  for (const Change& change : changes_) {
+    if (change.is_listed() && change.row.refers_to(relation, target)) rows.push_back(change.row);
+  }
+  std::sort(rows.begin(), rows.end(), [](const Row& a, const Row& b) { return comes_before(a.id, b.id); });
+  return rows;
+}
+
+Census Index::census() const {
+  Census census{image_.count() - extras_.classic_count, extras_.classic_count};
+  for (const Change& change : changes_) {
+    if (change.shadow != Shadow::none) --(change.shadow == Shadow::classic ? census.classic : census.native);
+    if (change.is_listed()) ++(change.row.entry->has(Flag::classic) ? census.classic : census.native);
+  }
+  return census;
+}
+
+std::vector<std::string_view> Index::ids(std::span<const std::uint8_t> except) const {
+  std::vector<std::string_view> ids;
+  const auto wanted = [&](std::size_t slot) { return except.empty() || except[slot] == 0; };
+  std::size_t at = 0;
+  const auto add_until = [&](std::size_t end) {
+    for (; at < end; ++at) {
+      if (wanted(at)) ids.push_back(Image::id_of(image_.entry(at)));
+    }
+  };
+  for (std::size_t number = 0; number < changes_.size(); ++number) {
+    const Change& change = changes_[number];
+    add_until(change.position);
+    if (change.shadow != Shadow::none) at = std::size_t{change.position} + 1;
+    if (change.standing != Standing::removed && wanted(image_.count() + number)) ids.push_back(change.row.id);
+  }
+  add_until(image_.count());
+  return ids;
+}
+
+std::vector<std::string_view> Index::loose_ids() const {
+  std::vector<std::string_view> ids;
+  for (const Change& change : changes_) {
+    if (change.is_loose()) ids.push_back(change.row.id);
+  }
+  return ids;
+}
+
+bool Index::is_news(const Change& change) const {
+  const auto known = file(change.row.id);
+  if (!known) return change.standing != Standing::removed;
+  if (known->standing != change.standing || change.is_loose()) return true;
+  return !same_facts(*known->entry, *change.row.entry) || find(change.row.id)->record != change.row.record;
+}
+
+void Index::apply(Batch batch) {
+  memory_.splice(memory_.end(), batch.chunks_);
+  std::vector<Change>& fresh = batch.changes_;
+  for (Change& change : fresh) {
+    const auto [position, entry] = image_.position_of(change.row.id);
+    change.position = position;
+    if (entry != nullptr) change.shadow = entry->has(Flag::classic) ? Shadow::classic : Shadow::native;
+    // The file keeps only the name and standing of a loose ticket, so a new row for one is not a change to
+    // it.
+    const Change* earlier = change.is_loose() ? change_for(change.row.id) : nullptr;
+    change.saved = earlier != nullptr && earlier->saved && earlier->standing == change.standing;
+  }
+  keep_latest(fresh);
+  std::erase_if(fresh, [&](const Change& change) { return !is_news(change); });
+  if (fresh.empty()) return;
+  if (changes_.empty()) return changes_.swap(fresh);
+  changes_.insert(changes_.end(), fresh.begin(), fresh.end());
+  keep_latest(changes_);
+}
+
+void Index::keep_latest(std::vector<Change>& changes) {
+  std::stable_sort(changes.begin(), changes.end(), in_order);
+  const auto kept = std::unique(changes.rbegin(), changes.rend(),
+                                [](const Change& a, const Change& b) { return a.row.id == b.row.id; });
+  changes.erase(changes.begin(), kept.base());
+}
+
+}  // namespace tk::cache

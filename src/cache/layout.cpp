@@ -1,0 +1,59 @@
+#include "tk/cache/layout.hpp"
+
+#include <xxhash.h>
+
+#include <algorithm>
+
+#include "tk/ticket/id.hpp"
+
+namespace tk::cache {
+
+void fail_damaged() { throw Error(Error::Kind::corrupt, "invalid format").during("loading cache"); }
+
+std::uint64_t checksum(std::string_view bytes, std::uint64_t seed) {
+  // Mixed in afterwards, because XXH3 given a seed first spends time deriving a secret from it.
+  return XXH3_64bits(bytes.data(), bytes.size()) ^ (seed * 0x9e3779b97f4a7c15U);
+}
+
+Fingerprint fingerprint_of(const os::FileStatus& status) {
+  const std::array<std::uint64_t, 3> facts{
+      static_cast<std::uint64_t>(status.stamp.ctime.time_since_epoch().count()), status.size,
+      status.stamp.inode};
+  const std::uint64_t hash = checksum(bytes_of(facts));
+  Fingerprint fingerprint{};
+  std::memcpy(fingerprint.data(), &hash, fingerprint.size());
+  return fingerprint;
+}
+
+bool Entry::vouches_for(const os::FileStatus& status) const {
+  return !has(Flag::racy) && mtime == status.stamp.mtime.time_since_epoch().count() &&
+         fingerprint == fingerprint_of(status);
+}
+
+std::uint32_t reference_key(Relation relation, std::string_view target) {
+  return static_cast<std::uint32_t>(checksum(target, static_cast<std::uint64_t>(relation)));
+}
+
+bool comes_before(std::string_view a, std::string_view b) {
+  const std::size_t shared = std::min(a.size(), b.size());
+  const int order = a.substr(0, shared).compare(b.substr(0, shared));
+  if (order != 0 || a.size() == b.size()) return order < 0;
+  return std::string(a.substr(shared)).append(ticket::extension) <
+         std::string(b.substr(shared)).append(ticket::extension);
+}
+
+FileName file_name_of(std::string_view id) {
+  FileName name{};
+  const std::size_t copied = id.copy(name.data(), name.size());
+  ticket::extension.copy(name.data() + copied, name.size() - copied);
+  return name;
+}
+
+void put_string(std::string& out, std::string_view text) {
+  std::size_t size = text.size();
+  for (; size >= 0x80; size >>= 7U) out += static_cast<char>((size & 0x7fU) | 0x80U);
+  out += static_cast<char>(size);
+  out.append(text);
+}
+
+}  // namespace tk::cache

@@ -1,0 +1,120 @@
+#include "tk/cache/row.hpp"
+
+#include <limits>
+
+#include "tk/ticket/id.hpp"
+#include "tk/ticket/text.hpp"
+
+namespace tk::cache {
+namespace {
+
+bool has_custom_status(const ticket::Summary& summary) {
+  return summary.status.stage == ticket::Stage::other || summary.status.word != name_of(summary.status.stage);
+}
+
+void put_words(std::string& record, const std::vector<std::string>& words) {
+  std::string list;
+  for (const std::string& word : words) put_string(list, word);
+  put_string(record, list);
+}
+
+std::vector<std::string> copy_of(const Words& words) {
+  std::vector<std::string> copy;
+  for (const std::string_view word : words) copy.emplace_back(word);
+  return copy;
+}
+
+}  // namespace
+
+Details Row::details() const {
+  std::string_view rest = record;
+  Details details{take_brief(rest),  take_string(rest), take_string(rest),        take_string(rest),
+                  take_string(rest), take_string(rest), Words(take_string(rest)), Words(take_string(rest))};
+  if (details.type.empty()) {
+    if (entry->type >= ticket::Type::other) fail_damaged();
+    details.type = name_of(entry->type);
+  }
+  return details;
+}
+
+ticket::Summary Row::summary() const {
+  const Details all = details();
+  return {.dialect = entry->has(Flag::classic) ? ticket::Dialect::classic : ticket::Dialect::native,
+          .status = {std::string(all.status), stage()},
+          .priority = priority(),
+          .type = std::string(all.type),
+          .title = std::string(all.title),
+          .parent = std::string(all.parent),
+          .created = std::string(all.created),
+          .closed = std::string(all.closed),
+          .assignee = std::string(all.assignee),
+          .external_ref = std::string(all.external_ref),
+          .blockers = copy_of(all.blockers),
+          .tags = copy_of(all.tags),
+          .links = copy_of(all.links)};
+}
+
+bool Row::refers_to(Relation relation, std::string_view target) const {
+  if (relation == Relation::parent) return brief().parent == target;
+  return ticket::includes(relation == Relation::blocker ? brief().blockers : details().links, target);
+}
+
+Entry make_entry(std::string_view id, const ticket::Summary& summary, const os::FileStatus& status,
+                 bool racy) {
+  Entry entry{};
+  entry.name = file_name_of(id);
+  entry.mtime = status.stamp.mtime.time_since_epoch().count();
+  entry.stage = summary.status.stage;
+  entry.priority = summary.priority;
+  entry.type = ticket::type_of(summary.type);
+  entry.fingerprint = fingerprint_of(status);
+  const auto raise = [&](Flag flag, bool holds) {
+    if (holds) entry.flags |= static_cast<std::uint8_t>(flag);
+  };
+  raise(Flag::classic, summary.dialect == ticket::Dialect::classic);
+  raise(Flag::racy, racy);
+  raise(Flag::custom_status, has_custom_status(summary));
+  raise(Flag::has_parent, !summary.parent.empty());
+  raise(Flag::has_blockers, !summary.blockers.empty());
+  return entry;
+}
+
+std::string make_record(const ticket::Summary& summary) {
+  std::string record;
+  record.reserve(256);
+  put_string(record, summary.title);
+  put_string(record, has_custom_status(summary) ? std::string_view(summary.status.word) : "");
+  put_string(record, summary.parent);
+  put_words(record, summary.blockers);
+  put_string(record,
+             ticket::type_of(summary.type) == ticket::Type::other ? std::string_view(summary.type) : "");
+  for (const std::string* text :
+       {&summary.created, &summary.closed, &summary.assignee, &summary.external_ref})
+    put_string(record, *text);
+  put_words(record, summary.tags);
+  put_words(record, summary.links);
+  return record;
+}
+
+std::optional<Error> limit_passed(std::string_view id, const ticket::Summary& summary,
+                                  std::string_view record) {
+  constexpr std::size_t most = 255;
+  const auto over = [](std::string cause) { return refused(std::move(cause)).during("caching ticket"); };
+  if (id.size() + ticket::extension.size() > sizeof(FileName))
+    return over(text_of("filename too long (max 32 chars): {}", id) + std::string(ticket::extension));
+  for (const auto& [name, text] : {std::pair{"assignee", &summary.assignee},
+                                   {"type", &summary.type},
+                                   {"created", &summary.created},
+                                   {"closed", &summary.closed}}) {
+    if (text->size() > most) return over(text_of("{} too long (max 255 chars)", name));
+  }
+  if (summary.blockers.size() > most) return over("too many blockers (max 255)");
+  for (const std::string& blocker : summary.blockers) {
+    if (blocker.size() > most) return over("blocker ID too long (max 255 chars): " + blocker);
+  }
+  if (record.size() > std::numeric_limits<std::uint16_t>::max())
+    return over("entry too large (max 65535 bytes)");
+  return std::nullopt;
+}
+
+}  // namespace tk::cache

@@ -1,0 +1,41 @@
+#include "tk/cli/context.hpp"
+#include "tk/os/environment.hpp"
+#include "tk/ticket/text.hpp"
+
+namespace tk::cli {
+namespace add_note {
+namespace {
+
+void run(Context& context) {
+  const std::vector<std::string>& operands = context.args().operands();
+  static_cast<void>(context.args().operand(0));
+  if (operands.size() == 1 && os::is_terminal(os::Stream::input))
+    throw invalid("no note provided", "Give the text as arguments, or pipe it in.");
+  std::string note = operands.size() > 1 ? ticket::join(std::span(operands).subspan(1), " ")
+                                         : ticket::decode_to_utf8(os::read_standard_input());
+  note.erase(note.find_last_not_of("\r\n") + 1);
+  if (ticket::trim(note).empty()) throw invalid("no note provided: the text is empty");
+  context.change_first("adding a note to", [&](Transaction& transaction, const Id& id) {
+    transaction.edit(id, [&](ticket::Editor& editor) { editor.add_note(note, workflow::now()); });
+    return text_of("Note added to {}\n", id.text());
+  });
+}
+
+}  // namespace
+}  // namespace add_note
+
+constexpr Command add_note_command{
+    .name = "add-note",
+    .group = Group::changes,
+    .operands = {.usage = "ID [TEXT...]",
+                 .most = any_number,
+                 .first = Completes::ticket,
+                 .end_in_text = true},
+    .summary = "Append a note, with the time",
+    .details = "With no text, the note is read from standard input.",
+    .example = R"(tk add-note d5dbw "Happens only behind the proxy")",
+    .doing = "adding note",
+    .run = add_note::run,
+};
+
+}  // namespace tk::cli

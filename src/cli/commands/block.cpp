@@ -1,0 +1,102 @@
+#include "tk/cli/context.hpp"
+#include "tk/ticket/text.hpp"
+#include "tk/workflow/references.hpp"
+
+// Adding and removing a blocker, in the words of each older tool.
+namespace tk::cli {
+namespace block {
+namespace {
+
+constexpr Operands two_tickets{"ID BLOCKER", 2, Completes::ticket, Completes::ticket};
+
+const std::string& blocker_operand(const Context& context) {
+  static_cast<void>(context.args().operand(0));
+  return context.args().operand(1, "blocker ID");
+}
+
+void run_block(Context& context) {
+  const std::string& typed = blocker_operand(context);
+  context.change_first("blocking", [&](Transaction& transaction, const Id& id) {
+    const Id blocker = transaction.resolve(typed);
+    if (blocker != id) workflow::check_unfinished(transaction, id);
+    if (!workflow::add_blocker(transaction, id, blocker))
+      throw refused("ticket is already blocked by: " + blocker.text());
+    return text_of("Blocked {} by {}\n", id.text(), blocker.text());
+  });
+}
+
+void run_dep(Context& context) {
+  const std::string& typed = blocker_operand(context);
+  context.change_first("adding a dependency to", [&](Transaction& transaction, const Id& id) {
+    const Id blocker = transaction.resolve(typed);
+    if (!workflow::add_blocker(transaction, id, blocker)) return std::string("Dependency already exists\n");
+    return text_of("Added dependency: {} -> {}\n", id.text(), blocker.text());
+  });
+}
+
+void run_unblock(Context& context) {
+  const std::string& typed = blocker_operand(context);
+  context.change_first("unblocking", [&](Transaction& transaction, const Id& id) {
+    workflow::check_unfinished(transaction, id);
+    const auto blocker = workflow::remove_blocker(transaction, id, typed);
+    if (!blocker) throw refused(text_of("ticket is not blocked by: {}", ticket::trim(typed)));
+    return text_of("Unblocked {} from {}\n", id.text(), *blocker);
+  });
+}
+
+void run_undep(Context& context) {
+  const std::string& typed = blocker_operand(context);
+  context.change_first("removing a dependency from", [&](Transaction& transaction, const Id& id) {
+    if (const auto blocker = workflow::remove_blocker(transaction, id, typed))
+      return text_of("Removed dependency: {} -/-> {}\n", id.text(), *blocker);
+    context.console().exit_with(ExitCode::failure);
+    if (!transaction.match(typed)) context.console().report({{store::not_found(typed), true}});
+    return std::string("Dependency not found\n");
+  });
+}
+
+}  // namespace
+}  // namespace block
+
+constexpr Command block_command{
+    .name = "block",
+    .group = Group::relations,
+    .operands = block::two_tickets,
+    .summary = "Make a ticket wait for another",
+    .example = "tk block d5dc2 d5dbw",
+    .doing = "blocking ticket",
+    .run = block::run_block,
+};
+
+constexpr Command unblock_command{
+    .name = "unblock",
+    .group = Group::relations,
+    .operands = block::two_tickets,
+    .summary = "Stop a ticket waiting for another, which need not exist",
+    .example = "tk unblock d5dc2 d5dbw",
+    .doing = "unblocking ticket",
+    .run = block::run_unblock,
+};
+
+constexpr Command dep_command{
+    .name = "dep",
+    .group = Group::relations,
+    .operands = block::two_tickets,
+    .summary = "Like block, but safe to repeat and allowed on closed tickets",
+    .details = "See also `tk dep tree` and `tk dep cycle`.",
+    .example = "tk dep mp-4k2x mp-9a1c",
+    .doing = "adding dependency",
+    .run = block::run_dep,
+};
+
+constexpr Command undep_command{
+    .name = "undep",
+    .group = Group::relations,
+    .operands = block::two_tickets,
+    .summary = "Like unblock, but allowed on closed tickets",
+    .example = "tk undep mp-4k2x mp-9a1c",
+    .doing = "removing dependency",
+    .run = block::run_undep,
+};
+
+}  // namespace tk::cli

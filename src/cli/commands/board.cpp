@@ -1,0 +1,102 @@
+#include "tk/cli/display.hpp"
+#include "tk/cli/list_flags.hpp"
+#include "tk/cli/rows.hpp"
+#include "tk/os/environment.hpp"
+#include "tk/workflow/overview.hpp"
+
+namespace tk::cli {
+namespace board {
+namespace {
+
+constexpr Option limit{"--limit", 0, "N", "At most N tickets a column; the default is 8, and 0 is all"};
+constexpr std::array options{&limit};
+
+constexpr std::size_t gutter = 2;
+constexpr std::size_t narrowest_column = 22;
+
+struct Piece {
+  std::string text;
+  Style style = Style::plain;
+};
+using Line = std::vector<Piece>;
+using Lane = std::vector<Line>;
+
+// One line where the column is wide, else the title goes beneath the ID.
+void add_card(Lane& lane, const Row& row, std::size_t width) {
+  const cache::Details details = row.details();
+  const std::string title = printable_line(details.title);
+  Line head{{printable_line(row.id), Style::cyan},
+            {text_of(" P{}", int{row.priority()}), style_of(row.priority())}};
+  if (width >= 44) {
+    head.push_back({" " + title});
+    return lane.push_back(std::move(head));
+  }
+  if (!details.assignee.empty()) head.push_back({" " + printable_line(details.assignee), Style::dim});
+  lane.push_back(std::move(head));
+  lane.push_back({{"  " + title}});
+}
+
+Lane lane_of(const Piece& heading, const std::vector<Row>& rows, std::size_t most, std::size_t width) {
+  std::string rule;
+  for (std::size_t column = 0; column < width; ++column) rule += "─";
+  Lane lane{{heading, {text_of(" ({})", rows.size()), Style::dim}}, {{rule, Style::dim}}};
+  for (std::size_t at = 0; at < std::min(most, rows.size()); ++at) add_card(lane, rows[at], width);
+  if (rows.size() > most) lane.push_back({{text_of("and {} more", rows.size() - most), Style::dim}});
+  return lane;
+}
+
+void print_side_by_side(Output& out, std::span<const Lane> lanes, std::size_t width) {
+  std::size_t height = 0;
+  for (const Lane& lane : lanes) height = std::max(height, lane.size());
+  for (std::size_t line = 0; line < height; ++line) {
+    std::size_t owed = 0;
+    for (const Lane& lane : lanes) {
+      std::size_t room = width;
+      for (const Piece& piece : line < lane.size() ? lane[line] : Line()) {
+        const std::string text = shortened(piece.text, room);
+        out.put_spaces(std::exchange(owed, 0));
+        out.text(text, piece.style);
+        room -= std::min(room, display_width(text));
+      }
+      owed += room + gutter;
+    }
+    out.put('\n');
+  }
+}
+
+void run(Context& context) {
+  const workflow::Criteria criteria = criteria_from(context.args());
+  const std::size_t most = context.args().count(limit).value_or(8);
+  const workflow::Board rows = context.survey(
+      [&](const Snapshot& snapshot) { return workflow::board_of(context.project(), snapshot, criteria); });
+  const std::size_t screen = os::terminal_width();
+  std::size_t across = rows.size();
+  while (across > 1 && screen + gutter < across * (narrowest_column + gutter)) across /= 2;
+  const std::size_t width = (screen + gutter) / across - gutter;
+  const std::array<Piece, 4> headings{{{"Ready", Style::green},
+                                       {"Blocked", Style::red},
+                                       {"In progress", Style::yellow},
+                                       {"Recently closed", Style::bold}}};
+  std::vector<Lane> lanes;
+  for (std::size_t at = 0; at < rows.size(); ++at)
+    lanes.push_back(lane_of(headings.at(at), rows.at(at), most == 0 ? SIZE_MAX : most, width));
+  for (std::size_t first = 0; first < lanes.size(); first += across) {
+    if (first > 0) context.out().put('\n');
+    print_side_by_side(context.out(), std::span(lanes).subspan(first, across), width);
+  }
+}
+
+}  // namespace
+}  // namespace board
+
+constexpr Command board_command{
+    .name = "board",
+    .group = Group::views,
+    .options = {filter::options, board::options},
+    .summary = "Show ready, blocked, started and recently closed tickets in columns",
+    .example = "tk board --tag ui",
+    .doing = "drawing board",
+    .run = board::run,
+};
+
+}  // namespace tk::cli

@@ -1,0 +1,36 @@
+#include "tk/cli/list_flags.hpp"
+#include "tk/ticket/text.hpp"
+#include "tk/workflow/transitions.hpp"
+
+namespace tk::cli {
+namespace claim {
+namespace {
+
+constexpr Option as{"--as", 0, "NAME", "Assign the ticket to NAME"};
+constexpr std::array options{&as};
+
+void run(Context& context) {
+  const workflow::Criteria criteria = criteria_from(context.args());
+  const std::string assignee(ticket::trim(context.args().filled(as).value_or("")));
+  workflow::Project& project = context.project();
+  const auto id = context.transact(
+      [&](Transaction& transaction) { return workflow::claim(project, transaction, criteria, assignee); });
+  if (!id) throw refused("no tickets ready for pickup");
+  context.out().line("{}", id->text());
+}
+
+}  // namespace
+}  // namespace claim
+
+constexpr Command claim_command{
+    .name = "claim",
+    .group = Group::changes,
+    .options = {filter::options, claim::options},
+    .summary = "Start the first ready ticket and print its ID",
+    .details = "Callers that race never get the same ticket. The exit code is 1 if none is ready.",
+    .example = "id=$(tk claim --type bug --as worker-1)",
+    .doing = "claiming a ticket",
+    .run = claim::run,
+};
+
+}  // namespace tk::cli

@@ -1,0 +1,78 @@
+#include "tk/workflow/create.hpp"
+
+#include "tk/cli/context.hpp"
+#include "tk/ticket/text.hpp"
+
+namespace tk::cli {
+namespace create {
+namespace {
+
+constexpr Option description{"--description", 'd', "TEXT", "The description; - reads standard input"};
+constexpr Option design{"--design", 0, "TEXT", "A Design section; - reads standard input"};
+constexpr Option acceptance{"--acceptance", 0, "TEXT",
+                            "An Acceptance Criteria section; - reads standard input"};
+constexpr Option type{"--type", 't', "TYPE", "bug, feature, task (the default), epic or chore",
+                      Completes::type};
+constexpr Option priority{"--priority",
+                          'p',
+                          "N",
+                          "1 (classic: 0) is the most urgent and 4 the least; the default is 2",
+                          Completes::choices,
+                          "0|1|2|3|4"};
+constexpr Option assignee{"--assignee", 'a', "NAME", "Who it is for"};
+constexpr Option parent{"--parent", 0, "ID", "The ticket that it is part of", Completes::ticket};
+constexpr Option blocked_by{"--blocked-by", 0, "ID", "A ticket that it waits for; may be repeated",
+                            Completes::ticket};
+constexpr Option tags{"--tags", 0, "LIST", "Tags, as in ui,db"};
+constexpr Option external_ref{"--external-ref", 0, "REF", "Its name in another tracker"};
+constexpr std::array options{&description, &design, &acceptance, &type, &priority,
+                             &assignee,    &parent, &blocked_by, &tags, &external_ref};
+
+void read_sections(const Arguments& args, ticket::Draft& draft) {
+  const std::array sections{std::pair{&description, &draft.description}, std::pair{&design, &draft.design},
+                            std::pair{&acceptance, &draft.acceptance}};
+  if (std::count_if(sections.begin(), sections.end(),
+                    [&](const auto& section) { return args.value(*section.first) == "-"; }) > 1) {
+    throw invalid("only one flag can read standard input");
+  }
+  for (const auto& [option, text] : sections) {
+    *text = args.filled(*option).value_or("");
+    if (*text != "-") continue;
+    *text = ticket::decode_to_utf8(os::read_standard_input());
+    if (ticket::trim(*text).empty()) throw invalid(text_of("empty value not allowed: {}", option->name));
+  }
+}
+
+void run(Context& context) {
+  const Arguments& args = context.args();
+  workflow::CreateRequest request{{}, args.filled(priority)};
+  ticket::Summary& summary = request.draft.summary;
+  summary.title = ticket::join(args.operands(), " ");
+  summary.type = args.filled(type).value_or(summary.type);
+  summary.assignee = args.filled(assignee).value_or("");
+  summary.parent = args.filled(parent).value_or("");
+  summary.external_ref = args.filled(external_ref).value_or("");
+  summary.blockers = args.items(blocked_by);
+  for (const std::string& tag : args.items(tags)) ticket::add_once(summary.tags, tag);
+  read_sections(args, request.draft);
+  const Id id = context.transact([&](Transaction& transaction) {
+    return workflow::create(context.any_project(), transaction, request);
+  });
+  context.out().line("{}", id.text());
+}
+
+}  // namespace
+}  // namespace create
+
+constexpr Command create_command{
+    .name = "create",
+    .group = Group::changes,
+    .operands = {"TITLE", any_number},
+    .options = {create::options},
+    .summary = "Create a ticket and print its ID",
+    .example = R"(tk create "Login times out" -t bug -p 1 --tags auth)",
+    .doing = "creating ticket",
+    .run = create::run,
+};
+
+}  // namespace tk::cli

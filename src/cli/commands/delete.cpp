@@ -1,0 +1,38 @@
+#include "tk/cli/context.hpp"
+#include "tk/workflow/references.hpp"
+
+namespace tk::cli {
+namespace deletion {
+namespace {
+
+constexpr Option force{"--force", 0, "", "First remove other tickets' references to it"};
+constexpr std::array options{&force};
+
+void run(Context& context) {
+  const auto referrers =
+      context.args().has(force) ? workflow::Referrers::detach : workflow::Referrers::refuse;
+  const std::string& typed = context.args().operand(0);
+  context.project().check_directory();
+  const Id id = context.transact([&](Transaction& transaction) {
+    Id doomed = transaction.resolve(typed);
+    workflow::delete_ticket(transaction, doomed, referrers);
+    return doomed;
+  });
+  context.out().line("Deleted {}", id.text());
+}
+
+}  // namespace
+}  // namespace deletion
+
+constexpr Command delete_command{
+    .name = "delete",
+    .group = Group::changes,
+    .operands = {"ID", 1, Completes::ticket},
+    .options = {deletion::options},
+    .summary = "Delete a ticket that no other refers to",
+    .example = "tk delete d5dbw",
+    .doing = "deleting ticket",
+    .run = deletion::run,
+};
+
+}  // namespace tk::cli

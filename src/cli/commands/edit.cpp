@@ -1,0 +1,77 @@
+#include "tk/cli/context.hpp"
+#include "tk/cli/plugins.hpp"
+#include "tk/os/environment.hpp"
+#include "tk/os/path.hpp"
+#include "tk/ticket/text.hpp"
+#include "tk/workflow/edit_session.hpp"
+
+namespace tk::cli {
+namespace edit {
+namespace {
+
+constexpr Option start{"--start", 0, "", "Copy the body to a temporary file, to be edited there"};
+constexpr Option apply{"--apply", 0, "", "Put that file back as the body"};
+constexpr Option launch{"--launch", 'l', "", "Open an editor even if this is not a terminal"};
+constexpr std::array options{&start, &apply, &launch};
+
+os::CommandLine find_editor(const store::Config& config) {
+  for (const std::string_view setting :
+       {std::string_view(config.trusted_editor), os::variable("VISUAL").value_or(""),
+        os::variable("EDITOR").value_or(""), std::string_view("vi"), std::string_view("nano")}) {
+    os::CommandLine command = split_command(setting);
+    if (!command.empty() && (ticket::contains(command[0], "/") ? os::is_program(command[0])
+                                                               : os::find_program(command[0]).has_value()))
+      return command;
+  }
+  throw invalid("no editor found", "Set EDITOR, or `editor` in your own config file.");
+}
+
+void open_editor(workflow::Project& project, const Id& id, const std::string& path) {
+  os::CommandLine command = find_editor(project.location().config);
+  command.push_back(path);
+  project.store().close();
+  const int exit_code = os::run_program(command).exit_code;
+  const store::Reading reading = project.store().read(id.text()).reading;
+  if (reading.fault)
+    throw reading.fault->with_hint("The file was saved as it is. Edit it again to correct it.");
+  if (exit_code != 0)
+    throw Error(Error::Kind::io, text_of("editor failed: {} exited with code {}", command[0], exit_code));
+}
+
+void run(Context& context) {
+  const Arguments& args = context.args();
+  args.check_exclusive({&start, &apply, &launch});
+  const std::string& typed = args.operand(0);
+  workflow::Project& project = context.project();
+  Output& out = context.out();
+  if (args.has(apply)) return out.line("Updated ticket {}", workflow::apply_edit(project, typed).text());
+  const store::Store::File file = project.store().read(typed);
+  if (args.has(start)) {
+    const workflow::StartedEdit edit = workflow::start_edit(file);
+    return out.line("{}\nBody copied to: {}\nEdit that file, then run: tk edit {} --apply", edit.frontmatter,
+                    edit.copy_path, file.id.text());
+  }
+  const std::string path = os::join_path(os::real_path(project.store().path()), file.id.file_name());
+  if (args.has(launch) || (out.is_terminal() && os::is_terminal(os::Stream::input)))
+    return open_editor(project, file.id, path);
+  out.line("Edit ticket file: {}", path);
+}
+
+}  // namespace
+}  // namespace edit
+
+constexpr Command edit_command{
+    .name = "edit",
+    .group = Group::changes,
+    .operands = {"ID", 1, Completes::ticket},
+    .options = {edit::options},
+    .summary = "Edit a ticket",
+    .details =
+        "On a terminal this opens your config's editor, $VISUAL, $EDITOR, vi or nano. Piped, it prints the "
+        "file's path.",
+    .example = "tk edit d5dbw",
+    .doing = "editing ticket",
+    .run = edit::run,
+};
+
+}  // namespace tk::cli

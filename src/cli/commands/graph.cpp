@@ -1,0 +1,131 @@
+#include "tk/workflow/graph.hpp"
+
+#include "tk/cli/context.hpp"
+#include "tk/cli/display.hpp"
+#include "tk/ticket/text.hpp"
+#include "tk/workflow/listing.hpp"
+#include "tk/workflow/readiness.hpp"
+
+namespace tk::cli {
+namespace graph {
+namespace {
+
+using workflow::Graph;
+
+constexpr Option format{"--format",   0, "FORMAT", "dot (the default) or mermaid", Completes::choices,
+                        "dot|mermaid"};
+constexpr std::array options{&format};
+
+struct Look {
+  std::string_view name;
+  std::string_view fill;
+};
+/// By `workflow::State`.
+constexpr std::array looks{Look{"ready", "#c8e6c9"}, Look{"blocked", "#ffcdd2"}, Look{"started", "#fff3b0"},
+                           Look{"closed", "#e0e0e0"}, Look{"other", "#cfe2f3"}};
+
+struct Picture {
+  Graph blockers;
+  Graph parents;
+  std::vector<const Look*> looks;
+};
+
+Picture picture_of(const Snapshot& snapshot, const workflow::Conduct& conduct,
+                   const std::vector<std::string>& operands) {
+  std::vector<Row> rows = workflow::unfinished_rows(snapshot);
+  if (!operands.empty()) {
+    const Row centre = snapshot.resolve(operands[0]);
+    if (centre.is_finished()) rows.push_back(centre);
+    rows = workflow::connected_to(rows, centre.id);
+  }
+  Picture picture{{rows, store::Relation::blocker}, {rows, store::Relation::parent}, {}};
+  workflow::Readiness readiness(snapshot, conduct);
+  for (const Row& row : rows)
+    picture.looks.push_back(&looks.at(static_cast<std::size_t>(readiness.state_of(row))));
+  return picture;
+}
+
+std::string title_of(const Row& row) { return shortened(printable_line(row.brief().title), 120); }
+
+// Graphviz reads backslash escapes and HTML entities inside quotes.
+std::string for_dot(std::string_view text) {
+  return ticket::replace_all(ticket::replace_all(ticket::replace_all(text, "\\", "\\\\"), "\"", "\\\""), "&",
+                             "&amp;");
+}
+
+// Mermaid reads HTML, Markdown and its own directives inside quotes, so punctuation becomes entities.
+std::string for_mermaid(std::string_view text) {
+  std::string escaped;
+  for (const char c : text) {
+    const bool inert = ticket::is_letter(c) || ticket::is_digit(c) || !ticket::is_ascii(c) || c == ' ' ||
+                       c == '-' || c == '.' || c == ',';
+    escaped += inert ? std::string(1, c) : text_of("#{};", int{c});
+  }
+  return escaped;
+}
+
+template <typename Draw>
+void for_each_edge(const Graph& graph, const Draw& draw) {
+  for (Graph::Node node = 0; node < graph.size(); ++node) {
+    for (const Graph::Node target : graph.targets(node)) draw(target, node);
+  }
+}
+
+void print_dot(Output& out, const Picture& picture) {
+  const auto name = [&](Graph::Node node) { return for_dot(picture.blockers.row(node).id); };
+  out.put(
+      "digraph tickets {\n  rankdir=LR;\n  node [shape=box, style=\"rounded,filled\", "
+      "fontname=\"sans-serif\"];\n");
+  for (Graph::Node node = 0; node < picture.blockers.size(); ++node) {
+    out.line(R"(  "{0}" [label="{0}\n{1}", fillcolor="{2}"];)", name(node),
+             for_dot(title_of(picture.blockers.row(node))), picture.looks[node]->fill);
+  }
+  for_each_edge(picture.blockers, [&](Graph::Node from, Graph::Node to) {
+    out.line(R"(  "{}" -> "{}";)", name(from), name(to));
+  });
+  for_each_edge(picture.parents, [&](Graph::Node from, Graph::Node to) {
+    out.line(R"(  "{}" -> "{}" [style=dashed, arrowhead=none];)", name(from), name(to));
+  });
+  out.put("}\n");
+}
+
+void print_mermaid(Output& out, const Picture& picture) {
+  out.put("flowchart LR\n");
+  for (Graph::Node node = 0; node < picture.blockers.size(); ++node) {
+    const Row& row = picture.blockers.row(node);
+    out.line(R"(  n{}["{}<br>{}"]:::{})", node, for_mermaid(row.id), for_mermaid(title_of(row)),
+             picture.looks[node]->name);
+  }
+  for_each_edge(picture.blockers,
+                [&](Graph::Node from, Graph::Node to) { out.line("  n{} --> n{}", from, to); });
+  for_each_edge(picture.parents,
+                [&](Graph::Node from, Graph::Node to) { out.line("  n{} -.- n{}", from, to); });
+  for (const Look& look : looks) out.line("  classDef {} fill:{},color:#000", look.name, look.fill);
+}
+
+void run(Context& context) {
+  const auto print = context.args().choice(format).value_or(0) == 0 ? print_dot : print_mermaid;
+  print(context.out(), context.survey([&](const Snapshot& snapshot) {
+    return picture_of(snapshot, context.project().conduct(snapshot), context.args().operands());
+  }));
+}
+
+}  // namespace
+}  // namespace graph
+
+constexpr Command graph_command{
+    .name = "graph",
+    .group = Group::views,
+    .operands = {"[ID]", 1, Completes::ticket},
+    .options = {graph::options},
+    .summary = "Print unfinished tickets as a graph, for Graphviz or Mermaid",
+    .details =
+        "An arrow leads from a blocker to what it blocks, and a dashed line from a parent to its child. "
+        "Ready is green, waiting "
+        "red and in progress yellow. With an ID, only the tickets connected to it are drawn.",
+    .example = "tk graph | dot -Tsvg > tickets.svg",
+    .doing = "drawing graph",
+    .run = graph::run,
+};
+
+}  // namespace tk::cli

@@ -1,0 +1,77 @@
+#include "tk/workflow/import.hpp"
+
+#include "tk/cli/context.hpp"
+#include "tk/os/path.hpp"
+
+namespace tk::cli {
+namespace importing {
+namespace {
+
+using workflow::Source;
+
+constexpr Option from{"--from",           0,
+                      "SOURCE",           "jsonl (the default), as `tk export` writes it, or github",
+                      Completes::choices, "jsonl|github"};
+constexpr std::array options{&from};
+
+std::vector<Id> import_file(Context& context, const std::string& path, Source source) {
+  workflow::Project& project = context.any_project();
+  const std::string bytes = path == "-" ? os::read_standard_input() : os::read_file(path);
+  try {
+    workflow::ImportResult result =
+        workflow::import_records(project, workflow::read_records(bytes, source, project.vocabulary()));
+    for (const Id& id : result.skipped)
+      context.console().remark(text_of("skipping {}: it already exists", id.text()));
+    return std::move(result.added);
+  } catch (const Error& error) {
+    throw error.context().empty() ? error.during("importing " + (path == "-" ? "standard input" : path))
+                                  : error;
+  }
+}
+
+void run_import(Context& context) {
+  const auto source = static_cast<Source>(context.args().choice(from).value_or(0));
+  const std::size_t count = import_file(context, context.args().operand(0, "FILE"), source).size();
+  context.out().line("Imported {} ticket{}", count, count == 1 ? "" : "s");
+}
+
+void run_migrate_beads(Context& context) {
+  std::string path = ".beads/issues.jsonl";
+  if (!os::status_of_path(path))
+    path = os::join_path(os::parent_path(context.any_project().store().path()), path);
+  if (!os::status_of_path(path)) throw Error(Error::Kind::missing, ".beads/issues.jsonl not found");
+  const std::vector<Id> added = import_file(context, path, Source::beads);
+  for (const Id& id : added) context.out().line("Migrated: {}", id.text());
+  context.out().line("Migrated {} tickets from beads", added.size());
+}
+
+}  // namespace
+}  // namespace importing
+
+constexpr Command import_command{
+    .name = "import",
+    .group = Group::upkeep,
+    .operands = {"FILE", 1, Completes::file},
+    .options = {importing::options},
+    .summary = "Add tickets from an export or from GitHub",
+    .details =
+        "The whole input is checked before anything is written, and no ticket is overwritten. - reads "
+        "standard input. For github, "
+        "the input is that of: gh issue list --json "
+        "number,title,body,state,labels,assignees,createdAt,closedAt,url",
+    .example = "tk import issues.json --from github",
+    .doing = "importing tickets",
+    .run = importing::run_import,
+};
+
+constexpr Command migrate_beads_command{
+    .name = "migrate-beads",
+    .group = Group::upkeep,
+    .summary = "Add the tickets in .beads/issues.jsonl",
+    .details = "No ticket is overwritten.",
+    .example = "tk migrate-beads",
+    .doing = "migrating from beads",
+    .run = importing::run_migrate_beads,
+};
+
+}  // namespace tk::cli

@@ -1,0 +1,61 @@
+#include "tk/cli/context.hpp"
+#include "tk/workflow/references.hpp"
+
+namespace tk::cli {
+namespace link {
+namespace {
+
+void check_two_operands(Context& context) {
+  static_cast<void>(context.args().operand(0));
+  static_cast<void>(context.args().operand(1, "a second ticket ID"));
+  context.project().check_directory();
+}
+
+void run_link(Context& context) {
+  check_two_operands(context);
+  const std::vector<std::string>& typed = context.args().operands();
+  const std::size_t added = context.transact([&](Transaction& transaction) {
+    std::vector<Id> ids;
+    ids.reserve(typed.size());
+    for (const std::string& one : typed) ids.push_back(transaction.resolve(one));
+    return workflow::link_all(transaction, ids);
+  });
+  if (added == 0) return context.out().line("All links already exist");
+  context.out().line("Added {} link(s) between {} tickets", added, typed.size());
+}
+
+void run_unlink(Context& context) {
+  check_two_operands(context);
+  const auto [id, other] = context.transact([&](Transaction& transaction) {
+    const Id near_end = transaction.resolve(context.args().operand(0));
+    return std::pair(near_end, workflow::remove_link(transaction, near_end, context.args().operand(1)));
+  });
+  if (other) return context.out().line("Removed link: {} <-> {}", id.text(), *other);
+  context.console().exit_with(ExitCode::failure);
+  context.out().line("Link not found");
+}
+
+}  // namespace
+}  // namespace link
+
+constexpr Command link_command{
+    .name = "link",
+    .group = Group::relations,
+    .operands = {"ID ID...", any_number, Completes::ticket, Completes::ticket},
+    .summary = "Link related tickets, each to every other",
+    .example = "tk link mp-4k2x mp-9a1c",
+    .doing = "linking tickets",
+    .run = link::run_link,
+};
+
+constexpr Command unlink_command{
+    .name = "unlink",
+    .group = Group::relations,
+    .operands = {"ID ID", 2, Completes::ticket, Completes::ticket},
+    .summary = "Remove a link from both its ends",
+    .example = "tk unlink mp-4k2x mp-9a1c",
+    .doing = "unlinking tickets",
+    .run = link::run_unlink,
+};
+
+}  // namespace tk::cli

@@ -1,0 +1,45 @@
+#include "tk/cli/context.hpp"
+#include "tk/os/temp_file.hpp"
+#include "tk/workflow/git.hpp"
+
+namespace tk::cli {
+namespace merge_driver {
+namespace {
+
+ticket::Vocabulary vocabulary_of(const Context& context) {
+  try {
+    return context.locate().config.vocabulary;
+  } catch (const Error&) {
+    return {};  // The config may itself be in the middle of a merge.
+  }
+}
+
+void run(Context& context) {
+  const Arguments& args = context.args();
+  const ticket::Versions<std::string> paths{args.operand(0, "BASE"), args.operand(1, "OURS"),
+                                            args.operand(2, "THEIRS")};
+  const ticket::Merged merged = ticket::merge_tickets(
+      {os::read_file(paths.base), os::read_file(paths.ours), os::read_file(paths.theirs)},
+      vocabulary_of(context), workflow::git_merge_text);
+  os::replace_file(paths.ours, merged.text);
+  if (merged.conflict) throw refused("conflicting changes are marked in the file");
+}
+
+}  // namespace
+}  // namespace merge_driver
+
+constexpr Command merge_driver_command{
+    .name = "merge-driver",
+    .group = Group::upkeep,
+    .operands = {"BASE OURS THEIRS", 3, Completes::file, Completes::file},
+    .summary = "Merge two versions of a ticket, for git",
+    .details =
+        "Fields merge one by one, lists as sets and notes by time. The result replaces OURS. A true conflict "
+        "leaves markers and "
+        "exits with 1. `tk init --git` sets this up.",
+    .example = "tk merge-driver base.md ours.md theirs.md",
+    .doing = "merging ticket",
+    .run = merge_driver::run,
+};
+
+}  // namespace tk::cli

@@ -1,0 +1,42 @@
+#include "tk/cli/context.hpp"
+#include "tk/os/path.hpp"
+#include "tk/ticket/text.hpp"
+
+namespace tk::cli {
+namespace print_config {
+namespace {
+
+void run(Context& context) {
+  workflow::Project& project = context.any_project();
+  const store::Location& location = project.location();
+  const store::Config& config = location.config;
+  const workflow::Conduct& conduct = project.conduct();
+  const auto verify_after = config.verify_after ? config.verify_after : conduct.verify_after;
+  std::vector<std::string> statuses;
+  for (const ticket::Status& status : config.vocabulary.extra())
+    statuses.insert(statuses.begin(), text_of("{}:{}", status.word, name_of(status.stage)));
+  Output& out = context.out();
+  out.line("effective_cwd={}\nticket_dir={}\neditor={}", os::current_directory(),
+           os::real_path(location.directory), config.editor);
+  out.line("dialect={}\nid_prefix={}", name_of(conduct.dialect), project.id_prefix());
+  out.line("verify_after={}\nstatuses={}", verify_after ? std::to_string(verify_after->count()) : "",
+           ticket::join(statuses, ","));
+  out.line("\n# sources");
+  if (!location.global_config.empty()) out.line("global_config={}", location.global_config);
+  if (!location.project_config.empty()) out.line("project_config={}", os::real_path(location.project_config));
+  if (location.global_config.empty() && location.project_config.empty()) out.line("(defaults only)");
+}
+
+}  // namespace
+}  // namespace print_config
+
+constexpr Command print_config_command{
+    .name = "print-config",
+    .group = Group::upkeep,
+    .summary = "Print the settings in force, and where they come from",
+    .example = "tk print-config",
+    .doing = "printing config",
+    .run = print_config::run,
+};
+
+}  // namespace tk::cli

@@ -1,0 +1,89 @@
+#include <set>
+
+#include "tk/cli/context.hpp"
+#include "tk/cli/json.hpp"
+#include "tk/os/process.hpp"
+#include "tk/ticket/text.hpp"
+
+namespace tk::cli {
+namespace query {
+namespace {
+
+using ticket::Key;
+using Fields = std::vector<std::pair<std::string, ticket::Value>>;
+
+Fields fields_of(std::string_view bytes, const ticket::Vocabulary& vocabulary) {
+  Fields fields;
+  std::set<std::string_view> seen;
+  const ticket::Editor file(bytes);
+  for (const ticket::Field& field : file.frontmatter().fields) {
+    // Known keys and words have one spelling, so that a filter finds `Status: Open` too.
+    const std::string_view name = field.key == Key::unknown ? field.name : name_of(field.key);
+    if (!seen.insert(name).second) continue;
+    std::string& text = fields.emplace_back(name, field.value).second.text;
+    if (const auto status = field.key == Key::status ? vocabulary.find(text) : std::nullopt)
+      text = status->word;
+    if (field.key == Key::type && ticket::type_of(text) != ticket::Type::other)
+      text = name_of(ticket::type_of(text));
+  }
+  return fields;
+}
+
+void print_objects(Output& out, const std::vector<Fields>& tickets) {
+  for (const Fields& fields : tickets) {
+    if (fields.empty()) continue;
+    JsonObject object(out);
+    for (const auto& [name, value] : fields) {
+      if (value.kind == ticket::Value::Kind::list) {
+        put_json_array(object.key(name), value.items);
+      } else {
+        object.text(name, value.text);
+      }
+    }
+    object.close();
+    out.put('\n');
+  }
+}
+
+void print_filtered(Output& out, const std::string& objects, const std::string& filter) {
+  if (!os::find_program("jq"))
+    throw invalid("a filter needs jq, which is not on PATH",
+                  "Install jq, or use `tk ls` with its own filters.");
+  const os::ChildResult result = os::run_program({"jq", "-c", text_of("select({})", filter)},
+                                                 {.input = objects, .capture_output = true});
+  out.text(result.output);
+  if (result.exit_code != 0) throw invalid(text_of("jq failed with exit code {}", result.exit_code));
+}
+
+void run(Context& context) {
+  workflow::Project& project = context.project();
+  const std::vector<Row> rows = project.store().query(
+      Freshness::exact, [](const Snapshot& snapshot) { return snapshot.index().rows(); });
+  context.report_problems();
+  std::vector<Fields> tickets(rows.size());
+  project.store().read_each(rows, [&](std::size_t at, std::string_view bytes) {
+    tickets[at] = fields_of(bytes, project.vocabulary());
+  });
+  Output& out = context.out();
+  const std::vector<std::string>& operands = context.args().operands();
+  if (operands.empty() || operands[0].empty()) return print_objects(out, tickets);
+  print_filtered(out, out.capture([&] { print_objects(out, tickets); }), operands[0]);
+}
+
+}  // namespace
+}  // namespace query
+
+constexpr Command query_command{
+    .name = "query",
+    .group = Group::lists,
+    .operands = {"[JQ_FILTER]", 1},
+    .summary = "Print every ticket's frontmatter as a line of JSON",
+    .details =
+        "All keys are there, yours too, as strings or arrays of strings. A filter is run as jq -c "
+        "'select(FILTER)'.",
+    .example = R"(tk query '.sprint == "7"')",
+    .doing = "querying tickets",
+    .run = query::run,
+};
+
+}  // namespace tk::cli

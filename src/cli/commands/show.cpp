@@ -1,0 +1,98 @@
+#include "tk/cli/context.hpp"
+#include "tk/cli/plugins.hpp"
+#include "tk/cli/rows.hpp"
+#include "tk/os/environment.hpp"
+#include "tk/ticket/text.hpp"
+#include "tk/ticket/unicode.hpp"
+#include "tk/workflow/overview.hpp"
+
+namespace tk::cli {
+namespace show {
+namespace {
+
+void print_section(Output& out, std::string_view heading, const std::vector<workflow::Related>& members) {
+  if (members.empty()) return;
+  out.put('\n');
+  out.text(text_of("## {}", heading), Style::bold);
+  out.put("\n\n");
+  for (const workflow::Related& member : members) {
+    out.put("- ");
+    if (member.row) {
+      put_short_row(out, *member.row);
+    } else {
+      out.text(text_of("{} [{}]", member.id, member.exists ? "invalid" : "missing"), Style::red);
+    }
+    out.put('\n');
+  }
+}
+
+void print_ticket(Output& out, const ticket::Editor& file, const workflow::Relations& relations) {
+  std::string frontmatter(file.text().substr(0, file.frontmatter().body));
+  if (relations.parent) {
+    const std::size_t end =
+        ticket::trim_end(file.text().substr(0, file.frontmatter().find(ticket::Key::parent)->end)).size();
+    frontmatter.insert(end, text_of("  # {}", relations.parent->brief().title));
+  }
+  out.text(ticket::to_utf8(frontmatter));
+  out.text(ticket::to_utf8(file.body()));
+  if (!file.text().ends_with('\n')) out.put('\n');
+  print_section(out, "Blockers", relations.blockers);
+  print_section(out, "Blocking", relations.blocking);
+  print_section(out, "Children", relations.children);
+  print_section(out, "Linked", relations.linked);
+}
+
+void print_paged(Output& out, const std::function<void()>& print) {
+  const auto setting = os::variable("TICKET_PAGER") ? os::variable("TICKET_PAGER") : os::variable("PAGER");
+  const os::CommandLine pager = split_command(out.is_terminal() ? setting.value_or("") : "");
+  if (pager.empty()) return print();
+  const std::string text = out.capture(print);
+  // As git does: a ticket that fits the screen needs no key press.
+  if (!os::variable("LESS")) os::export_variable("LESS", "FRX");
+  try {
+    os::run_program(pager, {.input = text});
+  } catch (const Error&) {
+    out.put(text);
+    throw;
+  }
+}
+
+void run(Context& context) {
+  const std::string& typed = context.args().operand(0);
+  workflow::Project& project = context.project();
+  const store::Store::File file = project.store().read(typed);
+  const store::Reading& reading = file.reading;
+  if (reading.fault && file.bytes.empty() &&
+      (reading.status.size > 0 || reading.status.kind != os::FileKind::regular))
+    throw Error(*reading.fault);
+  Output& out = context.out();
+  if (!out.is_terminal() && project.conduct().shows_bytes) return out.put(file.bytes);
+  if (!reading.parsed) {
+    context.console().report({{reading.fault.value(), false}});
+    return out.text(ticket::decode_to_utf8(file.bytes));
+  }
+  const workflow::Relations relations =
+      project.store().query(Freshness::usual, [&](const Snapshot& snapshot) {
+        return workflow::relations_of(snapshot, file.id, reading.parsed->summary);
+      });
+  print_paged(out, [&] { print_ticket(out, ticket::Editor(file.bytes), relations); });
+}
+
+}  // namespace
+}  // namespace show
+
+constexpr Command show_command{
+    .name = "show",
+    .group = Group::lists,
+    .operands = {"ID", 1, Completes::ticket},
+    .summary = "Print a ticket",
+    .details =
+        "On a terminal, and in a classic directory, its blockers, children and links follow. Piped in a "
+        "native directory, it is "
+        "the file's bytes exactly.",
+    .example = "tk show d5dbw",
+    .doing = "showing ticket",
+    .run = show::run,
+};
+
+}  // namespace tk::cli

@@ -1,0 +1,89 @@
+#include "tk/cli/display.hpp"
+#include "tk/cli/json.hpp"
+#include "tk/cli/list_flags.hpp"
+#include "tk/os/environment.hpp"
+#include "tk/workflow/overview.hpp"
+
+namespace tk::cli {
+namespace stats {
+namespace {
+
+using workflow::Count;
+
+constexpr Option json{"--json", 0, "", "Print a JSON object"};
+constexpr std::array options{&json};
+
+using Section = std::pair<std::string_view, std::vector<Count>>;
+
+std::array<Section, 4> sections_of(const workflow::Statistics& statistics) {
+  return {{{"status", statistics.statuses},
+           {"type", statistics.types},
+           {"priority", statistics.priorities},
+           {"assignee", statistics.assignees}}};
+}
+
+void print_json(Output& out, const workflow::Statistics& statistics) {
+  JsonObject object(out);
+  object.number("total", statistics.total);
+  for (const auto& [name, counts] : sections_of(statistics)) {
+    JsonObject section(object.key(name));
+    for (const Count& count : counts) section.number(count.name, count.tickets);
+    section.close();
+  }
+  object.number("unassigned", statistics.unassigned).close();
+  out.put('\n');
+}
+
+void print_bars(Output& out, workflow::Statistics statistics) {
+  out.line("{} ticket{}", statistics.total, statistics.total == 1 ? "" : "s");
+  if (statistics.total == 0) return;
+  for (Count& priority : statistics.priorities) priority.name.insert(0, "P");
+  if (statistics.unassigned > 0) statistics.assignees.push_back({"(unassigned)", statistics.unassigned});
+  const std::array<Section, 4> sections = sections_of(statistics);
+  std::size_t name_width = 0;
+  for (const Section& section : sections) {
+    for (const Count& count : section.second)
+      name_width = std::clamp<std::size_t>(display_width(printable_line(count.name)), name_width, 24);
+  }
+  const std::size_t digits = std::to_string(statistics.total).size();
+  const std::size_t taken = name_width + digits + 6;
+  const std::size_t longest = std::min<std::size_t>(50, std::max(os::terminal_width(), taken + 1) - taken);
+  for (const auto& [name, counts] : sections) {
+    out.text(text_of("\nBy {}\n", name), Style::bold);
+    for (const Count& count : counts) {
+      const std::string label = shortened(printable_line(count.name), name_width);
+      out.text("  " + label);
+      out.put_spaces(name_width - display_width(label));
+      out.put(text_of("  {:>{}}  ", count.tickets, digits));
+      std::string bar;
+      for (std::size_t cell = 0; cell < std::max<std::size_t>(1, count.tickets * longest / statistics.total);
+           ++cell)
+        bar += "█";
+      out.text(bar, Style::cyan);
+      out.put('\n');
+    }
+  }
+}
+
+void run(Context& context) {
+  const workflow::Listing listing =
+      workflow::list(context.project(), {.criteria = criteria_from(context.args())});
+  context.console().report(listing.problems);
+  if (context.args().has(json)) return print_json(context.out(), workflow::statistics_of(listing.rows));
+  print_bars(context.out(), workflow::statistics_of(listing.rows));
+}
+
+}  // namespace
+}  // namespace stats
+
+constexpr Command stats_command{
+    .name = "stats",
+    .group = Group::views,
+    .options = {filter::options, stats::options},
+    .summary = "Count tickets by status, type, priority and assignee",
+    .example = "tk stats --status open",
+    .doing = "counting tickets",
+    .run = stats::run,
+};
+
+}  // namespace tk::cli

@@ -1,0 +1,97 @@
+#include "tk/cli/context.hpp"
+#include "tk/workflow/transitions.hpp"
+#include "tk/workflow/values.hpp"
+
+// The four commands that set a status.
+namespace tk::cli {
+namespace status {
+namespace {
+
+using ticket::Stage;
+
+constexpr Option force{"--force", 0, "", "Skip the workflow rules"};
+constexpr std::array options{&force};
+
+workflow::Rules rules_of(const Context& context) {
+  return context.args().has(force) ? workflow::Rules::skip : workflow::Rules::apply;
+}
+
+std::string updated(const Id& id, std::string_view word) {
+  return text_of("Updated {} -> {}\n", id.text(), word);
+}
+
+void enter(Context& context, Stage stage, std::string_view doing, std::string_view done) {
+  context.change_each(context.args().operands(), doing, [&](Transaction& transaction, const Id& id) {
+    workflow::enter_stage(context.project(), transaction, id, stage, rules_of(context));
+    if (!context.project().conduct().names_transitions) return updated(id, name_of(stage));
+    std::string text = text_of("{} {}\n", done, id.text());
+    if (stage == Stage::in_progress) text.append("\n").append(ticket::decode_to_utf8(transaction.bytes(id)));
+    return text.ends_with('\n') ? text : text + '\n';
+  });
+}
+
+void run(Context& context) {
+  static_cast<void>(context.args().operand(0));
+  const std::string& word = context.args().operand(1, "status");
+  const ticket::Status wanted = workflow::checked_status(word, context.project().vocabulary());
+  context.change_first("setting the status of", [&](Transaction& transaction, const Id& id) {
+    workflow::set_status(context.project(), transaction, id, wanted, rules_of(context));
+    return updated(id, wanted.word);
+  });
+}
+
+constexpr Operands several{"ID...", any_number, Completes::ticket, Completes::ticket};
+
+}  // namespace
+}  // namespace status
+
+constexpr Command start_command{
+    .name = "start",
+    .group = Group::changes,
+    .operands = status::several,
+    .options = {status::options},
+    .summary = "Mark tickets as in progress",
+    .details = "In a native directory a ticket must be ready, and its file is printed.",
+    .example = "tk start d5dbw",
+    .doing = "starting ticket",
+    .run =
+        [](Context& context) { status::enter(context, ticket::Stage::in_progress, "starting", "Started"); },
+};
+
+constexpr Command close_command{
+    .name = "close",
+    .group = Group::changes,
+    .operands = status::several,
+    .options = {status::options},
+    .summary = "Mark tickets as closed",
+    .details = "In a native directory a ticket must be in progress, and its children closed.",
+    .example = "tk close d5dbw d5dc2",
+    .doing = "closing ticket",
+    .run = [](Context& context) { status::enter(context, ticket::Stage::closed, "closing", "Closed"); },
+};
+
+constexpr Command reopen_command{
+    .name = "reopen",
+    .group = Group::changes,
+    .operands = status::several,
+    .options = {status::options},
+    .summary = "Mark tickets as open again",
+    .details = "In a native directory a ticket must be closed, and its parent not.",
+    .example = "tk reopen d5dbw",
+    .doing = "reopening ticket",
+    .run = [](Context& context) { status::enter(context, ticket::Stage::open, "reopening", "Reopened"); },
+};
+
+constexpr Command status_command{
+    .name = "status",
+    .group = Group::changes,
+    .operands = {"ID WORD", 2, Completes::ticket, Completes::status},
+    .options = {status::options},
+    .summary = "Give a ticket any status",
+    .details = "The rules are those of start, close or reopen, by the stage that the word belongs to.",
+    .example = "tk status d5dbw wontfix --force",
+    .doing = "setting status",
+    .run = status::run,
+};
+
+}  // namespace tk::cli

@@ -1,0 +1,121 @@
+#include "tk/cli/context.hpp"
+#include "tk/cli/display.hpp"
+#include "tk/cli/plugins.hpp"
+#include "tk/os/path.hpp"
+#include "tk/ticket/text.hpp"
+
+// What the completion scripts call. The operands are the words typed so far; each line of the
+// answer is a choice, a tab and its description, or just `/files` or `/directories`.
+namespace tk::cli {
+namespace suggest {
+namespace {
+
+class Suggester {
+ public:
+  Suggester(Context& context, const WordList& earlier, std::string_view word)
+      : context_(context), invocation_(split_invocation(earlier)), word_(word) {}
+
+  void run() {
+    const Command* command = invocation_.command;
+    const std::vector<const Option*> options = options_of(command);
+    const Option* awaiting = nullptr;
+    std::size_t operands = 0;
+    for (const WordList* words : {&invocation_.before, &invocation_.after}) {
+      for (const std::string_view word : *words) {
+        if (awaiting != nullptr) {
+          if (ticket::includes(global::options, awaiting))
+            globals_.insert(globals_.end(), {awaiting->name, word});
+          awaiting = nullptr;
+        } else if (const Option* option = find_option(options, word)) {
+          if (!option->value.empty()) awaiting = option;
+        } else if (!word.starts_with('-')) {
+          ++operands;
+        }
+      }
+    }
+    if (awaiting != nullptr) return offer_values(awaiting->completes, awaiting->choices);
+    if (word_.starts_with('-')) {
+      for (const Option* option : options) offer(option->name, option->help);
+    } else if (!invocation_.name) {
+      offer_commands("");
+    } else if (command == nullptr) {
+      offer_values(Completes::file, "");
+    } else if (operands < command->operands.most || command == &super_command) {
+      if (operands == 0) offer_commands(std::string(command->name) + ' ');
+      offer_values(operands == 0 ? command->operands.first : command->operands.rest,
+                   command->operands.choices);
+    }
+  }
+
+ private:
+  // In a comma list, the last item is the one being completed.
+  void offer(std::string_view choice, std::string_view description = "") const {
+    const std::string whole = std::string(word_.substr(0, word_.rfind(',') + 1)).append(choice);
+    if (whole.starts_with(word_))
+      context_.out().line("{}\t{}", printable_line(whole), printable_line(description));
+  }
+
+  void offer_commands(const std::string& lead) const {
+    for (const Command* command : commands()) {
+      if (command->group == Group::hidden || !command->name.starts_with(lead)) continue;
+      if (const std::string_view rest = command->name.substr(lead.size()); !ticket::contains(rest, " "))
+        offer(rest, command->summary);
+      if (!command->alias.empty()) offer(command->alias, command->summary);
+    }
+    if (!lead.empty()) return;
+    for (const auto& [name, description] : list_plugins()) offer(name, description);
+  }
+
+  void offer_from_project(Completes what) const {
+    Context inner(context_.program(), Arguments(nullptr, globals_), context_.console());
+    if (const auto directory = inner.args().value(global::cwd)) os::change_directory(*directory);
+    workflow::Project& project = inner.any_project();
+    if (what == Completes::status) {
+      for (const std::string& word : project.vocabulary().words()) offer(word);
+      return;
+    }
+    for (const Row& row : project.store().query(
+             Freshness::names, [](const Snapshot& snapshot) { return snapshot.index().rows(); })) {
+      offer(row.id, row.brief().title);
+    }
+  }
+
+  void offer_values(Completes what, std::string_view choices) const {
+    if (what == Completes::file) context_.out().put("/files\n");
+    if (what == Completes::directory) context_.out().put("/directories\n");
+    if (what == Completes::command) offer_commands("");
+    if (what == Completes::ticket || what == Completes::status) offer_from_project(what);
+    if (what == Completes::type) {
+      for (const std::string_view type : ticket::type_names) offer(type);
+    }
+    if (what == Completes::choices) {
+      for (const std::string& choice : ticket::split(choices, '|')) offer(choice);
+    }
+  }
+
+  Context& context_;
+  Invocation invocation_;
+  std::string_view word_;
+  WordList globals_;
+};
+
+void run(Context& context) {
+  const std::vector<std::string>& words = context.args().operands();
+  if (words.empty()) throw invalid("the word to complete is required");
+  Suggester(context, WordList(words.begin(), words.end() - 1), words.back()).run();
+}
+
+}  // namespace
+}  // namespace suggest
+
+constexpr Command suggest_command{
+    .name = "__suggest",
+    .group = Group::hidden,
+    .operands = {"-- WORD...", any_number},
+    .summary = "List the completions of the last word",
+    .example = "tk __suggest -- ls --st",
+    .doing = "completing",
+    .run = suggest::run,
+};
+
+}  // namespace tk::cli

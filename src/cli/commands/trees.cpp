@@ -1,0 +1,101 @@
+#include "tk/cli/context.hpp"
+#include "tk/cli/rows.hpp"
+#include "tk/workflow/graph.hpp"
+
+namespace tk::cli {
+namespace trees {
+namespace {
+
+using workflow::Graph;
+
+constexpr Option full{"--full", 0, "", "Repeat a blocker under every ticket that waits for it"};
+constexpr std::array dep_tree_options{&full};
+
+void run_tree(Context& context) {
+  const std::vector<std::string>& operands = context.args().operands();
+  std::optional<Graph::Node> root;
+  const workflow::Family family = context.survey([&](const Snapshot& snapshot) {
+    workflow::Family all(snapshot.index().rows());
+    if (!operands.empty()) root = all.graph().find(snapshot.resolve(operands[0]).id);
+    return all;
+  });
+  Output& out = context.out();
+  Branches branches;
+  family.walk(root, [&](const workflow::TreeLine& line) {
+    branches.put(out, line);
+    put_short_row(out, family.graph().row(line.node));
+    const std::vector<Graph::Node>& children = family.children(line.node);
+    const auto closed = std::count_if(children.begin(), children.end(), [&](Graph::Node child) {
+      return family.graph().row(child).is_finished();
+    });
+    if (!children.empty()) out.text(text_of(" ({}/{} closed)", closed, children.size()), Style::dim);
+    out.put('\n');
+  });
+}
+
+void run_dep_tree(Context& context) {
+  const std::string& typed = context.args().operand(0);
+  const Id id = context.project().store().read(typed).id;
+  const Graph graph = context.survey(
+      [&](const Snapshot& snapshot) { return Graph::blockers_from(snapshot, snapshot.resolve(id.text())); });
+  Output& out = context.out();
+  Branches branches;
+  workflow::walk_blockers(graph, context.args().has(full) ? workflow::Repeats::all : workflow::Repeats::none,
+                          [&](const workflow::TreeLine& line) {
+                            branches.put(out, line);
+                            put_short_row(out, graph.row(line.node));
+                            out.put('\n');
+                          });
+}
+
+void run_dep_cycle(Context& context) {
+  const auto cycles = context.survey([](const Snapshot& snapshot) {
+    return Graph(workflow::unfinished_rows(snapshot), store::Relation::blocker).cycles();
+  });
+  Output& out = context.out();
+  if (cycles.empty()) out.line("No dependency cycles found");
+  for (std::size_t at = 0; at < cycles.size(); ++at) {
+    out.line("{}Cycle {}: {}", at > 0 ? "\n" : "", at + 1, workflow::cycle_text(cycles[at]));
+    for (const Row& row : cycles[at]) {
+      out.put("  ");
+      put_short_row(out, row);
+      out.put('\n');
+    }
+  }
+}
+
+}  // namespace
+}  // namespace trees
+
+constexpr Command tree_command{
+    .name = "tree",
+    .group = Group::views,
+    .operands = {"[ID]", 1, Completes::ticket},
+    .summary = "Draw parents and their children",
+    .example = "tk tree d5dbw",
+    .doing = "drawing tree",
+    .run = trees::run_tree,
+};
+
+constexpr Command dep_tree_command{
+    .name = "dep tree",
+    .group = Group::views,
+    .operands = {"ID", 1, Completes::ticket},
+    .options = {trees::dep_tree_options},
+    .summary = "Draw everything that a ticket waits for",
+    .details = "A ticket appears once, at the deepest level that it is found at.",
+    .example = "tk dep tree mp-4k2x",
+    .doing = "drawing dependencies",
+    .run = trees::run_dep_tree,
+};
+
+constexpr Command dep_cycle_command{
+    .name = "dep cycle",
+    .group = Group::views,
+    .summary = "Find unfinished tickets that wait for each other",
+    .example = "tk dep cycle",
+    .doing = "finding cycles",
+    .run = trees::run_dep_cycle,
+};
+
+}  // namespace tk::cli

@@ -1,0 +1,63 @@
+#include "tk/workflow/update.hpp"
+
+#include "tk/cli/context.hpp"
+#include "tk/ticket/text.hpp"
+
+namespace tk::cli {
+namespace update {
+namespace {
+
+constexpr Option title{"--title", 0, "TEXT", "A new title"};
+constexpr Option priority{"--priority", 'p', "N", "A new priority", Completes::choices, "0|1|2|3|4"};
+constexpr Option type{"--type", 't', "TYPE", "A new type", Completes::type};
+constexpr Option assignee{"--assignee", 'a', "NAME", "A new assignee; empty for none"};
+constexpr Option parent{"--parent", 0, "ID", "A new parent", Completes::ticket};
+constexpr Option external_ref{"--external-ref", 0, "REF", "A new external reference; empty for none"};
+constexpr Option add_tag{"--add-tag", 0, "LIST", "Add tags"};
+constexpr Option remove_tag{"--remove-tag", 0, "LIST", "Remove tags"};
+constexpr Option set{"--set", 0, "KEY=VALUE", "Set a frontmatter key; may be repeated"};
+constexpr Option unset{"--unset", 0, "KEY", "Remove a frontmatter key; may be repeated"};
+constexpr Option body_file{"--body-file", 0, "FILE", "Replace the body; - reads standard input",
+                           Completes::file};
+constexpr std::array options{&title,   &priority,   &type, &assignee, &parent,   &external_ref,
+                             &add_tag, &remove_tag, &set,  &unset,    &body_file};
+
+void run(Context& context) {
+  const Arguments& args = context.args();
+  static_cast<void>(args.operand(0));
+  workflow::UpdateRequest request{{}, args.items(unset), args.items(add_tag), args.items(remove_tag), {}};
+  for (const std::string& assignment : args.values(set)) {
+    const std::size_t equals = assignment.find('=');
+    if (equals == std::string::npos) throw invalid("--set needs KEY=VALUE: " + assignment);
+    request.set.emplace_back(ticket::trim(assignment.substr(0, equals)), assignment.substr(equals + 1));
+  }
+  // Each of these flags is named after its key.
+  for (const Option* option : {&title, &priority, &type, &assignee, &parent, &external_ref}) {
+    const bool may_be_empty = option == &assignee || option == &external_ref;
+    if (auto value = may_be_empty ? args.value(*option) : args.filled(*option))
+      request.set.emplace_back(option->name.substr(2), std::move(*value));
+  }
+  if (const auto path = args.filled(body_file))
+    request.body = ticket::decode_to_utf8(*path == "-" ? os::read_standard_input() : os::read_file(*path));
+  workflow::check_update(request);
+  context.change_each(args.operands(), "updating", [&](Transaction& transaction, const Id& id) {
+    workflow::update(context.project(), transaction, id, request);
+    return text_of("Updated {}\n", id.text());
+  });
+}
+
+}  // namespace
+}  // namespace update
+
+constexpr Command update_command{
+    .name = "update",
+    .group = Group::changes,
+    .operands = {"ID...", any_number, Completes::ticket, Completes::ticket},
+    .options = {update::options},
+    .summary = "Change the fields or body of tickets",
+    .example = "tk update d5dbw -p 1 --add-tag ui --set sprint=7",
+    .doing = "updating ticket",
+    .run = update::run,
+};
+
+}  // namespace tk::cli

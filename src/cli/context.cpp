@@ -1,0 +1,68 @@
+#include "tk/cli/context.hpp"
+
+#include "tk/os/environment.hpp"
+#include "tk/workflow/listing.hpp"
+
+namespace tk::cli {
+
+store::Location Context::locate() const {
+  return store::locate({arguments_.value(global::ticket_dir), arguments_.value(global::config)});
+}
+
+workflow::Project& Context::any_project() {
+  if (project_) return *project_;
+  store::CacheUse cache_use =
+      arguments_.has(global::verify) ? store::CacheUse::verify : store::CacheUse::trust;
+  if (arguments_.has(global::no_cache)) cache_use = store::CacheUse::bypass;
+  return project_.emplace(locate(), cache_use, program_, console_);
+}
+
+workflow::Project& Context::project() {
+  any_project().check_directory();
+  return any_project();
+}
+
+void Context::change_each(std::span<const std::string> typed, std::string_view doing,
+                          const std::function<std::string(Transaction&, const Id&)>& change) {
+  if (typed.empty()) throw invalid("ticket ID is required");
+  std::string printed;
+  std::vector<store::Problem> failures;
+  project().store().transact([&](Transaction& transaction) {
+    printed.clear();
+    failures.clear();
+    for (const std::string& one : typed) {
+      std::optional<Id> id;
+      try {
+        id = transaction.resolve(one);
+        printed += change(transaction, *id);
+      } catch (const Error& error) {
+        failures.push_back(
+            {id && error.context().empty() ? error.during(text_of("{} {}", doing, id->text())) : error,
+             true});
+      }
+    }
+  });
+  console_.report(failures);
+  out().text(printed);
+}
+
+void Context::change_first(std::string_view doing,
+                           const std::function<std::string(Transaction&, const Id&)>& change) {
+  change_each({&arguments_.operand(0), 1}, doing, change);
+}
+
+void Context::report_problems() {
+  console_.report(project().store().query(Freshness::names, workflow::problems_of));
+}
+
+void Context::trace() const {
+  if (!project_ || os::variable("TK_TRACE").value_or("0") == "0") return;
+  constexpr std::array<std::string_view, 5> routes{"", "warm", "reconcile", "cold", "bypass"};
+  const store::Store& store = project_->store();
+  if (store.route() == store::Route::none) return;
+  console_.remark(text_of("cache: path={} statted={} parsed={}",
+                          routes.at(static_cast<std::size_t>(store.route())), store.work().statted.load(),
+                          store.work().parsed.load()));
+}
+
+}  // namespace tk::cli

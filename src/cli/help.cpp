@@ -1,0 +1,92 @@
+#include "tk/cli/help.hpp"
+
+#include "tk/cli/display.hpp"
+#include "tk/cli/plugins.hpp"
+#include "tk/os/environment.hpp"
+#include "tk/ticket/text.hpp"
+
+namespace tk::cli {
+namespace {
+
+std::size_t page_width(const Output& out) {
+  return out.is_terminal() ? std::clamp<std::size_t>(os::terminal_width(), 50, 100) : 100;
+}
+
+void print_heading(Output& out, std::string_view heading) {
+  out.put('\n');
+  out.text(text_of("{}:", heading), Style::bold);
+  out.put('\n');
+}
+
+void print_term(Output& out, std::string_view term, std::string_view meaning, std::size_t column) {
+  out.put("  ");
+  out.text(term, Style::cyan);
+  std::size_t used = 2 + display_width(term);
+  for (const std::string_view line : wrapped(meaning, page_width(out) - column)) {
+    out.put_spaces(used + 2 > column ? 2 : column - used);
+    out.line("{}", line);
+    used = 0;
+  }
+  if (used > 0) out.put('\n');
+}
+
+void print_options(Output& out, std::string_view heading, Options options) {
+  if (options.empty()) return;
+  print_heading(out, heading);
+  for (const Option* option : options)
+    print_term(out, (option->letter == 0 ? "    " : "") + spelling_of(*option), option->help, 28);
+}
+
+}  // namespace
+
+std::string_view program_version() { return TK_VERSION; }
+
+std::string spelling_of(const Option& option) {
+  return text_of("{}{}{}{}", option.letter != 0 ? text_of("-{}, ", option.letter) : "", option.name,
+                 option.value.empty() ? "" : " ", option.value);
+}
+
+std::string usage_of(const Command& command) {
+  return text_of("tk {}{}{}{}", command.name, command.operands.usage.empty() ? "" : " ",
+                 command.operands.usage, command.own_options().empty() ? "" : " [flags]");
+}
+
+void print_overview(Output& out) {
+  constexpr std::size_t column = 17;
+  out.line("{}\n\nUsage: tk [global flags] <command> [args]", tagline);
+  for (std::size_t group = 0; group < group_names.size(); ++group) {
+    print_heading(out, group_names.at(group));
+    for (const Command* command : commands()) {
+      if (command->group != static_cast<Group>(group)) continue;
+      print_term(out, text_of("{}{}{}", command->name, command->alias.empty() ? "" : ", ", command->alias),
+                 command->summary, column);
+    }
+  }
+  const auto plugins = list_plugins();
+  if (!plugins.empty()) print_heading(out, "Plugins");
+  for (const auto& [name, description] : plugins) print_term(out, name, description, column);
+  print_options(out, "Global flags", global::options);
+  out.put("\nAny unique part of an ID will do.\n`tk help COMMAND` gives a command's flags and an example.\n");
+}
+
+void print_help(Output& out, const Command& command) {
+  out.line("Usage: {}\n\n{}.", usage_of(command), command.summary);
+  if (!command.details.empty()) out.put('\n');
+  for (const std::string_view line : wrapped(command.details, page_width(out))) out.line("{}", line);
+  print_options(out, "Flags", command.own_options());
+  print_heading(out, "Example");
+  out.line("  {}", command.example);
+}
+
+Error unknown_command(std::string_view name) {
+  std::vector<std::string> names;
+  for (const Command* command : commands()) {
+    if (command->group != Group::hidden) names.emplace_back(command->name);
+    if (!command->alias.empty()) names.emplace_back(command->alias);
+  }
+  for (const auto& [plugin, description] : list_plugins()) names.push_back(plugin);
+  const std::string nearest = ticket::did_you_mean(name, names);
+  return invalid(text_of("unknown command: {}", name), nearest.empty() ? "See `tk help`." : nearest);
+}
+
+}  // namespace tk::cli

@@ -1,0 +1,100 @@
+#include "tk/cli/json.hpp"
+
+#include <rapidjson/writer.h>
+
+#include "tk/ticket/unicode.hpp"
+
+namespace tk::cli {
+namespace {
+
+struct OutputStream {
+  using Ch = char;
+  // NOLINTBEGIN(readability-identifier-naming): RapidJSON's names
+  void Put(char c) { out.put(c); }
+  static void Flush() {}
+  // RapidJSON 1.1's ASCII encoder can find this only in the stream's own namespace.
+  friend void PutUnsafe(OutputStream& stream, char c) { stream.Put(c); }
+  // NOLINTEND(readability-identifier-naming)
+  Output& out;
+};
+
+template <typename Target>
+void put_escaped(Output& out, std::string_view text) {
+  const std::string valid = ticket::to_utf8(text);
+  OutputStream stream{out};
+  rapidjson::Writer<OutputStream, rapidjson::UTF8<>, Target> writer(stream);
+  writer.String(valid.data(), static_cast<rapidjson::SizeType>(valid.size()));
+}
+
+// Nearly every string is printable ASCII with nothing to escape, and is then just copied.
+bool is_plain(std::string_view text) {
+  unsigned char special = 0;
+  for (const char c : text)
+    special |=
+        static_cast<unsigned char>(static_cast<signed char>(c) < 0x20 || c == '"' || c == '\\' || c == 0x7f);
+  return special == 0;
+}
+
+}  // namespace
+
+void put_json(Output& out, std::string_view text) {
+  if (is_plain(text)) {
+    out.put('"');
+    out.put(text);
+    out.put('"');
+  } else if (out.is_terminal()) {
+    // RapidJSON leaves DEL as it is.
+    for (const char c : out.capture([&] { put_escaped<rapidjson::ASCII<>>(out, text); }))
+      out.put(c == 0x7f ? "\\u007F" : std::string_view(&c, 1));
+  } else {
+    put_escaped<rapidjson::UTF8<>>(out, text);
+  }
+}
+
+Output& JsonObject::key(std::string_view name) {
+  if (!std::exchange(empty_, false)) out_.put(',');
+  put_json(out_, name);
+  out_.put(':');
+  return out_;
+}
+
+JsonObject& JsonObject::text(std::string_view name, std::string_view value) {
+  put_json(key(name), value);
+  return *this;
+}
+
+JsonObject& JsonObject::number(std::string_view name, std::size_t value) {
+  key(name).put(std::to_string(value));
+  return *this;
+}
+
+void put_open_object(Output& out, const cache::Row& row) {
+  const cache::Details details = row.details();
+  const auto always = [&](std::string_view lead, std::string_view text) {
+    out.put(lead);
+    put_json(out, text);
+  };
+  const auto if_set = [&](std::string_view lead, std::string_view text) {
+    if (!text.empty()) always(lead, text);
+  };
+  const auto list = [&](std::string_view lead, const cache::Words& words) {
+    out.put(lead);
+    put_json_array(out, words);
+  };
+  always(R"({"id":)", row.id);
+  always(R"(,"status":)", details.status);
+  out.put(R"(,"priority":)");
+  out.put_number(row.priority());
+  always(R"(,"type":)", details.type);
+  always(R"(,"title":)", details.title);
+  list(R"(,"blocked_by":)", details.blockers);
+  always(R"(,"created":)", details.created);
+  if_set(R"(,"parent":)", details.parent);
+  if_set(R"(,"closed":)", details.closed);
+  if_set(R"(,"assignee":)", details.assignee);
+  if (!details.tags.empty()) list(R"(,"tags":)", details.tags);
+  if (!details.links.empty()) list(R"(,"links":)", details.links);
+  if_set(R"(,"external_ref":)", details.external_ref);
+}
+
+}  // namespace tk::cli

@@ -1,0 +1,76 @@
+#include "tk/cli/list_flags.hpp"
+
+#include "tk/cli/json.hpp"
+#include "tk/cli/rows.hpp"
+#include "tk/ticket/text.hpp"
+#include "tk/ticket/unicode.hpp"
+
+namespace tk::cli {
+namespace {
+
+void print_json(Output& out, const std::vector<Row>& rows, std::optional<Column> column) {
+  out.put('[');
+  for (const Row& row : rows) {
+    if (&row != rows.data()) out.put(',');
+    if (column) {
+      put_column_json(out, row, *column);
+    } else {
+      put_open_object(out, row);
+      out.put('}');
+    }
+  }
+  out.put("]\n");
+}
+
+void print_lines(Context& context, const workflow::Listing& listing, const workflow::ListRequest& request) {
+  if (!request.search || !context.out().is_terminal())
+    return print_rows(context.out(), listing, request.view);
+  std::vector<std::string> lines(listing.rows.size());
+  context.project().store().read_each(listing.rows, [&](std::size_t at, std::string_view bytes) {
+    lines[at] = request.search->best_line(bytes);
+  });
+  print_rows(context.out(), listing, request.view, [&](std::size_t at) { return lines[at]; });
+}
+
+}  // namespace
+
+workflow::Criteria criteria_from(const Arguments& args) {
+  workflow::Criteria criteria{.statuses = args.items(filter::status),
+                              .priorities = args.items(filter::priority),
+                              .types = args.items(filter::type),
+                              .assignee = args.filled(filter::assignee),
+                              .parent = args.filled(filter::parent),
+                              .roots = args.has(filter::roots)};
+  if (criteria.assignee) criteria.assignee = ticket::to_utf8(ticket::trim(*criteria.assignee));
+  if (args.items(filter::tag).empty()) return criteria;
+  for (const std::string& group : args.values(filter::tag))
+    criteria.tag_groups.push_back(ticket::split(ticket::to_utf8(group), ','));
+  return criteria;
+}
+
+void run_list(Context& context, workflow::ListRequest request) {
+  const Arguments& args = context.args();
+  request.criteria = criteria_from(args);
+  if (const auto key = args.choice(page::sort)) request.sort = static_cast<store::SortKey>(*key + 1);
+  request.reverse = args.has(page::reverse);
+  request.offset = args.count(page::offset).value_or(0);
+  if (args.has(page::count)) request.limit = store::unlimited;
+  if (const auto limit = args.count(page::limit)) request.limit = *limit == 0 ? store::unlimited : *limit;
+  std::optional<Column> column;
+  if (const auto place = args.choice(page::field)) column = static_cast<Column>(*place);
+
+  const workflow::Listing listing = workflow::list(context.project(), request);
+  context.console().report(listing.problems);
+  if (args.has(page::fail_if_any) && !listing.rows.empty()) context.console().exit_with(ExitCode::found);
+  Output& out = context.out();
+  if (args.has(page::count)) return out.line("{}", listing.rows.size());
+  if (args.has(page::json)) return print_json(out, listing.rows, column);
+  if (listing.rows.empty() && request.view == workflow::View::ready &&
+      !listing.conduct->nothing_ready.empty()) {
+    context.console().remark(listing.conduct->nothing_ready);
+  }
+  if (!column) return print_lines(context, listing, request);
+  for (const Row& row : listing.rows) out.line("{}", column_text(row, *column));
+}
+
+}  // namespace tk::cli

@@ -1,0 +1,75 @@
+#include "tk/cli/output.hpp"
+
+#include <array>
+
+#include "tk/cli/display.hpp"
+#include "tk/os/environment.hpp"
+
+namespace tk::cli {
+
+Output::Output(std::function<void()> before_write)
+    : before_write_(std::move(before_write)),
+      buffer_(std::make_unique_for_overwrite<char[]>(capacity)),  // NOLINT(modernize-avoid-c-arrays)
+      terminal_(os::is_terminal(os::Stream::output)),
+      colour_(terminal_ && !os::variable("NO_COLOR") && os::variable("TERM") != "dumb") {}
+
+void Output::put_spaces(std::size_t count) {
+  for (; count > 0; --count) put(' ');
+}
+
+void Output::text(std::string_view text, Style style) {
+  constexpr std::array<std::string_view, 8> codes{"",         "\x1b[1m",  "\x1b[2m",  "\x1b[31m",
+                                                  "\x1b[32m", "\x1b[33m", "\x1b[34m", "\x1b[36m"};
+  const bool styled = colour_ && style != Style::plain && !text.empty();
+  if (styled) put(codes.at(static_cast<std::size_t>(style)));
+  if (terminal_) {
+    put(printable(text));
+  } else {
+    put(text);
+  }
+  if (styled) put("\x1b[0m");
+}
+
+std::string Output::capture(const std::function<void()>& write) {
+  flush();
+  std::string captured;
+  captured_ = &captured;
+  const bool colour = std::exchange(colour_, false);
+  const auto restore = [&] {
+    flush();
+    captured_ = nullptr;
+    colour_ = colour;
+  };
+  try {
+    write();
+  } catch (...) {
+    restore();
+    throw;
+  }
+  restore();
+  return captured;
+}
+
+// Writes stay the size of the buffer, which is that of a pipe.
+void Output::put_large(std::string_view bytes) {
+  const std::size_t room = capacity - size_;
+  put(bytes.substr(0, room));
+  flush();
+  bytes.remove_prefix(room);
+  if (bytes.size() > capacity) return emit(bytes);
+  put(bytes);
+}
+
+void Output::flush() { emit({buffer_.get(), std::exchange(size_, 0)}); }
+
+void Output::emit(std::string_view bytes) {
+  if (bytes.empty()) return;
+  if (captured_ != nullptr) {
+    captured_->append(bytes);
+    return;
+  }
+  before_write_();
+  os::write_stream(os::Stream::output, bytes);
+}
+
+}  // namespace tk::cli

@@ -1,0 +1,162 @@
+#include "tk/cli/rows.hpp"
+
+#include "tk/cli/display.hpp"
+#include "tk/os/environment.hpp"
+
+namespace tk::cli {
+namespace {
+
+using workflow::View;
+
+/// Prints one listing.
+class RowPrinter {
+ public:
+  RowPrinter(Output& out, const workflow::Listing& listing, View view)
+      : out_(out),
+        listing_(listing),
+        conduct_(*listing.conduct),
+        view_(view),
+        with_priority_(view == View::ready || view == View::blocked) {}
+
+  void print_piped() const {
+    for (std::size_t at = 0; at < listing_.rows.size(); ++at) {
+      const store::Row& row = listing_.rows[at];
+      const cache::Brief brief = row.brief();
+      out_.put(row.id);
+      if (row.id.size() < conduct_.id_width) out_.put_spaces(conduct_.id_width - row.id.size());
+      if (with_priority_) {
+        out_.put(conduct_.priority_gap);
+        out_.put("[P");
+        out_.put_number(row.priority());
+        out_.put("][");
+      } else {
+        out_.put(" [");
+      }
+      out_.put(brief.status);
+      out_.put("] - ");
+      out_.put(brief.title);
+      spell_references(at, brief, [&](std::string_view part) { out_.put(part); });
+      out_.put('\n');
+    }
+  }
+
+  /// The same line in colour and, on a terminal, in columns.
+  void print_styled(const std::function<std::string(std::size_t)>& beneath) const {
+    const bool aligned = out_.is_terminal();
+    std::size_t id_width = conduct_.id_width;
+    std::size_t tag_width = 0;
+    for (std::size_t at = 0; aligned && at < listing_.rows.size(); ++at) {
+      id_width = std::max(id_width, display_width(listing_.rows[at].id));
+      tag_width = std::max(tag_width, tags_width(listing_.rows[at]));
+    }
+    const std::string_view gap = with_priority_ ? conduct_.priority_gap : " ";
+    const std::size_t width = aligned ? os::terminal_width() : SIZE_MAX;
+    for (std::size_t at = 0; at < listing_.rows.size(); ++at) {
+      const store::Row& row = listing_.rows[at];
+      out_.text(row.id, Style::cyan);
+      out_.put_spaces(id_width - std::min(id_width, display_width(row.id)));
+      out_.put(gap);
+      out_.text(priority_tag(row), style_of(row.priority()));
+      out_.text(text_of("[{}]", printable_line(row.brief().status)), style_of(row.stage()));
+      out_.put_spaces(tag_width - std::min(tag_width, tags_width(row)));
+      out_.put(" - ");
+      print_title(at, id_width + gap.size() + tag_width + 3, width);
+      if (const std::string extra = beneath ? printable_line(beneath(at)) : ""; !extra.empty()) {
+        out_.text("    " + shortened(extra, std::max<std::size_t>(width, 8) - 4), Style::dim);
+        out_.put('\n');
+      }
+    }
+  }
+
+ private:
+  template <typename Put>
+  void spell_references(std::size_t at, const cache::Brief& brief, const Put& put) const {
+    if (view_ == View::closed) return;
+    if (conduct_.lists_parent && !brief.parent.empty()) {
+      put(" (parent: ");
+      put(brief.parent);
+      put(")");
+    }
+    const auto spell_list = [&](std::string_view lead, const auto& ids) {
+      if (ids.empty()) return;
+      for (const std::string_view id : ids) {
+        put(std::exchange(lead, ", "));
+        put(id);
+      }
+      put("]");
+    };
+    if (view_ == View::all) spell_list(conduct_.blockers_lead, brief.blockers);
+    if (view_ == View::blocked) spell_list(" <- [", listing_.waiting_on[at]);
+  }
+
+  [[nodiscard]] std::string priority_tag(const store::Row& row) const {
+    return with_priority_ ? text_of("[P{}]", int{row.priority()}) : "";
+  }
+  [[nodiscard]] std::size_t tags_width(const store::Row& row) const {
+    return priority_tag(row).size() + display_width(printable_line(row.brief().status)) + 2;
+  }
+
+  void print_title(std::size_t at, std::size_t indent, std::size_t width) const {
+    constexpr std::size_t narrowest = 20;
+    const cache::Brief brief = listing_.rows[at].brief();
+    std::string text = printable_line(brief.title);
+    const std::size_t title_size = text.size();
+    spell_references(at, brief, [&](std::string_view part) { text += printable_line(part); });
+    const auto lines = wrapped(text, width >= indent + narrowest ? width - indent : SIZE_MAX);
+    for (const std::string_view& line : lines) {
+      if (&line != lines.data()) out_.put_spaces(indent);
+      const auto begin = static_cast<std::size_t>(line.data() - text.data());
+      const std::size_t of_title = std::min(line.size(), title_size - std::min(title_size, begin));
+      out_.text(line.substr(0, of_title));
+      out_.text(line.substr(of_title), Style::dim);
+      out_.put('\n');
+    }
+    if (lines.empty()) out_.put('\n');
+  }
+
+  Output& out_;
+  const workflow::Listing& listing_;
+  const workflow::Conduct& conduct_;
+  View view_;
+  bool with_priority_;
+};
+
+}  // namespace
+
+Style style_of(ticket::Stage stage) {
+  constexpr std::array styles{Style::green, Style::yellow, Style::dim, Style::blue};
+  return styles.at(static_cast<std::size_t>(stage) & 3U);
+}
+
+Style style_of(ticket::Priority priority) {
+  if (priority == ticket::default_priority) return Style::plain;
+  return priority < ticket::default_priority ? Style::red : Style::dim;
+}
+
+void print_rows(Output& out, const workflow::Listing& listing, View view,
+                const std::function<std::string(std::size_t)>& beneath) {
+  const RowPrinter printer(out, listing, view);
+  if (out.is_terminal() || out.has_colour()) return printer.print_styled(beneath);
+  printer.print_piped();
+}
+
+void put_short_row(Output& out, const store::Row& row) {
+  const cache::Brief brief = row.brief();
+  out.text(row.id, Style::cyan);
+  out.put(' ');
+  out.text(std::string("[").append(brief.status).append("]"), style_of(row.stage()));
+  out.put(' ');
+  out.text(brief.title);
+}
+
+void Branches::put(Output& out, const workflow::TreeLine& line) {
+  if (line.depth == 0) return;
+  sizes_.resize(line.depth);
+  prefix_.resize(sizes_.back());
+  out.text(prefix_, Style::dim);
+  out.text(line.is_last ? "└── " : "├── ", Style::dim);
+  prefix_ += line.is_last ? "    " : "│   ";
+  sizes_.push_back(prefix_.size());
+}
+
+}  // namespace tk::cli

@@ -1,0 +1,59 @@
+#include "tk/cli/run.hpp"
+
+#include "tk/cli/context.hpp"
+#include "tk/cli/help.hpp"
+#include "tk/cli/plugins.hpp"
+#include "tk/os/environment.hpp"
+#include "tk/os/path.hpp"
+#include "tk/ticket/text.hpp"
+
+namespace tk::cli {
+namespace {
+
+void apply_global_options(Context& context) {
+  const Arguments& args = context.args();
+  if (const auto directory = args.filled(global::cwd)) os::change_directory(*directory);
+  // auto, always, never
+  if (const std::size_t when = args.choice(global::color).value_or(0); when != 0)
+    context.out().set_colour(when == 1);
+}
+
+void dispatch(Context& context, const Invocation& invocation) {
+  apply_global_options(context);
+  if (context.args().has(global::version)) return version_command.run(context);
+  if (!invocation.name) return print_overview(context.out());
+  if (invocation.command == nullptr) {
+    const auto plugin = invocation.built_in_only ? std::nullopt : find_plugin(*invocation.name);
+    if (!plugin) throw unknown_command(*invocation.name);
+    run_plugin(context, *plugin, invocation.after);
+  }
+  if (context.args().has(global::help)) return print_help(context.out(), *invocation.command);
+  context.console().set_activity(invocation.command->doing);
+  invocation.command->run(context);
+}
+
+}  // namespace
+
+int run(std::span<const std::string_view> words) {
+  Console console;
+  std::optional<Context> context;
+  try {
+    const Invocation invocation = split_invocation(words.subspan(words.empty() ? 0 : 1));
+    // What follows a plugin's name is the plugin's to read.
+    WordList own = invocation.before;
+    if (invocation.command != nullptr)
+      own.insert(own.end(), invocation.after.begin(), invocation.after.end());
+    context.emplace(words.empty() ? "tk" : words.front(), Arguments(invocation.command, own), console);
+    dispatch(*context, invocation);
+  } catch (const Error& error) {
+    console.failure(error);
+  } catch (const std::bad_alloc&) {
+    console.failure(Error(Error::Kind::io, "out of memory"));
+  } catch (const std::exception& unexpected) {
+    console.failure(Error(Error::Kind::io, text_of("internal error: {}", unexpected.what())));
+  }
+  if (context) context->trace();
+  return console.finish();
+}
+
+}  // namespace tk::cli

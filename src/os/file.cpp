@@ -1,0 +1,123 @@
+#include "tk/os/file.hpp"
+
+#include <fcntl.h>
+#include <poll.h>
+#include <sys/mman.h>
+#include <unistd.h>
+
+#include <algorithm>
+
+#include "tk/os/error.hpp"
+#include "tk/os/system.hpp"
+
+namespace tk::os {
+namespace {
+
+// A standard stream can be inherited in non-blocking mode.
+template <typename Call>
+System::Result when_ready(int descriptor, short event, const Call& call) {
+  System::Result result = uninterrupted(call);
+  while (result == -EAGAIN) {
+    pollfd waiting{descriptor, event, 0};
+    ::poll(&waiting, 1, -1);
+    result = uninterrupted(call);
+  }
+  return result;
+}
+
+System::Result checked(System::Result result, const char* context) {
+  if (result < 0) throw Error::from_errno(static_cast<int>(-result), context);
+  return result;
+}
+
+std::size_t read_once(int descriptor, std::span<char> buffer) {
+  const auto count = when_ready(descriptor, POLLIN, [&] { return system().read(descriptor, buffer); });
+  return static_cast<std::size_t>(checked(count, "reading input"));
+}
+
+void read_until(int descriptor, std::string& bytes, std::size_t size) {
+  constexpr std::size_t first_step = 16384;
+  std::size_t filled = bytes.size();
+  while (filled < size) {
+    if (filled == bytes.size()) bytes.resize(std::min(size, std::max(first_step, filled * 2)));
+    const std::size_t count = read_once(descriptor, std::span(bytes).subspan(filled));
+    if (count == 0) break;
+    filled += count;
+  }
+  bytes.resize(filled);
+}
+
+void write_all(int descriptor, std::string_view bytes) {
+  while (!bytes.empty()) {
+    const auto count = when_ready(descriptor, POLLOUT, [&] { return system().write(descriptor, bytes); });
+    bytes.remove_prefix(static_cast<std::size_t>(checked(count == 0 ? -EIO : count, "writing output")));
+  }
+}
+
+}  // namespace
+
+File::~File() {
+  if (descriptor_ >= 0) ::close(descriptor_);
+}
+
+FileStatus File::status() const {
+  FileStatus result;
+  checked(uninterrupted([&] { return system().status(descriptor_, result); }), "examining a file");
+  return result;
+}
+
+std::size_t File::read_some(std::span<char> buffer) const { return read_once(descriptor_, buffer); }
+
+void File::read_up_to(std::string& bytes, std::size_t size) const { read_until(descriptor_, bytes, size); }
+
+void File::write(std::string_view bytes) const { write_all(descriptor_, bytes); }
+
+void File::sync() const {
+  const auto result = uninterrupted([&] { return system().sync(descriptor_); });
+  // Some file systems cannot sync a directory, and say so with EINVAL.
+  if (result != -EINVAL) checked(result, "syncing a file");
+}
+
+void File::copy_permissions(const FileStatus& model) const {
+  const FileStatus own = status();
+  if (own.owner != model.owner || own.group != model.group) {
+    // Only root may give a file away, but anyone may choose among their own groups.
+    [[maybe_unused]] const bool given = ::fchown(descriptor_, model.owner, model.group) == 0 ||
+                                        ::fchown(descriptor_, static_cast<uid_t>(-1), model.group) == 0;
+  }
+  if (own.mode == model.mode) return;
+  checked(uninterrupted([&] { return system().set_mode(descriptor_, model.mode); }), "setting a file's mode");
+}
+
+Mapping::Mapping(const File& file, std::size_t size) {
+  if (size == 0) return;
+  const char* address = nullptr;
+  checked(uninterrupted([&] { return system().map(file.descriptor(), size, address); }), "mapping a file");
+  bytes_ = {address, size};
+}
+
+Mapping::~Mapping() {
+  if (!bytes_.empty()) ::munmap(const_cast<char*>(bytes_.data()), bytes_.size());
+}
+
+void write_stream(Stream stream, std::string_view bytes) { write_all(static_cast<int>(stream), bytes); }
+
+std::string read_standard_input() {
+  std::string bytes;
+  read_until(STDIN_FILENO, bytes, std::string::npos);
+  return bytes;
+}
+
+std::string read_file(const std::string& path) {
+  try {
+    const auto opened = uninterrupted([&] { return system().open(AT_FDCWD, path.c_str(), O_RDONLY, 0); });
+    const File file(static_cast<int>(checked(opened, "opening a file")));
+    std::string bytes;
+    file.read_up_to(bytes, std::string::npos);
+    return bytes;
+  } catch (const Error& error) {
+    throw error.during("reading " + path);
+  }
+}
+
+}  // namespace tk::os

@@ -1,0 +1,71 @@
+#include "tk/os/temp_file.hpp"
+
+#include <fcntl.h>
+
+#include "tk/os/environment.hpp"
+#include "tk/os/error.hpp"
+#include "tk/os/path.hpp"
+#include "tk/os/system.hpp"
+
+namespace tk::os {
+namespace {
+
+std::string unique_name() { return text_of(".cache.tk-{:016x}", random_number()); }
+
+}  // namespace
+
+TempFile::TempFile(const Directory& directory, std::string name)
+    : directory_(directory), name_(std::move(name)) {
+  try {
+    file_ = directory_.create(name_);
+  } catch (const Error& error) {
+    if (error.code() != EEXIST) throw;
+    directory_.remove(name_);
+    file_ = directory_.create(name_);
+  }
+}
+
+TempFile::~TempFile() {
+  if (!published_) system().remove(directory_.descriptor(), name_.c_str(), 0);
+}
+
+void TempFile::finish() {
+  file_.sync();
+  file_ = File();
+}
+
+void TempFile::publish(const Directory& target, const std::string& name, Existing existing) {
+  directory_.rename(name_, target, name, existing);
+  published_ = true;
+}
+
+void replace_file(const std::string& path, std::string_view bytes) {
+  try {
+    const std::string real = real_path(path);
+    const std::string name(base_name(real));
+    const Directory directory = Directory::make(parent_path(real));
+    TempFile temp(directory, unique_name());
+    if (const auto old = directory.status(name, Links::follow)) temp.file().copy_permissions(*old);
+    temp.file().write(bytes);
+    temp.finish();
+    temp.publish(directory, name, Existing::replace);
+    directory.sync();
+  } catch (const Error& error) {
+    throw error.during("writing " + path);
+  }
+}
+
+ScratchFile::ScratchFile(std::string_view bytes) : path_(join_path(temporary_directory(), unique_name())) {
+  try {
+    Directory::make(parent_path(path_)).create(std::string(base_name(path_)), Audience::owner).write(bytes);
+  } catch (const Error& error) {
+    system().remove(AT_FDCWD, path_.c_str(), 0);
+    throw error.during("writing " + path_);
+  }
+}
+
+ScratchFile::~ScratchFile() { system().remove(AT_FDCWD, path_.c_str(), 0); }
+
+std::string temporary_directory() { return std::string(variable("TMPDIR").value_or("/tmp")); }
+
+}  // namespace tk::os

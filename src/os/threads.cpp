@@ -1,0 +1,75 @@
+#include "tk/os/threads.hpp"
+
+#include <algorithm>
+#include <array>
+#include <atomic>
+#include <exception>
+#include <thread>
+#include <vector>
+
+#include "tk/os/error.hpp"
+#include "tk/os/system.hpp"
+
+namespace tk::os {
+namespace {
+
+struct Worker {
+  const std::function<void(std::size_t)>* work = nullptr;
+  std::size_t number = 0;
+  pthread_t thread{};
+  std::exception_ptr failure;
+};
+
+void* run_worker(void* argument) {
+  auto& worker = *static_cast<Worker*>(argument);
+  try {
+    (*worker.work)(worker.number);
+  } catch (...) {
+    worker.failure = std::current_exception();
+  }
+  return nullptr;
+}
+
+}  // namespace
+
+void run_in_parallel(std::size_t threads, const std::function<void(std::size_t)>& work) {
+  std::vector<Worker> workers(std::clamp<std::size_t>(threads, 1, pool_size));
+  for (std::size_t number = 0; number < workers.size(); ++number) workers[number] = {&work, number, {}, {}};
+  std::size_t started = 1;
+  while (started < workers.size() &&
+         system().start_thread(workers[started].thread, run_worker, &workers[started]) == 0) {
+    ++started;
+  }
+  run_worker(workers.data());
+  for (std::size_t number = 1; number < started; ++number) ::pthread_join(workers[number].thread, nullptr);
+  for (const Worker& worker : workers) {
+    if (worker.failure) std::rethrow_exception(worker.failure);
+  }
+}
+
+void for_each_index(std::size_t count, std::size_t per_thread,
+                    const std::function<void(std::size_t, std::size_t)>& work) {
+  if (count == 0) return;
+  const std::size_t step = std::min<std::size_t>(per_thread, 32);
+  std::atomic<std::size_t> next = 0;
+  std::array<std::vector<std::size_t>, pool_size> postponed;
+  run_in_parallel(count / per_thread, [&](std::size_t thread) {
+    for (std::size_t first = next.fetch_add(step); first < count; first = next.fetch_add(step)) {
+      for (std::size_t index = first; index < std::min(count, first + step); ++index) {
+        try {
+          work(index, thread);
+        } catch (const Error& error) {
+          if (!error.is_descriptor_shortage()) throw;
+          postponed[thread].push_back(index);
+        }
+      }
+    }
+  });
+  for (const auto& indexes : postponed) {
+    for (const std::size_t index : indexes) work(index, 0);
+  }
+}
+
+std::size_t core_count() { return std::max(1U, std::thread::hardware_concurrency()); }
+
+}  // namespace tk::os

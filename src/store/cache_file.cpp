@@ -1,0 +1,69 @@
+#include "tk/store/cache_file.hpp"
+
+#include <cerrno>
+
+#include "tk/os/temp_file.hpp"
+
+namespace tk::store {
+namespace {
+
+// Nothing if the file is another user's: we may still be allowed to replace it.
+os::File open_if_ours(const os::Directory& directory) {
+  try {
+    return directory.open_to_append(cache_name);
+  } catch (const Error& error) {
+    if (error.code() != EACCES && error.code() != EPERM) throw;
+    return {};
+  }
+}
+
+}  // namespace
+
+std::optional<cache::Index> CacheFile::load(const os::Directory& directory) {
+  status_.reset();
+  mapping_ = {};
+  os::File file;
+  try {
+    file = directory.open_to_read(cache_name, os::Links::refuse);
+  } catch (const Error& error) {
+    if (error.code() == ELOOP) cache::fail_damaged();
+    throw;
+  }
+  if (!file) return std::nullopt;
+  status_ = file.status();
+  if (status_->kind != os::FileKind::regular) cache::fail_damaged();
+  mapping_ = os::Mapping(file, status_->size);
+  return cache::Index(mapping_.bytes());
+}
+
+bool CacheFile::is_unchanged(const os::Directory& directory) const {
+  return directory.status(cache_name, os::Links::refuse) == status_;
+}
+
+void CacheFile::save(const os::Directory& directory, const Workspace& workspace, cache::Index& index,
+                     StampKeeper& keeper, std::uint64_t settings, os::Instant swept_at) {
+  const auto seal = [&] { return cache::Seal{keeper.stamp(), keeper.is_proven(), swept_at}; };
+  if (const os::File file = index.should_append() ? open_if_ours(directory) : os::File();
+      file && file.status() == status_) {
+    // Each record gets a stamp of its own, so that a file cut short cannot pass for fresh.
+    if (index.has_unsaved_changes() && keeper.stamp() == index.seal().directory)
+      keeper.change(directory, [] {});
+    file.write(index.tail_record(seal()));
+    status_ = file.status();
+  } else {
+    const std::string folded = index.folded(settings);
+    os::TempFile temp(workspace.scratch(), "cache");
+    temp.file().write(folded);
+    // The rename moves the directory's stamp, so the seal can only be written after it.
+    keeper.change(directory, [&] {
+      if (status_ && status_->kind == os::FileKind::directory) directory.remove(cache_name);
+      temp.publish(directory, cache_name, os::Existing::replace);
+    });
+    temp.file().write(cache::Index::seal_record(folded.size(), seal()));
+    status_ = temp.file().status();
+  }
+  index.mark_saved(seal());
+  keeper.mark_recorded();
+}
+
+}  // namespace tk::store

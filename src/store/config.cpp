@@ -1,0 +1,103 @@
+#include "tk/store/config.hpp"
+
+#include <cmath>
+
+#include "tk/os/error.hpp"
+#include "tk/os/path.hpp"
+#include "tk/store/json.hpp"
+#include "tk/ticket/encoding.hpp"
+#include "tk/ticket/id.hpp"
+#include "tk/ticket/text.hpp"
+
+namespace tk::store {
+namespace {
+
+using ticket::same_word;
+
+std::string text_setting(std::string_view key, const rapidjson::Value& value) {
+  if (!value.IsString()) throw invalid(text_of("{} must be a string", key));
+  std::string text(ticket::trim(string_of(value)));
+  if (std::any_of(text.begin(), text.end(), ticket::is_control))
+    throw invalid(text_of("{} cannot hold control characters", key));
+  return text;
+}
+
+std::chrono::seconds seconds_setting(const rapidjson::Value& value) {
+  constexpr double longest = 1e9;
+  double seconds = value.IsNumber() ? value.GetDouble() : -1;
+  if (value.IsString()) seconds = ticket::to_number<int>(ticket::trim(string_of(value))).value_or(-1);
+  if (seconds < 0 || seconds != std::floor(seconds))
+    throw invalid("verify_after must be a whole number of seconds, 0 or more");
+  return std::chrono::seconds(static_cast<std::int64_t>(std::min(seconds, longest)));
+}
+
+void add_status(const std::string& word, ticket::Stage stage, ticket::Vocabulary& vocabulary) {
+  if (word.empty() || ticket::contains(word, ","))
+    throw invalid("a word in statuses cannot be empty or hold a comma");
+  const auto known = vocabulary.find(word);
+  const bool taken =
+      known && (known->word == name_of(known->stage) || ticket::includes(vocabulary.extra(), *known));
+  if (taken && known->stage != stage) throw invalid(text_of("statuses puts {} in two stages", word));
+  if (!taken) vocabulary.add({word, stage});
+}
+
+ticket::Vocabulary statuses_setting(const rapidjson::Value& value) {
+  if (!value.IsObject()) throw invalid(R"(statuses must be an object such as {"in_progress": ["review"]})");
+  ticket::Vocabulary vocabulary;
+  for (const auto& member : value.GetObject()) {
+    const std::string name = string_of(member.name);
+    const auto stage = ticket::Vocabulary().find(name);
+    if (!stage || stage->word != name_of(stage->stage))
+      throw invalid(text_of("statuses has no stage {} (use open, in_progress or closed)", name));
+    if (!member.value.IsArray()) throw invalid(text_of("statuses.{} must be a list of words", name));
+    for (const auto& word : member.value.GetArray())
+      add_status(text_setting("a word in statuses", word), stage->stage, vocabulary);
+  }
+  return vocabulary;
+}
+
+// Keys we don't know are passed over: they may belong to a later release, or to a fork.
+void read_setting(std::string_view key, const rapidjson::Value& value, const std::string& base, Origin origin,
+                  Config& config) {
+  if (same_word(key, "ticket_dir")) {
+    const std::string path = text_setting(key, value);
+    if (path.empty()) throw invalid("ticket-dir cannot be empty");
+    config.ticket_dir = os::join_path(base, path);
+  } else if (same_word(key, "editor")) {
+    config.editor = text_setting(key, value);
+    if (origin == Origin::user) config.trusted_editor = config.editor;
+  } else if (same_word(key, "dialect")) {
+    config.dialect = ticket::dialect_of(text_setting(key, value));
+    if (!config.dialect) throw invalid("dialect must be native or classic");
+  } else if (same_word(key, "id_prefix")) {
+    config.id_prefix = text_setting(key, value);
+    if (!config.id_prefix.empty() &&
+        (!ticket::is_well_formed_id(config.id_prefix) || config.id_prefix.starts_with('-'))) {
+      throw invalid("id_prefix must be letters, digits, `_`, `-` and `.`, and not start with the last two");
+    }
+  } else if (same_word(key, "verify_after")) {
+    config.verify_after = seconds_setting(value);
+  } else if (same_word(key, "statuses")) {
+    config.vocabulary = statuses_setting(value);
+  }
+}
+
+}  // namespace
+
+void read_config(std::string_view bytes, const std::string& base, Origin origin, Config& config) {
+  try {
+    rapidjson::Document document;
+    // The line feed ends a comment on the last line, which RapidJSON 1.1 would refuse.
+    parse_json(ticket::decode_to_utf8(bytes) + '\n', JsonStyle::relaxed, 1, document);
+    if (document.IsNull()) return;
+    if (!document.IsObject()) throw invalid("expected a JSON object");
+    for (const auto& member : document.GetObject()) {
+      if (!member.value.IsNull())
+        read_setting(ticket::trim(string_of(member.name)), member.value, base, origin, config);
+    }
+  } catch (const Error& error) {
+    throw invalid("invalid config file: " + error.cause(), error.hint());
+  }
+}
+
+}  // namespace tk::store

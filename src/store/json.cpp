@@ -1,0 +1,88 @@
+#include "tk/store/json.hpp"
+
+#include <rapidjson/error/en.h>
+#include <rapidjson/memorystream.h>
+
+#include "tk/os/error.hpp"
+#include "tk/ticket/text.hpp"
+#include "tk/ticket/unicode.hpp"
+
+namespace tk::store {
+namespace {
+
+// RapidJSON 1.1's iterative parser mishandles comments, and its recursive one has no limit on
+// depth. So the recursive one is used, with a limit kept by this handler.
+class DepthLimit {
+ public:
+  explicit DepthLimit(rapidjson::Document& document) : document_(document) {}
+
+  // NOLINTBEGIN(readability-identifier-naming): RapidJSON's names
+  bool Null() { return document_.Null(); }
+  bool Bool(bool value) { return document_.Bool(value); }
+  bool Int(int value) { return document_.Int(value); }
+  bool Uint(unsigned value) { return document_.Uint(value); }
+  bool Int64(std::int64_t value) { return document_.Int64(value); }
+  bool Uint64(std::uint64_t value) { return document_.Uint64(value); }
+  bool Double(double value) { return document_.Double(value); }
+  bool RawNumber(const char* text, rapidjson::SizeType size, bool copy) {
+    return document_.RawNumber(text, size, copy);
+  }
+  bool String(const char* text, rapidjson::SizeType size, bool copy) {
+    return document_.String(text, size, copy);
+  }
+  bool Key(const char* text, rapidjson::SizeType size, bool copy) { return document_.Key(text, size, copy); }
+  bool StartObject() { return ++depth_ <= deepest && document_.StartObject(); }
+  bool StartArray() { return ++depth_ <= deepest && document_.StartArray(); }
+  bool EndObject(rapidjson::SizeType count) { return --depth_ >= 0 && document_.EndObject(count); }
+  bool EndArray(rapidjson::SizeType count) { return --depth_ >= 0 && document_.EndArray(count); }
+  // NOLINTEND(readability-identifier-naming)
+
+ private:
+  static constexpr int deepest = 64;
+
+  rapidjson::Document& document_;
+  int depth_ = 0;
+};
+
+std::string cause_of(rapidjson::ParseErrorCode code) {
+  if (code == rapidjson::kParseErrorTermination) return "JSON nested too deep (max 64 levels)";
+  std::string cause = rapidjson::GetParseError_En(code);
+  cause.front() = ticket::lower(cause.front());
+  if (cause.ends_with('.')) cause.pop_back();
+  return "bad JSON: " + cause;
+}
+
+}  // namespace
+
+std::size_t parse_json(std::string_view text, JsonStyle style, int first_line,
+                       rapidjson::Document& document) {
+  rapidjson::MemoryStream stream(text.data(), text.size());
+  rapidjson::ParseResult result;
+  auto generate = [&](rapidjson::Document& target) {
+    DepthLimit handler(target);
+    rapidjson::Reader reader;
+    if (style == JsonStyle::relaxed) {
+      result =
+          reader.Parse<rapidjson::kParseCommentsFlag | rapidjson::kParseTrailingCommasFlag>(stream, handler);
+    } else {
+      result = reader.Parse<rapidjson::kParseStopWhenDoneFlag>(stream, handler);
+    }
+    return !result.IsError();
+  };
+  document.Populate(generate);
+  if (style == JsonStyle::relaxed && result.Code() == rapidjson::kParseErrorDocumentEmpty) result.Clear();
+  // RapidJSON takes a zero byte for the end of the text.
+  if (!result.IsError() && style != JsonStyle::leading && !ticket::trim(text.substr(stream.Tell())).empty()) {
+    result.Set(rapidjson::kParseErrorDocumentRootNotSingular, stream.Tell());
+  }
+  if (!result.IsError()) return stream.Tell();
+  const std::string_view before = text.substr(0, result.Offset());
+  throw invalid(cause_of(result.Code()))
+      .at_line(first_line + static_cast<int>(std::count(before.begin(), before.end(), '\n')));
+}
+
+std::string string_of(const rapidjson::Value& string) {
+  return ticket::to_utf8({string.GetString(), string.GetStringLength()});
+}
+
+}  // namespace tk::store

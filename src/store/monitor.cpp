@@ -1,0 +1,104 @@
+#include "tk/store/monitor.hpp"
+
+#include <set>
+
+#include "tk/os/threads.hpp"
+
+namespace tk::store {
+namespace {
+
+std::uint64_t listing_hash(const Reading& reading) {
+  if (!reading.parsed) return 0;
+  const ticket::Summary& summary = reading.parsed->summary;
+  return cache::checksum(cache::make_record(summary) +
+                         text_of("{} {} {}", summary.status.word, summary.type, int{summary.priority}));
+}
+
+}  // namespace
+
+Monitor::Monitor(Store& store, Observer& observer) : store_(store), observer_(observer) {
+  update({{}, true});
+}
+
+std::vector<Event> Monitor::update(const os::Watcher::Burst& burst) {
+  std::vector<std::string> ids;
+  for (const std::string& name : burst.names) {
+    if (ticket::is_ticket_name(name)) ids.emplace_back(ticket::without_extension(name));
+  }
+  std::vector<Event> events;
+  try {
+    update_cache(burst.everything, ids);
+    events = compare(burst.everything ? suspects() : ids);
+  } catch (const Error& error) {
+    observer_.notice(error);  // The directory may be half removed. Its next change brings another try.
+  }
+  store_.close();
+  return events;
+}
+
+void Monitor::update_cache(bool everything, const std::vector<std::string>& ids) {
+  try {
+    if (everything) {
+      store_.verify();
+    } else if (!ids.empty()) {
+      store_.mend(std::vector<std::string_view>(ids.begin(), ids.end()));
+    } else {
+      // Some other name changed, perhaps the cache's own.
+      store_.query(Freshness::names, [](const Snapshot&) { return true; });
+    }
+    last_trouble_.clear();
+  } catch (const Error& error) {
+    // Events can be told even in a directory that we may not write to.
+    if (std::exchange(last_trouble_, error.what()) != error.what()) observer_.notice(error);
+  }
+}
+
+// The files that are new or gone, or that our memory cannot vouch for.
+std::vector<std::string> Monitor::suspects() {
+  return store_.query(Freshness::exact, [&](const Snapshot& snapshot) {
+    std::set<std::string> ids;
+    for (const std::string_view id : snapshot.index().ids()) {
+      const auto memory = known_.find(id);
+      const auto row = snapshot.find(id);
+      if (memory == known_.end() || memory->second.racy || !row ||
+          !row->entry->vouches_for(memory->second.status))
+        ids.emplace(id);
+    }
+    for (const auto& [id, memory] : known_) {
+      if (!snapshot.has(id)) ids.insert(id);
+    }
+    return std::vector<std::string>(ids.begin(), ids.end());
+  });
+}
+
+std::vector<Event> Monitor::compare(const std::vector<std::string>& ids) {
+  std::vector<std::optional<Memory>> found(ids.size());
+  std::vector<std::unique_ptr<Error>> faults(ids.size());
+  os::for_each_index(store_.exists() ? ids.size() : 0, 64, [&](std::size_t at, std::size_t) {
+    std::string bytes;
+    const Reading reading = store_.files().read(ids[at], TicketFiles::Extent::whole, bytes);
+    if (reading.exists())
+      found[at] = {listing_hash(reading), cache::checksum(bytes), reading.status, reading.racy};
+    if (reading.fault) faults[at] = std::make_unique<Error>(*reading.fault);
+  });
+  std::vector<Event> events;
+  for (std::size_t at = 0; at < ids.size(); ++at) {
+    const auto before = known_.find(ids[at]);
+    const bool was_there = before != known_.end();
+    const std::optional<Memory>& now = found[at];
+    if (!now) {
+      if (was_there) events.push_back({Event::Kind::deleted, known_.extract(before).key()});
+      continue;
+    }
+    if (!was_there || before->second.content != now->content || before->second.listing != now->listing) {
+      const Event::Kind change =
+          was_there && before->second.listing == now->listing ? Event::Kind::content : Event::Kind::meta;
+      events.push_back({was_there ? change : Event::Kind::created, ids[at]});
+      if (faults[at]) observer_.notice(*faults[at]);
+    }
+    known_[ids[at]] = *now;
+  }
+  return events;
+}
+
+}  // namespace tk::store

@@ -1,0 +1,117 @@
+#include "tk/store/query.hpp"
+
+#include "tk/ticket/text.hpp"
+#include "tk/ticket/time.hpp"
+
+namespace tk::store {
+namespace {
+
+bool is_among(const std::vector<std::string>& words, std::string_view word) {
+  return words.empty() || std::any_of(words.begin(), words.end(),
+                                      [&](const std::string& one) { return ticket::same_word(one, word); });
+}
+
+// File-name order is ID order except where one ID starts another, so this is usually just a check.
+void sort_by_id(std::vector<Row>& rows) {
+  const auto by_id = [](const Row& a, const Row& b) { return a.id < b.id; };
+  if (!std::is_sorted(rows.begin(), rows.end(), by_id)) std::sort(rows.begin(), rows.end(), by_id);
+}
+
+void sort_by_priority(std::vector<Row>& rows) {
+  const auto bucket = [](const Row& row) { return static_cast<std::size_t>(row.priority() + 128); };
+  std::array<std::uint32_t, 257> starts{};
+  for (const Row& row : rows) ++starts[bucket(row) + 1];
+  for (std::size_t at = 1; at < starts.size(); ++at) starts[at] += starts[at - 1];
+  std::vector<Row> sorted(rows.size());
+  for (const Row& row : rows) sorted[starts[bucket(row)]++] = row;
+  rows = std::move(sorted);
+}
+
+void sort_by_time(std::vector<Row>& rows, SortKey key, bool reverse) {
+  struct Timed {
+    ticket::Time time;
+    std::int64_t tie_break;
+    Row row;
+  };
+  std::vector<Timed> timed;
+  std::vector<Row> timeless;
+  for (const Row& row : rows) {
+    const cache::Details details = row.details();
+    const std::int64_t mtime = key == SortKey::closed ? row.entry->mtime : 0;
+    auto time = ticket::read_time(key == SortKey::closed ? details.closed : details.created).time;
+    if (!time && key == SortKey::closed && row.is_finished())
+      time = ticket::Time(std::chrono::microseconds(mtime / 1000));
+    if (time) {
+      timed.push_back({*time, mtime, row});
+    } else {
+      timeless.push_back(row);
+    }
+  }
+  std::stable_sort(timed.begin(), timed.end(), [](const Timed& a, const Timed& b) {
+    return a.time != b.time ? a.time < b.time : a.tie_break < b.tie_break;
+  });
+  if (reverse) std::reverse(timed.begin(), timed.end());
+  const auto rest =
+      std::transform(timed.begin(), timed.end(), rows.begin(), [](const Timed& one) { return one.row; });
+  std::copy(timeless.begin(), timeless.end(), rest);
+}
+
+}  // namespace
+
+Matcher::Matcher(const Filter& filter) : filter_(filter) {
+  const auto is_custom_status = [](const std::string& word) {
+    return std::none_of(ticket::stage_names.begin(), ticket::stage_names.end(),
+                        [&](std::string_view name) { return ticket::same_word(name, word); });
+  };
+  const bool custom_status = std::any_of(filter.statuses.begin(), filter.statuses.end(), is_custom_status);
+  for (unsigned number = 0; number < 4; ++number) {
+    const auto stage = static_cast<ticket::Stage>(number);
+    if (!filter.stages.empty() && !ticket::includes(filter.stages, stage)) continue;
+    statuses_[number] = stage != ticket::Stage::other && is_among(filter.statuses, name_of(stage));
+    statuses_[number | 4U] = filter.statuses.empty() || custom_status;
+  }
+  for (const std::string& type : filter.types) types_.set(static_cast<std::size_t>(ticket::type_of(type)));
+  const bool custom_type = types_[static_cast<std::size_t>(ticket::Type::other)];
+  if (filter.types.empty()) types_.set();
+  for (const ticket::Priority priority : filter.priorities)
+    priorities_.set(static_cast<std::uint8_t>(priority));
+  if (filter.priorities.empty()) priorities_.set();
+  parents_[0] = !filter.parent;
+  parents_[1] = !filter.roots;
+  entry_decides_ =
+      !custom_status && !custom_type && !filter.assignee && filter.tag_groups.empty() && !filter.parent;
+}
+
+bool Matcher::record_matches(const Row& row) const {
+  const cache::Details details = row.details();
+  const auto is_tagged = [&](const std::vector<std::string>& group) {
+    return std::any_of(group.begin(), group.end(),
+                       [&](const std::string& tag) { return ticket::includes(details.tags, tag); });
+  };
+  return is_among(filter_.statuses, details.status) && is_among(filter_.types, details.type) &&
+         (!filter_.assignee || *filter_.assignee == details.assignee) &&
+         (!filter_.parent || *filter_.parent == details.parent) &&
+         std::all_of(filter_.tag_groups.begin(), filter_.tag_groups.end(), is_tagged);
+}
+
+std::vector<Row> select(const Snapshot& snapshot, const Filter& filter, std::size_t limit) {
+  const Matcher matcher(filter);
+  std::vector<Row> rows;
+  // Room that is never used is never touched, and so costs less than growing would.
+  rows.reserve(std::min(limit, snapshot.index().slot_count()));
+  snapshot.index().scan([&](const cache::Entry& entry) { return matcher.may_match(entry); },
+                        [&](const Row& row) {
+                          if (matcher.entry_decides() || matcher.matches(row)) rows.push_back(row);
+                          return rows.size() < limit;
+                        });
+  return rows;
+}
+
+void sort_rows(std::vector<Row>& rows, SortKey key, bool reverse) {
+  if (key != SortKey::file_name) sort_by_id(rows);
+  if (key == SortKey::created || key == SortKey::closed) return sort_by_time(rows, key, reverse);
+  if (key == SortKey::priority) sort_by_priority(rows);
+  if (reverse) std::reverse(rows.begin(), rows.end());
+}
+
+}  // namespace tk::store

@@ -1,0 +1,175 @@
+#include "tk/os/clock.hpp"
+#include "tk/os/path.hpp"
+#include "tk/store/store.hpp"
+#include "tk/store/sweep.hpp"
+
+// The life of the store's snapshot: loading it, bringing it up to date and saving it.
+namespace tk::store {
+namespace {
+
+// Entries depend on how files are read as well as on the files.
+std::uint64_t settings_of(const ticket::Vocabulary& vocabulary) {
+  std::string settings;
+  for (const ticket::Status& status : vocabulary.extra()) {
+    cache::put_string(settings, status.word);
+    settings += static_cast<char>(status.stage);
+  }
+  return cache::checksum(settings, ticket::parser_revision);
+}
+
+}  // namespace
+
+void Store::with_snapshot(Freshness freshness, const std::function<void()>& use) {
+  if (!exists()) return use();
+  try {
+    refresh(freshness);
+    return use();
+  } catch (const Error& error) {
+    if (!writing_) workspace_.reset();
+    if (error.kind() != Error::Kind::corrupt) throw;
+    report_unusable_cache(error);
+  }
+  start_over();
+  refresh(freshness);
+  use();
+}
+
+void Store::refresh(Freshness freshness) {
+  if (phase_ == Phase::unloaded) load();
+  if (phase_ == Phase::stale && !workspace_ && options_.cache_use != CacheUse::bypass) {
+    workspace_ = Workspace::try_acquire(*files_);
+    // Whoever held the lock before us may have done the work.
+    if (workspace_ && !cache_file_.is_unchanged(files_->directory())) load();
+  }
+  if (phase_ == Phase::fresh && !wants_sweep(freshness)) {
+    absorb(reread(*files_, snapshot_.index().loose_ids()));
+    phase_ = Phase::complete;
+    route_ = std::max(route_, Route::warm);
+  } else if (phase_ == Phase::swept || (phase_ == Phase::complete && !wants_sweep(freshness))) {
+    return;
+  }
+  // Asked again, because the loose files count towards the dialect.
+  if (phase_ != Phase::complete || wants_sweep(freshness)) sweep_directory();
+  if (!writing_) save_if_free();
+}
+
+void Store::load() {
+  start_over();
+  if (options_.cache_use == CacheUse::bypass) return;
+  std::optional<cache::Index> index;
+  try {
+    index = cache_file_.load(files_->directory());
+  } catch (const Error& error) {
+    // Its name can't be looked up at all, so neither can any ticket's.
+    if (error.kind() == Error::Kind::io) static_cast<void>(os::Listing(files_->directory()));
+    report_unusable_cache(error);
+  }
+  if (!index) return;
+  const bool fresh = keeper_.adopt(files_->directory(), index->seal());
+  if (index->settings() != settings_of(options_.vocabulary)) return;
+  swept_at_ = index->seal().swept_at;
+  snapshot_ = Snapshot(std::move(*index));
+  has_cache_ = true;
+  if (fresh) phase_ = Phase::fresh;
+}
+
+void Store::start_over() {
+  snapshot_ = {};
+  has_cache_ = false;
+  phase_ = Phase::stale;
+}
+
+void Store::report_unusable_cache(const Error& error) {
+  if (!std::exchange(reported_cache_, true))
+    observer_.notice(Error(error.kind(), error.cause() + ", rebuilding").during("loading cache"));
+}
+
+void Store::sweep_directory() {
+  if (phase_ == Phase::stale) {
+    keeper_.give_up();
+    if (workspace_ && options_.cache_use != CacheUse::bypass) keeper_.begin_scan(files_->directory());
+  }
+  const Route route = has_cache_ ? Route::reconcile : Route::cold;
+  route_ = std::max(route_, options_.cache_use == CacheUse::bypass ? Route::bypass : route);
+  swept_at_ = os::now();
+  absorb(sweep(*files_, snapshot_.index(), observer_));
+  phase_ = Phase::swept;
+}
+
+void Store::absorb(Findings findings) {
+  for (const Error& over_limit : snapshot_.absorb(std::move(findings))) {
+    if (options_.cache_use != CacheUse::bypass) observer_.notice(over_limit);
+  }
+}
+
+std::optional<std::chrono::seconds> Store::verify_after() const {
+  return options_.verify_after ? options_.verify_after(snapshot_.index().census()) : std::nullopt;
+}
+
+bool Store::wants_sweep(Freshness freshness) const {
+  if (freshness == Freshness::exact || options_.cache_use == CacheUse::verify) return true;
+  const auto limit = freshness == Freshness::usual ? verify_after() : std::nullopt;
+  if (!limit) return false;
+  const os::Instant now = os::now();
+  return now < swept_at_ || now - *limit >= swept_at_;
+}
+
+bool Store::doubts_empty_answer() const { return files_ && phase_ != Phase::swept && verify_after(); }
+
+bool Store::needs_saving() const {
+  if (options_.cache_use == CacheUse::bypass) return false;
+  const cache::Index& index = snapshot_.index();
+  if (!has_cache_ || index.has_unsaved_changes()) return true;
+  if (!keeper_.is_proven()) return false;
+  if (!index.seal().proven || index.seal().directory != keeper_.stamp()) return true;
+  // The time of a sweep that found nothing matters only if the next may be put off.
+  return swept_at_ != index.seal().swept_at && verify_after().value_or(std::chrono::seconds(0)).count() > 0;
+}
+
+void Store::save() {
+  try {
+    cache_file_.save(files_->directory(), *workspace_, snapshot_.index(), keeper_,
+                     settings_of(options_.vocabulary), swept_at_);
+    has_cache_ = true;
+  } catch (const Error& error) {
+    throw error.kind() == Error::Kind::corrupt ? error : error.during("updating cache");
+  }
+}
+
+void Store::save_if_free() {
+  try {
+    if (needs_saving() && !workspace_ && keeper_.is_proven()) {
+      workspace_ = Workspace::try_acquire(*files_);
+      // If someone has written since we looked, what we know is not worth their cache.
+      if (workspace_ && !cache_file_.is_unchanged(files_->directory())) workspace_.reset();
+    }
+    if (workspace_ && needs_saving()) save();
+  } catch (const Error& error) {
+    // The answer does not depend on the save, unless that ran into damage.
+    if (error.kind() == Error::Kind::corrupt) throw;
+  }
+  if (!writing_) workspace_.reset();
+}
+
+void Store::save_after_write(Findings written) {
+  try {
+    // After damage the second call has no findings left, and needs none: it has just read the files.
+    with_snapshot(Freshness::names, [&] {
+      absorb(std::exchange(written, {}));
+      if (needs_saving()) save();
+    });
+  } catch (const Error& writing) {
+    try {
+      files_->directory().remove(cache_name);
+    } catch (const Error& deleting) {
+      const std::string hint = text_of(
+          "The ticket was saved, but the cache is now stale.\n  cache write: {}\n  cache delete: {}\n\n"
+          "To fix, manually delete the cache file:\n  rm {}\n\nIt will be rebuilt on the next command.",
+          writing.cause(), deleting.cause(), os::join_path(path_, cache_name));
+      observer_.failure(
+          Error(Error::Kind::io, "write failed: " + writing.cause(), hint).during("updating cache"));
+    }
+  }
+}
+
+}  // namespace tk::store

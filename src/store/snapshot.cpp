@@ -1,0 +1,89 @@
+#include "tk/store/snapshot.hpp"
+
+#include "tk/ticket/text.hpp"
+
+namespace tk::store {
+
+using cache::Standing;
+
+void Findings::add(const TicketFiles& files, std::string_view id, const Reading& reading) {
+  if (!problems_.empty()) problems_.erase(std::string(id));
+  if (reading.fault) problems_.emplace(id, Problem{*reading.fault, true});
+  // A symlink's target can change while the directory does not, so no entry can vouch for it.
+  const bool unsettled = reading.fault || reading.is_symlink || (reading.parsed && reading.parsed->doubt);
+  if (!reading.parsed) return batch_.put(id, reading.fault ? Standing::unsettled : Standing::removed);
+
+  const auto& [summary, doubt] = *reading.parsed;
+  if (doubt) problems_.emplace(id, Problem{doubt->during("parsing " + files.path_of(id)), false});
+  const std::string record = cache::make_record(summary);
+  Standing standing = unsettled ? Standing::unsettled : Standing::cached;
+  if (auto limit = cache::limit_passed(id, summary, record)) {
+    over_limit_.emplace(id, std::move(*limit));
+    standing = Standing::oversized;
+  }
+  batch_.put(id, standing, cache::make_entry(id, summary, reading.status, reading.racy), record);
+}
+
+void Findings::append(Findings later) {
+  batch_.append(std::move(later.batch_));
+  problems_.merge(later.problems_);
+  over_limit_.merge(later.over_limit_);
+}
+
+std::vector<Error> Snapshot::absorb(Findings findings) {
+  std::vector<Error> news;
+  for (auto& [id, error] : findings.over_limit_) {
+    const auto known = index_.file(id);
+    if (!known || known->standing != Standing::oversized) news.push_back(std::move(error));
+  }
+  if (!problems_.empty()) {
+    for (const cache::Change& change : findings.batch_.changes()) problems_.erase(std::string(change.row.id));
+  }
+  problems_.merge(findings.problems_);
+  index_.apply(std::move(findings.batch_));
+  return news;
+}
+
+std::optional<ticket::Id> Snapshot::match(std::string_view typed) const {
+  const auto text = usable_argument(typed);
+  if (!text) return std::nullopt;
+  const auto id = has(*text) ? text : match_among(index_.ids(), *text);
+  return id ? ticket::Id::parse(*id) : std::nullopt;
+}
+
+Row Snapshot::resolve(std::string_view typed) const {
+  const auto id = match(typed);
+  if (!id) throw not_found(typed);
+  if (const auto row = find(id->text())) return *row;
+  throw Error(problems_.at(id->text()).error);
+}
+
+std::optional<std::string_view> usable_argument(std::string_view typed) {
+  typed = ticket::trim(typed);
+  // `null` is what jq prints for a missing field, and could be part of a random ID.
+  if (typed.empty() || typed == "null" || ticket::contains(typed, "/")) return std::nullopt;
+  return typed;
+}
+
+std::optional<std::string_view> match_among(const std::vector<std::string_view>& ids, std::string_view text) {
+  constexpr std::size_t most_shown = 10;
+  std::vector<std::string_view> candidates;
+  for (const std::string_view id : ids) {
+    if (id == text) return id;
+    if (ticket::contains(id, text)) candidates.push_back(id);
+  }
+  if (candidates.empty()) return std::nullopt;
+  if (candidates.size() == 1) return candidates.front();
+  const std::string more =
+      candidates.size() > most_shown ? text_of(" and {} more", candidates.size() - most_shown) : "";
+  candidates.resize(std::min(candidates.size(), most_shown));
+  throw invalid(
+      text_of("ambiguous ID '{}' matches multiple tickets: {}{}", text, ticket::join(candidates, ", "), more),
+      "Type more of the ID.");
+}
+
+Error not_found(std::string_view typed, std::string_view what) {
+  return {Error::Kind::missing, text_of("{} not found: {}", what, ticket::trim(typed))};
+}
+
+}  // namespace tk::store

@@ -1,0 +1,164 @@
+#include "tk/store/sweep.hpp"
+
+#include <mutex>
+
+#include "tk/os/clock.hpp"
+#include "tk/os/threads.hpp"
+
+namespace tk::store {
+namespace {
+
+constexpr std::size_t names_per_take = 32;
+
+/// Hands out the names of possible tickets while the directory is still being listed, so that
+/// listing it overlaps with the work on its files.
+class NameSupply {
+ public:
+  explicit NameSupply(const os::Directory& directory) : listing_(std::in_place, directory) {}
+
+  /// Lists ahead, and says how many names there are, up to `most`.
+  std::size_t count_up_to(std::size_t most) {
+    list(ahead_, most);
+    return ahead_.size();
+  }
+
+  /// False when none are left.
+  bool take(std::vector<std::string>& names) {
+    const std::lock_guard guard(mutex_);
+    names.clear();
+    for (; !ahead_.empty() && names.size() < names_per_take; ahead_.pop_back())
+      names.push_back(std::move(ahead_.back()));
+    list(names, names_per_take);
+    return !names.empty();
+  }
+
+ private:
+  void list(std::vector<std::string>& names, std::size_t until) {
+    while (listing_ && names.size() < until) {
+      const auto item = listing_->next();
+      if (!item) return listing_.reset();
+      const bool could_be_file = item->kind != os::FileKind::directory && item->kind != os::FileKind::other;
+      if (could_be_file && ticket::is_ticket_name(item->name)) names.emplace_back(item->name);
+    }
+  }
+
+  std::mutex mutex_;
+  std::optional<os::Listing> listing_;
+  std::vector<std::string> ahead_;
+};
+
+/// What one thread has found.
+struct alignas(64) Share {
+  Findings findings;
+  std::string buffer;
+  std::vector<std::string> postponed;
+  std::size_t statted = 0;
+  std::size_t parsed = 0;
+
+  void read(const TicketFiles& files, std::string_view id) {
+    const Reading reading = files.read(id, TicketFiles::Extent::to_title, buffer);
+    findings.add(files, id, reading);
+    if (!reading.exists()) return;
+    ++statted;
+    ++parsed;
+  }
+};
+
+Findings gather(const TicketFiles& files, std::vector<Share>& shares) {
+  Findings all;
+  for (Share& share : shares) {
+    all.append(std::move(share.findings));
+    files.work().statted += share.statted;
+    files.work().parsed += share.parsed;
+  }
+  return all;
+}
+
+class Sweep {
+ public:
+  Sweep(const TicketFiles& files, const cache::Index& index)
+      : files_(files), index_(index), seen_(index.slot_count()) {}
+
+  Findings run(Observer& observer) {
+    index_.prepare_for_threads();
+    NameSupply supply(files_.directory());
+    std::vector<Share> shares(thread_count(supply));
+    std::atomic<std::size_t> done = 0;
+    os::run_in_parallel(shares.size(), [&](std::size_t thread) {
+      for (std::vector<std::string> names; supply.take(names);) {
+        for (const std::string& name : names) visit(name, shares[thread]);
+        done += names.size();
+        if (thread == 0) observer.progress("indexing tickets", done, 0);
+      }
+    });
+    for (Share& share : shares) {
+      for (const std::string& name : share.postponed) share.read(files_, ticket::without_extension(name));
+    }
+    Findings findings = gather(files_, shares);
+    for (const std::string_view id : index_.ids(seen_)) findings.add_removal(id);
+    return findings;
+  }
+
+ private:
+  // Files that must be read may keep a thread waiting on the disk. Stats mostly don't, and
+  // threads beyond the cores would only cost their start.
+  std::size_t thread_count(NameSupply& supply) const {
+    const bool cold = index_.slot_count() == 0;
+    const std::size_t names_per_thread = cold ? 8 : 128;
+    const std::size_t wanted = supply.count_up_to(os::pool_size * names_per_thread) / names_per_thread;
+    if (wanted <= 1) return 1;
+    return cold ? wanted : std::min(wanted, os::core_count());
+  }
+
+  bool is_unchanged(const std::string& name, const cache::Entry& entry) const {
+    try {
+      const auto status = files_.directory().status(name, os::Links::refuse);
+      // A stamp can become recent again if the clock steps back.
+      return status && entry.vouches_for(*status) && !os::is_recent(status->stamp, os::file_clock());
+    } catch (const Error&) {
+      return false;  // Reading it will name the trouble.
+    }
+  }
+
+  void visit(const std::string& name, Share& share) {
+    const std::string_view id = ticket::without_extension(name);
+    if (const auto known = index_.file(id)) {
+      // A name that is replaced during the listing can be listed twice, to two threads.
+      if (std::atomic_ref(seen_[known->slot]).exchange(1, std::memory_order_relaxed) != 0) return;
+      if (known->standing == cache::Standing::cached && is_unchanged(name, *known->entry)) {
+        ++share.statted;
+        return;
+      }
+    }
+    try {
+      share.read(files_, id);
+    } catch (const Error& error) {
+      if (!error.is_descriptor_shortage()) throw;
+      share.postponed.push_back(name);
+    }
+  }
+
+  const TicketFiles& files_;
+  const cache::Index& index_;
+  std::vector<std::uint8_t> seen_;
+};
+
+}  // namespace
+
+Findings sweep(const TicketFiles& files, const cache::Index& index, Observer& observer) {
+  try {
+    return Sweep(files, index).run(observer);
+  } catch (const Error& error) {
+    throw error.kind() == Error::Kind::corrupt ? error : error.during("reading ticket directory");
+  }
+}
+
+Findings reread(const TicketFiles& files, std::span<const std::string_view> ids) {
+  if (ids.empty()) return {};
+  std::vector<Share> shares(os::pool_size);
+  os::for_each_index(ids.size(), 64,
+                     [&](std::size_t at, std::size_t thread) { shares[thread].read(files, ids[at]); });
+  return gather(files, shares);
+}
+
+}  // namespace tk::store

@@ -1,0 +1,92 @@
+#include "tk/store/ticket_files.hpp"
+
+#include <cerrno>
+
+#include "tk/os/clock.hpp"
+#include "tk/os/path.hpp"
+#include "tk/ticket/format.hpp"
+#include "tk/ticket/id.hpp"
+
+namespace tk::store {
+namespace {
+
+std::string name_for(std::string_view id) { return std::string(id).append(ticket::extension); }
+
+os::File open_regular(const os::Directory& directory, const std::string& name, bool& is_symlink) {
+  try {
+    return directory.open_to_read(name, os::Links::refuse);
+  } catch (const Error& error) {
+    if (error.is_descriptor_shortage()) throw;
+    const auto own = directory.status(name, os::Links::refuse);
+    is_symlink = own && own->kind == os::FileKind::symlink;
+    if (own && own->kind == os::FileKind::regular) throw;
+  }
+  if (!is_symlink) return {};
+  // Looked at first, because opening a device can have effects.
+  const auto target = directory.status(name, os::Links::follow);
+  if (!target) throw invalid("broken symbolic link");
+  return target->kind == os::FileKind::regular ? directory.open_to_read(name, os::Links::follow) : os::File();
+}
+
+}  // namespace
+
+TicketFiles::TicketFiles(os::Directory directory, std::string path, const ticket::Vocabulary& vocabulary,
+                         Work& work)
+    : directory_(std::move(directory)), path_(std::move(path)), vocabulary_(vocabulary), work_(work) {}
+
+std::string TicketFiles::path_of(std::string_view id) const { return os::join_path(path_, name_for(id)); }
+
+void TicketFiles::read_into(std::string_view id, Extent extent, std::string& bytes, Reading& reading) const {
+  // The clock, then the status, then the bytes: a later change then either moves the status or
+  // falls in a tick that counts as racy.
+  const os::Instant clock = os::file_clock();
+  const os::File file = open_regular(directory_, name_for(id), reading.is_symlink);
+  if (!file) return;
+  reading.status = file.status();
+  if (reading.status.kind != os::FileKind::regular) return;
+  reading.racy = os::is_recent(reading.status.stamp, clock);
+  ticket::check_file_size(reading.status.size);
+  const std::size_t size = reading.status.size;
+  for (std::size_t part = 1024; extent == Extent::to_title && part < size && !reading.parsed; part *= 8) {
+    file.read_up_to(bytes, part);
+    reading.parsed = ticket::parse_start(bytes, vocabulary_);
+  }
+  if (!reading.parsed) {
+    file.read_up_to(bytes, size);
+    reading.parsed = ticket::parse(bytes, id, vocabulary_);
+  }
+  if (reading.parsed && !ticket::is_usable_id(id))
+    throw invalid("the file name holds a control character or is not UTF-8");
+}
+
+Reading TicketFiles::read(std::string_view id, Extent extent, std::string& bytes) const {
+  Reading reading;
+  bytes.clear();
+  try {
+    read_into(id, extent, bytes, reading);
+  } catch (const Error& error) {
+    reading.parsed.reset();
+    reading.fault =
+        error.during((error.kind() == Error::Kind::invalid ? "parsing " : "reading ") + path_of(id));
+    if (error.is_descriptor_shortage()) throw Error(*reading.fault);
+  }
+  return reading;
+}
+
+std::optional<std::string_view> TicketFiles::read_bytes(std::string_view id, std::string& buffer) const {
+  try {
+    bool is_symlink = false;
+    const os::File file = open_regular(directory_, name_for(id), is_symlink);
+    if (!file) return std::nullopt;
+    const os::FileStatus status = file.status();
+    if (status.kind != os::FileKind::regular) return std::nullopt;
+    ticket::check_file_size(status.size);
+    buffer.clear();
+    file.read_up_to(buffer, status.size);
+    return buffer;
+  } catch (const Error& error) {
+    throw error.during("reading " + path_of(id));
+  }
+}
+
+}  // namespace tk::store

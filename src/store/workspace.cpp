@@ -1,0 +1,70 @@
+#include "tk/store/workspace.hpp"
+
+#include <vector>
+
+#include "tk/os/environment.hpp"
+#include "tk/os/path.hpp"
+#include "tk/os/temp_file.hpp"
+
+namespace tk::store {
+namespace {
+
+constexpr const char* ignore_name = ".gitignore";
+
+// Only the lock's holder works here, so whatever we find was left by a writer that died.
+void clear_leftovers(const os::Directory& scratch) {
+  std::vector<std::string> names;
+  for (os::Listing listing(scratch); const auto item = listing.next();) {
+    if (item->kind != os::FileKind::directory) names.emplace_back(item->name);
+  }
+  for (const std::string& name : names) scratch.remove(name);
+}
+
+void write_ignore_file(const os::Directory& directory, const os::Directory& scratch) {
+  os::TempFile file(scratch, "ignore");
+  file.file().write(".cache*\n.gitignore\n");
+  file.finish();
+  file.publish(directory, ignore_name, os::Existing::keep);
+}
+
+}  // namespace
+
+std::optional<Workspace> Workspace::open(const os::Directory& directory, std::chrono::seconds patience,
+                                         const std::function<void()>& waiting) {
+  const auto is_absent = [&](const char* name) { return !directory.status(name, os::Links::refuse); };
+  // Someone who deletes the ignore file has chosen to, so it comes only with our first files.
+  const bool first_visit = is_absent(ignore_name) && (is_absent(cache_name) || is_absent(lock_name));
+  auto lock = os::Lock::acquire(directory, lock_name, patience, waiting);
+  if (!lock) return std::nullopt;
+  // One for each user, so that no umask can shut another user out.
+  os::Directory scratch = directory.make_child(".cache.tmp-" + std::to_string(os::user_id()));
+  clear_leftovers(scratch);
+  if (first_visit && is_absent(ignore_name)) write_ignore_file(directory, scratch);
+  return Workspace(std::move(*lock), std::move(scratch));
+}
+
+Workspace Workspace::acquire(const TicketFiles& files, Observer& observer) {
+  std::optional<Workspace> workspace;
+  try {
+    workspace = open(files.directory(), std::chrono::seconds(30),
+                     [&] { observer.progress("waiting for the lock", 0, 0); });
+  } catch (const Error& error) {
+    throw error.during("preparing to write in " + files.path());
+  }
+  if (workspace) return std::move(*workspace);
+  throw Error(
+      Error::Kind::io,
+      "timed out after 30 s waiting for another process to release " + os::join_path(files.path(), lock_name),
+      "The lock is freed when that process ends; don't delete the file.")
+      .during("locking tickets");
+}
+
+std::optional<Workspace> Workspace::try_acquire(const TicketFiles& files) {
+  try {
+    return open(files.directory(), {}, [] {});
+  } catch (const Error&) {
+    return std::nullopt;
+  }
+}
+
+}  // namespace tk::store

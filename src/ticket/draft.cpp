@@ -1,0 +1,81 @@
+#include "tk/ticket/draft.hpp"
+
+#include "tk/ticket/body.hpp"
+#include "tk/ticket/editor.hpp"
+#include "tk/ticket/text.hpp"
+#include "tk/ticket/unicode.hpp"
+
+namespace tk::ticket {
+namespace {
+
+// What follows `key: `, or nothing if the key is left out.
+std::string source_for(Key key, const Id& id, const Summary& summary) {
+  const auto scalar = [&](std::string_view text, Place place = Place::value) {
+    check_one_line(name_of(key), text);
+    return trim(text).empty() ? std::string() : yaml_scalar(trim(text), place);
+  };
+  const auto list = [&](const std::vector<std::string>& items) {
+    for (const std::string& item : items) check_one_line(name_of(key), item);
+    return items.empty() && !includes(format_of(summary.dialect).kept_when_empty, key) ? std::string()
+                                                                                       : yaml_list(items);
+  };
+  switch (key) {
+    case Key::id:
+      return scalar(id.text());
+    case Key::schema_version:
+      return "1";
+    case Key::status:
+      return scalar(summary.status.word);
+    case Key::created:
+      return scalar(summary.created, Place::any_type);
+    case Key::closed:
+      return scalar(summary.closed, Place::any_type);
+    case Key::type:
+      return scalar(summary.type);
+    case Key::priority:
+      return std::to_string(summary.priority);
+    case Key::assignee:
+      return scalar(summary.assignee);
+    case Key::parent:
+      return scalar(summary.parent);
+    case Key::external_ref:
+      return scalar(summary.external_ref);
+    case Key::blocked_by:
+    case Key::deps:
+      return list(summary.blockers);
+    case Key::tags:
+      return list(summary.tags);
+    case Key::links:
+      return list(summary.links);
+    default:
+      return {};
+  }
+}
+
+void add_section(std::string& file, std::string_view heading, std::string_view text) {
+  if (trim(text).empty()) return;
+  while (text.ends_with('\n') || text.ends_with('\r')) text.remove_suffix(1);
+  if (!heading.empty()) file.append("\n").append(heading).append("\n");
+  file.append("\n").append(replace_all(to_utf8(text), "\r\n", "\n")).append("\n");
+}
+
+}  // namespace
+
+std::string render(const Id& id, const Draft& draft) {
+  const FileFormat& format = format_of(draft.summary.dialect);
+  check_one_line("title", draft.summary.title);
+  std::string file = "---\n";
+  for (const Key key : format.layout) {
+    const std::string source = source_for(key, id, draft.summary);
+    if (!source.empty()) file.append(name_of(key)).append(": ").append(source).append("\n");
+  }
+  file.append("---\n# ").append(to_utf8(trim(draft.summary.title))).append("\n");
+  add_section(file, "", draft.description);
+  add_section(file, "## Design", draft.design);
+  add_section(file, "## Acceptance Criteria", draft.acceptance);
+  add_section(file, notes_heading, draft.notes);
+  if (format.ends_with_blank_line) file += '\n';
+  return file;
+}
+
+}  // namespace tk::ticket

@@ -1,0 +1,223 @@
+#include "tk/ticket/editor.hpp"
+
+#include "tk/ticket/body.hpp"
+#include "tk/ticket/splice.hpp"
+#include "tk/ticket/text.hpp"
+#include "tk/ticket/unicode.hpp"
+
+namespace tk::ticket {
+namespace {
+
+Frontmatter required_frontmatter(std::string_view text) {
+  auto frontmatter = read_frontmatter(text);
+  if (!frontmatter) throw invalid("no frontmatter found");
+  return std::move(*frontmatter);
+}
+
+std::vector<std::pair<std::string_view, Value>> fields_other_than(const Frontmatter& frontmatter,
+                                                                  std::string_view name) {
+  std::vector<std::pair<std::string_view, Value>> others;
+  for (const Field& field : frontmatter.fields) {
+    if (!field.is_named(name)) others.emplace_back(field.name, field.value);
+  }
+  return others;
+}
+
+// `Open` becomes `Closed` and `OPEN` becomes `CLOSED`, so that reopening restores the file.
+std::string in_case_of(std::string_view model, std::string word) {
+  if (model.empty() || !is_upper(model.front())) return word;
+  const bool capitals = std::none_of(model.begin(), model.end(), is_lower);
+  for (std::size_t at = 0; at < word.size(); ++at) {
+    if (capitals || at == 0 || word[at - 1] == '_') word[at] = upper(word[at]);
+  }
+  return word;
+}
+
+bool reads_as(std::string_view text, std::size_t field, const std::vector<std::string>& items) {
+  try {
+    const Frontmatter frontmatter = required_frontmatter(text);
+    return field < frontmatter.fields.size() &&
+           frontmatter.fields[field].value == Value{Value::Kind::list, {}, items};
+  } catch (const Error&) {
+    return false;
+  }
+}
+
+}  // namespace
+
+void check_one_line(std::string_view what, std::string_view value) {
+  if (has_line_break(value)) throw invalid(text_of("{} cannot contain a line break", what));
+}
+
+Editor::Editor(std::string_view bytes)
+    : document_(decode(bytes)), frontmatter_(required_frontmatter(document_.text)) {}
+
+const FileFormat& Editor::format() const {
+  const Field* version = frontmatter_.find(Key::schema_version);
+  return format_of(version != nullptr && version->value.kind != Value::Kind::null ? Dialect::native
+                                                                                  : Dialect::classic);
+}
+
+std::string_view Editor::line_ending() const {
+  return text().substr(0, frontmatter_.begin).ends_with("\r\n") ? "\r\n" : "\n";
+}
+
+std::string Editor::with_line_endings(std::string_view text) const {
+  return replace_all(replace_all(to_utf8(text), "\r\n", "\n"), "\n", line_ending());
+}
+
+std::vector<std::string> Editor::items_of(std::string_view name) const {
+  const Field* field = frontmatter_.find(name);
+  return field != nullptr ? field->value.items : std::vector<std::string>();
+}
+
+void Editor::adopt(std::string text) {
+  document_.text = std::move(text);
+  frontmatter_ = required_frontmatter(document_.text);
+}
+
+void Editor::adopt_change(std::string text, std::string_view name) {
+  if (fields_other_than(required_frontmatter(text), name) != fields_other_than(frontmatter_, name)) {
+    throw refused(text_of("changing {} would change another field", name), "Edit the file by hand.");
+  }
+  adopt(std::move(text));
+}
+
+void Editor::add_field(std::string_view name, std::string_view source) {
+  const Field* status = frontmatter_.find(Key::status);
+  const std::size_t at = key_of(name) == Key::closed && status != nullptr ? status->end : frontmatter_.end;
+  const std::string line = text_of("{}{}: {}{}", std::string(frontmatter_.indent, ' '),
+                                   yaml_scalar(name, Place::value), source, line_ending());
+  adopt_change(std::string(text()).insert(at, line), name);
+}
+
+void Editor::set(std::string_view name, std::string_view value, Place place) {
+  check_one_line(name, value);
+  if (frontmatter_.find(name) == nullptr) return add_field(name, yaml_scalar(value, place));
+  std::string changed(text());
+  // From the bottom up, so that the offsets of a repeated key's earlier lines stay true.
+  for (auto field = frontmatter_.fields.rbegin(); field != frontmatter_.fields.rend(); ++field) {
+    if (!field->is_named(name) || (field->value.kind == Value::Kind::text && field->value.text == value))
+      continue;
+    const char quote = quote_of(changed, *field);
+    changed =
+        with_value(changed, *field, quote != '\0' ? yaml_quoted(value, quote) : yaml_scalar(value, place));
+  }
+  adopt_change(std::move(changed), name);
+}
+
+void Editor::set(Key key, std::string_view value) {
+  if (value.empty()) return unset(name_of(key));
+  const bool typed = key == Key::priority || key == Key::created || key == Key::closed;
+  set(name_of(key), value, typed ? Place::any_type : Place::value);
+}
+
+void Editor::unset(std::string_view name) {
+  std::string changed(text());
+  for (auto field = frontmatter_.fields.rbegin(); field != frontmatter_.fields.rend(); ++field) {
+    if (field->is_named(name)) changed.erase(field->begin, field->end - field->begin);
+  }
+  adopt_change(std::move(changed), name);
+}
+
+void Editor::set_status(const Status& from, const Status& to, Time now) {
+  const Field* status = frontmatter_.find(Key::status);
+  if (from != to) set(Key::status, in_case_of(status != nullptr ? status->value.text : "", to.word));
+  if (to.stage != Stage::closed) {
+    set(Key::closed, "");
+  } else if (from.stage != Stage::closed && format().records_closing_time) {
+    set(Key::closed, time_text(now));
+  }
+}
+
+void Editor::change_list(std::string_view name, std::string_view item, bool adding) {
+  std::vector<std::string> items = items_of(name);
+  const auto position = static_cast<std::size_t>(std::find(items.begin(), items.end(), item) - items.begin());
+  if (adding) {
+    items.emplace_back(item);
+  } else {
+    items.erase(items.begin() + static_cast<std::ptrdiff_t>(position));
+  }
+  std::string changed(text());
+  for (std::size_t at = frontmatter_.fields.size(); at-- > 0;) {
+    const Field& field = frontmatter_.fields[at];
+    if (!field.is_named(name)) continue;
+    std::string in_style =
+        adding ? with_item(changed, field, item, line_ending()) : without_item(changed, field, position);
+    changed =
+        reads_as(in_style, at, items) ? std::move(in_style) : with_value(changed, field, yaml_list(items));
+  }
+  adopt_change(std::move(changed), name);
+}
+
+void Editor::add_item(std::string_view name, std::string_view item) {
+  check_one_line(name, item);
+  const std::string valid = to_utf8(item);
+  if (frontmatter_.find(name) == nullptr) return add_field(name, yaml_list({valid}));
+  if (!includes(items_of(name), valid)) change_list(name, valid, true);
+}
+
+void Editor::remove_item(std::string_view name, std::string_view item) {
+  const std::vector<std::string> before = items_of(name);
+  const auto count = static_cast<std::size_t>(std::count(before.begin(), before.end(), item));
+  for (std::size_t done = 0; done < count; ++done) change_list(name, item, false);
+  if (count == 0 || count < before.size()) return;
+  // A key that a new file would not have goes with its last item, unless a comment would go too.
+  const Field& field = *frontmatter_.find(name);
+  const bool optional =
+      (field.key == Key::tags || field.key == Key::links) && !includes(format().kept_when_empty, field.key);
+  if (optional && !contains(text().substr(field.begin, field.end - field.begin), "#")) unset(name);
+}
+
+void Editor::set_items(std::string_view name, const std::vector<std::string>& items) {
+  for (const std::string& item : items) add_item(name, item);
+  for (const std::string& item : items_of(name)) {
+    if (!includes(items, item)) remove_item(name, item);
+  }
+}
+
+void Editor::add_blocker(std::string_view id) {
+  Key key = format().blocker_key;
+  for (const Key other : blocker_keys) {
+    if (frontmatter_.find(key) == nullptr && frontmatter_.find(other) != nullptr) key = other;
+  }
+  add_item(name_of(key), id);
+}
+
+void Editor::remove_blocker(std::string_view id) {
+  for (const Key key : blocker_keys) remove_item(name_of(key), id);
+}
+
+void Editor::set_title(std::string_view title) {
+  check_one_line("title", title);
+  const std::string wanted = to_utf8(trim(title));
+  const auto heading = find_title(body());
+  const Field* field = frontmatter_.find(Key::title);
+  const bool in_field = field != nullptr && (!heading || field->value.text == trim(*heading));
+  if (heading) {
+    adopt(std::string(text()).replace(static_cast<std::size_t>(heading->data() - text().data()),
+                                      heading->size(), wanted));
+  } else if (!in_field) {
+    const std::string_view lead = text().substr(0, frontmatter_.body).ends_with('\n') ? "" : line_ending();
+    adopt(std::string(text()).insert(frontmatter_.body, text_of("{}# {}{}", lead, wanted, line_ending())));
+  }
+  if (in_field) set(Key::title, wanted);
+}
+
+void Editor::set_body(std::string_view body) {
+  std::string changed(text().substr(0, frontmatter_.body));
+  if (!changed.ends_with('\n')) changed += line_ending();
+  adopt(changed + with_line_endings(body));
+}
+
+void Editor::add_note(std::string_view note, Time now) {
+  std::string added = text().ends_with('\n') ? "" : "\n";
+  // An unclosed code fence hides every heading below it, ours included: don't add one per note.
+  const std::string heading = text_of("\n{}\n", notes_heading);
+  if (!find_notes(body()) && (find_notes(std::string(body()) + heading) || !contains(body(), notes_heading)))
+    added += heading;
+  added += text_of("\n**{}**\n\n{}\n", time_text(now), note);
+  adopt(document_.text + with_line_endings(added));
+}
+
+}  // namespace tk::ticket

@@ -1,0 +1,178 @@
+#include "tk/ticket/frontmatter.hpp"
+#include "tk/ticket/id.hpp"
+#include "tk/ticket/text.hpp"
+#include "tk/ticket/unicode.hpp"
+
+// Each field is read by itself, so that a value which is not YAML costs no other field its meaning.
+namespace tk::ticket {
+namespace {
+
+std::string_view source_of(std::string_view text, const Field& field) {
+  return trim_end(text.substr(field.after_colon, field.end - field.after_colon));
+}
+
+// The field as a document of its own, mending what people type and YAML forbids: no space after
+// the colon, and tabs for indentation.
+std::string as_document(std::string_view source, std::size_t indent) {
+  std::string document = "k: ";
+  for (Lines lines(source); lines.next();) {
+    std::string_view line = lines.line();
+    if (lines.number() > 1)
+      line.remove_prefix(std::min({indent, line.find_first_not_of(" \t"), line.size()}));
+    for (; line.starts_with('\t'); line.remove_prefix(1)) document += "  ";
+    document.append(line) += '\n';
+  }
+  return to_utf8(document);
+}
+
+// Values that yaml-cpp would accept and get wrong, from the point of view of whoever typed them.
+bool misleads_yaml(std::string_view source, Key key) {
+  const std::string_view typed = trim_start(source);
+  if (std::any_of(typed.begin(), typed.end(), [](char c) { return is_control(c) && !is_space(c); }))
+    return true;
+  if (typed.starts_with('"') || typed.starts_with('\'')) return quoted_size(typed) == std::string_view::npos;
+  const bool is_hash_number = typed.size() > 1 && typed[0] == '#' && !is_space(typed[1]);
+  return is_hash_number && !has_line_break(source) &&
+         (key == Key::external_ref || key == Key::assignee || is_digit(typed[1]));
+}
+
+std::string unquoted(std::string_view item) {
+  const bool quoted = (item.starts_with('"') || item.starts_with('\'')) && quoted_size(item) == item.size();
+  return std::string(quoted ? item.substr(1, item.size() - 2) : item);
+}
+
+// Lists whose items YAML stumbles over: `[@ui, #2]`, or the same as `- ` lines.
+std::optional<Value> loose_list(std::string_view typed) {
+  Value list{Value::Kind::list};
+  if (typed.starts_with('[') && typed.find_first_of("[]", 1) == typed.size() - 1) {
+    for (const std::string& item : split(typed.substr(1, typed.size() - 2), ','))
+      list.items.push_back(unquoted(item));
+    return list;
+  }
+  for (const std::string& line : split(typed, '\n')) {
+    if (line.starts_with('#')) continue;
+    if (!line.starts_with("- ")) return std::nullopt;
+    list.items.push_back(unquoted(trim(std::string_view(line).substr(2))));
+  }
+  if (list.items.empty()) return std::nullopt;
+  return list;
+}
+
+// Several lines that are not YAML are kept as text only if that cannot hide a field or a body.
+void check_harmless(std::string_view source, const Field& field, std::size_t indent) {
+  Lines lines(source);
+  lines.next();
+  while (lines.next()) {
+    const std::string_view content = trim_start(lines.line());
+    if (content.empty() || content.starts_with('#')) continue;
+    const int number = field.line + lines.number() - 1;
+    if (lines.line().size() - content.size() <= indent && !content.starts_with('-') &&
+        !content.starts_with(']')) {
+      throw invalid_at(number, "expected `key: value`, or no closing --- above this text");
+    }
+    if (field.key != Key::unknown || key_of(content.substr(0, content.find(':'))) != Key::unknown) {
+      throw invalid_at(number, text_of("invalid YAML in the value of {}", field.name));
+    }
+  }
+}
+
+void read_as_typed(std::string_view source, Field& field, std::size_t indent) {
+  const std::string typed = to_utf8(trim(source));
+  field.as_typed = true;
+  if (auto list = holds_list(field.key) ? loose_list(typed) : std::nullopt) {
+    field.value = std::move(*list);
+    return;
+  }
+  check_harmless(source, field, indent);
+  field.value = {Value::Kind::text, typed};
+}
+
+std::optional<std::vector<Value>> read_yaml_at(const std::string& document, int line) {
+  try {
+    return read_yaml(document);
+  } catch (const Error& limit) {
+    throw invalid_at(line, limit.cause());
+  }
+}
+
+// Takes what yaml-cpp made of a field, unless it is not the kind of thing the key holds.
+void adopt(std::optional<Value> value, std::string_view source, Field& field, std::size_t indent) {
+  const std::string_view typed = trim(source);
+  if (value && field.key != Key::unknown) {
+    const bool swallowed = value->text.empty() && value->items.empty() && !has_line_break(source) &&
+                           typed.find_first_of("!&|>-") == 0;  // `!sam` is a tag with no value.
+    if (value->kind == Value::Kind::nested || swallowed) value.reset();
+  }
+  if (!value) return read_as_typed(source, field, indent);
+  field.value = std::move(*value);
+  if (field.value.kind == Value::Kind::nested) field.value.text = to_utf8(typed);
+}
+
+void read_alone(std::string_view source, Field& field, std::size_t indent) {
+  auto values =
+      misleads_yaml(source, field.key) ? std::nullopt : read_yaml_at(as_document(source, indent), field.line);
+  adopt(values && values->size() == 1 ? std::optional(std::move(values->front())) : std::nullopt, source,
+        field, indent);
+}
+
+// An alias needs its anchor, so the fields that could hold either are first tried as one document.
+void read_together(std::string_view text, const std::vector<Field*>& fields, std::size_t indent) {
+  std::string document;
+  for (const Field* field : fields) document += as_document(source_of(text, *field), indent);
+  auto values = read_yaml_at(document, fields.front()->line);
+  for (std::size_t at = 0; at < fields.size(); ++at) {
+    const std::string_view source = source_of(text, *fields[at]);
+    if (values && values->size() == fields.size()) {
+      adopt(std::move((*values)[at]), source, *fields[at], indent);
+    } else {
+      read_alone(source, *fields[at], indent);
+    }
+  }
+}
+
+void shape_as_text(std::string_view source, Field& field) {
+  Value& value = field.value;
+  if (value.kind == Value::Kind::list && !value.items.empty()) {
+    field.as_typed = !has_line_break(source);
+    value.text = field.as_typed ? to_utf8(source) : join(value.items, ", ");
+    value.items.clear();
+  }
+  value.text = one_line(std::move(value.text));
+  value.kind = value.text.empty() ? Value::Kind::null : Value::Kind::text;
+}
+
+void shape_as_list(Value& value) {
+  if (value.kind == Value::Kind::text) {
+    // One bare value, or `a, b` with the brackets forgotten.
+    value.items = split(value.text, ',');
+    if (!std::all_of(value.items.begin(), value.items.end(), is_well_formed_id)) value.items = {value.text};
+    value.text.clear();
+  }
+  value.kind = Value::Kind::list;
+  for (std::string& item : value.items) item = one_line(std::move(item));
+  std::erase(value.items, "");
+}
+
+}  // namespace
+
+void read_values(std::string_view text, Frontmatter& frontmatter) {
+  const bool valid = is_utf8(text.substr(frontmatter.begin, frontmatter.end - frontmatter.begin));
+  std::vector<Field*> with_anchors;
+  for (Field& field : frontmatter.fields) {
+    const std::string_view source = source_of(text, field);
+    if (auto value = valid ? scan_value(source) : scan_value(to_utf8(source))) {
+      field.value = std::move(*value);
+    } else if (source.find_first_of("&*") != std::string_view::npos && !misleads_yaml(source, field.key)) {
+      with_anchors.push_back(&field);
+    } else {
+      read_alone(source, field, frontmatter.indent);
+    }
+  }
+  if (!with_anchors.empty()) read_together(text, with_anchors, frontmatter.indent);
+  for (Field& field : frontmatter.fields) {
+    if (holds_text(field.key)) shape_as_text(source_of(text, field), field);
+    if (holds_list(field.key)) shape_as_list(field.value);
+  }
+}
+
+}  // namespace tk::ticket

@@ -1,0 +1,179 @@
+#include "tk/ticket/parse.hpp"
+
+#include <set>
+
+#include "tk/ticket/body.hpp"
+#include "tk/ticket/encoding.hpp"
+#include "tk/ticket/frontmatter.hpp"
+#include "tk/ticket/text.hpp"
+#include "tk/ticket/time.hpp"
+#include "tk/ticket/unicode.hpp"
+
+namespace tk::ticket {
+namespace {
+
+/// Turns fields into a summary, by the rules of the file's dialect.
+class Interpreter {
+ public:
+  Interpreter(Frontmatter& frontmatter, const Vocabulary& vocabulary) : vocabulary_(vocabulary) {
+    for (Field& field : frontmatter.fields) {
+      if (field.key != Key::unknown) fields_[static_cast<std::size_t>(field.key)] = &field;
+    }
+  }
+
+  Parsed run(std::optional<std::string_view> heading) && {
+    Summary& summary = parsed_.summary;
+    read_dialect();
+    for (const Key key : format().required) {
+      if (!is_set(key)) throw invalid(text_of("missing required field: {}", name_of(key)));
+    }
+    summary.title = heading ? to_utf8(*heading) : take(Key::title);
+    if (!format().keeps_title_indent || has_line_break(summary.title))
+      summary.title = one_line(std::move(summary.title));
+    if (summary.title.empty() && format().strict)
+      throw invalid("missing required field: title (no `# ` heading)");
+    read_status();
+    read_type();
+    read_priority();
+    summary.created = take_time(Key::created);
+    summary.closed = take_time(Key::closed);
+    summary.parent = take(Key::parent);
+    summary.assignee = take(Key::assignee);
+    summary.external_ref = take(Key::external_ref);
+    for (const Key key : blocker_keys) take_items(key, summary.blockers);
+    take_items(Key::tags, summary.tags);
+    take_items(Key::links, summary.links);
+    return std::move(parsed_);
+  }
+
+ private:
+  [[nodiscard]] Field* field(Key key) const { return fields_[static_cast<std::size_t>(key)]; }
+  [[nodiscard]] bool is_set(Key key) const {
+    return field(key) != nullptr && field(key)->value.kind != Value::Kind::null;
+  }
+  [[nodiscard]] const std::string& text(Key key) const { return field(key)->value.text; }
+  [[nodiscard]] const FileFormat& format() const { return format_of(parsed_.summary.dialect); }
+  [[nodiscard]] Error fault(Key key, std::string_view cause) const {
+    return invalid_at(field(key)->line, text_of("{}: {}", cause, text(key)));
+  }
+
+  void doubt(const Error& error) {
+    if (!parsed_.doubt) parsed_.doubt = error;
+  }
+
+  std::string take(Key key) { return is_set(key) ? std::move(field(key)->value.text) : std::string(); }
+
+  void take_items(Key key, std::vector<std::string>& items) {
+    if (!is_set(key)) return;
+    std::vector<std::string>& source = field(key)->value.items;
+    if (items.empty() && source.size() < 2) return items.swap(source);
+    std::set<std::string_view> seen;
+    std::vector<std::string> merged;
+    for (const auto* list : {&items, &source}) {
+      for (const std::string& item : *list) {
+        if (seen.insert(item).second) merged.push_back(item);
+      }
+    }
+    items = std::move(merged);
+  }
+
+  void read_dialect() {
+    parsed_.summary.dialect = is_set(Key::schema_version) ? Dialect::native : Dialect::classic;
+    if (is_set(Key::schema_version) && text(Key::schema_version) != "1" &&
+        text(Key::schema_version) != "1.0") {
+      throw fault(Key::schema_version, "unsupported schema_version");
+    }
+  }
+
+  void read_status() {
+    auto status = vocabulary_.find(text(Key::status));
+    if (!status && format().strict) throw fault(Key::status, "invalid status");
+    parsed_.summary.status = status ? std::move(*status) : Status{take(Key::status), Stage::other};
+  }
+
+  void read_type() {
+    if (!is_set(Key::type)) return;
+    const Type type = type_of(text(Key::type));
+    if (type == Type::other && format().strict) throw fault(Key::type, "invalid type");
+    parsed_.summary.type = type == Type::other ? take(Key::type) : std::string(name_of(type));
+  }
+
+  void read_priority() {
+    if (!is_set(Key::priority)) return;
+    const auto priority = priority_of(text(Key::priority));
+    if (format().strict &&
+        (!priority || *priority < format().highest_priority || *priority > lowest_priority)) {
+      throw fault(Key::priority, "invalid priority (must be 1-4)");
+    }
+    if (!priority) doubt(fault(Key::priority, "unknown priority, taken as 2"));
+    parsed_.summary.priority = priority.value_or(default_priority);
+  }
+
+  std::string take_time(Key key) {
+    if (!is_set(key)) return {};
+    const TimeReading reading = read_time(text(key));
+    if (reading.ambiguous) {
+      doubt(fault(key, text_of("ambiguous date in {} (write it as YYYY-MM-DD)", name_of(key))));
+    } else if (!reading.time) {
+      const std::string cause = text_of("invalid date in {} (write it as YYYY-MM-DD)", name_of(key));
+      if (includes(format().required, key)) throw fault(key, cause);
+      doubt(fault(key, cause));
+    }
+    return take(key);
+  }
+
+  const Vocabulary& vocabulary_;
+  std::array<Field*, key_names.size()> fields_{};
+  Parsed parsed_;
+};
+
+bool is_named_in_capitals(std::string_view id) {
+  return std::any_of(id.begin(), id.end(), is_upper) && std::none_of(id.begin(), id.end(), is_lower);
+}
+
+// Tells a ticket that lost its opening line from a page of prose.
+void check_is_prose(std::string_view text) {
+  if (std::all_of(text.begin(), text.end(), [](char c) { return is_space(c) || c == '\0'; })) {
+    throw invalid("no frontmatter found: the file is empty");
+  }
+  int marker_line = 0;
+  for (Lines lines(text); lines.next();) {
+    if (marker_line == 0 && lines.line().starts_with("<<<<<<<")) marker_line = lines.number();
+    if (!same_word(lines.line().substr(0, 7), "status:")) continue;
+    if (marker_line != 0) throw invalid_at(marker_line, "no frontmatter found: merge conflict markers");
+    throw invalid_at(1, "no frontmatter found: the file must start with ---");
+  }
+}
+
+}  // namespace
+
+void check_file_size(std::uint64_t size) {
+  if (size > max_file_size) throw invalid("file too large (max 16 MiB)");
+}
+
+std::optional<Parsed> parse(std::string_view bytes, std::string_view id, const Vocabulary& vocabulary) {
+  check_file_size(bytes.size());
+  std::string storage;
+  const std::string_view text = decode_lazily(bytes, storage);
+  auto frontmatter = read_frontmatter(text);
+  if (frontmatter)
+    return Interpreter(*frontmatter, vocabulary).run(find_title(text.substr(frontmatter->body)));
+  if (!is_named_in_capitals(id)) check_is_prose(text);
+  return std::nullopt;
+}
+
+std::optional<Parsed> parse_start(std::string_view bytes, const Vocabulary& vocabulary) {
+  if (is_utf16(bytes)) return std::nullopt;
+  try {
+    std::string storage;
+    const std::string_view text = decode_lazily(bytes.substr(0, bytes.rfind('\n') + 1), storage);
+    auto frontmatter = read_frontmatter(text);
+    const auto heading = frontmatter ? find_title(text.substr(frontmatter->body)) : std::nullopt;
+    if (!heading) return std::nullopt;
+    return Interpreter(*frontmatter, vocabulary).run(heading);
+  } catch (const Error&) {
+    return std::nullopt;  // The cut may be to blame.
+  }
+}
+
+}  // namespace tk::ticket

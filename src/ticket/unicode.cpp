@@ -1,0 +1,115 @@
+#include "tk/ticket/unicode.hpp"
+
+#include <utf8proc.h>
+
+#include <array>
+#include <cstdlib>
+#include <cstring>
+#include <memory>
+#include <new>
+
+#include "tk/ticket/text.hpp"
+
+namespace tk::ticket {
+namespace {
+
+// Bytes 0x80 to 0x9f. The five that are unassigned stand for themselves, so that every byte survives.
+constexpr std::array<char16_t, 32> windows_1252{
+    0x20ac, 0x81,   0x201a, 0x192,  0x201e, 0x2026, 0x2020, 0x2021, 0x2c6,  0x2030, 0x160,
+    0x2039, 0x152,  0x8d,   0x17d,  0x8f,   0x90,   0x2018, 0x2019, 0x201c, 0x201d, 0x2022,
+    0x2013, 0x2014, 0x2dc,  0x2122, 0x161,  0x203a, 0x153,  0x9d,   0x17e,  0x178};
+
+const utf8proc_uint8_t* bytes_of(std::string_view text) {
+  return reinterpret_cast<const utf8proc_uint8_t*>(text.data());
+}
+
+std::size_t ascii_prefix(std::string_view text) {
+  std::size_t at = 0;
+  for (std::uint64_t word = 0; at + sizeof word <= text.size(); at += sizeof word) {
+    std::memcpy(&word, &text[at], sizeof word);
+    if ((word & 0x8080808080808080U) != 0) break;
+  }
+  while (at < text.size() && is_ascii(text[at])) ++at;
+  return at;
+}
+
+void append_lowered(std::string& out, std::string_view ascii) {
+  const std::size_t start = out.size();
+  out.append(ascii);
+  std::transform(ascii.begin(), ascii.end(), out.data() + start, [](char c) { return lower(c); });
+}
+
+void append_folded(std::string& out, std::string_view text) {
+  const std::string valid = to_utf8(text);
+  utf8proc_uint8_t* mapped = nullptr;
+  // The options are flags, which C++ would not let us combine as the enum they are declared to be.
+  const auto options = static_cast<utf8proc_option_t>(UTF8PROC_STABLE | UTF8PROC_COMPOSE | UTF8PROC_CASEFOLD);
+  const auto size =
+      utf8proc_map(bytes_of(valid), static_cast<utf8proc_ssize_t>(valid.size()), &mapped, options);
+  if (size < 0) throw std::bad_alloc();
+  const std::unique_ptr<void, void (*)(void*)> owner(mapped, std::free);
+  out.append(reinterpret_cast<const char*>(mapped), static_cast<std::size_t>(size));
+}
+
+}  // namespace
+
+Character first_character(std::string_view text) {
+  const auto byte = static_cast<unsigned char>(text.front());
+  if (byte < 0x80) return {byte, 1, true};
+  utf8proc_int32_t code = 0;
+  const auto size = utf8proc_iterate(bytes_of(text), static_cast<utf8proc_ssize_t>(text.size()), &code);
+  if (size > 0) return {static_cast<char32_t>(code), static_cast<std::size_t>(size), true};
+  return {byte < 0xa0 ? char32_t{windows_1252[byte - 0x80U]} : char32_t{byte}, 1, false};
+}
+
+void append_utf8(std::string& text, char32_t code) {
+  std::array<utf8proc_uint8_t, 4> bytes{};
+  const auto size = utf8proc_encode_char(static_cast<utf8proc_int32_t>(code), bytes.data());
+  text.append(bytes.begin(), bytes.begin() + size);
+}
+
+int windows_1252_byte(char32_t code) {
+  if (code < 0x80 || (code >= 0xa0 && code <= 0xff)) return static_cast<int>(code);
+  const auto* found = std::find(windows_1252.begin(), windows_1252.end(), code);
+  return found == windows_1252.end() ? -1 : 0x80 + static_cast<int>(found - windows_1252.begin());
+}
+
+bool is_all_ascii(std::string_view text) { return ascii_prefix(text) == text.size(); }
+
+bool is_utf8(std::string_view text) {
+  while (true) {
+    text.remove_prefix(ascii_prefix(text));
+    if (text.empty()) return true;
+    const Character character = first_character(text);
+    if (!character.valid) return false;
+    text.remove_prefix(character.size);
+  }
+}
+
+std::string to_utf8(std::string_view text) {
+  if (is_utf8(text)) return std::string(text);
+  std::string result;
+  while (!text.empty()) {
+    const Character character = first_character(text);
+    append_utf8(result, character.code);
+    text.remove_prefix(character.size);
+  }
+  return result;
+}
+
+void fold_case(std::string_view text, std::string& folded) {
+  folded.clear();
+  while (!text.empty()) {
+    const std::size_t plain = ascii_prefix(text);
+    if (plain == text.size()) return append_lowered(folded, text);
+    // The letter before the run goes with it, in case the run starts with a combining accent.
+    const std::size_t begin = plain == 0 ? 0 : plain - 1;
+    std::size_t end = plain;
+    while (end < text.size() && !is_ascii(text[end])) ++end;
+    append_lowered(folded, text.substr(0, begin));
+    append_folded(folded, text.substr(begin, end - begin));
+    text.remove_prefix(end);
+  }
+}
+
+}  // namespace tk::ticket

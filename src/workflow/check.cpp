@@ -1,0 +1,158 @@
+#include "tk/workflow/check.hpp"
+
+#include <tuple>
+
+#include "tk/os/path.hpp"
+#include "tk/ticket/text.hpp"
+#include "tk/workflow/git.hpp"
+#include "tk/workflow/graph.hpp"
+
+namespace tk::workflow {
+namespace {
+
+using ticket::Key;
+
+/// What only the file can tell.
+struct Facts {
+  std::array<int, ticket::key_names.size()> lines{};
+  std::string id;
+};
+
+Facts facts_of(std::string_view bytes) {
+  Facts facts;
+  try {
+    const ticket::Editor file(bytes);
+    for (const ticket::Field& field : file.frontmatter().fields) {
+      if (field.key != Key::unknown) facts.lines.at(static_cast<std::size_t>(field.key)) = field.line;
+      if (field.key == Key::id) facts.id = field.value.text;
+    }
+  } catch (const Error&) {
+    return {};  // It changed a moment ago; the next check will say how.
+  }
+  return facts;
+}
+
+class Checker {
+ public:
+  Checker(store::Store& store, const Snapshot& snapshot)
+      : store_(store),
+        snapshot_(snapshot),
+        rows_(snapshot.index().rows()),
+        blockers_(rows_, store::Relation::blocker),
+        facts_(rows_.size()) {}
+
+  CheckReport run() && {
+    store_.read_each(rows_, [&](std::size_t at, std::string_view bytes) { facts_[at] = facts_of(bytes); });
+    for (const auto& [id, problem] : snapshot_.problems()) add_problem(id, problem);
+    for (std::size_t at = 0; at < rows_.size(); ++at) {
+      const ticket::Summary summary = rows_[at].summary();
+      check_alone(at, summary);
+      check_references(at, summary);
+    }
+    check_cycles();
+    check_git();
+    std::stable_sort(findings_.begin(), findings_.end(), [](const Finding& a, const Finding& b) {
+      return std::tie(a.file, a.line) < std::tie(b.file, b.line);
+    });
+    return {rows_.size(), std::move(findings_)};
+  }
+
+ private:
+  void add(std::size_t at, Key key, std::string_view kind, std::string message, std::string fix) {
+    const auto line_of = [&](Key one) { return facts_[at].lines.at(static_cast<std::size_t>(one)); };
+    const int line = key == Key::blocked_by && line_of(key) == 0 ? line_of(Key::deps) : line_of(key);
+    findings_.push_back(
+        {store_.path_of(rows_[at].id), std::max(line, 1), kind, std::move(message), std::move(fix)});
+  }
+
+  void add_problem(const std::string& id, const store::Problem& problem) {
+    const Error& error = problem.error;
+
+    findings_.push_back({store_.path_of(id), std::max(error.line(), 1),
+                         problem.fatal ? "invalid" : "doubtful-value", error.cause_without_line(),
+                         error.hint().empty() ? text_of("correct the file: tk edit {}", id) : error.hint()});
+  }
+
+  void check_alone(std::size_t at, const ticket::Summary& summary) {
+    const std::string_view id = rows_[at].id;
+    if (!facts_[at].id.empty() && facts_[at].id != id) {
+      add(at, Key::id, "id-mismatch", text_of("id: {} does not match the file name", facts_[at].id),
+          text_of("write `id: {}`, or rename the file", id));
+    }
+    if (summary.is_finished() && summary.closed.empty() &&
+        ticket::format_of(summary.dialect).records_closing_time) {
+      add(at, Key::status, "closed-time",
+          text_of("status is {} but there is no closed: time", summary.status.word),
+          text_of("tk update {} --set closed=YYYY-MM-DD", id));
+    }
+    if (!summary.is_finished() && !summary.closed.empty()) {
+      add(at, Key::closed, "closed-time",
+          text_of("status is {} but there is a closed: time", summary.status.word),
+          text_of("tk update {} --unset closed", id));
+    }
+    if (const auto limit = cache::limit_passed(id, summary, rows_[at].record)) {
+      add(at, Key::id, "cache-limit", limit->cause(), "shorten it; until then every command reads this file");
+    }
+  }
+
+  void check_references(std::size_t at, const ticket::Summary& summary) {
+    const std::string_view id = rows_[at].id;
+    const auto check_exists = [&](Key key, std::string_view what, const std::string& target,
+                                  std::string fix) {
+      if (!snapshot_.has(target))
+        add(at, key, "dangling-reference", text_of("{} does not exist: {}", what, target), std::move(fix));
+    };
+    for (const std::string& blocker : summary.blockers) {
+      check_exists(Key::blocked_by, "blocker", blocker,
+                   text_of("tk {} {}", ticket::is_well_formed_id(blocker) ? "repair" : "edit", id));
+    }
+    for (const std::string& link : summary.links)
+      check_exists(Key::links, "linked ticket", link, text_of("tk unlink {} {}", id, link));
+    if (summary.parent.empty()) return;
+    check_exists(Key::parent, "parent", summary.parent, text_of("tk update {} --unset parent", id));
+    if (const auto parent = snapshot_.find(summary.parent);
+        parent && parent->is_finished() && !summary.is_finished()) {
+      add(at, Key::parent, "closed-parent",
+          text_of("parent {} is closed but its child {} is not", summary.parent, id),
+          text_of("tk reopen {}, or close {}", summary.parent, id));
+    }
+  }
+
+  void check_cycles() {
+    for (const std::vector<Row>& cycle : blockers_.cycles()) {
+      const std::string_view id = cycle.front().id;
+      add(blockers_.find(id).value(), Key::blocked_by, "cycle", "blocker cycle: " + cycle_text(cycle),
+          text_of("tk undep {} {}", id, cycle[1 % cycle.size()].id));
+    }
+    for (const std::vector<Row>& cycle : Graph(rows_, store::Relation::parent).cycles()) {
+      const std::string_view id = cycle.front().id;
+      add(blockers_.find(id).value(), Key::parent, "cycle", "parent cycle: " + cycle_text(cycle),
+          text_of("tk update {} --unset parent", id));
+    }
+  }
+
+  void check_git() {
+    if (!store_.exists()) return;
+    for (const std::string& path : git_tracked({os::join_path(store_.path(), store::cache_name),
+                                                os::join_path(store_.path(), store::lock_name)})) {
+      findings_.push_back({path, 1, "tracked-cache", "the cache is tracked by git",
+                           text_of("git rm --cached {}, and add .cache* to a .gitignore", path)});
+    }
+  }
+
+  store::Store& store_;
+  const Snapshot& snapshot_;
+  std::vector<Row> rows_;
+  Graph blockers_;
+  std::vector<Facts> facts_;
+  std::vector<Finding> findings_;
+};
+
+}  // namespace
+
+CheckReport check(Project& project) {
+  return project.store().query(
+      Freshness::exact, [&](const Snapshot& snapshot) { return Checker(project.store(), snapshot).run(); });
+}
+
+}  // namespace tk::workflow

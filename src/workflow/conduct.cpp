@@ -1,0 +1,52 @@
+#include "tk/workflow/conduct.hpp"
+
+namespace tk::workflow {
+namespace {
+
+constexpr Conduct native_conduct{
+    .dialect = ticket::Dialect::native,
+    .enforces_rules = true,
+    .needs_directory = false,
+    .verify_after = std::nullopt,
+    .ready_includes_started = false,
+    .ready_follows_parents = true,
+    .ready_reports_missing = true,
+    .random_ids = false,
+    .default_title = "",
+    .assigns_git_user = false,
+    .id_width = 0,
+    .priority_gap = "  ",
+    .lists_parent = true,
+    .blockers_lead = " <- blocked-by: [",
+    .nothing_ready = "no tickets ready for pickup",
+    .shows_bytes = true,
+    .names_transitions = true,
+};
+
+constexpr Conduct classic_conduct{
+    .dialect = ticket::Dialect::classic,
+    .enforces_rules = false,
+    .needs_directory = true,
+    .verify_after = std::chrono::seconds(0),
+    .ready_includes_started = true,
+    .ready_follows_parents = false,
+    .ready_reports_missing = false,
+    .random_ids = true,
+    .default_title = "Untitled",
+    .assigns_git_user = true,
+    .id_width = 8,
+    .priority_gap = " ",
+    .lists_parent = false,
+    .blockers_lead = " <- [",
+    .nothing_ready = "",
+    .shows_bytes = false,
+    .names_transitions = false,
+};
+
+}  // namespace
+
+const Conduct& conduct_of(ticket::Dialect dialect) {
+  return dialect == ticket::Dialect::native ? native_conduct : classic_conduct;
+}
+
+}  // namespace tk::workflow

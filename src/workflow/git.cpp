@@ -1,0 +1,105 @@
+#include "tk/workflow/git.hpp"
+
+#include "tk/os/error.hpp"
+#include "tk/os/path.hpp"
+#include "tk/os/process.hpp"
+#include "tk/os/temp_file.hpp"
+#include "tk/ticket/text.hpp"
+
+namespace tk::workflow {
+namespace {
+
+// Nothing if git is missing.
+std::optional<os::ChildResult> ask_git(os::CommandLine arguments) {
+  arguments.insert(arguments.begin(), "git");
+  try {
+    return os::run_program(arguments, {.input = "", .capture_output = true, .discard_errors = true});
+  } catch (const Error& error) {
+    if (error.kind() != Error::Kind::missing) throw;
+    return std::nullopt;
+  }
+}
+
+std::optional<std::string> git_answer(os::CommandLine arguments) {
+  auto result = ask_git(std::move(arguments));
+  if (!result || result->exit_code != 0) return std::nullopt;
+  if (result->output.ends_with('\n')) result->output.pop_back();
+  return std::move(result->output);
+}
+
+// A path as a .gitattributes pattern for the tickets in it: first safe from globbing, then from splitting.
+std::string attribute_pattern(std::string_view directory) {
+  std::string pattern =
+      directory.empty() || directory.starts_with('!') || directory.starts_with('#') ? "/" : "";
+  for (const char c : directory)
+    pattern += ticket::includes(std::string_view("*?[\\"), c) ? std::string{'\\', c} : std::string{c};
+  pattern += directory.empty() ? "*.md" : "/*.md";
+  if (pattern.find_first_of(" \t\"") == std::string::npos) return pattern;
+  return '"' + ticket::replace_all(ticket::replace_all(pattern, "\\", "\\\\"), "\"", "\\\"") + '"';
+}
+
+void add_attribute_line(const std::string& path, const std::string& line) {
+  std::string text = os::status_of_path(path) ? os::read_file(path) : "";
+  if (ticket::includes(ticket::split(text, '\n'), line)) return;
+  const std::string_view ending = ticket::contains(text, "\r\n") ? "\r\n" : "\n";
+  if (!text.empty() && !text.ends_with('\n')) text += ending;
+  os::replace_file(path, text.append(line).append(ending));
+}
+
+// Git runs this through the shell. If the program has gone, git's own merge takes over: a driver
+// that merely failed would leave our side looking merged.
+std::string driver_command(const std::string& program) {
+  const auto on_path = os::find_program("tk");
+  const bool by_name = on_path && os::real_path(*on_path) == os::real_path(program);
+  const std::string word =
+      by_name ? "tk" : "'" + ticket::replace_all(ticket::replace_all(program, "'", "'\\''"), "%", "%%") + "'";
+  return text_of(
+      "if command -v {0} >/dev/null; then {0} merge-driver %O %A %B; else git merge-file %A %O %B; fi", word);
+}
+
+}  // namespace
+
+std::string git_user_name() { return ticket::one_line(git_answer({"config", "user.name"}).value_or("")); }
+
+std::optional<std::string> git_work_tree() { return git_answer({"rev-parse", "--show-toplevel"}); }
+
+std::vector<std::string> git_tracked(const std::vector<std::string>& paths) {
+  os::CommandLine arguments{"--literal-pathspecs", "ls-files", "-z", "--"};
+  arguments.insert(arguments.end(), paths.begin(), paths.end());
+  return ticket::split(git_answer(arguments).value_or(""), '\0');
+}
+
+ticket::Merged git_merge_text(const ticket::Versions<std::string_view>& texts) {
+  const os::ScratchFile ours(texts.ours);
+  const os::ScratchFile base(texts.base);
+  const os::ScratchFile theirs(texts.theirs);
+  auto result = ask_git({"merge-file", "-p", "-L", "ours", "-L", "base", "-L", "theirs", "--", ours.path(),
+                         base.path(), theirs.path()});
+  // The exit code counts conflicts, up to 127. Above that git has failed, as it does on binary files.
+  if (result && result->exit_code <= 127) return {std::move(result->output), result->exit_code > 0};
+  const auto ending = [](std::string_view text) { return text.empty() || text.ends_with('\n') ? "" : "\n"; };
+  return {text_of("<<<<<<< ours\n{}{}=======\n{}{}>>>>>>> theirs\n", texts.ours, ending(texts.ours),
+                  texts.theirs, ending(texts.theirs)),
+          true};
+}
+
+void register_merge_driver(const std::string& work_tree, const std::string& directory,
+                           const std::string& program) {
+  const std::string top = work_tree.ends_with('/') ? work_tree : work_tree + '/';
+  if (!(directory + '/').starts_with(top)) throw invalid(text_of("{} is outside the work tree", directory));
+  const std::string relative = directory.substr(std::min(top.size(), directory.size()));
+  const std::string attributes = top + ".gitattributes";
+  // Git does not read it through a link, and a clone could aim the link anywhere.
+  if (os::status_of_path(attributes, os::Links::refuse).value_or(os::FileStatus{}).kind ==
+      os::FileKind::symlink) {
+    throw refused(attributes + " is a symbolic link");
+  }
+  for (const auto& [key, value] : {std::pair<std::string, std::string>{"merge.tk.name", "tk ticket merge"},
+                                   {"merge.tk.driver", driver_command(program)}}) {
+    if (os::run_program({"git", "config", "--local", "--replace-all", key, value}).exit_code != 0)
+      throw Error(Error::Kind::io, "git config failed");
+  }
+  add_attribute_line(attributes, attribute_pattern(relative) + " merge=tk");
+}
+
+}  // namespace tk::workflow

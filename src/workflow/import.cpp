@@ -1,0 +1,101 @@
+#include "tk/workflow/import.hpp"
+
+#include <map>
+#include <set>
+
+#include "tk/workflow/create.hpp"
+
+namespace tk::workflow {
+namespace {
+
+using ticket::Dialect;
+
+// In the directory's dialect if that can hold the ticket, else in the one that holds anything:
+// a priority 0 or a status `deferred` is kept rather than bent to fit.
+std::string file_for(const Id& id, ticket::Draft draft, Dialect dialect,
+                     const ticket::Vocabulary& vocabulary) {
+  ticket::Summary& summary = draft.summary;
+  const auto status = vocabulary.find(summary.status.word);
+  if (status) summary.status = *status;
+  const ticket::FileFormat& format = ticket::format_of(dialect);
+  const bool fits = status && ticket::type_of(summary.type) != ticket::Type::other &&
+                    summary.priority >= format.highest_priority &&
+                    summary.priority <= ticket::lowest_priority;
+  summary.dialect = fits || !format.strict ? dialect : Dialect::classic;
+  if (summary.created.empty()) summary.created = ticket::time_text(now());
+  if (!summary.is_finished()) summary.closed.clear();
+  if (summary.is_finished() && summary.closed.empty() &&
+      ticket::format_of(summary.dialect).records_closing_time)
+    summary.closed = summary.created;
+  return ticket::render(id, draft);
+}
+
+std::map<std::string, Id> ids_by_reference(Transaction& transaction) {
+  return transaction.query(Freshness::exact, [](const Snapshot& snapshot) {
+    std::map<std::string, Id> ids;
+    for (const Row& row : snapshot.index().rows()) {
+      if (const std::string_view reference = row.details().external_ref; !reference.empty())
+        ids.emplace(reference, Id(row.id));
+    }
+    return ids;
+  });
+}
+
+class Importer {
+ public:
+  Importer(Project& project, Transaction& transaction) : project_(project), transaction_(transaction) {}
+
+  void add(const Record& record) {
+    const std::string& reference = record.draft.summary.external_ref;
+    if (record.known_by_reference) {
+      if (!by_reference_) by_reference_ = ids_by_reference(transaction_);
+      if (const auto known = by_reference_->find(reference); known != by_reference_->end())
+        return result_.skipped.push_back(known->second);
+    }
+    Id id = record.id.empty() ? unused_id(project_, transaction_) : Id(record.id);
+    if (record.known_by_reference && transaction_.is_taken(id)) id = unused_id(project_, transaction_);
+    if (!seen_.insert(id).second) throw invalid("duplicate id: " + id.text());
+    if (record.known_by_reference) by_reference_->emplace(reference, id);
+    if (transaction_.is_taken(id)) return result_.skipped.push_back(id);
+    // It is a ticket already, elsewhere: a cache limit is no reason to lose it.
+    transaction_.create(
+        id, record.bytes ? *record.bytes : file_for(id, record.draft, dialect_, project_.vocabulary()),
+        Transaction::Limits::waive);
+    result_.added.push_back(id);
+  }
+
+  ImportResult result() && { return std::move(result_); }
+
+ private:
+  Project& project_;
+  Transaction& transaction_;
+  Dialect dialect_ = project_.conduct().dialect;
+  std::optional<std::map<std::string, Id>> by_reference_;
+  std::set<Id> seen_;
+  ImportResult result_;
+};
+
+}  // namespace
+
+ImportResult import_records(Project& project, const std::vector<Record>& records) {
+  ImportResult result;
+  project.store().transact([&](Transaction& transaction) {
+    Importer importer(project, transaction);
+    for (const Record& record : records) {
+      try {
+        importer.add(record);
+      } catch (const Error& error) {
+        throw error.kind() == Error::Kind::io ? error : bad_record(error, record.line);
+      }
+    }
+    result = std::move(importer).result();
+  });
+  return result;
+}
+
+Error bad_record(const Error& error, int line) {
+  // A line within the record's own text would be mistaken for one of the input.
+  return invalid(error.cause_without_line(), "Nothing was imported.").at_line(line);
+}
+
+}  // namespace tk::workflow

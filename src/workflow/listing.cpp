@@ -1,0 +1,126 @@
+#include "tk/workflow/listing.hpp"
+
+#include "tk/ticket/text.hpp"
+#include "tk/workflow/readiness.hpp"
+#include "tk/workflow/values.hpp"
+
+namespace tk::workflow {
+namespace {
+
+using store::Filter;
+using store::SortKey;
+using ticket::Stage;
+
+std::string parent_meant(const std::string& typed, const Snapshot& snapshot) {
+  // The children of a ticket that is gone can still be asked for.
+  if (!snapshot.has(typed) && !snapshot.index().referrers(store::Relation::parent, typed).empty())
+    return typed;
+  const auto id = snapshot.match(typed);
+  if (!id) throw store::not_found(typed);
+  return id->text();
+}
+
+SortKey usual_order(View view) {
+  if (view == View::all) return SortKey::file_name;
+  return view == View::closed ? SortKey::closed : SortKey::priority;
+}
+
+void cut_page(Listing& listing, const ListRequest& request) {
+  const std::size_t count = listing.rows.size();
+  if (request.offset > 0 && request.offset >= count) {
+    throw invalid("offset out of bounds",
+                  text_of("The offset is {}, and the matches number {}.", request.offset, count));
+  }
+  const auto cut = [&](auto& items) {
+    if (items.empty()) return;
+    items.erase(items.begin(), items.begin() + static_cast<std::ptrdiff_t>(request.offset));
+    items.resize(std::min(items.size(), request.limit));
+  };
+  cut(listing.rows);
+  cut(listing.waiting_on);
+}
+
+// Every match in order, or at least all up to the end of the page.
+Listing matches(const Project& project, const Snapshot& snapshot, const ListRequest& request) {
+  Listing listing{&project.conduct(snapshot), {}, {}, problems_of(snapshot)};
+  Filter filter = make_filter(request.criteria, snapshot, project);
+  if (request.view == View::closed) filter.stages = {Stage::closed};
+  if (request.view == View::ready || request.view == View::blocked)
+    filter.stages = {Stage::open, Stage::in_progress};
+  const SortKey order = request.sort.value_or(usual_order(request.view));
+  const bool can_stop = order == SortKey::file_name && !request.reverse && !request.search &&
+                        request.limit < store::unlimited - request.offset;
+  listing.rows =
+      store::select(snapshot, filter, can_stop ? request.offset + request.limit : store::unlimited);
+
+  Readiness readiness(snapshot, *listing.conduct);
+  if (request.view == View::ready)
+    std::erase_if(listing.rows, [&](const Row& row) { return !readiness.is_ready(row); });
+  if (request.view == View::blocked)
+    std::erase_if(listing.rows, [&](const Row& row) { return readiness.unfinished_blockers(row).empty(); });
+  const bool newest_first = request.view == View::closed && !request.sort;
+  store::sort_rows(listing.rows, order, request.reverse != newest_first);
+  if (request.view == View::blocked) {
+    for (const Row& row : listing.rows) listing.waiting_on.push_back(readiness.unfinished_blockers(row));
+  }
+  for (const Error& fault : readiness.faults()) listing.problems.push_back({fault, true});
+  return listing;
+}
+
+}  // namespace
+
+std::vector<Row> unfinished_rows(const Snapshot& snapshot) {
+  return store::select(snapshot, {.stages = {Stage::open, Stage::in_progress, Stage::other}});
+}
+
+std::vector<store::Problem> problems_of(const Snapshot& snapshot) {
+  std::vector<store::Problem> problems;
+  for (const auto& [id, problem] : snapshot.problems()) problems.push_back(problem);
+  return problems;
+}
+
+Filter make_filter(const Criteria& criteria, const Snapshot& snapshot, const Project& project) {
+  if (criteria.parent && criteria.roots) throw invalid("--parent and --roots cannot be used together");
+  const auto is_in_use = [&](const Filter& probe) { return !store::select(snapshot, probe, 1).empty(); };
+  Filter filter{.assignee = criteria.assignee, .tag_groups = criteria.tag_groups, .roots = criteria.roots};
+  for (const std::string& word : criteria.statuses) {
+    const bool as_written = !project.vocabulary().find(word) && is_in_use({.statuses = {word}});
+    filter.statuses.push_back(as_written ? word : checked_status(word, project.vocabulary()).word);
+  }
+  for (const std::string& word : criteria.types) {
+    const bool as_written = ticket::type_of(word) == ticket::Type::other && is_in_use({.types = {word}});
+    filter.types.push_back(as_written ? word : checked_type(word));
+  }
+  const ticket::Priority highest = ticket::format_of(project.conduct(snapshot).dialect).highest_priority;
+  for (const std::string& word : criteria.priorities) {
+    const auto priority = ticket::priority_of(word);
+    const bool valid = priority && ((*priority >= highest && *priority <= ticket::lowest_priority) ||
+                                    is_in_use({.priorities = {*priority}}));
+    if (!valid) throw invalid(text_of("--priority must be {}-4", int{highest}));
+    filter.priorities.push_back(*priority);
+  }
+  if (criteria.parent) filter.parent = parent_meant(*criteria.parent, snapshot);
+  return filter;
+}
+
+Listing list(const Project& project, const Snapshot& snapshot, const ListRequest& request) {
+  Listing listing = matches(project, snapshot, request);
+  cut_page(listing, request);
+  return listing;
+}
+
+Listing list(Project& project, const ListRequest& request) {
+  const auto attempt = [&](Freshness freshness) {
+    Listing listing = project.store().query(
+        freshness, [&](const Snapshot& snapshot) { return matches(project, snapshot, request); });
+    if (request.search) listing.rows = request.search->among(project.store(), listing.rows);
+    return listing;
+  };
+  Listing listing = attempt(Freshness::usual);
+  if (listing.rows.size() <= request.offset && project.store().doubts_empty_answer())
+    listing = attempt(Freshness::exact);
+  cut_page(listing, request);
+  return listing;
+}
+
+}  // namespace tk::workflow

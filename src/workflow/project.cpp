@@ -1,0 +1,60 @@
+#include "tk/workflow/project.hpp"
+
+#include "tk/os/clock.hpp"
+#include "tk/os/environment.hpp"
+#include "tk/os/path.hpp"
+
+namespace tk::workflow {
+namespace {
+
+std::optional<ticket::Dialect> chosen_dialect(const store::Config& config, std::string_view program_name) {
+  if (const auto word = os::variable("TK_DIALECT")) {
+    const auto dialect = ticket::dialect_of(*word);
+    if (!dialect)
+      throw invalid(text_of("invalid dialect: {}", *word), "Use native or classic.")
+          .during("reading TK_DIALECT");
+    return dialect;
+  }
+  if (config.dialect || os::base_name(program_name) != "ticket") return config.dialect;
+  return ticket::Dialect::classic;
+}
+
+}  // namespace
+
+Project::Project(store::Location location, store::CacheUse cache_use, std::string_view program_name,
+                 store::Observer& observer)
+    : location_(std::move(location)),
+      chosen_dialect_(chosen_dialect(location_.config, program_name)),
+      store_(location_.directory,
+             {vocabulary(), cache_use,
+              [this](const cache::Census& census) {
+                return location_.config.verify_after ? location_.config.verify_after
+                                                     : conduct_for(census).verify_after;
+              }},
+             observer) {}
+
+const Conduct& Project::conduct_for(const cache::Census& census) const {
+  return conduct_of(chosen_dialect_.value_or(census.classic > census.native ? ticket::Dialect::classic
+                                                                            : ticket::Dialect::native));
+}
+
+const Conduct& Project::conduct() {
+  if (chosen_dialect_) return conduct_of(*chosen_dialect_);
+  return *store_.query(Freshness::names, [&](const Snapshot& snapshot) { return &conduct(snapshot); });
+}
+
+void Project::check_directory() {
+  if (store_.exists() || !conduct_for({}).needs_directory) return;
+  const std::string place = location_.chosen ? " at " + location_.directory : "";
+  throw Error(Error::Kind::missing, "no .tickets directory found" + place,
+              "`tk create` or `tk init` makes one.");
+}
+
+std::string Project::id_prefix() const {
+  if (!location_.config.id_prefix.empty()) return location_.config.id_prefix;
+  return ticket::prefix_for(os::base_name(os::real_path(os::parent_path(location_.directory))));
+}
+
+ticket::Time now() { return std::chrono::floor<std::chrono::microseconds>(os::now()); }
+
+}  // namespace tk::workflow

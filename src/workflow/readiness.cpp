@@ -1,0 +1,87 @@
+#include "tk/workflow/readiness.hpp"
+
+namespace tk::workflow {
+
+using ticket::Stage;
+
+Error missing_blocker(std::string_view id, std::string_view blocker) {
+  return refused(text_of("{} blocked by non-existent ticket {}", id, blocker),
+                 text_of("`tk repair {}` drops it.", id));
+}
+
+Error missing_parent(std::string_view id, std::string_view parent) {
+  return refused(text_of("{} has non-existent parent {}", id, parent),
+                 text_of("`tk update {} --unset parent` drops it.", id));
+}
+
+bool Readiness::is_finished(std::string_view id) const {
+  const auto file = snapshot_.index().file(id);
+  return file && file->entry->stage == Stage::closed;
+}
+
+std::vector<std::string_view> Readiness::unfinished_blockers(const Row& row) const {
+  std::vector<std::string_view> unfinished;
+  for (const std::string_view blocker : row.brief().blockers) {
+    if (!is_finished(blocker)) unfinished.push_back(blocker);
+  }
+  return unfinished;
+}
+
+bool Readiness::is_line_clear(cache::Index::File ancestor) {
+  const cache::Index& index = snapshot_.index();
+  lines_.resize(index.slot_count());
+  walked_.clear();
+  Verdict verdict = Verdict::clear;
+  for (std::optional file = ancestor; file;) {
+    if (lines_[file->slot] != Verdict::unknown) {
+      verdict = lines_[file->slot];
+      break;
+    }
+    // Clear until found otherwise, which is also what ends a walk around a cycle.
+    lines_[file->slot] = Verdict::clear;
+    walked_.push_back(file->slot);
+    if (!file->entry->has(cache::Flag::has_blockers) && !file->entry->has(cache::Flag::has_parent)) break;
+    const cache::Brief brief = index.row(*file).brief();
+    if (!std::all_of(brief.blockers.begin(), cache::Words::end(),
+                     [&](std::string_view id) { return is_finished(id); })) {
+      verdict = Verdict::held;
+      break;
+    }
+    file = brief.parent.empty() ? std::nullopt : index.file(brief.parent);
+  }
+  for (const std::size_t slot : walked_) lines_[slot] = verdict;
+  return verdict == Verdict::clear;
+}
+
+bool Readiness::is_ready(const Row& row) {
+  if (row.stage() != Stage::open && (row.stage() != Stage::in_progress || !conduct_.ready_includes_started))
+    return false;
+  if (!row.entry->has(cache::Flag::has_blockers) && !row.entry->has(cache::Flag::has_parent)) return true;
+  const cache::Brief brief = row.brief();
+  bool ready = true;
+  for (const std::string_view id : brief.blockers) {
+    const auto blocker = snapshot_.index().file(id);
+    if (!blocker && conduct_.ready_reports_missing) faults_.push_back(missing_blocker(row.id, id));
+    ready = ready && blocker && blocker->entry->stage == Stage::closed;
+  }
+  if (brief.parent.empty() || !conduct_.ready_follows_parents) return ready;
+  // An invalid parent has a blank entry, and so counts as open.
+  const auto parent = snapshot_.index().file(brief.parent);
+  if (!parent && conduct_.ready_reports_missing) faults_.push_back(missing_parent(row.id, brief.parent));
+  return ready && parent && parent->entry->stage != Stage::open && is_line_clear(*parent);
+}
+
+State Readiness::state_of(const Row& row) {
+  switch (row.stage()) {
+    case Stage::open:
+      return is_ready(row) ? State::ready : State::blocked;
+    case Stage::in_progress:
+      return State::in_progress;
+    case Stage::closed:
+      return State::closed;
+    default:
+      return State::other;
+  }
+}
+
+}  // namespace tk::workflow

@@ -1,0 +1,136 @@
+#include "tk/workflow/transitions.hpp"
+
+#include <set>
+
+#include "tk/ticket/text.hpp"
+#include "tk/workflow/readiness.hpp"
+
+namespace tk::workflow {
+namespace {
+
+using ticket::Stage;
+using ticket::Summary;
+using Objection = std::optional<Error>;
+
+Objection blocker_objection(Transaction& transaction, std::string_view id, const Summary& summary) {
+  for (const std::string& blocker : summary.blockers) {
+    if (!transaction.exists(blocker)) return missing_blocker(id, blocker);
+    const Summary* found = transaction.find(blocker);
+    if (found == nullptr || !found->is_finished()) return refused("blocked by open blocker: " + blocker);
+  }
+  return std::nullopt;
+}
+
+Objection ancestor_objection(Transaction& transaction, const Id& id, const Summary& summary) {
+  if (summary.parent.empty()) return std::nullopt;
+  if (!transaction.exists(summary.parent)) return missing_parent(id.text(), summary.parent);
+  const Summary* parent = transaction.find(summary.parent);
+  if (parent == nullptr || parent->status.stage == Stage::open)
+    return refused("parent ticket must be started first: " + summary.parent);
+  std::set<std::string_view> seen;
+  for (std::string_view name = summary.parent; seen.insert(name).second;) {
+    const Summary* ancestor = transaction.find(name);
+    if (ancestor == nullptr) break;
+    if (const auto objection = blocker_objection(transaction, name, *ancestor))
+      return refused(text_of("ancestor not ready: {}", name), text_of("{}: {}.", name, objection->cause()));
+    name = ancestor->parent;
+  }
+  return std::nullopt;
+}
+
+Objection start_objection(Transaction& transaction, const Id& id, const Summary& summary,
+                          const Conduct& conduct) {
+  if (summary.status.stage != Stage::open)
+    return refused(text_of("ticket is not open (current status: {})", summary.status.word));
+  if (auto objection = blocker_objection(transaction, id.text(), summary)) return objection;
+  return conduct.ready_follows_parents ? ancestor_objection(transaction, id, summary) : std::nullopt;
+}
+
+Objection close_objection(Transaction& transaction, const Id& id, const Summary& summary) {
+  if (summary.is_finished()) return refused("ticket is already closed");
+  if (summary.status.stage != Stage::in_progress) return refused("ticket must be started first");
+  std::vector<std::string> open;
+  for (const Id& child : transaction.referrers(store::Relation::parent, id, Freshness::usual)) {
+    if (child != id && !transaction.get(child).is_finished()) open.push_back(child.text());
+  }
+  if (!open.empty()) return refused("ticket has open children: " + ticket::join(open, ", "));
+  return std::nullopt;
+}
+
+Objection reopen_objection(Transaction& transaction, const Id& id, const Summary& summary) {
+  if (summary.status.stage == Stage::open) return refused("ticket is already open");
+  if (!summary.is_finished())
+    return refused(text_of("ticket is not closed (current status: {})", summary.status.word));
+  const Summary* parent = summary.parent == id.text() ? nullptr : transaction.find(summary.parent);
+  if (parent != nullptr && parent->is_finished())
+    return refused("parent ticket is closed: " + summary.parent);
+  return std::nullopt;
+}
+
+void check_rules(Project& project, Transaction& transaction, const Id& id, Stage stage) {
+  const Conduct& conduct = project.conduct();
+  if (!conduct.enforces_rules) return;
+  const Summary& summary = transaction.get(id);
+  Objection objection;
+  if (stage == Stage::in_progress) objection = start_objection(transaction, id, summary, conduct);
+  if (stage == Stage::closed) objection = close_objection(transaction, id, summary);
+  if (stage == Stage::open) objection = reopen_objection(transaction, id, summary);
+  if (objection)
+    throw objection->with_hint(
+        std::string(ticket::trim(objection->hint() + " Use --force to skip the workflow rules.")));
+}
+
+void write_status(Transaction& transaction, const Id& id, const ticket::Status& status) {
+  const ticket::Status before = transaction.get(id).status;
+  transaction.edit(id, [&](ticket::Editor& editor) { editor.set_status(before, status, now()); });
+}
+
+}  // namespace
+
+void set_status(Project& project, Transaction& transaction, const Id& id, const ticket::Status& status,
+                Rules rules) {
+  const ticket::Status& before = transaction.get(id).status;
+  if (rules == Rules::apply && (before.stage != status.stage || before == status))
+    check_rules(project, transaction, id, status.stage);
+  write_status(transaction, id, status);
+}
+
+void enter_stage(Project& project, Transaction& transaction, const Id& id, Stage stage, Rules rules) {
+  if (rules == Rules::apply) check_rules(project, transaction, id, stage);
+  write_status(transaction, id, {std::string(name_of(stage)), stage});
+}
+
+std::optional<Id> claim(Project& project, Transaction& transaction, const Criteria& criteria,
+                        const std::string& assignee) {
+  ticket::check_one_line("--as", assignee);
+  const auto candidates = [&](const Snapshot& snapshot) {
+    std::vector<Id> ids;
+    for (const Row& row : list(project, snapshot, {.view = View::ready, .criteria = criteria}).rows) {
+      if (row.stage() == Stage::open) ids.emplace_back(row.id);
+    }
+    return ids;
+  };
+  // The cache only proposes. The files decide, and reading them has mended their entries.
+  const auto holds_up = [&](const Id& id) {
+    const Summary* summary = transaction.find(id.text());
+    if (summary == nullptr || start_objection(transaction, id, *summary, project.conduct())) return false;
+    return transaction.query(Freshness::names, [&](const Snapshot& snapshot) {
+      const store::Filter filter = make_filter(criteria, snapshot, project);
+      const auto row = snapshot.find(id.text());
+      return row && store::Matcher(filter).matches(*row);
+    });
+  };
+  for (const Freshness freshness : {Freshness::usual, Freshness::exact}) {
+    for (const Id& id : transaction.query(freshness, candidates)) {
+      if (!holds_up(id)) continue;
+      enter_stage(project, transaction, id, Stage::in_progress, Rules::skip);
+      if (!assignee.empty())
+        transaction.edit(id, [&](ticket::Editor& editor) { editor.set(ticket::Key::assignee, assignee); });
+      return id;
+    }
+    if (!project.store().doubts_empty_answer()) break;
+  }
+  return std::nullopt;
+}
+
+}  // namespace tk::workflow

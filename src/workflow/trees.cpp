@@ -1,0 +1,129 @@
+#include <tuple>
+
+#include "tk/workflow/graph.hpp"
+
+namespace tk::workflow {
+namespace {
+
+using Node = Graph::Node;
+
+// A pre-order walk. `below(node)` is asked for a node's children when the node's turn has
+// come; `path` marks the nodes from the root down to it.
+template <typename Below>
+void walk_tree(Node root, std::vector<bool>& path, const Below& below, const TreeVisitor& visit) {
+  struct Level {
+    Node node;
+    std::vector<Node> children;
+    std::size_t next = 0;
+  };
+  std::vector<Level> levels;
+  const auto enter = [&](Node node, bool is_last) {
+    visit({node, levels.size(), is_last});
+    path[node] = true;
+    levels.push_back({node, below(node)});
+  };
+  enter(root, true);
+  while (!levels.empty()) {
+    Level& level = levels.back();
+    if (level.next == level.children.size()) {
+      path[level.node] = false;
+      levels.pop_back();
+    } else {
+      const Node child = level.children[level.next++];
+      enter(child, level.next == level.children.size());
+    }
+  }
+}
+
+// Each node after all that it leads to, but for edges that close a cycle.
+std::vector<Node> post_order(const Graph& graph) {
+  std::vector<Node> order;
+  std::vector<bool> seen(graph.size());
+  std::vector<std::pair<Node, std::size_t>> path{{0, 0}};
+  seen[0] = true;
+  while (!path.empty()) {
+    auto& [node, next] = path.back();
+    if (next == graph.targets(node).size()) {
+      order.push_back(node);
+      path.pop_back();
+    } else if (const Node target = graph.targets(node)[next++]; !seen[target]) {
+      seen[target] = true;
+      path.emplace_back(target, 0);
+    }
+  }
+  return order;
+}
+
+struct Levels {
+  std::vector<std::size_t> own;      ///< The longest way from the root.
+  std::vector<std::size_t> beneath;  ///< The deepest level that the node leads to.
+};
+
+Levels levels_of(const Graph& graph) {
+  const std::vector<Node> order = post_order(graph);
+  std::vector<std::size_t> rank(graph.size());
+  for (std::size_t at = 0; at < order.size(); ++at) rank[order[at]] = at;
+  Levels levels{std::vector<std::size_t>(graph.size()), {}};
+  for (auto node = order.rbegin(); node != order.rend(); ++node) {
+    for (const Node target : graph.targets(*node)) {
+      if (rank[target] < rank[*node])
+        levels.own[target] = std::max(levels.own[target], levels.own[*node] + 1);
+    }
+  }
+  levels.beneath = levels.own;
+  for (const Node node : order) {
+    for (const Node target : graph.targets(node)) {
+      if (rank[target] < rank[node])
+        levels.beneath[node] = std::max(levels.beneath[node], levels.beneath[target]);
+    }
+  }
+  return levels;
+}
+
+}  // namespace
+
+void walk_blockers(const Graph& graph, Repeats repeats, const TreeVisitor& visit) {
+  const Levels levels = levels_of(graph);
+  std::vector<bool> path(graph.size());
+  std::vector<bool> placed(graph.size());
+  const auto below = [&](Node node) {
+    std::vector<Node> children;
+    for (const Node target : graph.targets(node)) {
+      if (path[target]) continue;
+      if (repeats == Repeats::none && (placed[target] || levels.own[target] != levels.own[node] + 1))
+        continue;
+      placed[target] = true;
+      children.push_back(target);
+    }
+    std::sort(children.begin(), children.end(), [&](Node a, Node b) {
+      return std::tie(levels.beneath[a], graph.row(a).id) < std::tie(levels.beneath[b], graph.row(b).id);
+    });
+    return children;
+  };
+  walk_tree(0, path, below, visit);
+}
+
+Family::Family(std::vector<Row> rows)
+    : graph_(std::move(rows), store::Relation::parent), children_(graph_.size()) {
+  for (Node node = 0; node < graph_.size(); ++node) {
+    for (const Node parent : graph_.targets(node)) children_[parent].push_back(node);
+  }
+}
+
+void Family::walk(std::optional<Node> root, const TreeVisitor& visit) const {
+  std::vector<bool> path(graph_.size());
+  const auto below = [&](Node node) {
+    std::vector<Node> children = children_[node];
+    std::erase_if(children, [&](Node child) { return static_cast<bool>(path[child]); });
+    return children;
+  };
+  if (root) return walk_tree(*root, path, below, visit);
+  for (Node node = 0; node < graph_.size(); ++node) {
+    if (graph_.targets(node).empty()) walk_tree(node, path, below, visit);
+  }
+  // A ticket has one parent, so cycles are apart from each other and from every root.
+  for (const std::vector<Row>& cycle : graph_.cycles())
+    walk_tree(graph_.find(cycle.front().id).value(), path, below, visit);
+}
+
+}  // namespace tk::workflow

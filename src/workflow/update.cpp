@@ -1,0 +1,77 @@
+#include "tk/workflow/update.hpp"
+
+#include "tk/ticket/body.hpp"
+#include "tk/ticket/text.hpp"
+#include "tk/workflow/references.hpp"
+#include "tk/workflow/values.hpp"
+
+namespace tk::workflow {
+namespace {
+
+using ticket::Key;
+
+void check_key(const std::string& name, bool setting) {
+  if (!ticket::is_well_formed_id(name) || name.starts_with('-'))
+    throw invalid(text_of("invalid key: '{}'", name), "A key is letters, digits, `_`, `-` and `.`.");
+  const auto refuse = [&](const char* hint) {
+    throw invalid(text_of("{} cannot be changed this way", name), hint);
+  };
+  const Key key = ticket::key_of(name);
+  if (key == Key::id || key == Key::schema_version) refuse("It says what the file is.");
+  if (key == Key::status) refuse("Use `tk status`.");
+  if (key == Key::blocked_by || key == Key::deps) refuse("Use `tk block` and `tk unblock`.");
+  if (key == Key::links) refuse("Use `tk link` and `tk unlink`.");
+  if (key == Key::tags && setting) refuse("Use --add-tag and --remove-tag.");
+}
+
+void set_field(ticket::Editor& editor, ticket::Dialect dialect, const std::string& name,
+               std::string_view value) {
+  switch (const Key key = ticket::key_of(name)) {
+    case Key::title:
+      return editor.set_title(value);
+    case Key::type:
+      return editor.set(key, checked_type(value));
+    case Key::priority:
+      return editor.set(key, std::to_string(checked_priority(value, dialect)));
+    case Key::unknown:
+      return editor.set(name, value, ticket::Place::any_type);
+    default:
+      return editor.set(key, ticket::trim(value));
+  }
+}
+
+}  // namespace
+
+void check_update(const UpdateRequest& request) {
+  if (request.set.empty() && request.unset.empty() && request.add_tags.empty() &&
+      request.remove_tags.empty() && !request.body) {
+    throw invalid("nothing to update", "See `tk help update` for what can be changed.");
+  }
+  for (const auto& [name, value] : request.set) {
+    check_key(name, true);
+    ticket::check_one_line(name, value);
+    if (ticket::key_of(name) == Key::title && ticket::trim(value).empty()) throw invalid("title is required");
+  }
+  for (const std::string& name : request.unset) check_key(name, false);
+  if (request.body && ticket::trim(*request.body).empty()) throw invalid("body cannot be empty");
+}
+
+void update(Project& project, Transaction& transaction, const Id& id, const UpdateRequest& request) {
+  const ticket::Summary before = transaction.get(id);
+  auto fields = request.set;
+  for (auto& [name, value] : fields) {
+    if (ticket::key_of(name) == Key::parent) value = parent_for(project, transaction, id, value).text();
+  }
+  transaction.edit(id, [&](ticket::Editor& editor) {
+    if (request.body) {
+      const bool keep_heading = !ticket::find_title(*request.body) && ticket::find_title(editor.body());
+      editor.set_body(keep_heading ? text_of("# {}\n\n{}", before.title, *request.body) : *request.body);
+    }
+    for (const std::string& name : request.unset) editor.unset(name);
+    for (const auto& [name, value] : fields) set_field(editor, before.dialect, name, value);
+    for (const std::string& tag : request.add_tags) editor.add_item(name_of(Key::tags), tag);
+    for (const std::string& tag : request.remove_tags) editor.remove_item(name_of(Key::tags), tag);
+  });
+}
+
+}  // namespace tk::workflow
