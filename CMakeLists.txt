@@ -45,6 +45,14 @@ add_layer(store tk_cache tk_rapidjson)
 add_layer(workflow tk_store)
 add_layer(cli tk_workflow CLI11::CLI11)
 set_source_files_properties(src/os/format.cpp src/cli/parse_arguments.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+# glibc has already asked the processor what it can do. Asking again costs more, in a virtual
+# machine, than AVX2 saves.
+include(CheckCXXSymbolExists)
+check_cxx_symbol_exists(CPU_FEATURE_ACTIVE sys/platform/x86.h TK_AVX2_CHECKSUM)
+if(TK_AVX2_CHECKSUM)
+  target_compile_definitions(tk_cache PRIVATE TK_AVX2_CHECKSUM)
+  set_source_files_properties(src/cache/checksum_avx2.cpp PROPERTIES COMPILE_OPTIONS -mavx2 SKIP_UNITY_BUILD_INCLUSION ON)
+endif()
 target_compile_definitions(tk_cli PRIVATE TK_VERSION="${PROJECT_VERSION}")
 
 add_executable(tk src/main.cpp)

@@ -42,6 +42,7 @@ void Batch::put(std::string_view id, Standing standing, const Entry& entry, std:
 
 void Batch::append(Batch later) {
   chunks_.splice(chunks_.end(), later.chunks_);
+  if (changes_.empty() && changes_.capacity() < later.changes_.size()) return changes_.swap(later.changes_);
   changes_.insert(changes_.end(), later.changes_.begin(), later.changes_.end());
 }
 

@@ -4,6 +4,7 @@
 #include <cerrno>
 #include <limits>
 
+#include "tk/cache/radix_sort.hpp"
 #include "tk/ticket/id.hpp"
 
 namespace tk::cache {
@@ -22,15 +23,32 @@ std::uint64_t checksum_of_block(std::string_view covered, std::size_t block) {
 }
 
 // memcmp, but inline and done after one word in the usual case.
-int compare(const FileName& a, const FileName& b) {
-  for (std::size_t at = 0; at < a.size(); at += sizeof(std::uint64_t)) {
-    std::uint64_t x = 0;
-    std::uint64_t y = 0;
-    std::memcpy(&x, &a[at], sizeof x);
-    std::memcpy(&y, &b[at], sizeof y);
-    if (x != y) return __builtin_bswap64(x) < __builtin_bswap64(y) ? -1 : 1;
+bool is_at_most(const FileName& a, const FileName& b) {
+  std::size_t word = 0;
+  while (word < 3 && word_of(a, word) == word_of(b, word)) ++word;
+  return word_of(a, word) <= word_of(b, word);
+}
+
+// std::partition_point over positions, for what must be verified as it is looked at.
+template <typename Predicate>
+std::size_t first_where_not(std::size_t count, const Predicate& holds) {
+  std::size_t low = 0;
+  for (std::size_t high = count; low < high;) {
+    const std::size_t middle = low + (high - low) / 2;
+    if (holds(middle)) {
+      low = middle + 1;
+    } else {
+      high = middle;
+    }
   }
-  return 0;
+  return low;
+}
+
+std::size_t first_cell(const FileName& name, std::size_t cells) {
+  std::uint64_t hash = 0;
+  for (std::size_t word = 0; word < 4; ++word)
+    hash = (std::rotl(hash, 29) ^ word_of(name, word)) * golden_ratio;
+  return hash >> (64 - std::countr_zero(cells));
 }
 
 }  // namespace
@@ -55,8 +73,15 @@ void Image::verify(std::size_t block) const {
   verified_[block] = 1;
 }
 
-void Image::verify_entries() const {
-  if (count() > 0) static_cast<void>(entries(0, count()));
+void Image::prepare_for_lookups() const {
+  if (count() == 0 || !table_.empty()) return;
+  const std::span<const Entry> all = entries(0, count());
+  table_.resize(std::bit_ceil(all.size() * 3 / 2 + 1));
+  for (std::uint32_t position = 0; position < all.size(); ++position) {
+    std::size_t cell = first_cell(all[position].name, table_.size());
+    while (table_[cell] != 0) cell = (cell + 1) & (table_.size() - 1);
+    table_[cell] = position + 1;
+  }
 }
 
 std::string_view Image::id_of(const Entry& entry) {
@@ -68,19 +93,23 @@ std::string_view Image::id_of(const Entry& entry) {
 Image::Position Image::position_of(std::string_view id) const {
   const FileName name = file_name_of(id);
   const bool fits = id.size() + ticket::extension.size() <= name.size();
-  std::uint32_t low = 0;
-  for (std::uint32_t high = count(); low < high;) {
-    const std::uint32_t middle = low + (high - low) / 2;
-    const Entry& candidate = entry(middle);
-    const int order = compare(candidate.name, name);
-    if (order == 0 && fits) return {middle, &candidate};
-    if (order <= 0) {
-      low = middle + 1;
-    } else {
-      high = middle;
-    }
+  const auto past = static_cast<std::uint32_t>(
+      first_where_not(count(), [&](std::size_t at) { return is_at_most(entry(at).name, name); }));
+  if (fits && past > 0 && entry(past - 1).name == name) return {past - 1, &entry(past - 1)};
+  return {past, nullptr};
+}
+
+std::optional<std::uint32_t> Image::find(std::string_view id) const {
+  if (table_.empty() || id.size() + ticket::extension.size() > sizeof(FileName)) {
+    const Position position = position_of(id);
+    return position.entry != nullptr ? std::optional(position.before) : std::nullopt;
   }
-  return {low, nullptr};
+  const FileName name = file_name_of(id);
+  for (std::size_t cell = first_cell(name, table_.size()); table_[cell] != 0;
+       cell = (cell + 1) & (table_.size() - 1)) {
+    if (entry(table_[cell] - 1).name == name) return table_[cell] - 1;
+  }
+  return std::nullopt;
 }
 
 std::vector<std::uint32_t> Image::possible_referrers(Relation relation, std::string_view target) const {
@@ -90,15 +119,7 @@ std::vector<std::uint32_t> Image::possible_referrers(Relation relation, std::str
     std::string_view bytes = verified(header_.references_at + at * sizeof(Reference), sizeof(Reference));
     return take<Reference>(bytes);
   };
-  std::size_t low = 0;
-  for (std::size_t high = total; low < high;) {
-    const std::size_t middle = low + (high - low) / 2;
-    if (reference(middle).target < key) {
-      low = middle + 1;
-    } else {
-      high = middle;
-    }
-  }
+  std::size_t low = first_where_not(total, [&](std::size_t at) { return reference(at).target < key; });
   std::vector<std::uint32_t> positions;
   for (; low < total && reference(low).target == key; ++low) {
     const std::uint32_t position = reference(low).entry;
@@ -121,12 +142,15 @@ void ImageBuilder::add(const Row& row) {
   std::memcpy(&file_[sizeof(Header) + count_ * sizeof entry], &entry, sizeof entry);
   file_.append(row.record);
   const auto refer = [&](Relation relation, std::string_view target) {
-    references_.push_back(std::uint64_t{reference_key(relation, target)} << 32U | count_);
+    references_.push_back({reference_key(relation, target), count_});
   };
-  const Details details = row.details();
-  if (!details.parent.empty()) refer(Relation::parent, details.parent);
-  for (const std::string_view blocker : details.blockers) refer(Relation::blocker, blocker);
-  for (const std::string_view link : details.links) refer(Relation::link, link);
+  if (entry.has(Flag::has_parent)) refer(Relation::parent, row.brief().parent);
+  if (entry.has(Flag::has_blockers)) {
+    for (const std::string_view blocker : row.brief().blockers) refer(Relation::blocker, blocker);
+  }
+  if (entry.has(Flag::has_links)) {
+    for (const std::string_view link : row.details().links) refer(Relation::link, link);
+  }
   if (entry.has(Flag::classic)) ++classic_count_;
   ++count_;
 }
@@ -138,11 +162,8 @@ std::string ImageBuilder::finish(std::uint64_t settings, std::string_view loose)
     return static_cast<std::uint32_t>(file_.size());
   };
   Header header{magic, version, count_, here(), 0, 0, 0, 0};
-  std::sort(references_.begin(), references_.end());
-  for (const std::uint64_t reference : references_) {
-    file_.append(bytes_of(
-        Reference{static_cast<std::uint32_t>(reference >> 32U), static_cast<std::uint32_t>(reference)}));
-  }
+  radix_sort(references_, [](const Reference& reference) { return reference.target; });
+  for (const Reference& reference : references_) file_.append(bytes_of(reference));
   header.extras_at = here();
   file_.append(bytes_of(Extras{settings, classic_count_})).append(loose);
   header.checksums_at = here();

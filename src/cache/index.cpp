@@ -1,12 +1,15 @@
 #include "tk/cache/index.hpp"
 
+#include "tk/cache/radix_sort.hpp"
+
 namespace tk::cache {
 namespace {
 
-// Positions settle most comparisons without looking at a name.
-bool in_order(const Change& a, const Change& b) {
-  return a.position != b.position ? a.position < b.position : comes_before(a.row.id, b.row.id);
-}
+// The start of a change's file name, which settles most comparisons without a look at the rest.
+struct SortKey {
+  std::uint64_t start;
+  std::size_t number;
+};
 
 bool same_facts(Entry a, const Entry& b) {
   a.offset = b.offset;
@@ -35,10 +38,9 @@ const Change* Index::change_for(std::string_view id) const {
 }
 
 std::optional<Row> Index::find(std::string_view id) const {
-  if (const Change* change = change_for(id))
-    return change->is_listed() ? std::optional(change->row) : std::nullopt;
-  const Entry* entry = image_.position_of(id).entry;
-  return entry != nullptr ? std::optional(image_.row(*entry)) : std::nullopt;
+  const auto known = file(id);
+  const Row found = known ? row(*known) : Row{};
+  return found.record.empty() ? std::nullopt : std::optional(found);
 }
 
 std::optional<Index::File> Index::file(std::string_view id) const {
@@ -47,9 +49,9 @@ std::optional<Index::File> Index::file(std::string_view id) const {
     return File{image_.count() + static_cast<std::size_t>(change - changes_.data()), change->standing,
                 change->row.entry};
   }
-  const auto [position, entry] = image_.position_of(id);
-  if (entry == nullptr) return std::nullopt;
-  return File{position, Standing::cached, entry};
+  const auto position = image_.find(id);
+  if (!position) return std::nullopt;
+  return File{*position, Standing::cached, &image_.entry(*position)};
 }
 
 std::vector<Row> Index::referrers(Relation relation, std::string_view target) const {
@@ -65,13 +67,13 @@ std::vector<Row> Index::referrers(Relation relation, std::string_view target) co
   return rows;
 }
 
-Census Index::census() const {
+void Index::take_census() {
   Census census{image_.count() - extras_.classic_count, extras_.classic_count};
   for (const Change& change : changes_) {
     if (change.shadow != Shadow::none) --(change.shadow == Shadow::classic ? census.classic : census.native);
     if (change.is_listed()) ++(change.row.entry->has(Flag::classic) ? census.classic : census.native);
   }
-  return census;
+  census_ = census;
 }
 
 std::vector<std::string_view> Index::ids(std::span<const std::uint8_t> except) const {
@@ -111,6 +113,13 @@ bool Index::is_news(const Change& change) const {
 void Index::apply(Batch batch) {
   memory_.splice(memory_.end(), batch.chunks_);
   std::vector<Change>& fresh = batch.changes_;
+  keep_latest(fresh);
+  if (slot_count() == 0) {
+    // A cold build has nothing to compare with.
+    std::erase_if(fresh, [](const Change& change) { return change.standing == Standing::removed; });
+    changes_.swap(fresh);
+    return take_census();
+  }
   for (Change& change : fresh) {
     const auto [position, entry] = image_.position_of(change.row.id);
     change.position = position;
@@ -120,19 +129,37 @@ void Index::apply(Batch batch) {
     const Change* earlier = change.is_loose() ? change_for(change.row.id) : nullptr;
     change.saved = earlier != nullptr && earlier->saved && earlier->standing == change.standing;
   }
-  keep_latest(fresh);
   std::erase_if(fresh, [&](const Change& change) { return !is_news(change); });
   if (fresh.empty()) return;
-  if (changes_.empty()) return changes_.swap(fresh);
+
   changes_.insert(changes_.end(), fresh.begin(), fresh.end());
   keep_latest(changes_);
+  take_census();
 }
 
 void Index::keep_latest(std::vector<Change>& changes) {
-  std::stable_sort(changes.begin(), changes.end(), in_order);
-  const auto kept = std::unique(changes.rbegin(), changes.rend(),
-                                [](const Change& a, const Change& b) { return a.row.id == b.row.id; });
-  changes.erase(changes.begin(), kept.base());
+  std::vector<SortKey> keys;
+  keys.reserve(changes.size());
+  for (const Change& change : changes) keys.push_back({word_of(file_name_of(change.row.id), 0), keys.size()});
+  const auto id_of = [&](const SortKey& key) { return changes[key.number].row.id; };
+  radix_sort(keys, [](const SortKey& key) { return key.start; });
+  for (auto first = keys.begin(); first != keys.end();) {
+    const auto last =
+        std::find_if(first, keys.end(), [&](const SortKey& key) { return key.start != first->start; });
+    std::sort(first, last, [&](const SortKey& a, const SortKey& b) {
+      return id_of(a) == id_of(b) ? a.number > b.number : comes_before(id_of(a), id_of(b));
+    });
+    first = last;
+  }
+  keys.erase(std::unique(keys.begin(), keys.end(),
+                         [&](const SortKey& a, const SortKey& b) {
+                           return a.start == b.start && id_of(a) == id_of(b);
+                         }),
+             keys.end());
+  std::vector<Change> latest;
+  latest.reserve(keys.size());
+  for (const SortKey& key : keys) latest.push_back(changes[key.number]);
+  changes = std::move(latest);
 }
 
 }  // namespace tk::cache

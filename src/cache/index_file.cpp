@@ -53,6 +53,7 @@ Index::Index(std::string_view file) : image_(file) {
     passed = std::size_t{change.position} + (change.shadow == Shadow::none ? 0 : 1);
   }
   if (passed > image_.count()) fail_damaged();
+  take_census();
 }
 
 void Index::read_tail(std::string_view file) {
@@ -116,6 +117,11 @@ std::string Index::folded(std::uint64_t settings) const {
     for (; at < end; ++at) builder.add(image_.row(image_.entry(at)));
   };
   for (const Change& change : changes_) {
+    // After a cold build the records lie in the order they were read in, all over memory.
+    if (const auto ahead = static_cast<std::size_t>(&change - changes_.data()) + 8; ahead < changes_.size()) {
+      for (std::size_t line = 0; line < 3; ++line)
+        __builtin_prefetch(bytes_of(*changes_[ahead].row.entry).data() + line * 64);
+    }
     copy_until(change.position);
     if (change.shadow != Shadow::none) ++at;
     if (change.standing == Standing::cached) builder.add(change.row);

@@ -13,6 +13,7 @@ bool has_custom_status(const ticket::Summary& summary) {
 }
 
 void put_words(std::string& record, const std::vector<std::string>& words) {
+  if (words.empty()) return record.push_back('\0');
   std::string list;
   for (const std::string& word : words) put_string(list, word);
   put_string(record, list);
@@ -76,6 +77,7 @@ Entry make_entry(std::string_view id, const ticket::Summary& summary, const os::
   raise(Flag::custom_status, has_custom_status(summary));
   raise(Flag::has_parent, !summary.parent.empty());
   raise(Flag::has_blockers, !summary.blockers.empty());
+  raise(Flag::has_links, !summary.links.empty());
   return entry;
 }
 

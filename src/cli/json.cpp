@@ -28,11 +28,25 @@ void put_escaped(Output& out, std::string_view text) {
 
 // Nearly every string is printable ASCII with nothing to escape, and is then just copied.
 bool is_plain(std::string_view text) {
-  unsigned char special = 0;
-  for (const char c : text)
-    special |=
-        static_cast<unsigned char>(static_cast<signed char>(c) < 0x20 || c == '"' || c == '\\' || c == 0x7f);
-  return special == 0;
+  // Eight bytes at a time: taking `n` from a byte below `n` sets its top bit.
+  constexpr std::uint64_t ones = 0x0101010101010101;
+  std::uint64_t special = 0;
+  const auto look_at = [&](std::uint64_t word) {
+    special |= word | (word + ones) | (word - ones * ' ') | ((word ^ (ones * '"')) - ones) |
+               ((word ^ (ones * '\\')) - ones);
+  };
+  const auto word_at = [&](std::size_t at) {
+    std::uint64_t word = 0;
+    std::memcpy(&word, &text[at], sizeof word);
+    return word;
+  };
+  if (text.size() < 8) {
+    for (const char c : text) look_at(ones * static_cast<unsigned char>(c));
+  } else {
+    for (std::size_t at = 0; at + 8 < text.size(); at += 8) look_at(word_at(at));
+    look_at(word_at(text.size() - 8));
+  }
+  return (special & (ones << 7U)) == 0;
 }
 
 }  // namespace

@@ -9,7 +9,7 @@ namespace tk::cli {
 
 Output::Output(std::function<void()> before_write)
     : before_write_(std::move(before_write)),
-      buffer_(std::make_unique_for_overwrite<char[]>(capacity)),  // NOLINT(modernize-avoid-c-arrays)
+      buffer_(std::make_unique_for_overwrite<Buffer>()),
       terminal_(os::is_terminal(os::Stream::output)),
       colour_(terminal_ && !os::variable("NO_COLOR") && os::variable("TERM") != "dumb") {}
 
@@ -60,7 +60,7 @@ void Output::put_large(std::string_view bytes) {
   put(bytes);
 }
 
-void Output::flush() { emit({buffer_.get(), std::exchange(size_, 0)}); }
+void Output::flush() { emit({buffer_->data(), std::exchange(size_, 0)}); }
 
 void Output::emit(std::string_view bytes) {
   if (bytes.empty()) return;

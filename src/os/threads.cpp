@@ -1,5 +1,11 @@
 #include "tk/os/threads.hpp"
 
+#include <sched.h>
+#include <unistd.h>
+#if __has_include(<malloc.h>)
+#include <malloc.h>
+#endif
+
 #include <algorithm>
 #include <array>
 #include <atomic>
@@ -20,6 +26,16 @@ struct Worker {
   std::exception_ptr failure;
 };
 
+// Left alone, glibc grows each thread's heap a page at a time and gives big blocks mappings of
+// their own, and with threads running each of those calls interrupts every core.
+void tune_allocator() {
+#ifdef __GLIBC__
+  ::mallopt(M_ARENA_MAX, static_cast<int>(core_count()));
+  ::mallopt(M_TOP_PAD, 4 << 20);
+  ::mallopt(M_MMAP_THRESHOLD, 4 << 20);
+#endif
+}
+
 void* run_worker(void* argument) {
   auto& worker = *static_cast<Worker*>(argument);
   try {
@@ -35,6 +51,7 @@ void* run_worker(void* argument) {
 void run_in_parallel(std::size_t threads, const std::function<void(std::size_t)>& work) {
   std::vector<Worker> workers(std::clamp<std::size_t>(threads, 1, pool_size));
   for (std::size_t number = 0; number < workers.size(); ++number) workers[number] = {&work, number, {}, {}};
+  if (workers.size() > 1) tune_allocator();
   std::size_t started = 1;
   while (started < workers.size() &&
          system().start_thread(workers[started].thread, run_worker, &workers[started]) == 0) {
@@ -69,6 +86,23 @@ void for_each_index(std::size_t count, std::size_t per_thread,
     for (const std::size_t index : indexes) work(index, 0);
   }
 }
+
+// The thread sanitizer assumes one table, and would take two files with one number for a race.
+#if defined(CLOSE_RANGE_UNSHARE) && !defined(__SANITIZE_THREAD__)
+
+OwnDescriptors::OwnDescriptors(std::size_t thread) : granted_(thread > 0 && ::unshare(CLONE_FILES) == 0) {}
+
+// The kernel would close the copies only after the thread is joined, and one may hold our lock.
+OwnDescriptors::~OwnDescriptors() {
+  if (granted_) ::close_range(STDERR_FILENO + 1, ~0U, 0);
+}
+
+#else
+
+OwnDescriptors::OwnDescriptors(std::size_t /*thread*/) {}
+OwnDescriptors::~OwnDescriptors() = default;
+
+#endif
 
 std::size_t core_count() { return std::max(1U, std::thread::hardware_concurrency()); }
 

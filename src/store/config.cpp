@@ -1,6 +1,7 @@
 #include "tk/store/config.hpp"
 
 #include <cmath>
+#include <utility>
 
 #include "tk/os/error.hpp"
 #include "tk/os/path.hpp"
@@ -91,7 +92,7 @@ void read_config(std::string_view bytes, const std::string& base, Origin origin,
     parse_json(ticket::decode_to_utf8(bytes) + '\n', JsonStyle::relaxed, 1, document);
     if (document.IsNull()) return;
     if (!document.IsObject()) throw invalid("expected a JSON object");
-    for (const auto& member : document.GetObject()) {
+    for (const auto& member : std::as_const(document).GetObject()) {
       if (!member.value.IsNull())
         read_setting(ticket::trim(string_of(member.name)), member.value, base, origin, config);
     }

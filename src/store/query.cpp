@@ -1,5 +1,6 @@
 #include "tk/store/query.hpp"
 
+#include "tk/cache/radix_sort.hpp"
 #include "tk/ticket/text.hpp"
 #include "tk/ticket/time.hpp"
 
@@ -18,13 +19,7 @@ void sort_by_id(std::vector<Row>& rows) {
 }
 
 void sort_by_priority(std::vector<Row>& rows) {
-  const auto bucket = [](const Row& row) { return static_cast<std::size_t>(row.priority() + 128); };
-  std::array<std::uint32_t, 257> starts{};
-  for (const Row& row : rows) ++starts[bucket(row) + 1];
-  for (std::size_t at = 1; at < starts.size(); ++at) starts[at] += starts[at - 1];
-  std::vector<Row> sorted(rows.size());
-  for (const Row& row : rows) sorted[starts[bucket(row)]++] = row;
-  rows = std::move(sorted);
+  cache::radix_sort(rows, [](const Row& row) { return static_cast<std::uint8_t>(row.priority() + 128); });
 }
 
 void sort_by_time(std::vector<Row>& rows, SortKey key, bool reverse) {

@@ -60,8 +60,6 @@ void Store::load() {
   try {
     index = cache_file_.load(files_->directory());
   } catch (const Error& error) {
-    // Its name can't be looked up at all, so neither can any ticket's.
-    if (error.kind() == Error::Kind::io) static_cast<void>(os::Listing(files_->directory()));
     report_unusable_cache(error);
   }
   if (!index) return;

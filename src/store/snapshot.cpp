@@ -24,10 +24,17 @@ void Findings::add(const TicketFiles& files, std::string_view id, const Reading&
   batch_.put(id, standing, cache::make_entry(id, summary, reading.status, reading.racy), record);
 }
 
-void Findings::append(Findings later) {
-  batch_.append(std::move(later.batch_));
-  problems_.merge(later.problems_);
-  over_limit_.merge(later.over_limit_);
+Findings Findings::joined(std::vector<Findings> parts) {
+  std::size_t total = 0;
+  for (const Findings& part : parts) total += part.batch_.changes().size();
+  Findings all;
+  all.batch_.reserve(total);
+  for (Findings& part : parts) {
+    all.batch_.append(std::move(part.batch_));
+    all.problems_.merge(part.problems_);
+    all.over_limit_.merge(part.over_limit_);
+  }
+  return all;
 }
 
 std::vector<Error> Snapshot::absorb(Findings findings) {

@@ -18,7 +18,8 @@ std::string Store::path_of(std::string_view id) const {
 bool Store::exists() {
   try {
     if (files_) return true;
-    if (auto directory = os::Directory::open(path_))
+    // By way of `.`, so that a directory we may list but not enter fails here.
+    if (auto directory = os::Directory::open(path_ + "/."))
       files_.emplace(std::move(*directory), path_, options_.vocabulary, work_);
     return files_.has_value();
   } catch (const Error& error) {

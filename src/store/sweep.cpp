@@ -14,7 +14,7 @@ constexpr std::size_t names_per_take = 32;
 /// listing it overlaps with the work on its files.
 class NameSupply {
  public:
-  explicit NameSupply(const os::Directory& directory) : listing_(std::in_place, directory) {}
+  explicit NameSupply(const os::Directory& directory) : listing_(directory) {}
 
   /// Lists ahead, and says how many names there are, up to `most`.
   std::size_t count_up_to(std::size_t most) {
@@ -34,16 +34,18 @@ class NameSupply {
 
  private:
   void list(std::vector<std::string>& names, std::size_t until) {
-    while (listing_ && names.size() < until) {
-      const auto item = listing_->next();
-      if (!item) return listing_.reset();
+    while (!ended_ && names.size() < until) {
+      const auto item = listing_.next();
+      ended_ = !item;
+      if (ended_) return;
       const bool could_be_file = item->kind != os::FileKind::directory && item->kind != os::FileKind::other;
       if (could_be_file && ticket::is_ticket_name(item->name)) names.emplace_back(item->name);
     }
   }
 
   std::mutex mutex_;
-  std::optional<os::Listing> listing_;
+  os::Listing listing_;
+  bool ended_ = false;
   std::vector<std::string> ahead_;
 };
 
@@ -65,13 +67,13 @@ struct alignas(64) Share {
 };
 
 Findings gather(const TicketFiles& files, std::vector<Share>& shares) {
-  Findings all;
+  std::vector<Findings> parts;
   for (Share& share : shares) {
-    all.append(std::move(share.findings));
+    parts.push_back(std::move(share.findings));
     files.work().statted += share.statted;
     files.work().parsed += share.parsed;
   }
-  return all;
+  return Findings::joined(std::move(parts));
 }
 
 class Sweep {
@@ -80,11 +82,12 @@ class Sweep {
       : files_(files), index_(index), seen_(index.slot_count()) {}
 
   Findings run(Observer& observer) {
-    index_.prepare_for_threads();
+    index_.prepare_for_lookups();
     NameSupply supply(files_.directory());
     std::vector<Share> shares(thread_count(supply));
     std::atomic<std::size_t> done = 0;
     os::run_in_parallel(shares.size(), [&](std::size_t thread) {
+      const os::OwnDescriptors descriptors(thread);
       for (std::vector<std::string> names; supply.take(names);) {
         for (const std::string& name : names) visit(name, shares[thread]);
         done += names.size();

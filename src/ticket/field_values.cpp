@@ -153,6 +153,11 @@ void shape_as_list(Value& value) {
   std::erase(value.items, "");
 }
 
+void shape(std::string_view source, Field& field) {
+  if (holds_text(field.key)) shape_as_text(source, field);
+  if (holds_list(field.key)) shape_as_list(field.value);
+}
+
 }  // namespace
 
 void read_values(std::string_view text, Frontmatter& frontmatter) {
@@ -160,19 +165,17 @@ void read_values(std::string_view text, Frontmatter& frontmatter) {
   std::vector<Field*> with_anchors;
   for (Field& field : frontmatter.fields) {
     const std::string_view source = source_of(text, field);
-    if (auto value = valid ? scan_value(source) : scan_value(to_utf8(source))) {
-      field.value = std::move(*value);
+    if (valid ? scan_value(source, field.value) : scan_value(to_utf8(source), field.value)) {
+      if (holds_list(field.key) || field.value.kind == Value::Kind::list) shape(source, field);
     } else if (source.find_first_of("&*") != std::string_view::npos && !misleads_yaml(source, field.key)) {
       with_anchors.push_back(&field);
     } else {
       read_alone(source, field, frontmatter.indent);
+      shape(source, field);
     }
   }
   if (!with_anchors.empty()) read_together(text, with_anchors, frontmatter.indent);
-  for (Field& field : frontmatter.fields) {
-    if (holds_text(field.key)) shape_as_text(source_of(text, field), field);
-    if (holds_list(field.key)) shape_as_list(field.value);
-  }
+  for (Field* field : with_anchors) shape(source_of(text, *field), *field);
 }
 
 }  // namespace tk::ticket

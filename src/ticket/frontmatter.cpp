@@ -61,8 +61,13 @@ void add_line(std::string_view text, const Lines& lines, Frontmatter& frontmatte
   }
   if (fields.empty()) frontmatter.indent = indent;
   if (const auto key = indent <= frontmatter.indent ? find_key(content) : std::nullopt) {
-    fields.push_back({key->name, key->key, lines.number(), lines.begin(),
-                      lines.begin() + indent + key->colon + 1, lines.end()});
+    Field& field = fields.emplace_back();
+    field.name = key->name;
+    field.key = key->key;
+    field.line = lines.number();
+    field.begin = lines.begin();
+    field.after_colon = lines.begin() + indent + key->colon + 1;
+    field.end = lines.end();
   } else if (fields.empty()) {
     throw invalid_at(lines.number(), "expected `key: value`");
   } else {

@@ -72,8 +72,7 @@ class BodyMerger {
  public:
   explicit BodyMerger(const TextMerge& merge_text) : merge_text_(merge_text) {}
 
-  Merged run(Versions<Sections> sides) && {
-    auto& [base, ours, theirs] = sides;
+  Merged run(Sections base, Sections ours, Sections theirs) && {
     merged_.text = merge_part({base.prose, ours.prose, theirs.prose});
     std::string notes = merge_part({base.preface, ours.preface, theirs.preface});
     if (!notes.empty()) notes += '\n';
@@ -126,7 +125,7 @@ class BodyMerger {
 Merged merge_bodies(const Versions<std::string_view>& bodies, const TextMerge& merge_text) {
   if (const auto body = agreed(bodies)) return {std::string(*body)};
   return BodyMerger(merge_text)
-      .run({read_sections(bodies.base), read_sections(bodies.ours), read_sections(bodies.theirs)});
+      .run(read_sections(bodies.base), read_sections(bodies.ours), read_sections(bodies.theirs));
 }
 
 }  // namespace tk::ticket

@@ -12,16 +12,23 @@
 namespace tk::ticket {
 namespace {
 
+bool has_no_repeats(const std::vector<std::string>& items) {
+  return std::all_of(items.begin(), items.end(), [&](const std::string& item) {
+    return std::count(items.begin(), items.end(), item) == 1;
+  });
+}
+
 /// Turns fields into a summary, by the rules of the file's dialect.
 class Interpreter {
  public:
-  Interpreter(Frontmatter& frontmatter, const Vocabulary& vocabulary) : vocabulary_(vocabulary) {
+  Interpreter(Frontmatter& frontmatter, const Vocabulary& vocabulary, Parsed& parsed)
+      : vocabulary_(vocabulary), parsed_(parsed) {
     for (Field& field : frontmatter.fields) {
       if (field.key != Key::unknown) fields_[static_cast<std::size_t>(field.key)] = &field;
     }
   }
 
-  Parsed run(std::optional<std::string_view> heading) && {
+  void run(std::optional<std::string_view> heading) {
     Summary& summary = parsed_.summary;
     read_dialect();
     for (const Key key : format().required) {
@@ -43,7 +50,6 @@ class Interpreter {
     for (const Key key : blocker_keys) take_items(key, summary.blockers);
     take_items(Key::tags, summary.tags);
     take_items(Key::links, summary.links);
-    return std::move(parsed_);
   }
 
  private:
@@ -66,7 +72,7 @@ class Interpreter {
   void take_items(Key key, std::vector<std::string>& items) {
     if (!is_set(key)) return;
     std::vector<std::string>& source = field(key)->value.items;
-    if (items.empty() && source.size() < 2) return items.swap(source);
+    if (items.empty() && source.size() < 8 && has_no_repeats(source)) return items.swap(source);
     std::set<std::string_view> seen;
     std::vector<std::string> merged;
     for (const auto* list : {&items, &source}) {
@@ -123,9 +129,16 @@ class Interpreter {
   }
 
   const Vocabulary& vocabulary_;
+  Parsed& parsed_;
   std::array<Field*, key_names.size()> fields_{};
-  Parsed parsed_;
 };
+
+std::optional<Parsed> interpret(Frontmatter& frontmatter, std::optional<std::string_view> heading,
+                                const Vocabulary& vocabulary) {
+  std::optional<Parsed> parsed(std::in_place);
+  Interpreter(frontmatter, vocabulary, *parsed).run(heading);
+  return parsed;
+}
 
 bool is_named_in_capitals(std::string_view id) {
   return std::any_of(id.begin(), id.end(), is_upper) && std::none_of(id.begin(), id.end(), is_lower);
@@ -156,21 +169,21 @@ std::optional<Parsed> parse(std::string_view bytes, std::string_view id, const V
   std::string storage;
   const std::string_view text = decode_lazily(bytes, storage);
   auto frontmatter = read_frontmatter(text);
-  if (frontmatter)
-    return Interpreter(*frontmatter, vocabulary).run(find_title(text.substr(frontmatter->body)));
+  if (frontmatter) return interpret(*frontmatter, find_title(text.substr(frontmatter->body)), vocabulary);
   if (!is_named_in_capitals(id)) check_is_prose(text);
   return std::nullopt;
 }
 
 std::optional<Parsed> parse_start(std::string_view bytes, const Vocabulary& vocabulary) {
-  if (is_utf16(bytes)) return std::nullopt;
+  if (is_utf16(bytes) || !contains(bytes, "\n")) return std::nullopt;
   try {
     std::string storage;
-    const std::string_view text = decode_lazily(bytes.substr(0, bytes.rfind('\n') + 1), storage);
+    const std::string_view text = decode_lazily(bytes, storage);
     auto frontmatter = read_frontmatter(text);
     const auto heading = frontmatter ? find_title(text.substr(frontmatter->body)) : std::nullopt;
-    if (!heading) return std::nullopt;
-    return Interpreter(*frontmatter, vocabulary).run(heading);
+    if (!heading || !contains(text.substr(static_cast<std::size_t>(heading->data() - text.data())), "\n"))
+      return std::nullopt;
+    return interpret(*frontmatter, heading, vocabulary);
   } catch (const Error&) {
     return std::nullopt;  // The cut may be to blame.
   }

@@ -12,20 +12,27 @@ bool is_null_word(std::string_view text) {
   return text == "~" || text == "null" || text == "Null" || text == "NULL";
 }
 
+/// By byte: the controls, `#`, and what has a meaning between brackets.
+constexpr std::array<bool, 256> may_end_plain = [] {
+  std::array<bool, 256> table{};
+  for (std::size_t byte = 0; byte < 128; ++byte)
+    table[byte] = is_control(static_cast<char>(byte)) ||
+                  includes(std::string_view("#,[]{}?:"), static_cast<char>(byte));
+  return table;
+}();
+
 bool is_plain(std::string_view text, Place place) {
   constexpr std::string_view indicators = "-?:,[]{}#&*!|>'\"%@` ";
-  constexpr std::string_view flow_indicators = ",[]{}?:";
+
   if (text.empty() || text.back() == ':' || text.back() == ' ') return false;
   const bool ordinary =
       is_letter(text[0]) || is_digit(text[0]) || (text.size() > 1 && text[0] == '-' && is_digit(text[1]));
   if (!ordinary && includes(indicators, text[0])) return false;
-  char before = '\0';
-  for (const char c : text) {
-    if (!is_letter(c) && !is_digit(c)) {
-      if (is_control(c) || (c == ' ' && before == ':') || (c == '#' && before == ' ')) return false;
-      if (place == Place::list_item && includes(flow_indicators, c)) return false;
-    }
-    before = c;
+  for (std::size_t at = 0; at < text.size(); ++at) {
+    const char c = text[at];
+    if (!may_end_plain[static_cast<unsigned char>(c)]) continue;
+    if (is_control(c) || (c == ':' && text[at + 1] == ' ') || (c == '#' && text[at - 1] == ' ')) return false;
+    if (place == Place::list_item && c != '#') return false;
   }
   return true;
 }
@@ -36,15 +43,14 @@ std::string_view without_spaces(std::string_view text) {
   return text;
 }
 
-std::optional<Value> scan_list(std::string_view inside) {
-  Value value{Value::Kind::list};
-  if (without_spaces(inside).empty()) return value;
+bool scan_items(std::string_view inside, std::vector<std::string>& items) {
+  if (without_spaces(inside).empty()) return true;
   while (true) {
     const std::size_t comma = inside.find(',');
     const std::string_view item = without_spaces(inside.substr(0, comma));
-    if (!is_plain(item, Place::list_item) || is_null_word(item)) return std::nullopt;
-    value.items.emplace_back(item);
-    if (comma == std::string_view::npos) return value;
+    if (!is_plain(item, Place::list_item) || is_null_word(item)) return false;
+    items.emplace_back(item);
+    if (comma == std::string_view::npos) return true;
     inside.remove_prefix(comma + 1);
   }
 }
@@ -81,12 +87,19 @@ bool needs_escapes(std::string_view text) {
 
 }  // namespace
 
-std::optional<Value> scan_value(std::string_view source) {
+bool scan_value(std::string_view source, Value& value) {
   source = without_spaces(source);
-  if (source.empty() || is_null_word(source)) return Value{};
-  if (source.front() == '[' && source.back() == ']') return scan_list(source.substr(1, source.size() - 2));
-  if (!is_plain(source, Place::value)) return std::nullopt;
-  return Value{Value::Kind::text, std::string(source)};
+  if (source.empty() || is_null_word(source)) return true;
+  if (is_plain(source, Place::value)) {
+    value.kind = Value::Kind::text;
+    value.text.append(source);
+  } else if (source.front() == '[' && source.back() == ']' &&
+             scan_items(source.substr(1, source.size() - 2), value.items)) {
+    value.kind = Value::Kind::list;
+  } else {
+    value.items.clear();
+  }
+  return value.kind != Value::Kind::null;
 }
 
 std::size_t quoted_size(std::string_view text) {

@@ -144,15 +144,29 @@ std::chrono::minutes read_zone(Cursor& cursor) {
   return std::chrono::minutes(west ? -minutes : minutes);
 }
 
+// What `time_text` writes, which is what most files hold.
+std::optional<Time> read_own_spelling(std::string_view text) {
+  constexpr std::string_view shape = "0000-00-00T00:00:00Z";
+  if (text.size() != shape.size()) return std::nullopt;
+  bool fits = true;
+#pragma GCC unroll 20
+  for (std::size_t at = 0; at < shape.size(); ++at)
+    fits = fits && (shape[at] == '0' ? is_digit(text[at]) : text[at] == shape[at]);
+  if (!fits) return std::nullopt;
+  const auto pair = [&](std::size_t at) { return (text[at] - '0') * 10 + (text[at + 1] - '0'); };
+  const auto day = std::chrono::year(pair(0) * 100 + pair(2)) / pair(5) / pair(8);
+  if (!day.ok() || pair(11) > 23 || pair(14) > 59 || pair(17) > 59) return std::nullopt;
+  return std::chrono::sys_days(day) + std::chrono::seconds(pair(11) * 3600 + pair(14) * 60 + pair(17));
+}
+
 }  // namespace
 
 TimeReading read_time(std::string_view text) {
+  if (const auto time = read_own_spelling(text)) return {time};
   Cursor cursor(trim(text));
   const Date date = read_date(cursor);
   if (date.month > 12 || date.day > 31) return {};
-  const std::chrono::year_month_day day{std::chrono::year(date.year),
-                                        std::chrono::month(static_cast<unsigned>(date.month)),
-                                        std::chrono::day(static_cast<unsigned>(date.day))};
+  const auto day = std::chrono::year(date.year) / date.month / date.day;
   if (!day.ok()) return {};
   if (date.ambiguous) return {std::nullopt, true};
   Time time = std::chrono::sys_days(day);

@@ -47,19 +47,27 @@ Listing matches(const Project& project, const Snapshot& snapshot, const ListRequ
   if (request.view == View::closed) filter.stages = {Stage::closed};
   if (request.view == View::ready || request.view == View::blocked)
     filter.stages = {Stage::open, Stage::in_progress};
+  if (request.view == View::ready && !listing.conduct->ready_includes_started) filter.stages.pop_back();
   const SortKey order = request.sort.value_or(usual_order(request.view));
   const bool can_stop = order == SortKey::file_name && !request.reverse && !request.search &&
                         request.limit < store::unlimited - request.offset;
   listing.rows =
       store::select(snapshot, filter, can_stop ? request.offset + request.limit : store::unlimited);
 
+  const auto sort = [&] {
+    const bool newest_first = request.view == View::closed && !request.sort;
+    store::sort_rows(listing.rows, order, request.reverse != newest_first);
+  };
+  if (request.view == View::all || request.view == View::closed) {
+    sort();
+    return listing;
+  }
   Readiness readiness(snapshot, *listing.conduct);
   if (request.view == View::ready)
     std::erase_if(listing.rows, [&](const Row& row) { return !readiness.is_ready(row); });
   if (request.view == View::blocked)
     std::erase_if(listing.rows, [&](const Row& row) { return readiness.unfinished_blockers(row).empty(); });
-  const bool newest_first = request.view == View::closed && !request.sort;
-  store::sort_rows(listing.rows, order, request.reverse != newest_first);
+  sort();
   if (request.view == View::blocked) {
     for (const Row& row : listing.rows) listing.waiting_on.push_back(readiness.unfinished_blockers(row));
   }

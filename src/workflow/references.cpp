@@ -140,6 +140,7 @@ void delete_ticket(Transaction& transaction, const Id& id, Referrers referrers) 
   others.erase(id);
   if (!others.empty() && referrers == Referrers::refuse) {
     std::vector<std::string_view> names;
+    names.reserve(others.size());
     for (const Id& other : others) names.emplace_back(other.text());
     throw refused("ticket is referred to by: " + ticket::join(names, ", "),
                   "Use --force to remove those references too.");

@@ -36,6 +36,7 @@ class Batch {
   void put(std::string_view id, Standing standing, const Entry& entry, std::string_view record);
   /// For a file with nothing to list.
   void put(std::string_view id, Standing standing) { put(id, standing, Entry{}, {}); }
+  void reserve(std::size_t changes) { changes_.reserve(changes); }
   /// Takes over the changes of `later`.
   void append(Batch later);
 

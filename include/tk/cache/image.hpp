@@ -12,7 +12,7 @@ namespace tk::cache {
 ///
 /// Every byte is bounds-checked and its block's checksum verified the first time it is handed
 /// out, so a short listing reads little and any method may throw `corrupt`. Because of that
-/// bookkeeping, threads may share one only for `entries` and `position_of`, after `verify_entries`.
+/// bookkeeping, threads may share one only for `entry` and `find`, after `prepare_for_lookups`.
 class Image {
  public:
   /// No entries.
@@ -40,6 +40,7 @@ class Image {
     const Entry* entry;    ///< Its own, if it has one.
   };
   [[nodiscard]] Position position_of(std::string_view id) const;
+  [[nodiscard]] std::optional<std::uint32_t> find(std::string_view id) const;
   /// The positions of the entries that may refer to `target`. A hash collision adds some that don't.
   [[nodiscard]] std::vector<std::uint32_t> possible_referrers(Relation relation,
                                                               std::string_view target) const;
@@ -47,7 +48,8 @@ class Image {
     return verified(header_.extras_at, header_.checksums_at - header_.extras_at);
   }
 
-  void verify_entries() const;
+  /// Verifies all entries and hashes their names. It pays before a few hundred calls of `find`.
+  void prepare_for_lookups() const;
 
  private:
   [[nodiscard]] std::string_view verified(std::size_t offset, std::size_t size) const {
@@ -63,6 +65,8 @@ class Image {
   Header header_{};
   std::size_t size_ = 0;
   mutable std::vector<std::uint8_t> verified_;
+  /// Open addressing. A cell is a position plus 1, or 0.
+  mutable std::vector<std::uint32_t> table_;
 };
 
 /// Lays out the sorted part of a cache file.
@@ -78,7 +82,7 @@ class ImageBuilder {
 
  private:
   std::string file_;
-  std::vector<std::uint64_t> references_;
+  std::vector<Reference> references_;
   std::uint32_t count_ = 0;
   std::uint32_t classic_count_ = 0;
 };

@@ -65,7 +65,7 @@ class Index {
   [[nodiscard]] std::optional<Row> find(std::string_view id) const;
   /// The rows that name `target`, in order. The cost does not grow with the sorted entries.
   [[nodiscard]] std::vector<Row> referrers(Relation relation, std::string_view target) const;
-  [[nodiscard]] Census census() const;
+  [[nodiscard]] const Census& census() const { return census_; }
 
   /// A file that the index knows of, whether or not it can be listed.
   struct File {
@@ -73,13 +73,14 @@ class Index {
     Standing standing;
     const Entry* entry;
   };
-  /// Threads may call this together once `prepare_for_threads` has been called.
+  /// Threads may call this together once `prepare_for_lookups` has been called.
   [[nodiscard]] std::optional<File> file(std::string_view id) const;
   /// The record is empty if the file cannot be listed.
   [[nodiscard]] Row row(const File& file) const {
     return file.slot < image_.count() ? image_.row(*file.entry) : changes_[file.slot - image_.count()].row;
   }
-  void prepare_for_threads() const { image_.verify_entries(); }
+  /// Makes `file` and `find` quicker, at a cost that grows with the directory.
+  void prepare_for_lookups() const { image_.prepare_for_lookups(); }
   [[nodiscard]] std::size_t slot_count() const { return image_.count() + changes_.size(); }
   /// The IDs of all known files, except those whose slot is marked.
   [[nodiscard]] std::vector<std::string_view> ids(std::span<const std::uint8_t> except = {}) const;
@@ -104,6 +105,7 @@ class Index {
   void mark_saved(const Seal& seal);
 
  private:
+  void take_census();
   void read_tail(std::string_view file);
   /// Sorts changes, and drops all but the last for each ID.
   static void keep_latest(std::vector<Change>& changes);
@@ -115,6 +117,7 @@ class Index {
   /// In file-name order, one for each ID.
   std::vector<Change> changes_;
   std::list<std::string> memory_;
+  Census census_;
   Seal seal_;
   /// Where the next tail record goes, or 0 if the file takes no more.
   std::size_t tail_end_ = 0;

@@ -34,6 +34,7 @@ enum class Flag : std::uint8_t {
   custom_status = 4,  ///< The status word is not the stage's own, and is in the record.
   has_parent = 8,
   has_blockers = 16,
+  has_links = 32,
 };
 
 /// What the cache knows about a file.
@@ -119,6 +120,10 @@ static_assert(sizeof(TailHead) == 48 && sizeof(TailHead) <= tail_alignment);
 /// Throws the `Error` of kind `corrupt`.
 [[noreturn]] void fail_damaged();
 
+/// 2^64 divided by it, which spreads the bits of whatever it multiplies.
+inline constexpr std::uint64_t golden_ratio = 0x9e3779b97f4a7c15;
+
+/// XXH3, with the seed mixed in.
 std::uint64_t checksum(std::string_view bytes, std::uint64_t seed = 0);
 Fingerprint fingerprint_of(const os::FileStatus& status);
 
@@ -129,6 +134,12 @@ std::uint32_t reference_key(Relation relation, std::string_view target);
 bool comes_before(std::string_view a, std::string_view b);
 /// `<id>.md`, cut off if it does not fit.
 FileName file_name_of(std::string_view id);
+/// Eight bytes of a name, as a number that sorts as they do.
+inline std::uint64_t word_of(const FileName& name, std::size_t number) {
+  std::uint64_t word = 0;
+  std::memcpy(&word, &name[number * sizeof word], sizeof word);
+  return __builtin_bswap64(word);
+}
 
 template <typename Packed>
 std::string_view bytes_of(const Packed& value) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <cstring>
 #include <functional>
 #include <memory>
@@ -26,7 +27,7 @@ class Output {
   /// Bytes exactly as they are: for our own text, and for a ticket's only when piped.
   void put(std::string_view bytes) {
     if (bytes.size() > capacity - size_) return put_large(bytes);
-    if (!bytes.empty()) std::memcpy(&buffer_[size_], bytes.data(), bytes.size());
+    if (!bytes.empty()) std::memcpy(buffer_->data() + size_, bytes.data(), bytes.size());
     size_ += bytes.size();
   }
   void put(char c) { put(std::string_view(&c, 1)); }
@@ -53,13 +54,14 @@ class Output {
 
  private:
   static constexpr std::size_t capacity = 65536;
+  using Buffer = std::array<char, capacity>;
 
   void put_large(std::string_view bytes);
   void emit(std::string_view bytes);
 
   std::function<void()> before_write_;
-  std::unique_ptr<char[]>
-      buffer_;  // NOLINT(modernize-avoid-c-arrays): left uninitialised, so its pages are not touched
+  /// Left uninitialised, so that only the pages in use are touched.
+  std::unique_ptr<Buffer> buffer_;
   std::size_t size_ = 0;
   std::string* captured_ = nullptr;
   bool terminal_;

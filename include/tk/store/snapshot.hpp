@@ -26,7 +26,8 @@ class Findings {
  public:
   void add(const TicketFiles& files, std::string_view id, const Reading& reading);
   void add_removal(std::string_view id) { batch_.put(id, cache::Standing::removed); }
-  void append(Findings later);
+  /// All of these, in order.
+  static Findings joined(std::vector<Findings> parts);
 
  private:
   friend class Snapshot;

@@ -25,8 +25,8 @@ struct Value {
 };
 
 /// The strict scanner: reads a plain scalar, or a one-line list of them, from what follows `key:`.
-/// It gives nothing for anything else, and otherwise agrees with `read_yaml`.
-std::optional<Value> scan_value(std::string_view source);
+/// It fills a null `value` with what `read_yaml` would, or returns false and leaves it null.
+bool scan_value(std::string_view source, Value& value);
 
 /// Reads a YAML map with yaml-cpp and gives its values in order, or nothing if it is not valid
 /// YAML. Throws past the limits on nesting and alias expansion.

@@ -13,7 +13,9 @@ enum class State : std::uint8_t { ready, blocked, in_progress, closed, other };
 /// descendants are asked about.
 class Readiness {
  public:
-  Readiness(const Snapshot& snapshot, const Conduct& conduct) : snapshot_(snapshot), conduct_(conduct) {}
+  Readiness(const Snapshot& snapshot, const Conduct& conduct) : snapshot_(snapshot), conduct_(conduct) {
+    snapshot.index().prepare_for_lookups();
+  }
 
   bool is_ready(const Row& row);
   State state_of(const Row& row);
