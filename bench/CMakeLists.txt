@@ -1,0 +1,16 @@
+find_package(benchmark REQUIRED)
+
+add_library(tk_generator STATIC generator.cpp)
+target_link_libraries(tk_generator PUBLIC tk_ticket)
+
+add_executable(bench_store store.cpp)
+target_link_libraries(bench_store PRIVATE tk_generator tk_store benchmark::benchmark_main)
+
+add_executable(bench_process process.cpp)
+target_link_libraries(bench_process PRIVATE tk_generator)
+
+add_executable(bench_floor floor.cpp)
+target_link_libraries(bench_floor PRIVATE Threads::Threads)
+if(TK_STATIC)
+  target_link_options(bench_floor PRIVATE -static -Wl,--gc-sections)
+endif()

@@ -1,0 +1,175 @@
+// Times tk as a whole process beside bench_floor, one run of each in turn, so that both meet the
+// same noise.
+//
+//   bench_process TK FLOOR TICKETS [ROW...]
+
+#include "tk/os/process.hpp"
+
+#include <fcntl.h>
+#include <spawn.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include <functional>
+#include <numeric>
+
+#include "generator.hpp"
+#include "tk/os/clock.hpp"
+#include "tk/os/error.hpp"
+#include "tk/os/path.hpp"
+#include "tk/os/temp_file.hpp"
+#include "tk/ticket/text.hpp"
+
+namespace tk::bench {
+namespace {
+
+using os::CommandLine;
+
+// Runs a program with its output going to a pipe, and returns the milliseconds it took.
+double timed(const CommandLine& command) {
+  static std::array<char, 65536> sink;
+  std::vector<char*> arguments;
+  for (const std::string& word : command) arguments.push_back(const_cast<char*>(word.c_str()));
+  arguments.push_back(nullptr);
+  std::array<int, 2> ends{};
+  if (::pipe2(ends.data(), O_CLOEXEC) != 0) throw Error::from_errno(errno, "making a pipe");
+  const os::File reading(ends[0]);
+  os::File writing(ends[1]);
+  posix_spawn_file_actions_t actions;
+  ::posix_spawn_file_actions_init(&actions);
+  ::posix_spawn_file_actions_adddup2(&actions, writing.descriptor(), STDOUT_FILENO);
+  const os::Stopwatch stopwatch;
+  pid_t child = 0;
+  int status = ::posix_spawn(&child, arguments[0], &actions, nullptr, arguments.data(), environ);
+  writing = os::File();
+  while (reading.read_some(sink) > 0) {
+  }
+  if (status == 0) ::waitpid(child, &status, 0);
+  const std::chrono::duration<double, std::milli> elapsed = stopwatch.elapsed();
+  ::posix_spawn_file_actions_destroy(&actions);
+  if (status != 0) throw invalid("it failed").during("running " + ticket::join(command, " "));
+  return elapsed.count();
+}
+
+double median(std::vector<double> values) {
+  std::sort(values.begin(), values.end());
+  return values[values.size() / 2];
+}
+
+class Session {
+ public:
+  Session(std::string program, std::string floor, std::size_t tickets, std::vector<std::string> rows)
+      : program_(std::move(program)),
+        floor_(std::move(floor)),
+        tickets_(tickets),
+        rows_(std::move(rows)),
+        root_(generated_project(tickets)),
+        directory_(root_ + "/.tickets") {}
+
+  void run() {
+    os::Directory::make(root_ + "/floor");
+    output({"repair", "--rebuild-cache"});
+    say(text_of("{} tickets\n{:<10}{:>10}{:>10}{:>10}{:>8}", tickets_, "row", "median ms", "mean ms",
+                "floor ms", "ratio"));
+    const std::string last = std::string(
+        ticket::trim(output({"ls", "--status", "open", "--reverse", "--limit", "1", "--field", "id"})));
+    printing("page", {"ls", "--status", "open", "--limit", "100"}, 1000);
+    printing("show", {"show", last}, 1000);
+    printing("open", {"ls", "--status", "open"}, scaled(200));
+    printing("json", {"ls", "--json"}, scaled(100));
+    printing("ready", {"ready"}, scaled(200));
+    writing();
+    const auto tickets = os::Directory::make(directory_);
+    measure("reconcile", {"ls", "--limit", "1"}, {"stat", directory_}, scaled(30),
+            [&] { static_cast<void>(tickets.set_mtime(os::now())); });
+    measure("verify", {"--verify", "ls", "--limit", "1"}, {"stat", directory_}, scaled(30));
+    measure("cold", {"ls", "--limit", "1"}, {"read", directory_}, scaled(30),
+            [&] { tickets.remove(".cache"); });
+    measure("search", {"search", "zebra"}, {"read", directory_}, scaled(30));
+  }
+
+ private:
+  static void say(const std::string& line) { os::write_stream(os::Stream::output, line + '\n'); }
+
+  [[nodiscard]] std::size_t scaled(std::size_t runs) const {
+    return std::clamp<std::size_t>(runs * 10'000 / tickets_, 5, 1000);
+  }
+  [[nodiscard]] bool is_wanted(const std::string& row) const {
+    return rows_.empty() || ticket::includes(rows_, row);
+  }
+
+  [[nodiscard]] CommandLine tk(CommandLine arguments) const {
+    arguments.insert(arguments.begin(), {program_, "-C", root_});
+    return arguments;
+  }
+
+  std::string output(const CommandLine& arguments) const {
+    return os::run_program(tk(arguments), {.capture_output = true}).output;
+  }
+
+  void measure(
+      const std::string& row, const CommandLine& arguments, CommandLine floor, std::size_t runs,
+      const std::function<void()>& prepare = [] {}) const {
+    if (!is_wanted(row)) return;
+    floor.insert(floor.begin(), floor_);
+    std::vector<double> ours;
+    std::vector<double> least;
+    for (std::size_t run = 0; run < runs; ++run) {
+      prepare();
+      ours.push_back(timed(tk(arguments)));
+      least.push_back(timed(floor));
+    }
+    const double mean = std::accumulate(ours.begin(), ours.end(), 0.0) / static_cast<double>(runs);
+    say(text_of("{:<10}{:>10.2f}{:>10.2f}{:>10.2f}{:>7.2f}x", row, median(ours), mean, median(least),
+                median(ours) / median(least)));
+  }
+
+  void printing(const std::string& row, const CommandLine& arguments, std::size_t runs) const {
+    if (!is_wanted(row)) return;
+    const os::ScratchFile printed(output(arguments));
+    measure(row, arguments, {"copy", printed.path()}, runs);
+  }
+
+  void writing() const {
+    const CommandLine floor{"replace", root_ + "/floor"};
+    const auto create = [&] {
+      return std::string(ticket::trim(output({"create", "Probe", "--tags", "probe"})));
+    };
+    const std::string probe = create();
+    const std::string other = create();
+    measure("start", {"start", probe}, floor, 200, [&] { output({"reopen", "--force", probe}); });
+    measure("close", {"close", probe}, floor, 200, [&] { output({"start", "--force", probe}); });
+    output({"reopen", "--force", probe});
+    output({"dep", probe, other});
+    measure("block", {"block", probe, other}, floor, 200, [&] { output({"undep", probe, other}); });
+    // Enough in a row that the mean takes in the folds.
+    measure("create", {"create", "Probe", "--tags", "probe"}, floor, 1000);
+    const auto tickets = os::Directory::make(directory_);
+    for (const std::string& id : ticket::split(output({"ls", "--tag", "probe", "--field", "id"}), '\n'))
+      tickets.remove(id + ".md");
+    output({"repair", "--rebuild-cache"});
+  }
+
+  std::string program_;
+  std::string floor_;
+  std::size_t tickets_;
+  std::vector<std::string> rows_;
+  std::string root_;
+  std::string directory_;
+};
+
+}  // namespace
+}  // namespace tk::bench
+
+int main(int argc, char** argv) {
+  try {
+    const std::size_t tickets = argc >= 4 ? tk::ticket::to_number<std::size_t>(argv[3]).value_or(0) : 0;
+    if (tickets < 100)
+      throw tk::invalid("bench_process TK FLOOR TICKETS [ROW...], with 100 tickets or more").during("usage");
+    tk::bench::Session(argv[1], argv[2], tickets, {argv + 4, argv + argc}).run();
+    return 0;
+  } catch (const std::exception& error) {
+    std::fprintf(stderr, "%s\n", error.what());
+    return 1;
+  }
+}

@@ -1,0 +1,279 @@
+#include "support/sandbox.hpp"
+
+namespace tk::test {
+namespace {
+
+std::string with_any_time(const Sandbox& box, const std::string& id) {
+  return box.shell("sed -E 's/[0-9-]{10}T[0-9:]{8}Z/TIME/' .tickets/" + id + ".md");
+}
+
+}  // namespace
+
+TEST_CASE("create writes each dialect's file", "[cli]") {
+  Sandbox box;
+  box.put("parent");
+  const Strings flags{"[WIP] Title", "-d",     "- one",  "--design",       "Two", "--acceptance=Three",
+                      "-t",          "Bug",    "-p1",    "--parent",       "par", "--blocked-by",
+                      "ent",         "--tags", "ui, db", "--external-ref", "#12"};
+  const std::string body =
+      "---\n# [WIP] Title\n\n- one\n\n## Design\n\nTwo\n\n## Acceptance Criteria\n\nThree\n";
+  const std::string id = box.create(flags);
+  CHECK(id.size() == 11);
+  CHECK(
+      with_any_time(box, id) ==
+      "---\nid: " + id +
+          "\nschema_version: 1\nblocked-by: [parent]\ncreated: TIME\nexternal-ref: \"#12\"\nparent: parent\n"
+          "priority: 1\nstatus: open\ntags: [ui, db]\ntype: bug\n" +
+          body);
+  box.environment["TK_DIALECT"] = "classic";
+  const std::string other = box.create(flags);
+  CHECK(with_any_time(box, other) == "---\nid: " + other +
+                                         "\nstatus: open\ndeps: [parent]\nlinks: []\ncreated: TIME\ntype: "
+                                         "bug\npriority: 1\nassignee: Test User\n"
+                                         "external-ref: \"#12\"\nparent: parent\ntags: [ui, db]\n" +
+                                         body + "\n");
+  box.write(".tk.json", R"({"id_prefix": "web"})");
+  const std::string bare = box.create({"-p", "0"});
+  CHECK((bare.starts_with("web-") && bare.size() == 8));
+  CHECK_HAS(box.text(bare), "# Untitled\n");
+}
+
+TEST_CASE("create takes text that looks like flags, and standard input", "[cli]") {
+  const Sandbox box;
+  for (const Strings& words : std::vector<Strings>{
+           {"-h is broken"}, {"--force fails"}, {"--", "-x"}, {"[a,b]"}, {"two", "words"}, {"++"}}) {
+    CHECK_HAS(box.text(box.create(words)), "\n# " + replace_all(ticket::join(words, " "), "-- ", "") + "\n");
+  }
+  const std::string id(ticket::trim(box.ok({"create", "T", "-d", "-"}, {.input = "from\r\nstdin\n"})));
+  CHECK(box.text(id).ends_with("# T\n\nfrom\nstdin\n"));
+}
+
+TEST_CASE("create refuses bad input", "[cli]") {
+  Sandbox box;
+  box.put("a");
+  box.put("done", {"closed"});
+  box.fails({"create"}, "creating ticket: title is required");
+  box.fails({"create", "a\nb"}, "title cannot contain a line break");
+  box.fails({"create", "x", "-a", "x\nstatus: closed"}, "assignee cannot contain a line break");
+  box.fails({"create", "x", "-d", ""}, "empty value not allowed: --description");
+  box.fails({"create", "--assignee=", "x"}, "empty value not allowed: --assignee");
+  box.fails({"create", "x", "-d", "-", "--design", "-"}, "only one flag can read standard input");
+  box.fails({"create", "x", "-t", "story"}, "invalid type: story");
+  box.fails({"create", "x", "-p", "0"}, "invalid priority (must be 1-4)");
+  box.fails({"create", "x", "--parent", "zz"}, "parent not found");
+  box.fails({"create", "x", "--parent", "done"}, "parent ticket is closed");
+  box.fails({"create", "x", "--blocked-by", "zz"}, "blocker not found");
+  box.fails({"create", "x", "--blocked-by", "done", "--blocked-by", "don"}, "duplicate blocker");
+  box.fails({"create", "x", "-a", std::string(256, 'a')},
+            "caching ticket: assignee too long (max 255 chars)");
+  box.fails({"create", std::string(70000, 't')}, "caching ticket: entry too large (max 65535 bytes)");
+  box.environment["TK_DIALECT"] = "classic";
+  CHECK_HAS(box.text(box.create({"x", "--parent", "done"})), "parent: done\n");
+}
+
+TEST_CASE("an ID is matched exactly, else as part of just one", "[cli]") {
+  const Sandbox box;
+  for (const char* id : {"ab", "ab.1", "x-null3"}) box.put(id);
+  box.write("outside.md", native("outside"));
+  CHECK(box.ok({"show", " ab\n"}) == native("ab"));
+  CHECK(box.ok({"show", "b.1"}) == native("ab.1"));
+  for (const char* command : {"show", "start"}) {
+    box.fails({command, "b"}, "ambiguous ID 'b' matches multiple tickets: ab.1, ab");
+    for (const char* id : {"", "null", "../outside", "zz"})
+      box.fails({command, id}, text_of("ticket not found: {}", id));
+    box.fails({command}, "ticket ID is required");
+  }
+}
+
+TEST_CASE("the native rules of start, close and reopen", "[cli]") {
+  const Sandbox box;
+  box.put("top");
+  box.put("kid", {.extra = "parent: top\n"});
+  box.put("late", {.blockers = "[kid]"});
+  box.fails({"start", "kid"}, "starting kid: parent ticket must be started first: top\n\nUse --force");
+  box.fails({"start", "late"}, "blocked by open blocker: kid");
+  box.fails({"close", "top"}, "ticket must be started first");
+  box.fails({"reopen", "top"}, "ticket is already open");
+  CHECK(box.ok({"start", "top"}) == "Started top\n\n" + native("top", {"in_progress"}));
+  box.fails({"start", "top"}, "ticket is not open (current status: in_progress)");
+  box.fails({"reopen", "top"}, "ticket is not closed");
+  box.fails({"close", "top"}, "ticket has open children: kid");
+  box.ok({"start", "kid"});
+  CHECK(box.ok({"close", "kid", "top"}) == "Closed kid\nClosed top\n");
+  CHECK_HAS(with_any_time(box, "top"), "status: closed\nclosed: TIME\n");
+  box.fails({"close", "top"}, "ticket is already closed");
+  box.fails({"reopen", "kid"}, "parent ticket is closed: top");
+  CHECK(box.ok({"reopen", "top"}) == "Reopened top\n");
+  CHECK(box.text("top") == native("top"));
+  CHECK(box.ok({"close", "--force", "late"}) == "Closed late\n");
+}
+
+TEST_CASE("with several IDs each failure is named and the rest go through", "[cli]") {
+  const Sandbox box;
+  box.put("a", {"in_progress"});
+  box.put("b");
+  box.put("c", {"in_progress"});
+  const Outcome outcome = box.run({"close", "a", "b", "zz", "c"});
+  CHECK((outcome.code == 1 && outcome.out == "Closed a\nClosed c\n"));
+  CHECK_HAS(outcome.err, "closing b: ticket must be started first");
+  CHECK_HAS(outcome.err, "ticket not found: zz");
+}
+
+TEST_CASE("status follows the rules of the stage it enters, and classic has none", "[cli]") {
+  Sandbox box;
+  box.write(".tk.json", R"({"statuses": {"in_progress": ["review"]}})");
+  box.put("a");
+  box.fails({"status", "a", "done"}, "ticket must be started first");
+  box.fails({"status", "a", "reveiw"}, "invalid status: reveiw\n\nDid you mean review?");
+  CHECK(box.ok({"status", "a", "In-Progress"}) == "Updated a -> in_progress\n");
+  CHECK(box.ok({"status", "a", "review"}) == "Updated a -> review\n");
+  CHECK(box.ok({"close", "a"}) == "Closed a\n");
+  box.environment["TK_DIALECT"] = "classic";
+  box.put_classic("b", {.blockers = "[gone]"});
+  CHECK(box.shell("tk close b; tk close b; tk start b; tk status b closed; tk reopen b") ==
+        "Updated b -> closed\nUpdated b -> closed\nUpdated b -> in_progress\nUpdated b -> closed\nUpdated b "
+        "-> open\n");
+  CHECK(box.text("b") == classic("b", {.blockers = "[gone]"}));
+}
+
+TEST_CASE("block and dep are one operation, in either dialect", "[cli]") {
+  const Sandbox box;
+  const auto file = GENERATE(&native, &classic);
+  for (const char* id : {"aa", "bb", "cc"}) box.put_text(id, file(id, {}));
+  box.put_text("dd", file("dd", {.status = "closed", .blockers = "[gone]"}));
+  CHECK(box.ok({"block", "a", "b"}) == "Blocked aa by bb\n");
+  CHECK(box.ok({"dep", "b", "c"}) == "Added dependency: bb -> cc\n");
+  CHECK(box.text("bb") == file("bb", {.blockers = "[cc]"}));
+  CHECK(box.ok({"dep", "aa", "bb"}) == "Dependency already exists\n");
+  box.fails({"block", "aa", "bb"}, "ticket is already blocked by: bb");
+  for (const char* command : {"block", "dep"}) {
+    box.fails({command, "cc", "aa"}, "blocker cycle detected: cc -> aa -> bb -> cc");
+    box.fails({command, "aa", "aa"}, "ticket cannot block itself");
+    box.fails({command, "aa", "zz"}, "ticket not found: zz");
+    box.fails({command, "aa"}, "blocker ID is required");
+  }
+  box.fails({"block", "dd", "aa"}, "ticket is already closed");
+  box.fails({"unblock", "dd", "gone"}, "ticket is already closed");
+  box.fails({"unblock", "aa", "cc"}, "ticket is not blocked by: cc");
+  CHECK(box.ok({"undep", "dd", "gone"}) == "Removed dependency: dd -/-> gone\n");
+  const Outcome absent = box.run({"undep", "aa", "cc"});
+  CHECK((absent.code == 1 && absent.out == "Dependency not found\n" && absent.err.empty()));
+  box.remove(".tickets/bb.md");
+  CHECK(box.ok({"unblock", "aa", "bb"}) == "Unblocked aa from bb\n");
+}
+
+TEST_CASE("links go both ways, and all are checked before any is written", "[cli]") {
+  const Sandbox box;
+  const auto file = GENERATE(&native, &classic);
+  for (const char* id : {"a", "b", "c"}) box.put_text(id, file(id, {}));
+  box.put_text("x", "");
+  box.fails({"link", "a", "b", "zz"}, "ticket not found: zz");
+  box.fails({"link", "a", "b", "x"}, "parsing .tickets/x.md");
+  box.fails({"link", "a", "a"}, "linked to itself");
+  CHECK(box.ok({"link", "a", "b"}) == "Added 2 link(s) between 2 tickets\n");
+  CHECK(box.ok({"link", "a", "b", "c"}) == "Added 4 link(s) between 3 tickets\n");
+  CHECK(box.ok({"link", "c", "a"}) == "All links already exist\n");
+  CHECK(box.shell("tk unlink a b; tk unlink c a; tk unlink a b || echo $?") ==
+        "Removed link: a <-> b\nRemoved link: c <-> a\nLink not found\n1\n");
+  CHECK(box.text("a") == file("a", {}));
+}
+
+TEST_CASE("notes come from arguments or standard input", "[cli]") {
+  const Sandbox box;
+  const auto file = GENERATE(&native, &classic);
+  box.put_text("a", file("a", {}));
+  CHECK(box.ok({"add-note", "a", "try", "-c", "--now"}) == "Note added to a\n");
+  box.ok({"add-note", "a"}, {.input = "two\nlines\n"});
+  CHECK(with_any_time(box, "a").ends_with(
+      "# About a\n\n## Notes\n\n**TIME**\n\ntry -c --now\n\n**TIME**\n\ntwo\nlines\n"));
+  box.fails({"add-note", "a"}, "no note provided");
+}
+
+TEST_CASE("update changes fields and the body", "[cli]") {
+  const Sandbox box;
+  const auto file = GENERATE(&native, &classic);
+  box.put_text("a", file("a", {.extra = "assignee: ana\nold: 1\ntags: [x]\n", .body = "\nOld\n"}));
+  box.put_text("b", file("b", {}));
+  CHECK(box.ok({"update",
+                "a",
+                "--title",
+                "New",
+                "-p",
+                "1",
+                "-t",
+                "bug",
+                "-a",
+                "",
+                "--parent",
+                "b",
+                "--external-ref",
+                "7",
+                "--add-tag",
+                "y,z",
+                "--remove-tag",
+                "x",
+                "--set",
+                "sprint=7",
+                "--set",
+                "why=a: b",
+                "--unset",
+                "old",
+                "--body-file",
+                "-"},
+               {.input = "Text\n"}) == "Updated a\n");
+  CHECK(box.text("a") ==
+        file("a", {"open", "1", "bug", "[]",
+                   "tags: [y, z]\nsprint: 7\nwhy: \"a: b\"\nparent: b\nexternal-ref: \"7\"\n", "New",
+                   "\nText\n"}));
+  box.fails({"update", "b", "--parent", "a"}, "parent cycle detected: b -> a -> b");
+  box.fails({"update", "a"}, "nothing to update");
+  box.fails({"update", "a", "--title", "Other", "-p", "9"}, "invalid priority");
+  box.fails({"update", "a", "--body-file", "-"}, "body cannot be empty");
+  box.fails({"update", "a", "--body-file", "absent"}, "reading absent: no such file");
+  box.fails({"update", "a", "--set", "Status=closed"}, "Use `tk status`");
+  box.fails({"update", "a", "--set", "a: b=c"}, "invalid key");
+  box.fails({"update", "a", "--set", "a=1\nb: 2"}, "line break");
+  box.fails({"update", "a", "--set", "created=03/04/2026"}, "ambiguous date");
+  box.fails({"update", "a", "--unset", "id"}, "id cannot be changed");
+}
+
+TEST_CASE("delete names those who refer to a ticket, even by an edit in place", "[cli]") {
+  const Sandbox box;
+  const auto file = GENERATE(&native, &classic);
+  for (const char* id : {"a", "b", "c"}) box.put_text(id, file(id, {}));
+  box.ok({"link", "a", "c"});
+  box.put_text("b", file("b", {.blockers = "[a]", .extra = "parent: a\n"}));
+  box.fails({"delete", "a"}, "ticket is referred to by: b, c");
+  CHECK(box.ok({"delete", "a", "--force"}) == "Deleted a\n");
+  CHECK((box.tickets() == std::map<std::string, std::string>{{"b", file("b", {})}, {"c", file("c", {})}}));
+}
+
+TEST_CASE("claim takes the first ticket that its file says is ready", "[cli]") {
+  const Sandbox box;
+  const auto file = GENERATE(&native, &classic);
+  box.put_text("a", file("a", {.priority = "3", .type = "bug"}));
+  box.put_text("b", file("b", {.priority = "1", .type = "bug"}));
+  box.put_text("c", file("c", {.priority = "1", .type = "bug", .blockers = "[a]"}));
+  box.put_text("d", file("d", {.priority = "1"}));
+  box.ok({"ls"});
+  box.put_text("b", file("b", {.status = "in_progress", .priority = "1", .type = "bug"}));
+  CHECK(box.ok({"claim", "--type", "bug", "--as", "ana"}) == "a\n");
+  CHECK(box.text("a") == file("a", {"in_progress", "3", "bug", "[]", "assignee: ana\n"}));
+  box.fails({"claim", "--type", "bug"}, "no tickets ready for pickup");
+}
+
+TEST_CASE("repair drops only blockers that are IDs and have no file", "[cli]") {
+  const Sandbox box;
+  box.put("a", {.blockers = "[gone, broken, not an id, lost]"});
+  box.put_text("broken", "");
+  CHECK(box.ok({"repair", "a", "--dry-run"}) ==
+        "Would remove stale blocker: gone\nWould remove stale blocker: lost\n");
+  const Outcome all = box.run({"repair", "--all"});
+  CHECK(all.out == "Removed stale blocker: gone\nRemoved stale blocker: lost\nRepaired a\n");
+  CHECK_HAS(all.err, "parsing .tickets/broken.md");
+  CHECK(box.text("a") == native("a", {.blockers = "[broken, not an id]"}));
+  CHECK(box.ok({"repair", "a"}) == "Nothing to repair\n");
+  box.fails({"repair"}, "ticket ID is required");
+}
+
+}  // namespace tk::test

@@ -1,0 +1,70 @@
+#include "support/sandbox.hpp"
+
+namespace tk::test {
+
+TEST_CASE("an edit in a copy is applied, with what changed meanwhile", "[cli]") {
+  const Sandbox box;
+  const auto file = GENERATE(&native, &classic);
+  box.put_text("a1", file("a1", {.body = "\nOld\n"}));
+  const std::string copy = "../tmp/tk-a1.edit.md";
+  box.fails({"edit", "a1", "--apply"}, "no edit in progress");
+  box.fails({"edit", "a1", "--start", "--apply"}, "mutually exclusive");
+  const std::string printed = box.ok({"edit", "a", "--start"});
+  CHECK(printed.starts_with("---\nid: a1\n"));
+  CHECK_HAS(printed, "---\n\nBody copied to: " + box.home() + "/tmp/tk-a1.edit.md\n");
+  CHECK(box.shell("stat -c %a " + copy + "; cat " + copy) == "600\n# About a1\n\nOld\n");
+  box.fails({"edit", "a1", "--start"}, "edit already in progress");
+  box.write(copy, " \n");
+  box.fails({"edit", "a1", "--apply"}, "body cannot be empty");
+  box.write(copy, "No heading\n");
+  box.fails({"edit", "a1", "--apply"}, "body must contain a heading");
+  box.write(copy, "# New\n\nText\n");
+  SECTION("a note") {
+    box.ok({"add-note", "a1", "meanwhile"});
+    CHECK(box.ok({"edit", "a1", "--apply"}) == "Updated ticket a1\n");
+    CHECK(box.text("a1").starts_with(file("a1", {.title = "New", .body = "\nText\n\n## Notes\n"})));
+    CHECK(box.shell("ls -A ../tmp; tk ls --field title") == "New\n");
+  }
+  SECTION("the same line") {
+    box.ok({"update", "a1", "--title", "Other"});
+    box.fails({"edit", "a1", "--apply"}, "have changed since the edit began");
+    CHECK(box.exists(copy));
+  }
+  SECTION("an hour") {
+    box.shell("touch -d '61 minutes ago' " + copy);
+    box.fails({"edit", "a1", "--apply"}, "stale edit found");
+    box.fails({"edit", "a1", "--start"}, "stale edit found");
+  }
+}
+
+TEST_CASE("the copy is never written through a link", "[cli]") {
+  const Sandbox box;
+  box.put("a");
+  box.shell("ln -s $PWD/victim ../tmp/tk-a.edit.md");
+  box.fails({"edit", "a", "--start"}, "not a file of yours");
+  CHECK_FALSE(box.exists("victim"));
+}
+
+TEST_CASE("the editor is the user's, never the project's, and its result is indexed", "[cli]") {
+  Sandbox box;
+  box.put("a");
+  box.install("retitle", R"(text=$(sed "s/^# .*/# $1/" "$2"); echo "$text" >"$2")");
+  box.write(".tk.json", R"({"editor": "retitle project"})");
+  const auto title_after = [&](const Strings& arguments, const Launch& launch = {}) {
+    box.ok(arguments, launch);
+    return box.ok({"ls", "--field", "title"});
+  };
+  box.environment["EDITOR"] = "retitle '$(two) words'";
+  CHECK(box.ok({"edit", "a"}) == "Edit ticket file: " + box.directory() + "/a.md\n");
+  CHECK(title_after({"edit", "a", "-l"}) == "$(two) words\n");
+  box.environment["VISUAL"] = "retitle visual";
+  CHECK(title_after({"edit", "a"}, {.columns = 80}) == "visual\n");
+  box.write("../.config/tk/config.json", R"({"editor": "retitle mine"})");
+  CHECK(title_after({"edit", "a", "--launch"}) == "mine\n");
+  box.install("retitle", "exit 4");
+  box.fails({"edit", "a", "-l"}, "exited with code 4");
+  box.install("retitle", R"(: >"$2")");
+  CHECK_HAS(box.run({"edit", "a", "-l"}).err, "parsing .tickets/a.md: no frontmatter found");
+}
+
+}  // namespace tk::test

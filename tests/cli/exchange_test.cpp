@@ -1,0 +1,111 @@
+#include "support/sandbox.hpp"
+#include "tk/ticket/encoding.hpp"
+
+namespace tk::test {
+
+TEST_CASE("an export is imported as the same bytes", "[cli][threads]") {
+  const Sandbox box;
+  box.put_many(200);
+  box.put_classic(
+      "odd", {.status = "deferred", .extra = "# why\nx:\n  y: [1]\n", .body = "\ttext\x01 no final newline"});
+  box.put_text("wide", ticket::encode({replace_all(native("wide", {.title = "🙂"}), "\n", "\r\n"),
+                                       {ticket::Charset::utf16le, true}}));
+  box.put("old", {.title = "Caf\xe9"});
+  box.put(std::string(40, 'n'));
+  const auto before = box.tickets();
+  box.shell("tk export >all.jsonl; rm -r .tickets");
+  CHECK(box.run({"import", "all.jsonl"}).out == "Imported 204 tickets\n");
+  CHECK((box.tickets() == before));
+  box.ok({"start", "t0001"});
+  const Outcome again = box.run({"import", "-"}, {.input = box.read("all.jsonl")});
+  CHECK((again.code == 0 && again.out == "Imported 0 tickets\n"));
+  CHECK_HAS(again.err, "skipping t0001: it already exists");
+  CHECK_HAS(box.text("t0001"), "in_progress");
+}
+
+TEST_CASE("fields changed on the way win over the exported text", "[cli]") {
+  const Sandbox box;
+  box.put("a", {.blockers = "[x]", .body = "\nText\n"});
+  box.shell(
+      R"(tk export | jq -c '.title = "New" | .priority = 1 | .blocked_by = ["y"] | .assignee = "bo"' >one; rm .tickets/a.md; tk import one)");
+  CHECK(box.text("a") == native("a", {"open", "1", "task", "[y]", "assignee: bo\n", "New", "\nText\n"}));
+}
+
+TEST_CASE("a bad record names its line, and nothing is written", "[cli]") {
+  const Sandbox box;
+  box.remove(".tickets");
+  const auto [record, message] = GENERATE(table<std::string, std::string>({
+      {"{oops", "bad JSON"},
+      {"7", "expected a JSON object"},
+      {R"({"title":"x"})", "missing required field: id"},
+      {R"({"id":"../evil","title":"x"})", "not a usable ticket ID"},
+      {R"({"id":".cache","title":"x"})", "not a usable ticket ID"},
+      {R"({"id":"a","title":"x"})", "duplicate id: a"},
+      {R"({"id":"b","title":"x","assignee":"x\nstatus: closed"})", "line break"},
+      {R"({"id":"b","title":"x","tags":"ui"})", "tags must be an array"},
+      {R"({"id":"b","text":"---\nid: b\n---\n"})", "missing required field: status"},
+  }));
+  box.write("in", "{\"id\":\"a\",\"title\":\"Good\"}\r\n\r\n" + record + "\n");
+  box.fails({"import", "in"}, message);
+  box.fails({"import", "in"}, " (line 3)\n");
+  CHECK(box.shell("ls -A") == "in\n");
+}
+
+TEST_CASE("CSV cells are quoted, and never formulas", "[cli]") {
+  const Sandbox box;
+  box.put("a", {.extra = "assignee: '@bo'\ntags: [x, y]\n", .title = "=SUM(\"1\")"});
+  CHECK(
+      box.ok({"export", "--format", "csv"}) ==
+      "id,status,priority,type,title,blocked_by,created,parent,closed,assignee,tags,links,external_ref,body\n"
+      "a,open,2,task,\"'=SUM(\"\"1\"\")\",,2026-02-01T09:00:00Z,,,'@bo,\"x,y\",,,\"# =SUM(\"\"1\"\")\n\"\n");
+}
+
+TEST_CASE("GitHub issues are imported once, whichever repository they are from", "[cli]") {
+  Sandbox box;
+  box.environment["TK_DIALECT"] = GENERATE("native", "classic");
+  const std::string issues = R"([
+    {"number": 7, "title": "Crash: on start", "body": "One\r\nTwo", "state": "CLOSED", "labels": [{"name": "bug"}, {"name": "good first"}],
+     "assignees": [{"login": "ana"}], "createdAt": "2026-01-01T00:00:00Z", "closedAt": "2026-01-02T00:00:00Z", "url": "https://example.com/a/7"},
+    {"number": 8, "title": "Open", "body": "", "state": "OPEN", "labels": [], "assignees": [], "closedAt": null, "url": "https://example.com/a/8"}])";
+  const Strings import{"import", "-", "--from", "github"};
+  CHECK(box.ok(import, {.input = issues}) == "Imported 2 tickets\n");
+  CHECK(
+      box.ok({"closed", "--json"}) ==
+      R"([{"id":"gh-7","status":"closed","priority":2,"type":"bug","title":"Crash: on start","blocked_by":[],"created":"2026-01-01T00:00:00Z",)"
+      R"("closed":"2026-01-02T00:00:00Z","assignee":"ana","tags":["bug","good first"],"external_ref":"https://example.com/a/7"}])"
+      "\n");
+  CHECK_HAS(box.text("gh-7"), "\n\nOne\nTwo\n");
+  const std::string others = replace_all(issues, "/a/", "/b/");
+  CHECK(box.ok(import, {.input = others}) == "Imported 2 tickets\n");
+  CHECK(box.run(import, {.input = others}).out == "Imported 0 tickets\n");
+  box.fails(import, "missing required field: title (line 4)",
+            {.input = replace_all(issues, "\"Open\"", "null")});
+}
+
+TEST_CASE("beads are migrated whole, over nothing", "[cli]") {
+  Sandbox box;
+  box.environment["TK_DIALECT"] = GENERATE("native", "classic");
+  box.fails({"migrate-beads"}, ".beads/issues.jsonl not found");
+  box.put("bd-3");
+  box.write(
+      ".beads/issues.jsonl",
+      R"({"id":"bd-1","title":"One","description":"D","design":"S","acceptance_criteria":"A","notes":"N","status":"blocked","priority":0,"issue_type":"bug",)"
+      R"("assignee":"ana","external_ref":"x-1","created_at":"2025-12-01T10:00:00.5-08:00","labels":["ui"],"dependencies":[{"depends_on_id":"bd-2","type":"blocks"},)"
+      R"({"depends_on_id":"bd-3","type":"parent-child"},{"depends_on_id":"bd-2","type":"related"}]})"
+      "\n"
+      R"({"id":"bd-2","title":"Two","status":"closed"})"
+      "\n"
+      R"({"id":"bd-3","title":"Three"})"
+      "\n");
+  CHECK(box.run({"migrate-beads"}).out == "Migrated: bd-1\nMigrated: bd-2\nMigrated 2 tickets from beads\n");
+  CHECK(box.text("bd-1") ==
+        "---\nid: bd-1\nstatus: blocked\ndeps: [bd-2]\nlinks: [bd-2]\ncreated: "
+        "2025-12-01T10:00:00.5-08:00\ntype: bug\npriority: 0\nassignee: ana\n"
+        "external-ref: x-1\nparent: bd-3\ntags: [ui]\n---\n# One\n\nD\n\n## Design\n\nS\n\n## Acceptance "
+        "Criteria\n\nA\n\n## Notes\n\nN\n\n");
+  CHECK(contains(box.text("bd-2"), "schema_version") == (box.environment["TK_DIALECT"] == "native"));
+  CHECK(box.text("bd-3") == native("bd-3"));
+  box.ok({"check"});
+}
+
+}  // namespace tk::test

@@ -1,0 +1,115 @@
+#include "support/dice.hpp"
+#include "support/sandbox.hpp"
+
+namespace tk::test {
+
+TEST_CASE("every checkout is seen, and git sees nothing of ours", "[git]") {
+  const Sandbox box;
+  box.put("a", {.priority = "1"});
+  box.shell(
+      "git init -q; tk ls; git add -A; git commit -qm 1; git checkout -qb other; tk update a -p 3; git "
+      "commit -qam 2");
+  CHECK(box.shell("for n in 1 2 3; do for branch in main other; do git checkout -q $branch; tk ls --field "
+                  "priority; done; done; git status --porcelain") == "1\n3\n1\n3\n1\n3\n");
+  CHECK(box.shell("tk update a -p 4 >/dev/null; git stash -q; tk ls --field priority; git stash pop -q; tk "
+                  "ls --field priority; git clean -xfdq; git reset -q --hard; tk ls --field priority") ==
+        "3\n4\n3\n");
+}
+
+TEST_CASE("init works from anywhere in the work tree, and can be repeated", "[git]") {
+  const Sandbox box;
+  box.remove(".tickets");
+  box.fails({"init", "--git"}, "not in a git repository");
+  box.shell("git init -q; mkdir src; printf '*.png binary' >.gitattributes; ls .git/hooks >hooks || true");
+  CHECK_HAS(box.ok({"init", "--git"}, {.cwd = "src"}), box.directory());
+  const std::string config = box.read(".git/config");
+  box.ok({"init", "--git"});
+  CHECK(box.read(".gitattributes") == "*.png binary\n.tickets/*.md merge=tk\n");
+  CHECK((box.read(".git/config") == config && box.exists(".tickets")));
+  CHECK(box.shell("ls .git/hooks || true") == box.read("hooks"));
+}
+
+TEST_CASE("branches that change one ticket merge, rebase and cherry-pick", "[git]") {
+  Sandbox box;
+  const std::string directory = GENERATE(".tickets", "mes tâches [1]");
+  const std::string ending = directory == ".tickets" ? "\n" : "\r\n";
+  box.write(".tk.json", text_of(R"({{"ticket_dir": "{}"}})", directory));
+  box.write(directory + "/a.md",
+            replace_all(native("a", {.blockers = "[b]", .extra = "# keep\nx: 1\n"}), "\n", ending));
+  for (const char* id : {"b", "c"}) box.write(text_of("{}/{}.md", directory, id), native(id, {"closed"}));
+  box.shell(
+      "git init -q; tk init --git; git add -A; git commit -qm 1; git worktree add -qb other '../linked "
+      "trée'");
+  box.shell(
+      "cd '../linked trée'; tk init --git; tk block a c; tk add-note a theirs; tk update a -p 1 --set y=2; "
+      "git commit -qam 2");
+  box.shell("tk unblock a b; tk add-note a ours; tk start a; git commit -qam 3");
+  const std::string way =
+      GENERATE("git merge -q --no-edit other", "git rebase -q other", "git cherry-pick other",
+               "cd '../linked trée'; git merge -q --no-edit main");
+  CHECK(box.shell("{ " + way + "; } >&2; tk ls -p 1; git status --porcelain") ==
+        "a [in_progress] - About a <- blocked-by: [c]\n");
+  const std::string text = box.read((way.starts_with("cd") ? "../linked trée/" : "") + directory + "/a.md");
+  for (const char* part : {"# keep\nx: 1\ny: 2\n", "\nours\n", "\ntheirs\n"})
+    CHECK_HAS(text, replace_all(part, "\n", ending));
+}
+
+TEST_CASE("an add on both sides merges, and a true conflict stops git with both sides kept", "[git]") {
+  const Sandbox box;
+  box.shell("git init -q; tk init --git; git add -A; git commit -qm 1; git checkout -qb other");
+  box.put("a", {.blockers = "[x]"});
+  box.shell("git add -A; git commit -qm 2; git checkout -q main");
+  box.put("a", {.blockers = "[y]"});
+  box.shell("git add -A; git commit -qm 3; git merge -q --no-edit other");
+  CHECK(box.text("a") == native("a", {.blockers = "[y, x]"}));
+  CHECK(box.shell("{ tk update a -p 1; git commit -qam 4; git checkout -q other; tk update a -p 3; git "
+                  "commit -qam 5; git merge -q main || true; } >&2; git status --porcelain") ==
+        "UU .tickets/a.md\n");
+  CHECK_HAS(box.text("a"), "priority: 3\n=======\npriority: 1\n");
+  box.fails({"ls"}, "merge conflict markers in frontmatter (line 6)");
+}
+
+TEST_CASE("three clones that work at random end up agreeing, with nothing lost", "[git]") {
+  const Sandbox box;
+  Dice dice(GENERATE(1U, 2U));
+  box.put_many(3);
+  std::string script = R"sh(
+    git init -q; tk init --git; git add -A; git commit -qm start; git clone -q --bare . ../hub
+    for n in 0 1 2; do git clone -q ../hub ../clone$n; (cd ../clone$n; tk init --git); done
+    pull() { git add -A; git commit -qm work --allow-empty; git pull -q --no-edit "$@"; [ "$(tk ls --json)" = "$(tk ls --json --no-cache)" ]; }
+  )sh";
+  std::size_t created = 0;
+  std::size_t notes = 0;
+  for (int step = 0; step < 90; ++step) {
+    const std::size_t clone = dice.below(3);
+    const std::string id = numbered(dice.below(3));
+    script += text_of("cd ../clone{}; ", clone);
+    switch (dice.below(7)) {
+      case 0:
+        script += text_of("tk create 'New {}'\n", created++);
+        break;
+      case 1:
+      case 2:
+        script += text_of("tk add-note {} note-{}\n", id, notes++);
+        break;
+      case 3:
+        script += text_of("tk update {} --add-tag tag{} --set by{}={}\n", id, step, clone, step);
+        break;
+      case 4:
+        script += text_of("tk close --force {}\n", id);
+        break;
+      case 5:
+        script += text_of("pull {}\n", dice.pick({"--rebase", "--no-rebase"}));
+        break;
+      default:
+        script += "pull --no-rebase; git push -q\n";
+    }
+  }
+  box.shell(script + "for n in 0 1 2 0 1; do cd ../clone$n; pull --no-rebase; git push -q; done");
+  CHECK(box.shell("cd ..; for n in 1 2; do diff -r -x '.cache*' clone0/.tickets clone$n/.tickets; done; cd "
+                  "clone0; tk check >&2; tk ls --count;"
+                  "grep -h ^note- .tickets/*.md | wc -l; grep -h ^note- .tickets/*.md | sort -u | wc -l") ==
+        text_of("{0}\n{1}\n{1}\n", created + 3, notes));
+}
+
+}  // namespace tk::test

@@ -1,0 +1,199 @@
+#include "support/sandbox.hpp"
+
+namespace tk::test {
+
+TEST_CASE("filters combine, and apply before the page", "[cli]") {
+  const Sandbox box;
+  for (std::size_t n = 0; n < 120; ++n) {
+    box.put(numbered(n), {.status = Strings{"open", "in_progress", "closed"}[n % 3],
+                          .priority = std::to_string(n % 4 + 1),
+                          .type = Strings{"bug", "feature", "task", "epic", "chore"}[n % 5]});
+  }
+  const auto count = [&](Strings flags) {
+    flags.insert(flags.begin(), "ls");
+    return box.ids(flags).size();
+  };
+  CHECK(count({}) == 120);
+  CHECK(count({"--limit", "0"}) == 120);
+  CHECK(count({"--status", "open"}) == 40);
+  CHECK(count({"--priority", "1"}) == 30);
+  CHECK(count({"--type", "bug"}) == 24);
+  CHECK(count({"--status", "open", "--priority", "1"}) == 10);
+  CHECK(count({"--status=Open,in-progress,closed", "-p", "1,2", "-p", "P3,4"}) == 120);
+  CHECK(count({"--status", "open", "--limit", "10"}) == 10);
+  CHECK(count({"--status", "open", "--offset", "5"}) == 35);
+  CHECK(count({"-a", "nobody"}) == 0);
+  CHECK(box.ids({"list", "--status", "open", "--type", "bug", "--priority", "2"}) ==
+        Strings{"t0045", "t0105"});
+  CHECK(box.ids({"ls", "--status", "open", "--limit", "2", "--offset", "5"}) == Strings{"t0015", "t0018"});
+  CHECK(box.ids({"ls", "--reverse", "--limit", "1"}) == Strings{"t0119"});
+  CHECK(box.ids({"closed"}).size() == 20);
+  CHECK(box.ok({"closed", "--count"}) == "40\n");
+  box.fails({"ls", "--offset", "120"}, "offset out of bounds");
+  box.fails({"ls", "--status", "open", "--offset", "40"}, "offset out of bounds");
+}
+
+TEST_CASE("filters on assignee, tags, parent and words as written", "[cli]") {
+  const Sandbox box;
+  box.put_classic("epic", {.status = "done", .extra = "assignee: ana\ntags: [ui, db]\n"});
+  box.put_classic(
+      "kid",
+      {.status = "deferred", .priority = "-1", .type = "spike", .extra = "parent: epic\ntags: [ui]\n"});
+  CHECK(box.ids({"ls", "-a", "ana"}) == Strings{"epic"});
+  CHECK(box.ids({"ls", "-T", "ui", "--tag", "db"}) == Strings{"epic"});
+  CHECK(box.ids({"ls", "-T", "db,ui"}).size() == 2);
+  CHECK(box.ids({"ls", "--parent", "ep"}) == Strings{"kid"});
+  CHECK(box.ids({"ls", "--roots"}) == Strings{"epic"});
+  CHECK(box.ids({"ls", "--status", "deferred", "--type", "spike", "--priority", "-1"}) == Strings{"kid"});
+  CHECK(box.ids({"ls", "--status", "closed"}).empty());
+  CHECK(box.ids({"ls", "--status", "done"}) == box.ids({"closed"}));
+  box.fails({"ls", "--priority", "5"}, "--priority must be 0-4");
+}
+
+TEST_CASE("bad list flags are named, with a suggestion", "[cli]") {
+  const Sandbox box;
+  box.fails({"ls", "--status", "opne"}, "listing tickets: invalid status: opne\n\nDid you mean open?\n");
+  box.fails({"ls", "--type", "bgu"}, "invalid type: bgu\n\nDid you mean bug?");
+  box.fails({"ls", "--priority", "0"}, "--priority must be 1-4");
+  box.fails({"ls", "--limit", "-1"}, "--limit must be non-negative");
+  box.fails({"ls", "--offset=-1"}, "--offset must be non-negative");
+  box.fails({"ls", "--limit", "ten"}, "--limit must be a whole number");
+  box.fails({"ls", "--limit"}, "--limit needs a value");
+  box.fails({"ls", "--status=", "open"}, "unexpected argument: open");
+  box.fails({"ls", "--parent", "a", "--roots"}, "--parent and --roots cannot be used together");
+  box.fails({"ls", "--parent", "a"}, "ticket not found: a");
+  box.fails({"ls", "--sort", "craeted"}, "Did you mean created?");
+  box.fails({"ls", "--field", "titel"}, "Did you mean title?");
+  box.fails({"ls", "--stauts", "open"}, "unknown flag: --stauts\n\nDid you mean --status?");
+  box.fails({"--color", "blue", "ls"}, "invalid --color: blue");
+  box.fails({"raedy"}, "unknown command: raedy\n\nDid you mean ready?");
+}
+
+TEST_CASE("an empty directory lists nothing, and so does none", "[cli]") {
+  Sandbox box;
+  CHECK(box.ok({"ls"}).empty());
+  CHECK(box.read(".tickets/.cache").substr(6, 4) == std::string(4, '\0'));
+  box.remove(".tickets");
+  CHECK(box.ok({"ls", "--json"}) == "[]\n");
+  box.fails({"create", "x", "-t", "nope"}, "invalid type");
+  box.fails({"start", "a"}, "ticket not found: a");
+  CHECK_FALSE(box.exists(".tickets"));
+  box.environment["TK_DIALECT"] = "classic";
+  box.fails({"ls"}, "no .tickets directory found");
+  CHECK(box.create({}).starts_with("mp-"));
+}
+
+TEST_CASE("the lines of each list, in each dialect", "[cli]") {
+  Sandbox box;
+  box.put("a", {.status = "in_progress"});
+  box.put("a-1", {.priority = "1", .extra = "parent: a\n"});
+  box.put("b", {.priority = "3", .blockers = "[c, a]", .extra = "parent: a\n"});
+  box.put("c", {.status = "closed", .blockers = "[a]"});
+  CHECK(box.ok({"ls"}) ==
+        "a-1 [open] - About a-1 (parent: a)\na [in_progress] - About a\nb [open] - About b (parent: a) <- "
+        "blocked-by: [c, a]\n"
+        "c [closed] - About c <- blocked-by: [a]\n");
+  CHECK(box.ok({"ready"}) == "a-1  [P1][open] - About a-1 (parent: a)\n");
+  CHECK(box.ok({"blocked"}) == "b  [P3][open] - About b (parent: a) <- [a]\n");
+  CHECK(box.ok({"closed"}) == "c [closed] - About c\n");
+  CHECK(box.ids({"ls", "--sort", "id"}) == Strings{"a", "a-1", "b", "c"});
+  box.environment["TK_DIALECT"] = "classic";
+  CHECK(box.ok({"ls", "--offset", "2"}) ==
+        "b        [open] - About b <- [c, a]\nc        [closed] - About c <- [a]\n");
+  CHECK(box.ok({"ready"}) == "a-1      [P1][open] - About a-1\na        [P2][in_progress] - About a\n");
+  CHECK(box.ok({"blocked"}) == "b        [P3][open] - About b <- [a]\n");
+  CHECK(box.ok({"closed"}) == "c        [closed] - About c\n");
+}
+
+TEST_CASE("the dialect follows most tickets, the program's name, the config and the environment", "[cli]") {
+  Sandbox box;
+  const auto dialect = [&](const std::string& program) {
+    return box.shell(program + " print-config | grep ^dialect=");
+  };
+  box.put("a");
+  box.put_classic("b");
+  CHECK(dialect("tk") == "dialect=native\n");
+  CHECK(dialect("ln -s tk ../bin/ticket; ticket") == "dialect=classic\n");
+  box.put_classic("c");
+  CHECK(dialect("tk") == "dialect=classic\n");
+  box.write(".tk.json", R"({"dialect": "native"})");
+  CHECK(dialect("ticket") == "dialect=native\n");
+  CHECK(dialect("TK_DIALECT=classic tk") == "dialect=classic\n");
+  box.environment["TK_DIALECT"] = "go";
+  box.fails({"ls"}, "invalid dialect: go");
+}
+
+TEST_CASE("native readiness looks at parents and ancestors, and reports what is missing", "[cli]") {
+  Sandbox box;
+  box.put("blocker");
+  box.put("top", {.status = "in_progress", .blockers = "[blocker]"});
+  box.put("mid", {.status = "in_progress", .extra = "parent: top\n"});
+  box.put("leaf", {.extra = "parent: mid\n"});
+  box.put("waits", {.extra = "parent: blocker\n"});
+  CHECK(box.ids({"ready"}) == Strings{"blocker"});
+  box.fails({"start", "leaf"}, "ancestor not ready: top");
+  box.ok({"status", "blocker", "done", "--force"});
+  CHECK(box.ids({"ready"}) == Strings{"leaf", "waits"});
+  const Outcome none = box.run({"ready", "-p", "1"});
+  CHECK((none.code == 0 && none.out.empty() && none.err == "no tickets ready for pickup\n"));
+  CHECK(box.ok({"ready", "-p", "1", "--json"}) == "[]\n");
+  box.put("x", {.blockers = "[gone]"});
+  box.put("y", {.extra = "parent: lost\n"});
+  box.fails({"ready"}, "x blocked by non-existent ticket gone");
+  box.fails({"ready"}, "y has non-existent parent lost");
+  box.environment["TK_DIALECT"] = "classic";
+  CHECK(box.ids({"ready"}) == Strings{"leaf", "mid", "top", "waits", "y"});
+}
+
+TEST_CASE("times are sorted as instants, and closed falls back on the mtime", "[cli]") {
+  const Sandbox box;
+  box.put_classic("a", {.status = "closed", .extra = "closed: 2026-03-01T10:00:00+05:00\n"});
+  box.put_classic("b", {.status = "closed", .extra = "closed: 2026-03-01 06:00\n"});
+  box.put_text("c", replace_all(classic("c", {"closed"}), "2026-02-01T09:00:00Z", "2026-01-31"));
+  box.shell("touch -d 2026-03-01T05:30:00Z .tickets/c.md");
+  CHECK(box.ids({"closed"}) == Strings{"b", "c", "a"});
+  CHECK(box.ids({"closed", "--reverse"}) == Strings{"a", "c", "b"});
+  CHECK(box.ids({"ls", "--sort", "created"}) == Strings{"c", "a", "b"});
+}
+
+TEST_CASE("JSON, fields, counts and --fail-if-any", "[cli]") {
+  const Sandbox box;
+  box.put("a", {.title = "say \"hi\" \\ \t\x1b 修 and on"});
+  box.put("b", {"closed", "1", "bug", "[a]",
+                "parent: a\nassignee: '\"'\ntags: [x, y]\nlinks: [a]\nexternal-ref: 7\n"});
+  CHECK(
+      box.ok({"ls", "--json"}) ==
+      R"([{"id":"a","status":"open","priority":2,"type":"task","title":"say \"hi\" \\ \t\u001B 修 and on","blocked_by":[],"created":"2026-02-01T09:00:00Z"},)"
+      R"({"id":"b","status":"closed","priority":1,"type":"bug","title":"About b","blocked_by":["a"],"created":"2026-02-01T09:00:00Z","parent":"a",)"
+      R"("closed":"2026-02-02T09:00:00Z","assignee":"\"","tags":["x","y"],"links":["a"],"external_ref":"7"}])"
+      "\n");
+  CHECK(box.ok({"ls", "--json", "--field", "priority"}) == "[2,1]\n");
+  CHECK(box.ok({"ls", "--json", "--field", "parent"}) == "[null,\"a\"]\n");
+  CHECK(box.ok({"ls", "--field", "tags"}) == "\nx,y\n");
+  CHECK(box.run({"ls", "--type", "bug", "--fail-if-any"}).code == 3);
+  CHECK(box.ok({"ls", "--type", "epic", "--fail-if-any", "--count"}) == "0\n");
+}
+
+TEST_CASE("search wants every word, in any case and any encoding", "[cli]") {
+  const Sandbox box;
+  box.put("a", {.body = "\nÜBER flaky login\n"});
+  box.put("b", {.status = "closed",
+                .body = "\n\xfc"
+                        "ber LOGIN\n"});
+  box.put("c", {.body = "\nlogin a.b*\n"});
+  CHECK(box.ok({"search", "über", "Login"}) == "a [open] - About a\nb [closed] - About b\n");
+  CHECK(box.ids({"search", "login über", "--status", "closed"}) == Strings{"b"});
+  CHECK(box.ids({"search", "login", "--limit", "1", "--offset", "2"}) == Strings{"c"});
+  CHECK(box.ids({"search", "A.B*"}) == Strings{"c"});
+  box.fails({"search"}, "search text is required");
+}
+
+TEST_CASE("a closed pipe is quiet, and a failed write a failure", "[cli]") {
+  const Sandbox box;
+  for (std::size_t n = 0; n < 40; ++n) box.put(numbered(n), {.title = std::string(10000, 'x')});
+  CHECK(box.shell("set -o pipefail; tk ls 2>err | head -c 1; cat err") == "t");
+  CHECK(box.shell("tk ls 2>&1 >/dev/full || echo $?") == "writing output: disk full\n1\n");
+  CHECK(box.shell("tk start t0001 2>/dev/null >&- || echo $?; wc -c <.tickets/.cache.lock") == "1\n0\n");
+}
+
+}  // namespace tk::test

@@ -1,0 +1,152 @@
+#include "support/rig.hpp"
+#include "tk/cli/command.hpp"
+#include "tk/cli/display.hpp"
+#include "tk/cli/plugins.hpp"
+
+namespace tk::test {
+
+TEST_CASE("widths count columns, and cuts keep characters whole", "[cli]") {
+  CHECK(cli::display_width("ae\u0301修🙂👨‍👩‍👧🇫🇷") == 10);
+  CHECK(cli::shortened("修复修复", 6) == "修复…");
+  CHECK(cli::shortened("e\u0301e\u0301e\u0301", 2) == "e\u0301…");
+  CHECK(cli::wrapped("one two three 修复修复修", 8) ==
+        std::vector<std::string_view>{"one two", "three", "修复修复", "修"});
+  CHECK(cli::split_command(R"(code --wait 'a b' "c\"d" e\ f '')") ==
+        Strings{"code", "--wait", "a b", "c\"d", "e f", ""});
+}
+
+TEST_CASE("a terminal gets colour and columns", "[cli]") {
+  Sandbox box;
+  box.put("a", {.status = "in_progress", .title = "A title that is too long for one line"});
+  box.put("修复", {.title = "Short", .body = "\nthe needle line\n"});
+  CHECK_HAS(box.ok({"ls"}, {.columns = 80}), "\x1b[36ma\x1b[0m");
+  CHECK_HAS(box.ok({"ls", "--color", "always"}), "\x1b[36ma\x1b[0m \x1b[33m[in_progress]\x1b[0m - A title");
+  box.environment["NO_COLOR"] = "1";
+  CHECK(box.ok({"ls"}, {.columns = 44}) ==
+        "a    [in_progress] - A title that is too\n                     long for one line\n修复 [open]       "
+        " - Short\n");
+  CHECK(box.ok({"search", "NEEDLE"}, {.columns = 80}) == "修复 [open] - Short\n    the needle line\n");
+  for (const unsigned short columns :
+       {std::uint16_t{30}, std::uint16_t{60}, std::uint16_t{100}, std::uint16_t{200}}) {
+    for (const std::string& line : ticket::split(box.ok({"board"}, {.columns = columns}), '\n'))
+      CHECK(cli::display_width(line) <= columns);
+  }
+}
+
+TEST_CASE("no command passes a ticket's control characters to a terminal", "[cli]") {
+  Sandbox box;
+  box.environment["NO_COLOR"] = "1";
+  const std::string evil = "\x1b]0;x\x07\u009b\x7f";
+  box.put("a", {.extra = "assignee: " + evil + "\n", .title = "T" + evil, .body = "\r" + evil + "\n"});
+  box.put("b", {.blockers = "[a, " + evil + "]", .extra = "parent: a\n"});
+  box.put("c", {.status = evil});
+  box.put("d\x1b");
+  for (const Strings& command : std::vector<Strings>{{"ls"},
+                                                     {"ls", "--json"},
+                                                     {"ls", "--field", "title"},
+                                                     {"ready"},
+                                                     {"blocked"},
+                                                     {"search", "x"},
+                                                     {"show", "a"},
+                                                     {"show", "b"},
+                                                     {"show", "c"},
+                                                     {"query"},
+                                                     {"query", "true"},
+                                                     {"tree"},
+                                                     {"dep", "tree", "b"},
+                                                     {"graph"},
+                                                     {"board"},
+                                                     {"stats"},
+                                                     {"check"},
+                                                     {"export"},
+                                                     {"export", "--format", "csv"},
+                                                     {"edit", "a", "--start"},
+                                                     {"start", "a"}}) {
+    const std::string shown = box.run(command, {.columns = 120}).out;
+    INFO(command[0] << ": " << shown);
+    CHECK((!shown.empty() && shown.find_first_of("\x1b\x07\x7f\r") == std::string::npos &&
+           !contains(shown, "\u009b")));
+  }
+}
+
+TEST_CASE("show is paged on a terminal only", "[cli]") {
+  Sandbox box;
+  box.put("a");
+  box.environment["PAGER"] = "sed -n '$s/^/paged: /p'";
+  CHECK(box.ok({"show", "a"}, {.columns = 80}) == "paged: # About a\n");
+  CHECK(box.ok({"show", "a"}) == native("a"));
+  box.environment["TICKET_PAGER"] = "head -n 1";
+  CHECK(box.ok({"show", "a"}, {.columns = 80}) == "---\n");
+}
+
+TEST_CASE("help, the man page, completion and the docs cover every command", "[cli]") {
+  const Sandbox box;
+  const std::string overview = box.ok({});
+  CHECK(overview.starts_with("tk - minimal ticket system\n"));
+  CHECK((box.ok({"help"}) == overview && box.ok({"-h"}) == overview));
+  CHECK(box.ok({"--version"}).starts_with("tk 1."));
+  const std::string man = replace_all(box.ok({"help", "--man"}), "\\-", "-");
+  const std::string docs = os::read_file(TK_SOURCE_DIR "/docs/commands.md");
+  for (const cli::Command* command : cli::commands()) {
+    if (command->group == cli::Group::hidden) continue;
+    const std::string name(command->name);
+    Strings words = ticket::split(name + " --help", ' ');
+    const std::string help = box.ok(words);
+    CHECK_HAS(help, "Example:\n  ");
+    CHECK_HAS(overview, "\n  " + name);
+    CHECK_HAS(man, ".SS \"tk " + name);
+    CHECK_HAS(docs, "`" + name);
+    words.back() = "--";
+    words.insert(words.begin(), {"__suggest", "--"});
+    const std::string offered = box.ok(words);
+    for (const cli::Option* option : command->own_options()) {
+      for (const std::string* text : {&help, &man, &docs, &offered})
+        CHECK_HAS(*text, std::string(option->name));
+    }
+  }
+}
+
+TEST_CASE("each shell completes commands, flags, values and IDs, with titles as mere text", "[cli]") {
+  const Sandbox box;
+  box.put("ab-1", {.title = "$(touch pwned) `touch pwned`: x"});
+  box.put("cd-2");
+  const auto in_bash = [&](const std::string& words) {
+    return box.shell("source <(tk completion bash); COMP_WORDS=(tk " + words +
+                     "); COMP_CWORD=$((${#COMP_WORDS[@]} - 1)); _tk || true; echo \"${COMPREPLY[*]}\"");
+  };
+  CHECK(in_bash("rea") == "ready\n");
+  CHECK(in_bash("dep t") == "tree\n");
+  CHECK(in_bash("ls --sta") == "--status\n");
+  CHECK(in_bash("ls --status = open,in") == "open,in_progress\n");
+  CHECK(in_bash("-C ../my-project show ''") == "ab-1 cd-2\n");
+  CHECK(in_bash("show ab-1 ''") == "\n");
+  const auto in_fish = [&](const std::string& line) {
+    return box.shell("fish -N -c 'tk completion fish | source; complete -C \"tk " + line + "\"'");
+  };
+  CHECK(in_fish("close a") == "ab-1\t$(touch pwned) `touch pwned`: x\n");
+  CHECK(in_fish("ls --type=b") == "--type=bug\n");
+  CHECK(
+      box.shell(
+          R"(zsh -fc 'compdef() {}; compset() false; _describe() { print -rl -- ${(P)2}; }; source <(tk completion zsh); words=(tk close a); CURRENT=3; PREFIX=a; _tk')") ==
+      "ab-1:$(touch pwned) `touch pwned`: x\n");
+  CHECK_FALSE(box.exists("pwned"));
+}
+
+TEST_CASE("plugins run with their arguments and environment, and built-ins win", "[cli]") {
+  const Sandbox box;
+  box.put("a");
+  box.write("src/file", "");
+  box.install("tk-hello",
+              "# tk-plugin: Says hello\nprintf '%s|' \"$@\" \"$TICKETS_DIR\"; \"$TK_SCRIPT\" super ls "
+              "--count; exit 5");
+  box.install("ticket-old", "echo old");
+  box.install("tk-ls", "echo plugin");
+  const Outcome outcome = box.run({"hello", "--help", "a b", "$x"}, {.cwd = "src"});
+  CHECK((outcome.code == 5 && outcome.out == "--help|a b|$x|" + box.directory() + "|1\n"));
+  CHECK(box.ok({"old"}) == "old\n");
+  CHECK(box.ids({"ls"}) == Strings{"a"});
+  CHECK_HAS(box.ok({"help"}), "Plugins:\n  hello          Says hello\n  old            (no description)\n");
+  box.fails({"super", "hello"}, "unknown command: hello");
+}
+
+}  // namespace tk::test

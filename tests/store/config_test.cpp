@@ -1,0 +1,99 @@
+#include "tk/store/config.hpp"
+
+#include "support/sandbox.hpp"
+#include "tk/ticket/encoding.hpp"
+
+namespace tk::test {
+namespace {
+
+store::Config config_from(const std::string& bytes) {
+  store::Config config;
+  store::read_config(bytes, "base", store::Origin::project, config);
+  return config;
+}
+
+}  // namespace
+
+TEST_CASE("config is JSON with comments, however it is saved", "[store]") {
+  const std::string text =
+      "// top\n{ /* a */ \"ticket_dir\": \"tâches\",\n \"Dialect\": \"Classic\", \"id_prefix\": \"x\", "
+      "\"verify_after\": 5, \"later\": {},\n"
+      " \"editor\": \"ed\", \"statuses\": {\"in-progress\": [\"review\",],},\n} // end";
+  for (const std::string& bytes :
+       {text, replace_all(text, "\n", "\r\n"), ticket::encode({text, {ticket::Charset::utf8, true}}),
+        ticket::encode({text, {ticket::Charset::utf16le, true}}),
+        ticket::encode({text, {ticket::Charset::windows_1252}})}) {
+    const store::Config config = config_from(bytes);
+    CHECK(config.ticket_dir == "base/tâches");
+    CHECK((config.dialect == ticket::Dialect::classic && config.id_prefix == "x" &&
+           config.verify_after == std::chrono::seconds(5)));
+    CHECK((config.editor == "ed" && config.trusted_editor.empty()));
+    CHECK(config.vocabulary.find("review").value().stage == ticket::Stage::in_progress);
+  }
+  CHECK(config_from("// nothing yet\n").ticket_dir.empty());
+}
+
+TEST_CASE("a bad config names its fault", "[store]") {
+  const auto [text, message] = GENERATE(table<std::string, std::string>({
+      {"{\n\"a\": 1\n\"b\": 2}", "missing a comma or '}' after an object member (line 3)"},
+      {"[]", "expected a JSON object"},
+      {std::string(100000, '['), "nested too deep"},
+      {R"({"ticket_dir": ""})", "ticket-dir cannot be empty"},
+      {R"({"ticket_dir": 1})", "ticket_dir must be a string"},
+      {R"({"dialect": "go"})", "dialect must be native or classic"},
+      {R"({"id_prefix": "../x"})", "id_prefix must be"},
+      {R"({"verify_after": -1})", "verify_after must be"},
+      {R"({"statuses": {"done": []}})", "statuses has no stage done"},
+      {R"({"statuses": {"open": ["x"], "closed": ["X"]}})", "in two stages"},
+      {R"({"statuses": {"open": ["closed"]}})", "in two stages"},
+  }));
+  const std::string error = error_of([&, text = text] { config_from(text); });
+  CHECK(error.starts_with("invalid config file: "));
+  CHECK_HAS(error, message);
+}
+
+TEST_CASE("the directory comes from the flag, the environment, the config, or a search upward", "[store]") {
+  Sandbox box;
+  for (const char* place : {".tickets", "global", "project", "named/other", "variable", "flag"})
+    box.write(text_of("{}/a.md", place), native("a", {.title = place}));
+  box.write("src/deep/file", "");
+  const auto found = [&](Strings flags, const std::string& cwd) {
+    flags.insert(flags.end(), {"ls", "--field", "title"});
+    return box.ok(flags, {.cwd = cwd});
+  };
+  box.write("../.tk.json", "above the tickets, so never read");
+  CHECK(found({}, "src/deep") == ".tickets\n");
+  CHECK(found({"-C", "my-project/src"}, "..") == ".tickets\n");
+  box.write("../.config/tk/config.json", R"({"ticket_dir": "global"})");
+  CHECK(found({}, "") == "global\n");
+  box.write(".tk.json", R"({"ticket_dir": "project"})");
+  CHECK(found({}, "src/deep") == "project\n");
+  box.write("named/config.json", R"({"ticket_dir": "other"})");
+  CHECK(found({"-c", "named/config.json"}, "") == "named/other\n");
+  box.environment["TICKETS_DIR"] = "variable";
+  CHECK(found({}, "") == "variable\n");
+  CHECK(found({"--ticket-dir=flag"}, "") == "flag\n");
+  box.fails({"--ticket-dir=", "ls"}, "ticket-dir cannot be empty");
+  box.fails({"-c", "absent.json", "ls"}, "config file not found");
+  box.fails({"-C", "absent", "ls"}, "changing directory to absent: no such file or directory");
+  box.write(".tk.json", "{");
+  box.fails({"create", "x"}, "loading .tk.json: invalid config file");
+}
+
+TEST_CASE("print-config gives the settings and their sources", "[store]") {
+  Sandbox box;
+  CHECK(box.ok({"print-config"}) == text_of("effective_cwd={0}\nticket_dir={0}/"
+                                            ".tickets\neditor=\ndialect=native\nid_prefix=mp\nverify_after="
+                                            "\nstatuses=\n\n# sources\n(defaults only)\n",
+                                            box.root()));
+  box.environment["XDG_CONFIG_HOME"] = box.path("xdg");
+  box.write("xdg/tk/config.json", R"({"editor": "mine", "dialect": "classic"})");
+  box.write(".tk.json", R"({"editor": "theirs", "statuses": {"open": ["new"]}})");
+  CHECK_HAS(
+      box.ok({"print-config"}),
+      text_of("editor=theirs\ndialect=classic\nid_prefix=mp\nverify_after=0\nstatuses=new:open\n\n# sources\n"
+              "global_config={0}/xdg/tk/config.json\nproject_config={0}/.tk.json\n",
+              box.root()));
+}
+
+}  // namespace tk::test

@@ -1,0 +1,156 @@
+#include "tk/ticket/editor.hpp"
+
+#include "support/catch.hpp"
+#include "support/dice.hpp"
+#include "support/samples.hpp"
+#include "tk/ticket/parse.hpp"
+
+namespace tk::test {
+namespace {
+
+using ticket::Editor;
+using ticket::Key;
+
+const ticket::Time edit_time{std::chrono::seconds(1'800'000'000)};
+
+std::string edited(const std::string& bytes, const std::function<void(Editor&)>& change) {
+  Editor editor(bytes);
+  change(editor);
+  return editor.bytes();
+}
+
+std::string edited_lines(const std::string& lines, const std::function<void(Editor&)>& change) {
+  const std::string result = edited("---\n" + lines + "\n---\n", change);
+  return result.substr(4, result.size() - 9);
+}
+
+std::string moved_to(const std::string& bytes, const char* word) {
+  const ticket::Status from = ticket::parse(bytes, "a", {}).value().summary.status;
+  return edited(bytes, [&](Editor& editor) {
+    editor.set_status(from, ticket::Vocabulary().find(word).value(), edit_time);
+  });
+}
+
+}  // namespace
+
+TEST_CASE("start, close and reopen give back the original bytes", "[ticket]") {
+  const std::string line =
+      GENERATE("status: open", "Status:  'Open'  # why", "status:OPEN", "status: \"open\"\nstatus: open");
+  const auto encoding = GENERATE(ticket::Encoding{}, ticket::Encoding{ticket::Charset::utf16be, true},
+                                 ticket::Encoding{ticket::Charset::windows_1252});
+  const std::string ending = GENERATE("\n", "\r\n");
+  const std::string text =
+      replace_all(native("a", {.title = "Café"}), "status: open", line) + "status: open\n---\nend";
+  const std::string original = ticket::encode({replace_all(text, "\n", ending), encoding});
+  const std::string closed = moved_to(moved_to(original, "in_progress"), "closed");
+  CHECK(ticket::parse(closed, "a", {}).value().summary.is_finished());
+  CHECK_HAS(ticket::decode(closed).text, ending + "closed: 2027-01-15T08:00:00Z" + ending);
+  CHECK(moved_to(closed, "open") == original);
+}
+
+TEST_CASE("a classic file gets no closing time, and loses one on reopening", "[ticket]") {
+  CHECK(moved_to(classic("a"), "closed") == classic("a", {"closed"}));
+  CHECK(moved_to(classic("a", {.status = "done", .extra = "closed: 2026-01-01\n"}), "open") == classic("a"));
+}
+
+TEST_CASE("a list keeps its style", "[ticket]") {
+  const auto [before, after] = GENERATE(table<std::string, std::string>({
+      {"deps: []", "deps: [n]"},
+      {"deps: [a]  # why", "deps: [a, n]  # why"},
+      {"deps: [a,b]", "deps: [a,b,n]"},
+      {"deps: [ 'a' ]", "deps: [ 'a', 'n' ]"},
+      {"deps:\n- a", "deps:\n- a\n- n"},
+      {"deps:\n    - \"a\" # why\n# next", "deps:\n    - \"a\" # why\n    - \"n\"\n# next"},
+      {"deps: [\n  a,\n]", "deps: [\n  a,\n  n,\n]"},
+      {"deps: [\n  a # why\n]", "deps: [\n  a, # why\n  n\n]"},
+      {"deps: [a,\n  b]", "deps: [a,\n  b, n]"},
+      {"blocked-by: [a]", "blocked-by: [a, n]"},
+  }));
+  CHECK(edited_lines(before, [](Editor& editor) { editor.add_blocker("n"); }) == after);
+  CHECK(edited_lines(after, [](Editor& editor) { editor.remove_blocker("n"); }) == before);
+}
+
+TEST_CASE("a list with no style of its own gets brackets", "[ticket]") {
+  const auto add = [](Editor& editor) { editor.add_blocker("n"); };
+  const auto remove = [](Editor& editor) { editor.remove_blocker("n"); };
+  CHECK(edited_lines("deps:", add) == "deps: [n]");
+  CHECK(edited_lines("deps: ~ # none", add) == "deps: [n] # none");
+  CHECK(edited_lines("deps: a", add) == "deps: [a, n]");
+  CHECK(edited_lines("deps: 4:1:deps: [, a]", add) == "deps: [\"4:1:deps: [, a]\", n]");
+  CHECK(edited_lines("id: a", add) == "id: a\ndeps: [n]");
+  CHECK(edited_lines("deps:\n  - n", remove) == "deps: []");
+  CHECK(edited_lines("deps: [n, a, n]\nblocked-by: n", remove) == "deps: [a]\nblocked-by: []");
+}
+
+TEST_CASE("typed text cannot add a key or change another", "[ticket]") {
+  Editor editor(native("a", {.extra = "assignee: &who ana\nreviewer: *who\n"}));
+  CHECK(error_of([&] { editor.set(Key::parent, "x\nstatus: closed"); }) ==
+        "parent cannot contain a line break");
+  CHECK(error_of([&] { editor.set_title("a\rb"); }) == "title cannot contain a line break");
+  CHECK(error_of([&] { editor.set(Key::assignee, "bo"); }) == "changing assignee would change another field");
+}
+
+TEST_CASE("titles and notes", "[ticket]") {
+  const auto retitle = [](Editor& editor) { editor.set_title("New"); };
+  CHECK(edited("---\n---\n```\n# a\n```\n# Old \n", retitle) == "---\n---\n```\n# a\n```\n# New \n");
+  CHECK(edited("---\ntitle: Old\n---\ntext", retitle) == "---\ntitle: New\n---\ntext");
+  CHECK(edited("---\n---", retitle) == "---\n---\n# New\n");
+  const auto note = [](Editor& editor) { editor.add_note("one\ntwo", edit_time); };
+  const std::string entry = "\r\n**2027-01-15T08:00:00Z**\r\n\r\none\r\ntwo\r\n";
+  CHECK(edited(edited("---\r\n---\r\n# T", note), note) ==
+        "---\r\n---\r\n# T\r\n\r\n## Notes\r\n" + entry + entry);
+}
+
+TEST_CASE("Windows-1252 stays, until text does not fit it", "[ticket]") {
+  const std::string file = "---\n---\n# Caf\xe9\n";
+  CHECK(edited(file, [](Editor& editor) { editor.set(Key::assignee, "Zoë"); }) ==
+        "---\nassignee: Zo\xeb\n---\n# Caf\xe9\n");
+  CHECK(edited(file, [](Editor& editor) { editor.set(Key::assignee, "修"); }) ==
+        "---\nassignee: 修\n---\n# Café\n");
+}
+
+TEST_CASE("an edit changes only its own lines", "[ticket]") {
+  Dice dice(3);
+  const Strings fillers{"",
+                        "# comment\n",
+                        "\n",
+                        "odd{}: @x\n",
+                        "map{}:\n  tags: [q]\n  assignee: q\n",
+                        "text{}: |\n  assignee: q\n\n  # q\n",
+                        "list{}:\n- q\n"};
+  const Strings scalars{"assignee: a\n",  "Assignee:   'a' # c\n",   "assignee:\n",
+                        "assignee: @a\n", "assignee: >\n  a\n  b\n", "assignee: # c\n",
+                        "assignee: [a]\n"};
+  const Strings lists{
+      "tags: [a, b]\n",        "tags: a\n", "tags:\n  - a\n  - b\n", "tags: [\n  a,\n  \"b\"\n]\n",
+      "tags: [a, # c\n  b]\n", "tags:\n",   "tags: [@a, b]\n"};
+  for (int round = 0; round < 3000; ++round) {
+    const bool is_list = dice.one_in(2);
+    const std::string ending = dice.pick({"\n", "\r\n"});
+    const std::string above =
+        replace_all("---\nstatus: open\n" + replace_all(dice.pick(fillers), "{}", "1"), "\n", ending);
+    const std::string below = replace_all(
+        replace_all(dice.pick(fillers), "{}", "2") + "---\n# T\ntags: [q]\nassignee: q", "\n", ending);
+    const std::string before =
+        text_of("{}{}{}", above, replace_all(dice.pick(is_list ? lists : scalars), "\n", ending), below);
+    const std::string value = text_of("{}x", ticket::trim(dice.awkward_text(4)));
+    ticket::Summary expected = ticket::parse(before, "a", {}).value().summary;
+    Editor editor(before);
+    if (!is_list) {
+      editor.set(Key::assignee, expected.assignee = value);
+    } else if (expected.tags.empty() || dice.one_in(2)) {
+      editor.add_item("tags", expected.tags.emplace_back(value));
+    } else {
+      const std::string gone = dice.pick(expected.tags);
+      editor.remove_item("tags", gone);
+      std::erase(expected.tags, gone);
+    }
+    const std::string after = editor.bytes();
+    INFO(before << "\nbecame\n" << after);
+    REQUIRE((after.starts_with(above) && after.ends_with(below)));
+    REQUIRE(ticket::parse(after, "a", {}).value().summary == expected);
+    REQUIRE(replace_all(replace_all(after, ending, "\n"), "\n", ending) == after);
+  }
+}
+
+}  // namespace tk::test

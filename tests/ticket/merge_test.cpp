@@ -1,0 +1,93 @@
+#include "tk/ticket/merge.hpp"
+
+#include "support/catch.hpp"
+#include "support/samples.hpp"
+#include "tk/workflow/git.hpp"
+
+namespace tk::test {
+namespace {
+
+ticket::Merged merged(const std::string& base, const std::string& ours, const std::string& theirs) {
+  return ticket::merge_tickets({base, ours, theirs}, {}, workflow::git_merge_text);
+}
+
+std::string cleanly(const Sample& base, const Sample& ours, const Sample& theirs) {
+  const ticket::Merged result = merged(native("a", base), native("a", ours), native("a", theirs));
+  CHECK_FALSE(result.conflict);
+  return result.text;
+}
+
+std::string note(int minute, const std::string& text) {
+  return text_of("\n**2026-03-01T10:{:02}:00Z**\n\n{}\n", minute, text);
+}
+
+}  // namespace
+
+TEST_CASE("neighbouring fields merge one by one, and lists as sets", "[ticket]") {
+  CHECK(cleanly({}, {.status = "in_progress"}, {.priority = "1"}) == native("a", {"in_progress", "1"}));
+  CHECK(cleanly({.blockers = "[a, b]"}, {.blockers = "[b, c]"}, {.blockers = "[a, b, d]"}) ==
+        native("a", {.blockers = "[b, c, d]"}));
+  CHECK(cleanly({.extra = "tags: [a]\n"}, {}, {.extra = "tags: [a, b]\n"}) ==
+        native("a", {.extra = "tags: [b]\n"}));
+  CHECK(cleanly({.extra = "parent: p\n"}, {.priority = "1", .extra = "parent: p\n"}, {}) ==
+        native("a", {.priority = "1"}));
+}
+
+TEST_CASE("unknown keys and comments from both sides survive", "[ticket]") {
+  CHECK(cleanly({}, {.extra = "# ours\nx:\n  y: 1\n"}, {.extra = "z: |\n  text\n# theirs\n"}) ==
+        native("a", {.extra = "z: |\n  text\n# ours\nx:\n  y: 1\n# theirs\n"}));
+  CHECK_HAS(cleanly({}, {.priority = "2 # agreed"}, {.priority = "1"}), "# agreed\npriority: 1\n");
+}
+
+TEST_CASE("both sides closing is no conflict, and the first closing counts", "[ticket]") {
+  const std::string text = cleanly({}, {.status = "closed", .extra = "closed: 2026-03-02\n"},
+                                   {.status = "done", .extra = "closed: 2026-03-01\n"});
+  CHECK(text == native("a", {.status = "closed", .extra = "closed: 2026-03-01\n"}));
+  CHECK(cleanly({"closed"}, {"open"}, {.status = "closed", .extra = "closed: 2026-09-09\n"}) == native("a"));
+}
+
+TEST_CASE("notes from both sides are all kept, in time order", "[ticket]") {
+  const auto notes = [](const std::string& text) { return Sample{.body = "\n## Notes\n" + text}; };
+  CHECK(cleanly({}, notes(note(1, "a") + note(3, "c")), notes(note(2, "b") + note(3, "d"))) ==
+        native("a", notes(note(1, "a") + note(2, "b") + note(3, "c") + note(3, "d"))));
+  CHECK(cleanly(notes(note(1, "a") + note(2, "b")), notes(note(1, "A") + note(2, "b") + note(4, "same")),
+                notes(note(1, "a") + note(4, "same"))) == native("a", notes(note(1, "A") + note(4, "same"))));
+  CHECK(cleanly({}, {.title = "New", .body = "\nText\n"}, notes(note(1, "a"))) ==
+        native("a", {.title = "New", .body = "\nText\n\n## Notes\n" + note(1, "a")}));
+}
+
+TEST_CASE("the rest of the body merges by lines, keeping the line endings", "[ticket]") {
+  const auto file = [](const char* first, const char* last) {
+    return replace_all(native("a", {.body = text_of("\n{}\n\nmiddle\n\n{}\n", first, last)}), "\n", "\r\n");
+  };
+  CHECK(merged(file("a", "z"), file("A", "z"), file("a", "Z")).text == file("A", "Z"));
+}
+
+TEST_CASE("a true conflict keeps both sides between markers", "[ticket]") {
+  const ticket::Merged field =
+      merged(native("a"), native("a", {"in_progress", "1"}), native("a", {.priority = "3"}));
+  CHECK(field.conflict);
+  CHECK_HAS(field.text,
+            "<<<<<<< ours\npriority: 1\n=======\npriority: 3\n>>>>>>> theirs\nstatus: in_progress\n");
+  const ticket::Merged title =
+      merged(native("a"), native("a", {.title = "One"}), native("a", {.title = "Two"}));
+  CHECK(title.conflict);
+  CHECK_HAS(title.text, "# One\n=======\n# Two\n");
+}
+
+TEST_CASE("a file added on both sides merges where it agrees", "[ticket]") {
+  const ticket::Merged result =
+      merged("", native("a", {.blockers = "[x]"}), native("a", {.blockers = "[y]", .extra = "k: v\n"}));
+  CHECK_FALSE(result.conflict);
+  CHECK(result.text == native("a", {.blockers = "[x, y]", .extra = "k: v\n"}));
+}
+
+TEST_CASE("what cannot be parsed is merged as text, and what git refuses is kept whole", "[ticket]") {
+  CHECK(merged("a\n\nb\n\nc\n", "A\n\nb\n\nc\n", "a\n\nb\n\nC\n").text == "A\n\nb\n\nC\n");
+  const std::string zero(1, '\0');
+  const ticket::Merged binary = merged(zero, zero + "ours", zero + "theirs");
+  CHECK(binary.conflict);
+  CHECK(binary.text == "<<<<<<< ours\n" + zero + "ours\n=======\n" + zero + "theirs\n>>>>>>> theirs\n");
+}
+
+}  // namespace tk::test
