@@ -30,29 +30,32 @@ const Option* find_option(Options options, std::string_view word) {
 
 Invocation split_invocation(std::span<const std::string_view> words) {
   Invocation invocation;
-  std::size_t at = 0;
-  while (at < words.size() && !invocation.name) {
-    const std::string_view word = words[at++];
-    if (word.starts_with('-')) {
-      invocation.before.push_back(word);
-      const Option* option = find_option(global::options, word);
-      if (option != nullptr && !option->value.empty() && at < words.size())
-        invocation.before.push_back(words[at++]);
-    } else if (word == super_command.name && at < words.size() && !words[at].starts_with('-')) {
-      invocation.built_in_only = true;
-    } else {
-      invocation.name = word;
+  // The place of the next word that is neither a flag nor a global flag's value.
+  const auto next_name = [&](std::size_t at) {
+    for (; at < words.size() && words[at].starts_with('-'); ++at) {
+      const Option* option = find_option(global::options, words[at]);
+      if (option != nullptr && !option->value.empty()) ++at;
     }
+    return std::min(at, words.size());
+  };
+  const auto copy = [&](std::size_t begin, std::size_t end, WordList& list) {
+    list.insert(list.end(), words.data() + begin, words.data() + end);
+  };
+  std::size_t name = next_name(0);
+  copy(0, name, invocation.before);
+  if (name == words.size()) return invocation;
+  std::size_t second = next_name(name + 1);
+  if (words[name] == super_command.name && second < words.size()) {
+    invocation.built_in_only = true;
+    copy(name + 1, second, invocation.before);
+    name = std::exchange(second, next_name(second + 1));
   }
-  if (!invocation.name) return invocation;
-  if (at < words.size())
-    invocation.command = find_command(std::string(*invocation.name).append(" ").append(words[at]));
-  if (invocation.command != nullptr) {
-    ++at;
-  } else {
-    invocation.command = find_command(*invocation.name);
-  }
-  invocation.after.assign(words.begin() + static_cast<std::ptrdiff_t>(at), words.end());
+  invocation.name = words[name];
+  copy(name + 1, second, invocation.after);
+  if (second < words.size())
+    invocation.command = find_command(std::string(words[name]).append(" ").append(words[second]));
+  copy(invocation.command != nullptr ? second + 1 : second, words.size(), invocation.after);
+  if (invocation.command == nullptr) invocation.command = find_command(words[name]);
   return invocation;
 }
 

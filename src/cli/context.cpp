@@ -51,6 +51,11 @@ void Context::change_first(std::string_view doing,
   change_each({&arguments_.operand(0), 1}, doing, change);
 }
 
+std::optional<Id> Context::named_ticket() {
+  if (arguments_.operands().empty()) return std::nullopt;
+  return project().store().read(arguments_.operand(0)).id;
+}
+
 void Context::report_problems() {
   console_.report(project().store().query(Freshness::names, workflow::problems_of));
 }

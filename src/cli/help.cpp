@@ -84,7 +84,9 @@ Error unknown_command(std::string_view name) {
     if (command->group != Group::hidden) names.emplace_back(command->name);
     if (!command->alias.empty()) names.emplace_back(command->alias);
   }
-  for (const auto& [plugin, description] : list_plugins()) names.push_back(plugin);
+  for (const auto& [plugin, description] : list_plugins()) {
+    if (plugin != name) names.push_back(plugin);
+  }
   const std::string nearest = ticket::did_you_mean(name, names);
   return invalid(text_of("unknown command: {}", name), nearest.empty() ? "See `tk help`." : nearest);
 }

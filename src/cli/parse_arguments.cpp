@@ -19,38 +19,83 @@ std::string unshielded(std::string text) {
   return text;
 }
 
-bool is_flag(std::string_view word, Options options, bool in_text) {
-  if (word.size() < 2 || word[0] != '-' || ticket::is_digit(word[1])) return false;
-  const bool is_long = word[1] == '-';
-  const std::string_view name = word.substr(0, is_long ? word.find('=') : 2);
-  const Option* option = find_option(options, name);
-  if (in_text) return is_long && option != nullptr;
-  const bool has_value_attached =
-      option != nullptr && !option->value.empty() && word != name && !ticket::is_space(word[name.size()]);
-  return has_value_attached || std::none_of(word.begin(), word.end(), ticket::is_space);
-}
+/// Sorts words into flags and text, and shields the text.
+class Shielder {
+ public:
+  /// With `titles_first`, `-all is broken` is text, rather than `-a` and its value.
+  Shielder(Options options, bool ends_in_text, bool titles_first)
+      : options_(options), ends_in_text_(ends_in_text), titles_first_(titles_first) {}
 
-std::vector<std::string> shielded(const WordList& words, Options options, bool ends_in_text) {
-  std::vector<std::string> result;
-  bool flags_ended = false;
-  bool expects_value = false;
-  bool in_text = false;
-  for (const std::string_view word : words) {
-    if (!expects_value && !flags_ended && word == "--") {
-      flags_ended = true;
-    } else if (expects_value || flags_ended || !is_flag(word, options, in_text)) {
-      result.push_back(std::string(1, shield).append(word));
-      in_text = in_text || (ends_in_text && !expects_value);
-      expects_value = false;
-    } else {
-      const Option* option = find_option(options, word);
-      expects_value = option != nullptr && !option->value.empty();
-      result.emplace_back(word);
-      if (word.starts_with("--") && word.find('=') == word.size() - 1) result.back() += shield;
+  std::vector<std::string> run(const WordList& words) {
+    for (auto word = words.begin(); word != words.end(); ++word) {
+      // Once prose has begun, all is prose, except for global flags after a single quoted text.
+      if (ends_in_text_ && operands_ == 2 && !flags_ended_)
+        flags_ended_ = !are_output_flags({word, words.end()});
+      if (!flags_ended_ && *word == "--") {
+        flags_ended_ = true;
+      } else if (flags_ended_ || !is_flag(*word)) {
+        add_text(*word);
+        ++operands_;
+      } else if (add_flag(*word)) {
+        if (word + 1 == words.end()) throw invalid(text_of("{} needs a value", *word));
+        add_text(*++word);
+      }
     }
+    return std::move(result_);
   }
-  if (expects_value) throw invalid(text_of("{} needs a value", words.back()));
-  return result;
+
+  [[nodiscard]] std::size_t operands() const { return operands_; }
+
+ private:
+  static bool are_output_flags(std::span<const std::string_view> words) {
+    for (std::size_t at = 0; at < words.size(); ++at) {
+      if (words[at] == global::color.name && at + 2 <= words.size()) {
+        ++at;
+      } else if (words[at] != global::verify.name && words[at] != global::no_cache.name &&
+                 !words[at].starts_with("--color=")) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  [[nodiscard]] bool is_flag(std::string_view word) const {
+    if (word.size() < 2 || word[0] != '-' || ticket::is_digit(word[1])) return false;
+    const bool is_long = word[1] == '-';
+    const std::string_view name = word.substr(0, is_long ? word.find('=') : 2);
+    const Option* option = find_option(options_, name);
+    if (ends_in_text_ && operands_ > 0 && (option == nullptr || (!is_long && word != name))) return false;
+    if (std::none_of(word.begin(), word.end(), ticket::is_space)) return true;
+    return option != nullptr && !option->value.empty() &&
+           (is_long || word[2] == '=' || (!titles_first_ && !ticket::is_space(word[2])));
+  }
+
+  void add_text(std::string_view text) { result_.push_back(std::string(1, shield).append(text)); }
+
+  // True if the next word is its value.
+  bool add_flag(std::string_view word) {
+    const std::size_t equals = word.find('=');
+    const Option* option = find_option(options_, word.substr(0, equals));
+    const bool takes_value = option != nullptr && !option->value.empty();
+    result_.emplace_back(takes_value ? option->name : word);
+    if (takes_value && equals != std::string_view::npos) add_text(word.substr(equals + 1));
+    return takes_value && equals == std::string_view::npos;
+  }
+
+  Options options_;
+  bool ends_in_text_;
+  bool titles_first_;
+  std::vector<std::string> result_;
+  std::size_t operands_ = 0;
+  bool flags_ended_ = false;
+};
+
+std::vector<std::string> shielded(const WordList& words, Options options, const Operands& operands) {
+  Shielder usual(options, operands.end_in_text, false);
+  std::vector<std::string> result = usual.run(words);
+  return usual.operands() > 0 || operands.most == 0
+             ? result
+             : Shielder(options, operands.end_in_text, true).run(words);
 }
 
 std::string help_hint(const Command* command) {
@@ -71,7 +116,7 @@ Error unknown_flag(std::string_view word, Options options, const Command* comman
 Arguments::Arguments(const Command* command, const WordList& words) {
   const std::vector<const Option*> options = options_of(command);
   std::vector<std::string> input =
-      shielded(words, options, command != nullptr && command->operands.end_in_text);
+      shielded(words, options, command != nullptr ? command->operands : Operands{});
   CLI::App app;
   app.set_help_flag();
   app.allow_extras();

@@ -12,7 +12,7 @@ namespace {
 
 void apply_global_options(Context& context) {
   const Arguments& args = context.args();
-  if (const auto directory = args.filled(global::cwd)) os::change_directory(*directory);
+  for (const std::string& directory : args.values(global::cwd)) os::change_directory(directory);
   // auto, always, never
   if (const std::size_t when = args.choice(global::color).value_or(0); when != 0)
     context.out().set_colour(when == 1);

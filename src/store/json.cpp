@@ -82,7 +82,12 @@ std::size_t parse_json(std::string_view text, JsonStyle style, int first_line,
 }
 
 std::string string_of(const rapidjson::Value& string) {
-  return ticket::to_utf8({string.GetString(), string.GetStringLength()});
+  std::string text(string.GetString(), string.GetStringLength());
+  // RapidJSON lets the escape of a lone low surrogate through, as three bytes that are not UTF-8.
+  for (std::size_t at = text.find('\xed'); at != std::string::npos; at = text.find('\xed', at + 1)) {
+    if (!ticket::first_character(std::string_view(text).substr(at)).valid) text.replace(at, 3, "\ufffd");
+  }
+  return text;
 }
 
 }  // namespace tk::store

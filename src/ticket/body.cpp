@@ -5,45 +5,84 @@
 namespace tk::ticket {
 namespace {
 
-// Stops at the first line outside a code fence that `wanted` accepts, given without its indentation.
-template <typename Predicate>
-std::optional<Lines> find_line(std::string_view body, const Predicate& wanted) {
-  std::string_view fence;
-  for (Lines lines(body); lines.next();) {
-    if (lines.line().find_first_not_of(' ') > 3) continue;  // Blank, or indented code.
-    const std::string_view line = trim_end(lines.line().substr(lines.line().find_first_not_of(' ')));
-    const bool marked = line.starts_with("```") || line.starts_with("~~~");
-    const std::string_view marks = marked ? line.substr(0, line.find_first_not_of(line.front())) : "";
-    if (!fence.empty()) {
-      if (marks.starts_with(fence) && marks.size() == line.size()) fence = {};
-    } else if (marked && !contains(line.substr(marks.size()), "`")) {
-      fence = marks;
-    } else if (wanted(line)) {
-      return lines;
+/// Tells the lines of prose from those of code and of HTML comments.
+class Prose {
+ public:
+  /// Takes the next line. Gives it without its indentation if it is prose, else nothing.
+  std::string_view take(std::string_view line) {
+    const std::size_t indent = line.find_first_not_of(' ');
+    if (indent == std::string_view::npos) return {};
+    line = trim_end(line.substr(indent));
+    if (!fence_.empty()) {
+      if (line.starts_with(fence_) && marks_of(line).size() == line.size()) fence_ = {};
+      return {};
     }
+    if (indent > 3 && !in_comment_) return {};
+    if (in_comment_ || line.starts_with("<!--")) {
+      in_comment_ = !contains(line, "-->");
+      return {};
+    }
+    const std::string_view content = line.starts_with("- ") || line.starts_with("* ") ? line.substr(2) : line;
+    const std::string_view marks = marks_of(content);
+    if (marks.empty() || (marks.front() == '`' && contains(content.substr(marks.size()), "`"))) return line;
+    fence_ = marks;
+    return {};
   }
-  return std::nullopt;
+
+  [[nodiscard]] bool is_open() const { return !fence_.empty() || in_comment_; }
+
+ private:
+  static std::string_view marks_of(std::string_view line) {
+    return line.starts_with("```") || line.starts_with("~~~")
+               ? line.substr(0, line.find_first_not_of(line.front()))
+               : "";
+  }
+
+  std::string_view fence_;
+  bool in_comment_ = false;
+};
+
+// The form that we and the shell `tk` write. A bold date in someone's text is not a note.
+std::optional<Time> note_time(std::string_view line) {
+  if (line.size() < 23 || !line.starts_with("**") || !line.ends_with("**") || line[12] != 'T')
+    return std::nullopt;
+  return read_time(line.substr(2, line.size() - 4)).time;
 }
 
 }  // namespace
 
 std::optional<std::string_view> find_title(std::string_view body) {
-  const auto found = find_line(
-      body, [](std::string_view line) { return line.starts_with("# ") || line.starts_with("#\t"); });
-  if (!found) return std::nullopt;
-  return trim(found->line()).substr(2);
+  Prose prose;
+  for (Lines lines(body); lines.next();) {
+    const std::string_view line = prose.take(lines.line());
+    if (line.starts_with("# ") || line.starts_with("#\t")) return line.substr(2);
+  }
+  return std::nullopt;
 }
 
 std::optional<std::size_t> find_notes(std::string_view body) {
-  const auto found = find_line(body, [](std::string_view line) { return same_word(line, notes_heading); });
-  if (!found) return std::nullopt;
-  return found->end();
+  Prose prose;
+  for (Lines lines(body); lines.next();) {
+    if (same_word(prose.take(lines.line()), notes_heading)) return lines.end();
+  }
+  return std::nullopt;
 }
 
-std::optional<Time> note_time(std::string_view line) {
-  line = trim_end(line);
-  if (line.size() <= 4 || !line.starts_with("**") || !line.ends_with("**")) return std::nullopt;
-  return read_time(line.substr(2, line.size() - 4)).time;
+std::vector<NoteHead> find_note_heads(std::string_view body, std::size_t start) {
+  std::vector<NoteHead> heads;
+  // A fence that is never closed was a slip in one note, and does not hide those after it.
+  std::vector<NoteHead> hidden;
+  Prose prose;
+  bool after_blank = true;
+  for (Lines lines(body, start); lines.next(); after_blank = trim(lines.line()).empty()) {
+    prose.take(lines.line());
+    if (!prose.is_open()) hidden.clear();
+    if (const auto time = after_blank ? note_time(trim_end(lines.line())) : std::nullopt) {
+      (prose.is_open() ? hidden : heads).push_back({lines.begin(), *time});
+    }
+  }
+  heads.insert(heads.end(), hidden.begin(), hidden.end());
+  return heads;
 }
 
 }  // namespace tk::ticket

@@ -123,11 +123,16 @@ void Editor::unset(std::string_view name) {
 void Editor::set_status(const Status& from, const Status& to, Time now) {
   const Field* status = frontmatter_.find(Key::status);
   if (from != to) set(Key::status, in_case_of(status != nullptr ? status->value.text : "", to.word));
-  if (to.stage != Stage::closed) {
-    set(Key::closed, "");
-  } else if (from.stage != Stage::closed && format().records_closing_time) {
-    set(Key::closed, time_text(now));
+  if (to.stage == Stage::closed) {
+    if (from.stage != Stage::closed && format().records_closing_time) set(Key::closed, time_text(now));
+    return;
   }
+  const Field* closed = frontmatter_.find(Key::closed);
+  if (closed == nullptr || closed->value.kind == Value::Kind::null) return;
+  // The line goes, unless a comment would go with it.
+  if (!contains(text().substr(closed->begin, closed->end - closed->begin), " #"))
+    return unset(name_of(Key::closed));
+  adopt_change(with_value(text(), *closed, "null"), name_of(Key::closed));
 }
 
 void Editor::change_list(std::string_view name, std::string_view item, bool adding) {
@@ -144,8 +149,16 @@ void Editor::change_list(std::string_view name, std::string_view item, bool addi
     if (!field.is_named(name)) continue;
     std::string in_style =
         adding ? with_item(changed, field, item, line_ending()) : without_item(changed, field, position);
-    changed =
-        reads_as(in_style, at, items) ? std::move(in_style) : with_value(changed, field, yaml_list(items));
+    if (reads_as(in_style, at, items)) {
+      changed = std::move(in_style);
+      continue;
+    }
+    const std::string_view lines = trim(text().substr(field.begin, field.end - field.begin));
+    if (has_line_break(lines) && (field.as_typed || contains(lines, "#"))) {
+      throw refused(text_of("{} cannot be changed without losing how it is written", name),
+                    "Edit the file by hand.");
+    }
+    changed = with_value(changed, field, yaml_list(items));
   }
   adopt_change(std::move(changed), name);
 }

@@ -68,8 +68,8 @@ std::string to_utf16(std::string_view text, Charset charset) {
 // Not UTF-8, and with no sign of being a mixture.
 bool is_windows_1252(std::string_view bytes) {
   if (is_utf8(bytes)) return false;
-  for (; !bytes.empty(); bytes.remove_prefix(1)) {
-    if (first_character(bytes).size > 1) return false;
+  for (Lines lines(bytes); lines.next();) {
+    if (!is_windows_1252_line(lines.line())) return false;
   }
   return true;
 }

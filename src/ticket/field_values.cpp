@@ -1,5 +1,6 @@
 #include "tk/ticket/frontmatter.hpp"
 #include "tk/ticket/id.hpp"
+#include "tk/ticket/list_shape.hpp"
 #include "tk/ticket/text.hpp"
 #include "tk/ticket/unicode.hpp"
 
@@ -36,25 +37,21 @@ bool misleads_yaml(std::string_view source, Key key) {
          (key == Key::external_ref || key == Key::assignee || is_digit(typed[1]));
 }
 
-std::string unquoted(std::string_view item) {
-  const bool quoted = (item.starts_with('"') || item.starts_with('\'')) && quoted_size(item) == item.size();
-  return std::string(quoted ? item.substr(1, item.size() - 2) : item);
-}
-
-// Lists whose items YAML stumbles over: `[@ui, #2]`, or the same as `- ` lines.
-std::optional<Value> loose_list(std::string_view typed) {
+// Lists whose items yaml-cpp stumbles over: `[@ui, #2, why?]`, or the same as `- ` lines.
+std::optional<Value> loose_list(std::string_view typed, Key key) {
+  const ListShape shape = shape_of_list(typed, 0);
+  const bool in_block = shape.bracket == std::string_view::npos;
+  if (!shape.regular || shape.items.empty() ||
+      !(holds_list(key) || (in_block ? has_line_break(typed) : key == Key::unknown)))
+    return std::nullopt;
   Value list{Value::Kind::list};
-  if (typed.starts_with('[') && typed.find_first_of("[]", 1) == typed.size() - 1) {
-    for (const std::string& item : split(typed.substr(1, typed.size() - 2), ','))
-      list.items.push_back(unquoted(item));
-    return list;
+  for (const Span span : shape.items) {
+    const std::string_view item = typed.substr(span.begin, span.end - span.begin);
+    const auto quoted = is_quote(item.front()) && !misleads_yaml(item, key)
+                            ? read_yaml(text_of("k: {}\n", item))
+                            : std::nullopt;
+    list.items.push_back(quoted ? quoted->front().text : std::string(item));
   }
-  for (const std::string& line : split(typed, '\n')) {
-    if (line.starts_with('#')) continue;
-    if (!line.starts_with("- ")) return std::nullopt;
-    list.items.push_back(unquoted(trim(std::string_view(line).substr(2))));
-  }
-  if (list.items.empty()) return std::nullopt;
   return list;
 }
 
@@ -76,15 +73,11 @@ void check_harmless(std::string_view source, const Field& field, std::size_t ind
   }
 }
 
-void read_as_typed(std::string_view source, Field& field, std::size_t indent) {
-  const std::string typed = to_utf8(trim(source));
+void read_as_typed(std::string_view source, Field& field) {
+  const std::string valid = to_utf8(source);
   field.as_typed = true;
-  if (auto list = holds_list(field.key) ? loose_list(typed) : std::nullopt) {
-    field.value = std::move(*list);
-    return;
-  }
-  check_harmless(source, field, indent);
-  field.value = {Value::Kind::text, typed};
+  field.value = loose_list(valid, field.key)
+                    .value_or(Value{Value::Kind::text, std::string(without_comment(trim(valid)))});
 }
 
 std::optional<std::vector<Value>> read_yaml_at(const std::string& document, int line) {
@@ -98,12 +91,16 @@ std::optional<std::vector<Value>> read_yaml_at(const std::string& document, int 
 // Takes what yaml-cpp made of a field, unless it is not the kind of thing the key holds.
 void adopt(std::optional<Value> value, std::string_view source, Field& field, std::size_t indent) {
   const std::string_view typed = trim(source);
-  if (value && field.key != Key::unknown) {
-    const bool swallowed = value->text.empty() && value->items.empty() && !has_line_break(source) &&
-                           typed.find_first_of("!&|>-") == 0;  // `!sam` is a tag with no value.
-    if (value->kind == Value::Kind::nested || swallowed) value.reset();
+  if (!value) {
+    read_as_typed(source, field);
+    if (field.value.kind != Value::Kind::list) check_harmless(source, field, indent);
+    return;
   }
-  if (!value) return read_as_typed(source, field, indent);
+  // To YAML, `!sam` is a tag with no value.
+  const bool swallowed = value->text.empty() && value->items.empty() && !has_line_break(source) &&
+                         typed.find_first_of("!&|>-") == 0;
+  if (field.key != Key::unknown && (value->kind == Value::Kind::nested || swallowed))
+    return read_as_typed(source, field);
   field.value = std::move(*value);
   if (field.value.kind == Value::Kind::nested) field.value.text = to_utf8(typed);
 }
@@ -113,6 +110,15 @@ void read_alone(std::string_view source, Field& field, std::size_t indent) {
       misleads_yaml(source, field.key) ? std::nullopt : read_yaml_at(as_document(source, indent), field.line);
   adopt(values && values->size() == 1 ? std::optional(std::move(values->front())) : std::nullopt, source,
         field, indent);
+}
+
+bool may_hold_anchors(std::string_view source) {
+  for (std::size_t at = source.find_first_of("&*"); at != std::string_view::npos;
+       at = source.find_first_of("&*", at + 1)) {
+    const std::string_view before = trim_end(source.substr(0, at));
+    if (before.empty() || includes(std::string_view("[{,:-"), before.back())) return true;
+  }
+  return false;
 }
 
 // An alias needs its anchor, so the fields that could hold either are first tried as one document.
@@ -134,7 +140,7 @@ void shape_as_text(std::string_view source, Field& field) {
   Value& value = field.value;
   if (value.kind == Value::Kind::list && !value.items.empty()) {
     field.as_typed = !has_line_break(source);
-    value.text = field.as_typed ? to_utf8(source) : join(value.items, ", ");
+    value.text = field.as_typed ? to_utf8(without_comment(source)) : join(value.items, ", ");
     value.items.clear();
   }
   value.text = one_line(std::move(value.text));
@@ -167,7 +173,7 @@ void read_values(std::string_view text, Frontmatter& frontmatter) {
     const std::string_view source = source_of(text, field);
     if (valid ? scan_value(source, field.value) : scan_value(to_utf8(source), field.value)) {
       if (holds_list(field.key) || field.value.kind == Value::Kind::list) shape(source, field);
-    } else if (source.find_first_of("&*") != std::string_view::npos && !misleads_yaml(source, field.key)) {
+    } else if (may_hold_anchors(source) && !misleads_yaml(source, field.key)) {
       with_anchors.push_back(&field);
     } else {
       read_alone(source, field, frontmatter.indent);

@@ -11,6 +11,11 @@ constexpr std::size_t nowhere = std::string_view::npos;
 
 bool is_fence(std::string_view line) { return line.starts_with("---") && trim_end(line).size() == 3; }
 
+bool is_conflict_marker(std::string_view line) {
+  return line.starts_with("<<<<<<<") || line.starts_with("=======") || line.starts_with(">>>>>>>") ||
+         line.starts_with("|||||||");
+}
+
 struct KeyText {
   std::string_view name;
   Key key;
@@ -103,9 +108,8 @@ const Field* Frontmatter::find(std::string_view name) const {
   return found == fields.end() ? nullptr : &*found;
 }
 
-bool is_conflict_marker(std::string_view line) {
-  return line.starts_with("<<<<<<<") || line.starts_with("=======") || line.starts_with(">>>>>>>") ||
-         line.starts_with("|||||||");
+std::string_view without_comment(std::string_view typed) {
+  return has_line_break(typed) ? typed : trim_end(typed.substr(0, typed.find(" # ")));
 }
 
 std::optional<Frontmatter> read_frontmatter(std::string_view text) {
@@ -123,7 +127,8 @@ std::optional<Frontmatter> read_frontmatter(std::string_view text) {
       throw invalid_at(opening_line, "frontmatter too large (max 64 KiB), or no closing ---");
     }
     const std::string_view line = lines.line();
-    if (is_fence(line.substr(std::min({fence_indent, line.find_first_not_of(" \t"), line.size()})))) {
+    if (is_fence(line.substr(std::min({fence_indent, line.find_first_not_of(" \t"), line.size()}))) ||
+        line == "...") {
       frontmatter.end = lines.begin();
       frontmatter.body = lines.end();
       read_values(text, frontmatter);

@@ -20,6 +20,7 @@ Side read_side(std::string_view bytes) {
   const Document document = decode(bytes);
   Side side{document.encoding, false, replace_all(document.text, "\r\n", "\n"), {}, {}};
   side.crlf = document.text.find("\r\n") < document.text.find('\n');
+  if (!side.crlf) side.text = document.text;  // A stray CRLF line stays as it is.
   if (bytes.empty()) return side;
   const auto frontmatter = read_frontmatter(side.text);
   if (!frontmatter) throw invalid("no frontmatter found");
@@ -38,7 +39,7 @@ Merged merge_tickets(const Versions<std::string_view>& bytes, const Vocabulary& 
   Merged fields;
   try {
     sides = {read_side(bytes.base), read_side(bytes.ours), read_side(bytes.theirs)};
-    fields = merge_frontmatter({sides.base.text, sides.ours.text, sides.theirs.text}, vocabulary);
+    fields = merge_frontmatter({sides.base.text, sides.ours.text, sides.theirs.text}, vocabulary, merge_text);
   } catch (const Error&) {
     return merge_text(bytes);
   }

@@ -1,5 +1,3 @@
-#include <map>
-
 #include "tk/os/format.hpp"
 #include "tk/ticket/body.hpp"
 #include "tk/ticket/merge.hpp"
@@ -8,15 +6,28 @@
 namespace tk::ticket {
 namespace {
 
+struct Note {
+  Time time;
+  /// With its time line.
+  std::string text;
+  /// The base note that it is, or is an edit of.
+  const Note* origin = nullptr;
+};
+
 /// A body cut at `## Notes`. Every part is without its final blank lines.
 struct Sections {
   std::string_view prose;
-  /// The blank lines between the prose and the heading, if there is a heading.
-  std::optional<std::string_view> gap;
+  /// The heading and the blank lines above it, if there is one.
+  std::optional<std::string_view> heading;
   /// What stands between the heading and the first note.
   std::string_view preface;
-  /// Each note with its time line. Notes of the same second keep their order.
-  std::map<Time, std::vector<std::string_view>> notes;
+  std::vector<Note> notes;
+
+  [[nodiscard]] std::string_view fate_of(const Note& base) const {
+    const auto found =
+        std::find_if(notes.begin(), notes.end(), [&](const Note& note) { return note.origin == &base; });
+    return found == notes.end() ? std::string_view() : found->text;
+  }
 };
 
 std::string_view without_final_breaks(std::string_view text) {
@@ -26,63 +37,53 @@ std::string_view without_final_breaks(std::string_view text) {
 Sections read_sections(std::string_view body) {
   Sections sections;
   const auto start = find_notes(body);
-  const std::size_t heading = start ? body.substr(0, *start - 1).rfind('\n') + 1 : body.size();
-  sections.prose = without_final_breaks(body.substr(0, heading));
+  sections.prose =
+      without_final_breaks(body.substr(0, start ? body.substr(0, *start - 1).rfind('\n') + 1 : body.size()));
   if (!start) return sections;
-  sections.gap = body.substr(sections.prose.size(), heading - sections.prose.size());
-  std::optional<Time> time;
-  std::size_t begin = *start;
-  const auto cut = [&](std::size_t end) {
-    const std::string_view part = without_final_breaks(body.substr(begin, end - begin));
-    (time ? sections.notes[*time].emplace_back() : sections.preface) = part;
-    begin = end;
+  sections.heading = without_final_breaks(body.substr(sections.prose.size(), *start - sections.prose.size()));
+  const std::vector<NoteHead> heads = find_note_heads(body, *start);
+  const auto part = [&](std::size_t begin, std::size_t next_head) {
+    return without_final_breaks(
+        body.substr(begin, (next_head < heads.size() ? heads[next_head].begin : body.size()) - begin));
   };
-  for (Lines lines(body, *start); lines.next();) {
-    if (const auto next = note_time(lines.line())) {
-      cut(lines.begin());
-      time = next;
-    }
-  }
-  cut(body.size());
+  sections.preface = part(*start, 0);
+  for (std::size_t at = 0; at < heads.size(); ++at)
+    sections.notes.push_back({heads[at].time, std::string(part(heads[at].begin, at + 1))});
   return sections;
 }
 
-bool take(std::vector<std::string_view>& notes, std::string_view note) {
-  const auto found = std::find(notes.begin(), notes.end(), note);
-  if (found == notes.end()) return false;
-  notes.erase(found);
-  return true;
-}
-
-// What one side made of each base note: itself, an edit of it, or nothing. Its new notes stay in `side`.
-std::vector<std::string_view> fates(const std::vector<std::string_view>& base,
-                                    std::vector<std::string_view>& side) {
-  std::vector<std::string_view> fates;
-  fates.reserve(base.size());
-  for (const std::string_view note : base) fates.push_back(take(side, note) ? note : std::string_view());
-  for (std::string_view& fate : fates) {
-    if (!fate.empty() || side.empty()) continue;
-    fate = side.front();
-    side.erase(side.begin());
+// Pairs notes with the base's: first those that are the same, then those of the same time.
+void trace_origins(std::vector<Note>& notes, const std::vector<Note>& base) {
+  std::vector<bool> paired(base.size());
+  for (const bool exactly : {true, false}) {
+    for (Note& note : notes) {
+      for (std::size_t at = 0; at < base.size() && note.origin == nullptr; ++at) {
+        if (paired[at] || base[at].time != note.time || (exactly && base[at].text != note.text)) continue;
+        paired[at] = true;
+        note.origin = &base[at];
+      }
+    }
   }
-  return fates;
 }
 
 class BodyMerger {
  public:
   explicit BodyMerger(const TextMerge& merge_text) : merge_text_(merge_text) {}
 
-  Merged run(Sections base, Sections ours, Sections theirs) && {
+  Merged run(const Sections& base, Sections ours, Sections theirs) && {
+    trace_origins(ours.notes, base.notes);
+    trace_origins(theirs.notes, base.notes);
     merged_.text = merge_part({base.prose, ours.prose, theirs.prose});
-    std::string notes = merge_part({base.preface, ours.preface, theirs.preface});
-    if (!notes.empty()) notes += '\n';
-    for (const auto& [time, same_second] : theirs.notes) ours.notes.try_emplace(time);
-    for (auto& [time, same_second] : ours.notes)
-      merge_notes({base.notes[time], same_second, theirs.notes[time]}, notes);
-    if (!notes.empty() || (ours.gap && theirs.gap) || (!base.gap && (ours.gap || theirs.gap))) {
-      const std::string_view gap = ours.gap.value_or(theirs.gap.value_or(""));
-      merged_.text +=
-          text_of("{}{}\n{}", gap.empty() && !merged_.text.empty() ? "\n\n" : gap, notes_heading, notes);
+    std::string below = merge_part({base.preface, ours.preface, theirs.preface});
+    if (!below.empty()) below += '\n';
+    for (const Note& note : merge_notes(ours, theirs)) {
+      if (!note.text.empty()) below.append("\n").append(note.text).append("\n");
+    }
+    if (!below.empty() || (ours.heading && theirs.heading) ||
+        (!base.heading && (ours.heading || theirs.heading))) {
+      const std::string_view heading = ours.heading.value_or(theirs.heading.value_or(notes_heading));
+      merged_.text += text_of("{}{}\n{}", heading.starts_with('\n') || merged_.text.empty() ? "" : "\n\n",
+                              heading, below);
     } else if (!merged_.text.empty()) {
       merged_.text += '\n';
     }
@@ -100,20 +101,31 @@ class BodyMerger {
     return std::string(without_final_breaks(merged.text));
   }
 
-  // The notes of one second.
-  void merge_notes(Versions<std::vector<std::string_view>> notes, std::string& out) {
-    const auto add = [&](std::string_view note) {
-      if (!note.empty()) out.append("\n").append(note).append("\n");
-    };
-    const std::vector<std::string_view> ours = fates(notes.base, notes.ours);
-    const std::vector<std::string_view> theirs = fates(notes.base, notes.theirs);
-    for (std::size_t at = 0; at < notes.base.size(); ++at)
-      add(merge_part({notes.base[at], ours[at], theirs[at]}));
-    for (const std::string_view note : notes.ours) {
-      take(notes.theirs, note);  // The same note on both sides, as after a cherry-pick.
-      add(note);
+  // Our notes stay in their order. Each of theirs that we lack goes after our last one that is no later.
+  std::vector<Note> merge_notes(const Sections& ours, const Sections& theirs) {
+    std::vector<Note> notes = ours.notes;
+    std::vector<std::string_view> our_new;
+    for (Note& note : notes) {
+      if (note.origin != nullptr)
+        note.text = merge_part({note.origin->text, note.text, theirs.fate_of(*note.origin)});
     }
-    for (const std::string_view note : notes.theirs) add(note);
+    for (const Note& note : ours.notes) {
+      if (note.origin == nullptr) our_new.emplace_back(note.text);
+    }
+    for (Note note : theirs.notes) {
+      if (note.origin != nullptr) {
+        if (!ours.fate_of(*note.origin).empty()) continue;
+        note.text = merge_part({note.origin->text, "", note.text});
+      } else if (const auto twin = std::find(our_new.begin(), our_new.end(), note.text);
+                 twin != our_new.end()) {
+        our_new.erase(twin);  // The same note on both sides, as after a cherry-pick.
+        continue;
+      }
+      const auto earlier = std::find_if(notes.rbegin(), notes.rend(),
+                                        [&](const Note& other) { return other.time <= note.time; });
+      notes.insert(earlier.base(), std::move(note));
+    }
+    return notes;
   }
 
   const TextMerge& merge_text_;
@@ -124,8 +136,13 @@ class BodyMerger {
 
 Merged merge_bodies(const Versions<std::string_view>& bodies, const TextMerge& merge_text) {
   if (const auto body = agreed(bodies)) return {std::string(*body)};
-  return BodyMerger(merge_text)
-      .run(read_sections(bodies.base), read_sections(bodies.ours), read_sections(bodies.theirs));
+  Merged merged =
+      BodyMerger(merge_text)
+          .run(read_sections(bodies.base), read_sections(bodies.ours), read_sections(bodies.theirs));
+  if (!merged.conflict) return merged;
+  // One side may have moved the heading, so that the parts no longer correspond.
+  Merged by_lines = merge_text(bodies);
+  return by_lines.conflict ? merged : by_lines;
 }
 
 }  // namespace tk::ticket

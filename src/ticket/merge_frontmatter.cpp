@@ -1,3 +1,6 @@
+#include <map>
+#include <utility>
+
 #include "tk/ticket/editor.hpp"
 #include "tk/ticket/merge.hpp"
 #include "tk/ticket/text.hpp"
@@ -7,6 +10,7 @@ namespace {
 
 /// A field with its own lines, and the comments and blank lines above it. Absent if `lines` is empty.
 struct Block {
+  /// What makes it the same field in another version.
   std::string name;
   std::string above;
   std::string lines;
@@ -18,6 +22,8 @@ struct Block {
 struct Blocks {
   std::vector<Block> fields;
   std::string below;
+  /// How often each whole-line comment stands between the fields.
+  std::map<std::string, int> comments;
 
   [[nodiscard]] Block named(std::string_view name) const {
     const auto found =
@@ -31,16 +37,22 @@ Blocks read_blocks(std::string_view text) {
   const auto frontmatter = read_frontmatter(text);
   if (!frontmatter) return blocks;
   std::size_t at = frontmatter->begin;
+  const auto take_gap = [&](std::size_t end) {
+    blocks.below += text.substr(at, end - at);
+    for (const std::string& comment : split(text.substr(at, end - at), '\n')) ++blocks.comments[comment];
+  };
   for (const Field& field : frontmatter->fields) {
-    const std::string_view name = field.key == Key::unknown ? field.name : name_of(field.key);
-    blocks.below += text.substr(at, field.begin - at);
+    // The two blocker keys are one field, unless a file has both.
+    const Key key =
+        field.key == Key::deps && frontmatter->find(Key::blocked_by) == nullptr ? Key::blocked_by : field.key;
+    const std::string_view name = key == Key::unknown ? field.name : name_of(key);
+    take_gap(field.begin);
     at = field.end;
     if (blocks.named(name).present()) continue;  // A repeat says nothing new.
-    blocks.fields.push_back({std::string(name), std::move(blocks.below),
+    blocks.fields.push_back({std::string(name), std::exchange(blocks.below, {}),
                              std::string(text.substr(field.begin, field.end - field.begin)), field.value});
-    blocks.below.clear();
   }
-  blocks.below += text.substr(at, frontmatter->end - at);
+  take_gap(frontmatter->end);
   return blocks;
 }
 
@@ -56,45 +68,44 @@ std::vector<std::string> merge_sets(const Versions<std::vector<std::string>>& se
   return merged;
 }
 
-std::string merge_comments(const Versions<std::string>& comments) {
-  if (auto one = agreed(comments)) return std::move(*one);
-  std::string merged;
-  for (const std::string& line :
-       merge_sets({split(comments.base, '\n'), split(comments.ours, '\n'), split(comments.theirs, '\n')})) {
-    merged.append(line) += '\n';
-  }
-  return merged;
-}
-
-template <typename Change>
-std::string edited(const Block& block, const Change& change) {
+std::string with_items(const Block& block, const std::vector<std::string>& items) {
   Editor editor(text_of("---\n{}---\n", block.lines));
-  change(editor);
+  editor.set_items(std::string(editor.frontmatter().fields.front().name), items);
   const Frontmatter& frontmatter = editor.frontmatter();
   return std::string(editor.text().substr(frontmatter.begin, frontmatter.end - frontmatter.begin));
 }
 
-// The comments inside a field's lines. A `#` within quotes may be taken for one, which at worst
-// copies some text into a comment.
+// The comments among a field's own lines. A `#` within quotes may be taken for one, which at
+// worst copies some text into a comment.
 std::vector<std::string> comments_in(std::string_view lines) {
   std::vector<std::string> comments;
-  for (Lines walk(lines); walk.next();) {
-    const std::size_t hash = walk.line().find(" # ");
-    if (hash != std::string_view::npos) comments.emplace_back(trim(walk.line().substr(hash)));
+  for (const std::string& line : split(lines, '\n')) {
+    const std::size_t hash = line.starts_with('#') ? 0 : std::min(line.find(" #"), line.find("\t#"));
+    if (hash != std::string::npos) comments.emplace_back(trim(std::string_view(line).substr(hash)));
   }
   return comments;
 }
 
+const Block& earlier_of(const Block& a, const Block& b) {
+  return read_time(b.value.text).time.value_or(Time::max()) <
+                 read_time(a.value.text).time.value_or(Time::max())
+             ? b
+             : a;
+}
+
 class FieldMerger {
  public:
-  FieldMerger(const Versions<std::string_view>& texts, const Vocabulary& vocabulary)
+  FieldMerger(const Versions<std::string_view>& texts, const Vocabulary& vocabulary,
+              const TextMerge& merge_text)
       : sides_{read_blocks(texts.base), read_blocks(texts.ours), read_blocks(texts.theirs)},
-        vocabulary_(vocabulary) {}
+        vocabulary_(vocabulary),
+        merge_text_(merge_text) {}
 
   Merged run() && {
     for (const std::string& name : names()) {
-      const Versions<Block> field = versions_of(name);
-      merged_.text += merge_comments({field.base.above, field.ours.above, field.theirs.above});
+      const Versions<Block> field{sides_.base.named(name), sides_.ours.named(name),
+                                  sides_.theirs.named(name)};
+      add_gap({field.base.above, field.ours.above, field.theirs.above});
       if (const auto lines = merge_field(field)) {
         keep_comments(field, *lines);
         merged_.text += *lines;
@@ -104,15 +115,11 @@ class FieldMerger {
         merged_.conflict = true;
       }
     }
-    merged_.text += merge_comments({sides_.base.below, sides_.ours.below, sides_.theirs.below});
+    add_gap({sides_.base.below, sides_.ours.below, sides_.theirs.below});
     return std::move(merged_);
   }
 
  private:
-  [[nodiscard]] Versions<Block> versions_of(std::string_view name) const {
-    return {sides_.base.named(name), sides_.ours.named(name), sides_.theirs.named(name)};
-  }
-
   // Our order, with each key that only they have after the key it follows there.
   [[nodiscard]] std::vector<std::string> names() const {
     std::vector<std::string> names;
@@ -125,14 +132,22 @@ class FieldMerger {
     return names;
   }
 
-  [[nodiscard]] bool is_finished(const Block& status) const {
-    const auto known = vocabulary_.find(status.value.text);
-    return known && known->stage == Stage::closed;
+  // A comment comes to stand above another key when one is added or removed, so the two sides
+  // can have the same one in different places. It is still written no more often than either has it.
+  void add_gap(const Versions<std::string>& gaps) {
+    const std::string gap = agreed(gaps).value_or(
+        join(merge_sets({split(gaps.base, '\n'), split(gaps.ours, '\n'), split(gaps.theirs, '\n')}), "\n"));
+    for (Lines lines(gap); lines.next();) {
+      const std::string comment(trim(lines.line()));
+      if (comment.empty() ||
+          ++written_[comment] <= std::max(sides_.ours.comments[comment], sides_.theirs.comments[comment])) {
+        merged_.text.append(lines.line()) += '\n';
+      }
+    }
   }
 
-  // A comment that one side put on a line that lost goes above the line that won.
+  // A comment that one side put on lines that lost goes above the lines that won.
   void keep_comments(const Versions<Block>& field, std::string_view lines) {
-    if (lines == field.ours.lines && field.theirs.lines == field.base.lines) return;
     const std::vector<std::string> old = comments_in(field.base.lines);
     for (const std::string& comment :
          merge_sets({old, comments_in(field.ours.lines), comments_in(field.theirs.lines)})) {
@@ -140,10 +155,13 @@ class FieldMerger {
     }
   }
 
+  [[nodiscard]] bool is_finished(const Block& status) const {
+    const auto known = vocabulary_.find(status.value.text);
+    return known && known->stage == Stage::closed;
+  }
+
   [[nodiscard]] std::optional<std::string> merge_field(const Versions<Block>& field) const {
-    const Block& base = field.base;
-    const Block& ours = field.ours;
-    const Block& theirs = field.theirs;
+    const auto& [base, ours, theirs] = field;
     if (auto lines = agreed<std::string>({base.lines, ours.lines, theirs.lines})) return lines;
     if (theirs.value == base.value || theirs.value == ours.value) return ours.lines;
     if (ours.value == base.value) return theirs.lines;
@@ -151,44 +169,40 @@ class FieldMerger {
       return block.value.kind == Value::Kind::list || block.value.kind == Value::Kind::null;
     };
     if (is_list(base) && is_list(ours) && is_list(theirs)) {
-      const std::vector<std::string> items =
-          merge_sets({base.value.items, ours.value.items, theirs.value.items});
-      return edited(ours.present() ? ours : theirs,
-                    [&](Editor& editor) { editor.set_items(ours.name, items); });
+      return with_items(ours.present() ? ours : theirs,
+                        merge_sets({base.value.items, ours.value.items, theirs.value.items}));
     }
-    switch (key_of(ours.name)) {
-      case Key::status:
-        if (same_word(ours.value.text, theirs.value.text) || (is_finished(ours) && is_finished(theirs)))
-          return ours.lines;
-        return std::nullopt;
-      case Key::closed:
-        // Gone on one side: that side reopened the ticket, and its status has won or is in conflict.
-        if (!ours.present() || !theirs.present()) return std::string();
-        return earlier(ours, theirs).lines;
-      case Key::created:
-        if (base.present() || !ours.present() || !theirs.present()) return std::nullopt;
-        return earlier(ours, theirs).lines;
-      default:
-        return std::nullopt;
-    }
-  }
-
-  static const Block& earlier(const Block& a, const Block& b) {
-    return read_time(b.value.text).time.value_or(Time::max()) <
-                   read_time(a.value.text).time.value_or(Time::max())
-               ? b
-               : a;
+    const Key key = key_of(ours.name);
+    // Gone on one side: that side reopened the ticket, and its status has won or is in conflict.
+    if (!ours.present() || !theirs.present())
+      return key == Key::closed ? std::optional<std::string>("") : std::nullopt;
+    if (key == Key::closed || (key == Key::created && !base.present())) return earlier_of(ours, theirs).lines;
+    if (key == Key::status && is_finished(ours) && is_finished(theirs)) return ours.lines;
+    if ((key == Key::status || key == Key::type) && same_word(ours.value.text, theirs.value.text))
+      return ours.lines;
+    if (key == Key::priority && priority_of(ours.value.text) &&
+        priority_of(ours.value.text) == priority_of(theirs.value.text))
+      return ours.lines;
+    if (!has_line_break(trim(base.lines))) return std::nullopt;
+    Merged by_lines = merge_text_({base.lines, ours.lines, theirs.lines});
+    return by_lines.conflict ? std::nullopt : std::optional(std::move(by_lines.text));
   }
 
   Versions<Blocks> sides_;
   const Vocabulary& vocabulary_;
+  const TextMerge& merge_text_;
+  std::map<std::string, int> written_;
   Merged merged_;
 };
 
 }  // namespace
 
-Merged merge_frontmatter(const Versions<std::string_view>& texts, const Vocabulary& vocabulary) {
-  return FieldMerger(texts, vocabulary).run();
+Merged merge_frontmatter(const Versions<std::string_view>& texts, const Vocabulary& vocabulary,
+                         const TextMerge& merge_text) {
+  Merged merged = FieldMerger(texts, vocabulary, merge_text).run();
+  // Fields from two layouts may not fit together. Reading them throws if so.
+  if (!merged.conflict) read_frontmatter(text_of("---\n{}---\n", merged.text));
+  return merged;
 }
 
 }  // namespace tk::ticket

@@ -140,8 +140,23 @@ std::optional<Parsed> interpret(Frontmatter& frontmatter, std::optional<std::str
   return parsed;
 }
 
-bool is_named_in_capitals(std::string_view id) {
-  return std::any_of(id.begin(), id.end(), is_upper) && std::none_of(id.begin(), id.end(), is_lower);
+// `README` is a page of prose whatever it says. `PROJ-12` may be a ticket's ID, and is if it has an `id:` or
+// nothing.
+bool is_named_as_prose(std::string_view id, std::string_view text) {
+  if (std::none_of(id.begin(), id.end(), is_upper) || std::any_of(id.begin(), id.end(), is_lower))
+    return false;
+  return std::none_of(id.begin(), id.end(), is_digit) ||
+         !(trim(text).empty() || text.starts_with("id:") || contains(text, "\nid:"));
+}
+
+// With the closing `---` lost, a rule in the body closes the frontmatter, and the title is a comment in it.
+std::optional<Error> swallowed_title(std::string_view text, const Frontmatter& frontmatter) {
+  for (Lines lines(text.substr(0, frontmatter.end)); lines.next();) {
+    if (lines.line().starts_with("# "))
+      return invalid_at(lines.number(),
+                        "no title, but a heading in the frontmatter: is there no closing --- above it?");
+  }
+  return std::nullopt;
 }
 
 // Tells a ticket that lost its opening line from a page of prose.
@@ -169,9 +184,12 @@ std::optional<Parsed> parse(std::string_view bytes, std::string_view id, const V
   std::string storage;
   const std::string_view text = decode_lazily(bytes, storage);
   auto frontmatter = read_frontmatter(text);
-  if (frontmatter) return interpret(*frontmatter, find_title(text.substr(frontmatter->body)), vocabulary);
-  if (!is_named_in_capitals(id)) check_is_prose(text);
-  return std::nullopt;
+  auto parsed = frontmatter ? interpret(*frontmatter, find_title(text.substr(frontmatter->body)), vocabulary)
+                            : std::nullopt;
+  if (!parsed && !is_named_as_prose(id, text)) check_is_prose(text);
+  if (parsed && parsed->summary.title.empty() && !parsed->doubt)
+    parsed->doubt = swallowed_title(text, *frontmatter);
+  return parsed;
 }
 
 std::optional<Parsed> parse_start(std::string_view bytes, const Vocabulary& vocabulary) {

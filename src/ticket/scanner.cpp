@@ -66,7 +66,8 @@ bool looks_typed(std::string_view text) {
     return text.find_first_not_of(allowed, from) == std::string_view::npos;
   };
   if (text.empty() || !(is_digit(text[0]) || text[0] == '.')) return false;
-  if (text.starts_with("0x") || text.starts_with("0o")) return only("0123456789abcdefABCDEF_", 2);
+  if (text.starts_with("0x") || text.starts_with("0o") || text.starts_with("0b"))
+    return only("0123456789abcdefABCDEF_", 2);
   return only("0123456789_.:eE+-TtZ ", 0);
 }
 

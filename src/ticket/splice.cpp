@@ -1,5 +1,6 @@
 #include "tk/ticket/splice.hpp"
 
+#include "tk/ticket/list_shape.hpp"
 #include "tk/ticket/text.hpp"
 
 namespace tk::ticket {
@@ -7,16 +8,10 @@ namespace {
 
 constexpr std::size_t absent = std::string_view::npos;
 
-struct Span {
-  std::size_t begin;
-  std::size_t end;
-};
-
 std::string spliced(std::string_view text, Span span, std::string_view replacement) {
   return std::string(text.substr(0, span.begin)).append(replacement).append(text.substr(span.end));
 }
 
-bool is_quote(char c) { return c == '"' || c == '\''; }
 std::size_t line_start(std::string_view text, std::size_t at) { return text.rfind('\n', at) + 1; }
 std::size_t line_end(std::string_view text, std::size_t at) {
   return std::min(text.find('\n', at), text.size() - 1) + 1;
@@ -25,48 +20,18 @@ std::string_view between(std::string_view text, std::size_t begin, std::size_t e
   return text.substr(begin, end - begin);
 }
 
-// The scalar that starts at `begin` and ends at a comment, the line's end or one of `stops`.
-Span scalar_at(std::string_view text, std::size_t begin, std::string_view stops) {
-  if (is_quote(text[begin])) {
-    if (const std::size_t size = quoted_size(text.substr(begin)); size != absent)
-      return {begin, begin + size};
-  }
-  std::size_t end = begin;
-  while (end < text.size() && text[end] != '\n' && !includes(stops, text[end]) &&
-         !(text[end] == '#' && is_space(text[end - 1])))
-    ++end;
-  return {begin, begin + trim_end(between(text, begin, end)).size()};
-}
-
+// Past any comments and line breaks if there is a value after them, else just past the spaces.
 std::size_t value_start(std::string_view text, const Field& field) {
-  return text.find_first_not_of(" \t", field.after_colon);
+  const std::size_t first = text.find_first_not_of(" \t", field.after_colon);
+  if (field.as_typed || field.value.kind != Value::Kind::text) return first;
+  std::size_t at = first;
+  while (at < field.end && (is_space(text[at]) || text[at] == '#'))
+    at = text[at] == '#' ? line_end(text, at) : at + 1;
+  return at < field.end ? at : first;
 }
 
-struct ListShape {
-  std::vector<Span> items;
-  std::size_t bracket = absent;  ///< The opening one; absent in a block list.
-};
-
-ListShape shape_of(std::string_view whole, const Field& field) {
-  const std::string_view text = whole.substr(0, field.end);
-  ListShape shape;
-  for (std::size_t at = field.after_colon; at < text.size();) {
-    const char c = text[at];
-    const bool flow = shape.bracket != absent;
-    if (c == '#') {
-      at = line_end(text, at);
-    } else if (c == '[' && !flow && shape.items.empty()) {
-      shape.bracket = at++;
-    } else if (is_space(c) || (flow ? c == ',' : c == '-' && is_space(text[at + 1]))) {
-      ++at;
-    } else if (flow && c == ']') {
-      break;
-    } else {
-      shape.items.push_back(scalar_at(text, at, flow ? ",]" : ""));
-      at = std::max(at + 1, shape.items.back().end);
-    }
-  }
-  return shape;
+ListShape shape_of(std::string_view text, const Field& field) {
+  return shape_of_list(text.substr(0, field.end), field.after_colon);
 }
 
 // Whether the item shares its line with nothing but a `-`, a comma and a comment.
@@ -90,9 +55,12 @@ char quote_of(std::string_view text, const Field& field) {
 
 std::string with_value(std::string_view text, const Field& field, std::string_view source) {
   const std::size_t begin = value_start(text, field);
-  const std::size_t all = std::max(begin, trim_end(text.substr(0, field.end)).size());
-  const bool simple = !field.as_typed && line_end(text, begin) == field.end;
-  const Span span = simple ? scalar_at(text, begin, "") : Span{begin, all};
+  Span span{begin, std::max(begin, trim_end(text.substr(0, field.end)).size())};
+  if (line_end(text, begin) == field.end) {
+    span = field.as_typed ? Span{begin, begin + without_comment(between(text, span.begin, span.end)).size()}
+                          : scalar_at(text, begin, "");
+    if (text[begin] == '#' && !field.as_typed) span.end = begin;
+  }
   const bool was_empty = span.begin == span.end || is_space(text[begin]);
   std::string replacement(source);
   if (was_empty && begin == field.after_colon) replacement.insert(0, 1, ' ');

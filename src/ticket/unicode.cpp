@@ -39,8 +39,7 @@ void append_lowered(std::string& out, std::string_view ascii) {
   std::transform(ascii.begin(), ascii.end(), out.data() + start, [](char c) { return lower(c); });
 }
 
-void append_folded(std::string& out, std::string_view text) {
-  const std::string valid = to_utf8(text);
+void append_folded(std::string& out, std::string_view valid) {
   utf8proc_uint8_t* mapped = nullptr;
   // The options are flags, which C++ would not let us combine as the enum they are declared to be.
   const auto options = static_cast<utf8proc_option_t>(UTF8PROC_STABLE | UTF8PROC_COMPOSE | UTF8PROC_CASEFOLD);
@@ -86,18 +85,33 @@ bool is_utf8(std::string_view text) {
   }
 }
 
+bool is_windows_1252_line(std::string_view line) {
+  int stray = 0;
+  int sequences = 0;
+  for (Character character{}; !line.empty(); line.remove_prefix(character.size)) {
+    character = first_character(line);
+    stray += character.valid ? 0 : 1;
+    sequences += character.size > 1 ? 1 : 0;
+  }
+  return stray >= sequences;
+}
+
 std::string to_utf8(std::string_view text) {
   if (is_utf8(text)) return std::string(text);
   std::string result;
-  while (!text.empty()) {
-    const Character character = first_character(text);
-    append_utf8(result, character.code);
-    text.remove_prefix(character.size);
+  for (Lines lines(text); lines.next();) {
+    std::string_view line = text.substr(lines.begin(), lines.end() - lines.begin());
+    const std::size_t most = is_windows_1252_line(line) ? 1 : 4;
+    for (Character character{}; !line.empty(); line.remove_prefix(character.size)) {
+      character = first_character(line.substr(0, most));
+      append_utf8(result, character.code);
+    }
   }
   return result;
 }
 
 void fold_case(std::string_view text, std::string& folded) {
+  if (!is_utf8(text)) return fold_case(to_utf8(text), folded);
   folded.clear();
   while (!text.empty()) {
     const std::size_t plain = ascii_prefix(text);

@@ -95,7 +95,11 @@ ImportResult import_records(Project& project, const std::vector<Record>& records
 
 Error bad_record(const Error& error, int line) {
   // A line within the record's own text would be mistaken for one of the input.
-  return invalid(error.cause_without_line(), "Nothing was imported.").at_line(line);
+  const bool needs_config = error.cause().starts_with("invalid status");
+  return invalid(error.cause_without_line(),
+                 text_of("Nothing was imported.{}",
+                         needs_config ? " `statuses` in the config can add the word." : ""))
+      .at_line(line);
 }
 
 }  // namespace tk::workflow

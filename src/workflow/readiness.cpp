@@ -5,8 +5,9 @@ namespace tk::workflow {
 using ticket::Stage;
 
 Error missing_blocker(std::string_view id, std::string_view blocker) {
-  return refused(text_of("{} blocked by non-existent ticket {}", id, blocker),
-                 text_of("`tk repair {}` drops it.", id));
+  return refused(
+      text_of("{} blocked by non-existent ticket {}", id, blocker),
+      text_of("`tk {} {}` can drop it.", ticket::is_well_formed_id(blocker) ? "repair" : "edit", id));
 }
 
 Error missing_parent(std::string_view id, std::string_view parent) {

@@ -1,5 +1,6 @@
 #include "tk/store/json.hpp"
 #include "tk/ticket/text.hpp"
+#include "tk/ticket/unicode.hpp"
 #include "tk/workflow/import.hpp"
 
 // Reading each source's JSON into records.
@@ -9,7 +10,7 @@ namespace {
 using ticket::Key;
 using ticket::Summary;
 
-/// A JSON object whose members are checked as they are asked for. Null is the same as absent.
+/// A JSON object whose members are checked as they are asked for.
 class Object {
  public:
   explicit Object(const rapidjson::Value& value) : value_(value) {
@@ -21,13 +22,19 @@ class Object {
     return member == value_.MemberEnd() || member->value.IsNull() ? nullptr : &member->value;
   }
 
-  /// Leaves `target` as it is if the member is absent. A whole number is taken as its digits.
+  /// Empties `target` if the member is null.
+  template <typename Target>
+  void read_nullable(const char* name, Target& target) const {
+    if (value_.HasMember(name)) target.clear();
+    read(name, target);
+  }
+
+  /// Leaves `target` as it is if the member is absent or null. A whole number is taken as its digits.
   void read(const char* name, std::string& target) const {
     if (const auto* value = find(name)) target = as_text(name, *value);
   }
 
   void read(const char* name, std::vector<std::string>& target) const {
-    if (find(name) != nullptr) target.clear();
     for (const auto* item : items(name)) {
       if (const std::string text = as_text(name, *item); !ticket::trim(text).empty())
         ticket::add_once(target, ticket::trim(text));
@@ -80,13 +87,13 @@ void read_listed_fields(const Object& object, Summary& summary) {
   object.read("priority", summary.priority);
   object.read("type", summary.type);
   object.read("created", summary.created);
-  object.read("closed", summary.closed);
-  object.read("parent", summary.parent);
-  object.read("assignee", summary.assignee);
-  object.read("external_ref", summary.external_ref);
-  object.read("blocked_by", summary.blockers);
-  object.read("tags", summary.tags);
-  object.read("links", summary.links);
+  object.read_nullable("closed", summary.closed);
+  object.read_nullable("parent", summary.parent);
+  object.read_nullable("assignee", summary.assignee);
+  object.read_nullable("external_ref", summary.external_ref);
+  object.read_nullable("blocked_by", summary.blockers);
+  object.read_nullable("tags", summary.tags);
+  object.read_nullable("links", summary.links);
 }
 
 // A record may have been changed on its way, as with `jq '.assignee = "sam"'`. Where a field
@@ -123,6 +130,15 @@ std::string with_changed_fields(const std::string& bytes, const Object& object,
   return editor.bytes();
 }
 
+std::string from_hex(std::string_view digits) {
+  std::string bytes;
+  for (std::uint8_t byte = 0; digits.size() >= 2; digits.remove_prefix(2)) {
+    std::from_chars(digits.data(), digits.data() + 2, byte, 16);
+    bytes += static_cast<char>(byte);
+  }
+  return bytes;
+}
+
 Record from_export(const Object& object, const ticket::Vocabulary& vocabulary) {
   Record record;
   record.id = object.required("id");
@@ -132,8 +148,10 @@ Record from_export(const Object& object, const ticket::Vocabulary& vocabulary) {
     object.read("description", record.draft.description);
     return record;
   }
+  // JSON cannot hold the stray bytes of a file that mixes encodings, so they come beside the text.
+  const std::string exact = from_hex(object.text("text_hex"));
   ticket::Document document{
-      object.text("text"),
+      ticket::to_utf8(exact) == object.text("text") ? exact : object.text("text"),
       {ticket::Charset::utf8, object.is_true("byte_order_mark"), object.is_true("carriage_returns")}};
   if (const std::string name = object.text("charset"); !name.empty()) {
     const auto* charset = std::find(ticket::charset_names.begin(), ticket::charset_names.end(), name);

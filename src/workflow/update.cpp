@@ -24,6 +24,13 @@ void check_key(const std::string& name, bool setting) {
   if (key == Key::tags && setting) refuse("Use --add-tag and --remove-tag.");
 }
 
+// `--set sprint=7` means the number. `007` would not read back as it was typed.
+bool is_meant_as_typed(std::string_view value) {
+  const auto number = ticket::to_number<std::int64_t>(value);
+  return (number && std::to_string(*number) == value) || value == "true" || value == "false" ||
+         (value.find('-') == 4 && ticket::read_time(value).time);
+}
+
 void set_field(ticket::Editor& editor, ticket::Dialect dialect, const std::string& name,
                std::string_view value) {
   switch (const Key key = ticket::key_of(name)) {
@@ -34,7 +41,8 @@ void set_field(ticket::Editor& editor, ticket::Dialect dialect, const std::strin
     case Key::priority:
       return editor.set(key, std::to_string(checked_priority(value, dialect)));
     case Key::unknown:
-      return editor.set(name, value, ticket::Place::any_type);
+      return editor.set(name, value,
+                        is_meant_as_typed(value) ? ticket::Place::any_type : ticket::Place::value);
     default:
       return editor.set(key, ticket::trim(value));
   }

@@ -12,9 +12,10 @@ std::string with_any_time(const Sandbox& box, const std::string& id) {
 TEST_CASE("create writes each dialect's file", "[cli]") {
   Sandbox box;
   box.put("parent");
-  const Strings flags{"[WIP] Title", "-d",     "- one",  "--design",       "Two", "--acceptance=Three",
-                      "-t",          "Bug",    "-p1",    "--parent",       "par", "--blocked-by",
-                      "ent",         "--tags", "ui, db", "--external-ref", "#12"};
+  const Strings flags{
+      "[WIP] Title", "-d",     "- one",          "--design", "Two",          "--acceptance=Three",
+      "-t=Bug",      "-p1",    "--parent",       "par",      "--blocked-by", "ent",
+      "--tags",      "ui, db", "--external-ref", "#12"};
   const std::string body =
       "---\n# [WIP] Title\n\n- one\n\n## Design\n\nTwo\n\n## Acceptance Criteria\n\nThree\n";
   const std::string id = box.create(flags);
@@ -40,8 +41,13 @@ TEST_CASE("create writes each dialect's file", "[cli]") {
 
 TEST_CASE("create takes text that looks like flags, and standard input", "[cli]") {
   const Sandbox box;
-  for (const Strings& words : std::vector<Strings>{
-           {"-h is broken"}, {"--force fails"}, {"--", "-x"}, {"[a,b]"}, {"two", "words"}, {"++"}}) {
+  for (const Strings& words : std::vector<Strings>{{"-h is broken"},
+                                                   {"--force fails"},
+                                                   {"-all is broken"},
+                                                   {"--", "-x"},
+                                                   {"[a,b]"},
+                                                   {"two", "words"},
+                                                   {"++"}}) {
     CHECK_HAS(box.text(box.create(words)), "\n# " + replace_all(ticket::join(words, " "), "-- ", "") + "\n");
   }
   const std::string id(ticket::trim(box.ok({"create", "T", "-d", "-"}, {.input = "from\r\nstdin\n"})));
@@ -187,6 +193,10 @@ TEST_CASE("notes come from arguments or standard input", "[cli]") {
   CHECK(with_any_time(box, "a").ends_with(
       "# About a\n\n## Notes\n\n**TIME**\n\ntry -c --now\n\n**TIME**\n\ntwo\nlines\n"));
   box.fails({"add-note", "a"}, "no note provided");
+  box.ok({"add-note", "a", "use", "--verify", "--", "or", "--help"});
+  CHECK(box.text("a").ends_with("\nuse --verify -- or --help\n"));
+  box.ok({"add-note", "a", "all quoted", "--no-cache"});
+  CHECK(box.text("a").ends_with("\nall quoted\n"));
 }
 
 TEST_CASE("update changes fields and the body", "[cli]") {

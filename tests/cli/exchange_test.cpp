@@ -11,10 +11,11 @@ TEST_CASE("an export is imported as the same bytes", "[cli][threads]") {
   box.put_text("wide", ticket::encode({replace_all(native("wide", {.title = "🙂"}), "\n", "\r\n"),
                                        {ticket::Charset::utf16le, true}}));
   box.put("old", {.title = "Caf\xe9"});
+  box.put("mixed", {.title = "Café", .body = "Caf\xe9\n"});
   box.put(std::string(40, 'n'));
   const auto before = box.tickets();
   box.shell("tk export >all.jsonl; rm -r .tickets");
-  CHECK(box.run({"import", "all.jsonl"}).out == "Imported 204 tickets\n");
+  CHECK(box.run({"import", "all.jsonl"}).out == "Imported 205 tickets\n");
   CHECK((box.tickets() == before));
   box.ok({"start", "t0001"});
   const Outcome again = box.run({"import", "-"}, {.input = box.read("all.jsonl")});

@@ -41,6 +41,8 @@ TEST_CASE("dep tree shows a ticket once at its deepest, or everywhere with --ful
   CHECK(box.ok({"dep", "cycle"}) == "Cycle 1: c -> d -> c\n  c [open] T\n  d [open] T\n");
   CHECK(box.ok({"dep", "tree", "--full", "c"}) == "c [open] T\n└── d [open] T\n");
   box.fails({"dep", "tree", "nope"}, "ticket not found");
+  box.fails({"dep", "cycles"}, "Did you mean dep cycle?");
+  CHECK(box.ok({"super", "--verify", "dep", "--color", "never", "cycle"}) == box.ok({"dep", "cycle"}));
 }
 
 TEST_CASE("query gives every key as text, and passes a filter to jq as one argument", "[cli]") {

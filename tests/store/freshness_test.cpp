@@ -117,6 +117,7 @@ TEST_CASE("an edit in place goes unseen until something looks", "[store]") {
   CHECK(stamp_of(rig, ".tickets") == before);
   CHECK(rig.tk({"ls"}).out == "a [open] - About a\n");
   SECTION("show") { CHECK(rig.tk({"show", "a"}).out == rig.text("a")); }
+  SECTION("tree") { CHECK(rig.tk({"tree", "a"}).out == "a [closed] Edited\n"); }
   SECTION("--verify") { CHECK(rig.trace({"ls", "--verify"}) == "path=reconcile statted=1 parsed=1"); }
   SECTION("a rebuild") { CHECK(rig.tk({"repair", "--rebuild-cache"}).out == "Rebuilt cache\n"); }
   SECTION("a rule, which is checked against the file") {

@@ -82,6 +82,18 @@ TEST_CASE("a list with no style of its own gets brackets", "[ticket]") {
   CHECK(edited_lines("deps: [n, a, n]\nblocked-by: n", remove) == "deps: [a]\nblocked-by: []");
 }
 
+TEST_CASE("no change loses a comment", "[ticket]") {
+  const auto assign = [](Editor& editor) { editor.set(Key::assignee, "bo"); };
+  CHECK(edited_lines("assignee: # who\n  ana # why", assign) == "assignee: # who\n  bo # why");
+  CHECK(edited_lines("assignee: @ana # lead", assign) == "assignee: bo # lead");
+  const std::string original = native("a", {.extra = "closed: null # set on close\n"});
+  CHECK(moved_to(moved_to(moved_to(original, "in_progress"), "closed"), "open") == original);
+  CHECK(error_of([] {
+          edited_lines("tags:\n  - long\n    wrapped # c\n  - b",
+                       [](Editor& editor) { editor.remove_item("tags", "b"); });
+        }) == "tags cannot be changed without losing how it is written");
+}
+
 TEST_CASE("typed text cannot add a key or change another", "[ticket]") {
   Editor editor(native("a", {.extra = "assignee: &who ana\nreviewer: *who\n"}));
   CHECK(error_of([&] { editor.set(Key::parent, "x\nstatus: closed"); }) ==

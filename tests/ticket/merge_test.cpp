@@ -39,6 +39,35 @@ TEST_CASE("unknown keys and comments from both sides survive", "[ticket]") {
   CHECK_HAS(cleanly({}, {.priority = "2 # agreed"}, {.priority = "1"}), "# agreed\npriority: 1\n");
 }
 
+TEST_CASE("a comment is neither lost nor doubled", "[ticket]") {
+  CHECK(cleanly({.extra = "# c\n"}, {.extra = "# c\nx: 1\n"}, {.extra = "# c\ny: 2\n"}) ==
+        native("a", {.extra = "# c\ny: 2\nx: 1\n"}));
+  CHECK(cleanly({.extra = "tags:\n- a\n"}, {.extra = "tags:\n- a\n- b\n"},
+                {.extra = "tags:\n- a\n# why\n- c\n"}) ==
+        native("a", {.extra = "# why\ntags:\n- a\n- b\n- c\n"}));
+}
+
+TEST_CASE("what means the same, or what git could merge, is no conflict", "[ticket]") {
+  CHECK(cleanly({}, {.priority = "1"}, {.priority = "P1"}) == native("a", {.priority = "1"}));
+  const auto map = [](int first, int last) {
+    return Sample{.extra = text_of("m:\n  a: {}\n  b: 1\n  c: {}\n", first, last)};
+  };
+  CHECK(cleanly(map(1, 1), map(2, 1), map(1, 3)) == native("a", map(2, 3)));
+  CHECK(cleanly({.body = "a\n\nb\n\nc\n"}, {.body = "a\n\n## Notes\n\nb\n\nc\n"},
+                {.body = "a\n\nb\n\nC\n"}) == native("a", {.body = "a\n\n## Notes\n\nb\n\nC\n"}));
+  const std::string both = classic("a", {.blockers = "[a, b]"});
+  CHECK(merged(both, replace_all(both, "deps", "blocked-by"), classic("a", {.blockers = "[a]"})).text ==
+        classic("a", {.blockers = "[a]"}));
+}
+
+TEST_CASE("dates inside notes split nothing, and old notes keep their order", "[ticket]") {
+  const std::string old = "\n## Notes\n" +
+                          note(9, "due\n\n**2026-03-01**\n\n```\n" + note(0, "quoted") + "```") +
+                          note(2, "```unclosed");
+  CHECK(cleanly({.body = old}, {.body = old + note(20, "b")}, {.body = old + note(10, "a")}) ==
+        native("a", {.body = old + note(10, "a") + note(20, "b")}));
+}
+
 TEST_CASE("both sides closing is no conflict, and the first closing counts", "[ticket]") {
   const std::string text = cleanly({}, {.status = "closed", .extra = "closed: 2026-03-02\n"},
                                    {.status = "done", .extra = "closed: 2026-03-01\n"});

@@ -132,6 +132,23 @@ TEST_CASE("a value that is not YAML is the text as typed", "[ticket]") {
   CHECK(with_lines("tags:\n  - @ui\n  - b").tags == Strings{"@ui", "b"});
 }
 
+TEST_CASE("lists that yaml-cpp cannot read, and maps where text belongs", "[ticket]") {
+  CHECK(with_lines("tags: [@ui, \"a, b\", why?] # c").tags == Strings{"@ui", "a, b", "why?"});
+  CHECK(with_lines("links: [\n  https://x/?a=1, # c\n  b\n]").links == Strings{"https://x/?a=1", "b"});
+  CHECK(with_lines("assignee: @sam # lead").assignee == "@sam");
+  CHECK(with_lines("assignee:\n  - sam\n  - @bob").assignee == "sam, @bob");
+  CHECK(with_lines("assignee:\n  name: sam\nlinks:\n  - url: x\n    title: y").assignee == "name: sam");
+  CHECK(with_lines("x: &a [p, q]\ndeps: *a\nnote: R&D: later").blockers == Strings{"p", "q"});
+  CHECK(with_lines("assignee: \x84Spa\xdf\x93").assignee == "„Spaß“");
+}
+
+TEST_CASE("a heading in code or a comment is not the title", "[ticket]") {
+  for (const char* lead : {"~~~ a`b\n# no\n~~~", "- ```sh\n  # no\n  ```", "<!--\n# no\n-->",
+                           "````\n```\n# no\n````", "``` inline ```"}) {
+    CHECK(summary_of(text_of("---\nstatus: open\n...\n{}\n# T\n", lead)).title == "T");
+  }
+}
+
 TEST_CASE("a classic title keeps the spaces after its #, as the shell tk prints them", "[ticket]") {
   CHECK(summary_of(classic("a", {.title = " indented"})).title == " indented");
   CHECK(summary_of("---\nstatus: open\n---").title.empty());
@@ -143,6 +160,8 @@ TEST_CASE("a value that we can't be sure of is told, and the ticket kept", "[tic
   };
   CHECK(doubt(replace_all(native("a"), "2026-02-01T09:00:00Z", "03/04/2026")) ==
         "ambiguous date in created (write it as YYYY-MM-DD): 03/04/2026 (line 5)");
+  CHECK_HAS(doubt("---\nstatus: open\n# Title\n\nhttps://example.com\n\n---\n"),
+            "no closing --- above it? (line 3)");
   CHECK(doubt(classic("a", {.priority = "soon"})) == "unknown priority, taken as 2: soon (line 8)");
 }
 
@@ -172,6 +191,8 @@ TEST_CASE("prose is passed over, but a ticket that lost its opening is not", "[t
   CHECK_FALSE(ticket::parse("# Notes\n\n---\n", "notes", {}));
   CHECK_FALSE(ticket::parse("status: fine\n", "README", {}));
   CHECK_FALSE(ticket::parse("", "TODO", {}));
+  CHECK_FALSE(ticket::parse("Status: draft\n", "RFC-12", {}));
+  CHECK_HAS(fault_of(native("PROJ-12").substr(4), "PROJ-12"), "no frontmatter found");
   for (const std::string& damaged : {std::string(), native("a").substr(4), "text\n" + native("a")})
     CHECK_HAS(fault_of(damaged), "no frontmatter found");
 }

@@ -50,6 +50,9 @@ class Context {
   void change_first(std::string_view doing,
                     const std::function<std::string(Transaction&, const Id&)>& change);
 
+  /// The ticket that the first operand means, if there is an operand. Its file is read, to mend its entry.
+  std::optional<Id> named_ticket();
+
   /// A query of the whole directory, whose problems are then reported.
   template <typename Ask>
   auto survey(const Ask& ask) {

@@ -49,7 +49,8 @@ std::optional<Frontmatter> read_frontmatter(std::string_view text);
 /// Gives each field its value, from the scanner, from yaml-cpp or as typed.
 void read_values(std::string_view text, Frontmatter& frontmatter);
 
-bool is_conflict_marker(std::string_view line);
+/// A value as typed, on one line, without a ` # comment`. A `#` with no space after it is text.
+std::string_view without_comment(std::string_view typed);
 
 inline Error invalid_at(int line, std::string_view cause) {
   return invalid(std::string(cause)).at_line(line);

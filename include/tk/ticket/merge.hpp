@@ -42,7 +42,8 @@ Merged merge_tickets(const Versions<std::string_view>& bytes, const Vocabulary& 
 
 /// The parts of `merge_tickets`. Both take and give text whose lines end in a line feed.
 /// `merge_frontmatter` takes whole texts and gives what goes between the `---` lines.
-Merged merge_frontmatter(const Versions<std::string_view>& texts, const Vocabulary& vocabulary);
+Merged merge_frontmatter(const Versions<std::string_view>& texts, const Vocabulary& vocabulary,
+                         const TextMerge& merge_text);
 Merged merge_bodies(const Versions<std::string_view>& bodies, const TextMerge& merge_text);
 
 }  // namespace tk::ticket

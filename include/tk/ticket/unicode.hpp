@@ -20,7 +20,10 @@ int windows_1252_byte(char32_t code);
 
 bool is_all_ascii(std::string_view text);
 bool is_utf8(std::string_view text);
-/// Valid UTF-8: stray bytes are read as Windows-1252, and the rest is unchanged.
+/// Whether a line has at least as many stray bytes as UTF-8 sequences, which are then accidents, as `ß“` is.
+/// It is judged line by line so that the start of a file reads the same without the rest.
+bool is_windows_1252_line(std::string_view line);
+/// Valid UTF-8. Such lines, and stray bytes in others, are read as Windows-1252.
 std::string to_utf8(std::string_view text);
 
 /// Replaces `folded` by a form of `text` in which letter case and the way accents are composed

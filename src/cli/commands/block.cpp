@@ -26,6 +26,13 @@ void run_block(Context& context) {
 }
 
 void run_dep(Context& context) {
+  const std::string& first = context.args().operand(0);
+  if (const std::string nearest = ticket::did_you_mean(first, {"tree", "cycle"});
+      !nearest.empty() && first.size() > 2) {
+    const auto is_ticket = [&](const Snapshot& snapshot) { return snapshot.match(first).has_value(); };
+    if (!context.project().store().query(Freshness::names, is_ticket))
+      throw store::not_found(first).with_hint(ticket::replace_all(nearest, "mean ", "mean dep "));
+  }
   const std::string& typed = blocker_operand(context);
   context.change_first("adding a dependency to", [&](Transaction& transaction, const Id& id) {
     const Id blocker = transaction.resolve(typed);

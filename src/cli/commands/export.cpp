@@ -19,6 +19,11 @@ void print_json_line(Output& out, const Row& row, std::string_view bytes) {
   if (const ticket::Charset charset = document.encoding.charset; charset != ticket::Charset::utf8) {
     out.put(text_of(R"(,"charset":"{}")", ticket::charset_names.at(static_cast<std::size_t>(charset))));
   }
+  if (!ticket::is_utf8(document.text)) {
+    out.put(R"(,"text_hex":")");
+    for (const char byte : document.text) out.put(text_of("{:02x}", static_cast<unsigned char>(byte)));
+    out.put('"');
+  }
   if (document.encoding.byte_order_mark) out.put(R"(,"byte_order_mark":true)");
   if (document.encoding.carriage_returns) out.put(R"(,"carriage_returns":true)");
   out.put("}\n");

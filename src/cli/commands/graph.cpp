@@ -30,11 +30,10 @@ struct Picture {
   std::vector<const Look*> looks;
 };
 
-Picture picture_of(const Snapshot& snapshot, const workflow::Conduct& conduct,
-                   const std::vector<std::string>& operands) {
+Picture picture_of(const Snapshot& snapshot, const workflow::Conduct& conduct, const std::optional<Id>& id) {
   std::vector<Row> rows = workflow::unfinished_rows(snapshot);
-  if (!operands.empty()) {
-    const Row centre = snapshot.resolve(operands[0]);
+  if (id) {
+    const Row centre = snapshot.resolve(id->text());
     if (centre.is_finished()) rows.push_back(centre);
     rows = workflow::connected_to(rows, centre.id);
   }
@@ -105,8 +104,9 @@ void print_mermaid(Output& out, const Picture& picture) {
 
 void run(Context& context) {
   const auto print = context.args().choice(format).value_or(0) == 0 ? print_dot : print_mermaid;
+  const std::optional<Id> id = context.named_ticket();
   print(context.out(), context.survey([&](const Snapshot& snapshot) {
-    return picture_of(snapshot, context.project().conduct(snapshot), context.args().operands());
+    return picture_of(snapshot, context.project().conduct(snapshot), id);
   }));
 }
 

@@ -12,11 +12,11 @@ constexpr Option full{"--full", 0, "", "Repeat a blocker under every ticket that
 constexpr std::array dep_tree_options{&full};
 
 void run_tree(Context& context) {
-  const std::vector<std::string>& operands = context.args().operands();
+  const std::optional<Id> id = context.named_ticket();
   std::optional<Graph::Node> root;
   const workflow::Family family = context.survey([&](const Snapshot& snapshot) {
     workflow::Family all(snapshot.index().rows());
-    if (!operands.empty()) root = all.graph().find(snapshot.resolve(operands[0]).id);
+    if (id) root = all.graph().find(snapshot.resolve(id->text()).id);
     return all;
   });
   Output& out = context.out();
