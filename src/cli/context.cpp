@@ -9,12 +9,13 @@ store::Location Context::locate() const {
   return store::locate({arguments_.value(global::ticket_dir), arguments_.value(global::config)});
 }
 
-workflow::Project& Context::any_project() {
-  if (project_) return *project_;
+workflow::Project& Context::any_project() { return project_ ? *project_ : open_project(locate()); }
+
+workflow::Project& Context::open_project(store::Location location) {
   store::CacheUse cache_use =
       arguments_.has(global::verify) ? store::CacheUse::verify : store::CacheUse::trust;
   if (arguments_.has(global::no_cache)) cache_use = store::CacheUse::bypass;
-  return project_.emplace(locate(), cache_use, program_, console_);
+  return project_.emplace(std::move(location), cache_use, program_, console_);
 }
 
 workflow::Project& Context::project() {
@@ -66,8 +67,8 @@ void Context::trace() const {
   const store::Store& store = project_->store();
   if (store.route() == store::Route::none) return;
   console_.remark(text_of("cache: path={} statted={} parsed={}",
-                          routes.at(static_cast<std::size_t>(store.route())), store.work().statted.load(),
-                          store.work().parsed.load()));
+                          routes.at(static_cast<std::size_t>(store.route())), store.work().statted,
+                          store.work().parsed));
 }
 
 }  // namespace tk::cli

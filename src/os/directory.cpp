@@ -1,6 +1,7 @@
 #include "tk/os/directory.hpp"
 
 #include <fcntl.h>
+#include <unistd.h>
 
 #include "tk/os/error.hpp"
 #include "tk/os/path.hpp"
@@ -83,6 +84,9 @@ Directory Directory::make(const std::string& path) {
 Directory Directory::make_child(const std::string& name) const {
   constexpr int flags = O_RDONLY | O_DIRECTORY | O_NOFOLLOW;
   auto result = open_at(descriptor(), name, flags);
+  if (result >= 0 && ::faccessat(static_cast<int>(result), ".", W_OK | X_OK, 0) != 0 && errno == EACCES) {
+    ::close(static_cast<int>(std::exchange(result, -EACCES)));
+  }
   if (result == -ENOENT || result == -ENOTDIR || result == -ELOOP || result == -EACCES) {
     if (result != -ENOENT) remove(name);
     make_in(descriptor(), name);

@@ -78,6 +78,14 @@ void File::sync() const {
   if (result != -EINVAL) checked(result, "syncing a file");
 }
 
+void File::reserve([[maybe_unused]] std::size_t size) const {
+#ifdef FALLOC_FL_KEEP_SIZE
+  ::fallocate(descriptor_, FALLOC_FL_KEEP_SIZE, 0, static_cast<off_t>(size));
+#endif
+}
+
+void File::make_readable_by_all() const { system().set_mode(descriptor_, status().mode | 0444U); }
+
 void File::copy_permissions(const FileStatus& model) const {
   const FileStatus own = status();
   if (own.owner != model.owner || own.group != model.group) {

@@ -42,14 +42,17 @@ File open_lock_file(const Directory& directory, const std::string& name) {
   if (result == -EACCES) {
     if (const auto reading = open(O_RDONLY); reading >= 0) result = reading;
   }
-  if (result < 0) throw Error::from_errno(static_cast<int>(-result), "locking");
+  if (result < 0) throw Error::from_errno(static_cast<int>(-result), "opening " + name);
   return File(static_cast<int>(result));
 }
 
 // `git clean` can delete the file between our open and our flock, leaving a lock that excludes nobody.
 bool still_named(const File& file, const Directory& directory, const std::string& name) {
   const auto named = directory.status(name, Links::refuse);
-  return named && named->stamp.inode == file.status().stamp.inode;
+  if (!named || named->stamp.inode != file.status().stamp.inode) return false;
+  // It is empty and never deleted, so one user's umask must not shut the others out for good.
+  if ((named->mode & 0444U) != 0444U) file.make_readable_by_all();
+  return true;
 }
 
 }  // namespace

@@ -15,15 +15,7 @@ std::string unique_name() { return text_of(".cache.tk-{:016x}", random_number())
 }  // namespace
 
 TempFile::TempFile(const Directory& directory, std::string name)
-    : directory_(directory), name_(std::move(name)) {
-  try {
-    file_ = directory_.create(name_);
-  } catch (const Error& error) {
-    if (error.code() != EEXIST) throw;
-    directory_.remove(name_);
-    file_ = directory_.create(name_);
-  }
-}
+    : directory_(directory), name_(std::move(name)), file_(directory_.create(name_)) {}
 
 TempFile::~TempFile() {
   if (!published_) system().remove(directory_.descriptor(), name_.c_str(), 0);

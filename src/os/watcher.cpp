@@ -23,18 +23,28 @@ constexpr std::chrono::milliseconds polling_interval{500};
 constexpr std::array stop_signals{SIGINT, SIGTERM, SIGHUP};
 
 volatile std::sig_atomic_t stop_requested = 0;
+volatile std::sig_atomic_t stop_at_once = 0;
+
+extern "C" void on_stop_signal(int /*signal*/) {
+  if (stop_at_once != 0) ::_exit(0);
+  stop_requested = 1;
+}
+
+void mask_stop_signals(int how, sigset_t* earlier) {
+  sigset_t signals;
+  sigemptyset(&signals);
+  for (const int signal : stop_signals) sigaddset(&signals, signal);
+  ::pthread_sigmask(how, &signals, earlier);
+}
 
 }  // namespace
 
 Watcher::Watcher(std::string path, [[maybe_unused]] Method method) : path_(std::move(path)) {
   // The signals stay blocked except inside pselect, so none can slip in between a check and a sleep.
-  sigset_t blocked;
-  sigemptyset(&blocked);
-  for (const int signal : stop_signals) sigaddset(&blocked, signal);
-  ::pthread_sigmask(SIG_BLOCK, &blocked, &earlier_mask_);
+  mask_stop_signals(SIG_BLOCK, &earlier_mask_);
   stop_requested = 0;
   for (const int signal : stop_signals) {
-    const auto earlier = std::signal(signal, [](int) { stop_requested = 1; });
+    const auto earlier = std::signal(signal, on_stop_signal);
     // NOLINTNEXTLINE(performance-no-int-to-ptr): inside the macro
     if (signal == SIGHUP && earlier == SIG_IGN) std::signal(signal, earlier);  // Under nohup.
   }
@@ -54,11 +64,19 @@ bool Watcher::told_to_stop() {
                                             [&](int signal) { return sigismember(&pending, signal) == 1; });
 }
 
-std::optional<Watcher::Burst> Watcher::wait() {
+void Watcher::stoppably(const std::function<void()>& action) {
+  stop_at_once = 1;
+  mask_stop_signals(SIG_UNBLOCK, nullptr);
+  action();
+  mask_stop_signals(SIG_BLOCK, nullptr);
+  stop_at_once = 0;
+}
+
+std::optional<Watcher::Burst> Watcher::wait(std::optional<std::chrono::milliseconds> patience) {
   Burst burst;
   while (!burst.everything && burst.names.empty()) {
-    const bool woken = sleep(subscribed_ ? std::nullopt : std::optional(polling_interval));
-    burst.everything = !subscribed_;
+    const bool woken = sleep(subscribed_ ? patience : polling_interval);
+    burst.everything = !subscribed_ || !woken;
     if (woken) {
       const Stopwatch stopwatch;
       do {

@@ -41,7 +41,8 @@ bool CacheFile::is_unchanged(const os::Directory& directory) const {
 }
 
 void CacheFile::save(const os::Directory& directory, const Workspace& workspace, cache::Index& index,
-                     StampKeeper& keeper, std::uint64_t settings, os::Instant swept_at) {
+                     StampKeeper& keeper, std::uint64_t settings, os::Instant swept_at,
+                     const std::function<bool()>& still_true) {
   const auto seal = [&] { return cache::Seal{keeper.stamp(), keeper.is_proven(), swept_at}; };
   if (const os::File file = index.should_append() ? open_if_ours(directory) : os::File();
       file && file.status() == status_) {
@@ -52,13 +53,15 @@ void CacheFile::save(const os::Directory& directory, const Workspace& workspace,
     status_ = file.status();
   } else {
     const std::string folded = index.folded(settings);
-    os::TempFile temp(workspace.scratch(), "cache");
+    os::TempFile temp(workspace.scratch(), workspace.temp_name("cache"));
+    if (status_) temp.file().reserve(folded.size());
     temp.file().write(folded);
     // The rename moves the directory's stamp, so the seal can only be written after it.
     keeper.change(directory, [&] {
       if (status_ && status_->kind == os::FileKind::directory) directory.remove(cache_name);
       temp.publish(directory, cache_name, os::Existing::replace);
     });
+    if (keeper.is_proven() && !still_true()) keeper.give_up();
     temp.file().write(cache::Index::seal_record(folded.size(), seal()));
     status_ = temp.file().status();
   }

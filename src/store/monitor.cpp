@@ -2,6 +2,7 @@
 
 #include <set>
 
+#include "tk/os/path.hpp"
 #include "tk/os/threads.hpp"
 
 namespace tk::store {
@@ -16,46 +17,49 @@ std::uint64_t listing_hash(const Reading& reading) {
 
 }  // namespace
 
-Monitor::Monitor(Store& store, Observer& observer) : store_(store), observer_(observer) {
-  update({{}, true});
-}
-
-std::vector<Event> Monitor::update(const os::Watcher::Burst& burst) {
+std::vector<Event> Monitor::update(Store& store, const os::Watcher::Burst& burst) {
   std::vector<std::string> ids;
   for (const std::string& name : burst.names) {
     if (ticket::is_ticket_name(name)) ids.emplace_back(ticket::without_extension(name));
   }
   std::vector<Event> events;
   try {
-    update_cache(burst.everything, ids);
-    events = compare(burst.everything ? suspects() : ids);
+    // Our own files change with every update, and must not set off the next one.
+    const bool only_ours = !burst.everything &&
+                           std::all_of(burst.names.begin(), burst.names.end(),
+                                       [](const std::string& name) { return name.starts_with(cache_name); });
+    const bool cache_lost =
+        burst.names.contains(cache_name) && !os::status_of_path(os::join_path(store.path(), cache_name));
+    if (only_ours && !cache_lost) return events;
+    update_cache(store, burst.everything || is_behind(), ids);
+    events = compare(store, burst.everything ? suspects(store) : ids);
   } catch (const Error& error) {
     observer_.notice(error);  // The directory may be half removed. Its next change brings another try.
   }
-  store_.close();
+  store.close();
   return events;
 }
 
-void Monitor::update_cache(bool everything, const std::vector<std::string>& ids) {
+void Monitor::update_cache(Store& store, bool everything, const std::vector<std::string>& ids) {
   try {
     if (everything) {
-      store_.verify();
+      store.verify();
     } else if (!ids.empty()) {
-      store_.mend(std::vector<std::string_view>(ids.begin(), ids.end()));
+      store.mend(std::vector<std::string_view>(ids.begin(), ids.end()));
     } else {
-      // Some other name changed, perhaps the cache's own.
-      store_.query(Freshness::names, [](const Snapshot&) { return true; });
+      // The stamp has moved, and the next reader should not have to reconcile.
+      store.query(Freshness::names, [](const Snapshot&) { return true; });
     }
-    last_trouble_.clear();
+    trouble_.clear();
   } catch (const Error& error) {
     // Events can be told even in a directory that we may not write to.
-    if (std::exchange(last_trouble_, error.what()) != error.what()) observer_.notice(error);
+    if (std::exchange(trouble_, error.what()) != error.what()) observer_.notice(error);
   }
 }
 
 // The files that are new or gone, or that our memory cannot vouch for.
-std::vector<std::string> Monitor::suspects() {
-  return store_.query(Freshness::exact, [&](const Snapshot& snapshot) {
+std::vector<std::string> Monitor::suspects(Store& store) {
+  return store.query(Freshness::exact, [&](const Snapshot& snapshot) {
     std::set<std::string> ids;
     for (const std::string_view id : snapshot.index().ids()) {
       const auto memory = known_.find(id);
@@ -71,12 +75,12 @@ std::vector<std::string> Monitor::suspects() {
   });
 }
 
-std::vector<Event> Monitor::compare(const std::vector<std::string>& ids) {
+std::vector<Event> Monitor::compare(Store& store, const std::vector<std::string>& ids) {
   std::vector<std::optional<Memory>> found(ids.size());
   std::vector<std::unique_ptr<Error>> faults(ids.size());
-  os::for_each_index(store_.exists() ? ids.size() : 0, 64, [&](std::size_t at, std::size_t) {
+  os::for_each_index(store.exists() ? ids.size() : 0, 64, [&](std::size_t at, std::size_t) {
     std::string bytes;
-    const Reading reading = store_.files().read(ids[at], TicketFiles::Extent::whole, bytes);
+    const Reading reading = store.files().read(ids[at], TicketFiles::Extent::whole, bytes);
     if (reading.exists())
       found[at] = {listing_hash(reading), cache::checksum(bytes), reading.status, reading.racy};
     if (reading.fault) faults[at] = std::make_unique<Error>(*reading.fault);

@@ -22,9 +22,11 @@ class Delivery {
       const std::string target = os::real_path(files_.path_of(write_.id->text()));
       elsewhere_ = os::Directory::make(os::parent_path(target));
       name_ = os::base_name(target);
-      temp_.emplace(*elsewhere_, text_of(".cache.tmp-{:016x}", cache::checksum(name_)));
+      const std::string prefix = text_of(".cache.tmp-{:016x}-", cache::checksum(write_.id->text()));
+      clear_leftovers(*elsewhere_, prefix);
+      temp_.emplace(*elsewhere_, prefix + workspace.temp_name("link"));
     } else {
-      temp_.emplace(workspace.scratch(), std::to_string(number));
+      temp_.emplace(workspace.scratch(), workspace.temp_name(std::to_string(number)));
     }
     if (write_.replaces) temp_->file().copy_permissions(write_.reading->status);
     temp_->file().write(*write_.bytes);

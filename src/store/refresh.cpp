@@ -42,7 +42,7 @@ void Store::refresh(Freshness freshness) {
     if (workspace_ && !cache_file_.is_unchanged(files_->directory())) load();
   }
   if (phase_ == Phase::fresh && !wants_sweep(freshness)) {
-    absorb(reread(*files_, snapshot_.index().loose_ids()));
+    absorb(reread(*files_, snapshot_.index().loose_ids(), work_));
     phase_ = Phase::complete;
     route_ = std::max(route_, Route::warm);
   } else if (phase_ == Phase::swept || (phase_ == Phase::complete && !wants_sweep(freshness))) {
@@ -90,7 +90,7 @@ void Store::sweep_directory() {
   const Route route = has_cache_ ? Route::reconcile : Route::cold;
   route_ = std::max(route_, options_.cache_use == CacheUse::bypass ? Route::bypass : route);
   swept_at_ = os::now();
-  absorb(sweep(*files_, snapshot_.index(), observer_));
+  absorb(sweep(*files_, snapshot_.index(), work_, observer_));
   phase_ = Phase::swept;
 }
 
@@ -125,9 +125,18 @@ bool Store::needs_saving() const {
 }
 
 void Store::save() {
+  // A listing that runs beside git is the likeliest to meet another change, so after a sweep we
+  // look once more. Not after a large cold build: it would take half as long again, and its rename
+  // replaces nothing and is over in microseconds.
+  const auto still_true = [&] {
+    if (phase_ != Phase::swept || writing_ || (!has_cache_ && snapshot_.index().slot_count() > 1000))
+      return true;
+    Work uncounted;
+    return snapshot_.agrees_with(sweep(*files_, snapshot_.index(), uncounted, observer_));
+  };
   try {
     cache_file_.save(files_->directory(), *workspace_, snapshot_.index(), keeper_,
-                     settings_of(options_.vocabulary), swept_at_);
+                     settings_of(options_.vocabulary), swept_at_, still_true);
     has_cache_ = true;
   } catch (const Error& error) {
     throw error.kind() == Error::Kind::corrupt ? error : error.during("updating cache");

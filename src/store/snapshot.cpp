@@ -37,6 +37,14 @@ Findings Findings::joined(std::vector<Findings> parts) {
   return all;
 }
 
+bool Snapshot::agrees_with(const Findings& findings) const {
+  return std::all_of(findings.changes().begin(), findings.changes().end(), [&](const cache::Change& change) {
+    const auto known = index_.file(change.row.id);
+    if (!known || known->standing != change.standing) return !known && change.standing == Standing::removed;
+    return change.is_loose() || index_.row(*known).summary() == change.row.summary();
+  });
+}
+
 std::vector<Error> Snapshot::absorb(Findings findings) {
   std::vector<Error> news;
   for (auto& [id, error] : findings.over_limit_) {

@@ -20,7 +20,7 @@ bool Store::exists() {
     if (files_) return true;
     // By way of `.`, so that a directory we may list but not enter fails here.
     if (auto directory = os::Directory::open(path_ + "/."))
-      files_.emplace(std::move(*directory), path_, options_.vocabulary, work_);
+      files_.emplace(std::move(*directory), path_, options_.vocabulary);
     return files_.has_value();
   } catch (const Error& error) {
     throw error.during("reading ticket directory").with_hint(text_of("Check {}.", path_));
@@ -60,7 +60,7 @@ void Store::transact(const std::function<void(Transaction&)>& body) {
     Transaction rehearsal(*this);
     body(rehearsal);
     if (!rehearsal.has_changes()) return;
-    files_.emplace(os::Directory::make(path_), path_, options_.vocabulary, work_);
+    files_.emplace(os::Directory::make(path_), path_, options_.vocabulary);
   }
   with_lock([&] {
     Transaction transaction(*this);
@@ -89,8 +89,7 @@ Store::File Store::read(std::string_view typed) {
   if (!file)
     file = attempt(query(Freshness::names, [&](const Snapshot& snapshot) { return snapshot.match(typed); }));
   if (!file) throw not_found(typed);
-  ++work_.statted;
-  ++work_.parsed;
+  work_.add(file->reading);
   with_snapshot(Freshness::names, [&] {
     Findings findings;
     findings.add(*files_, file->id.text(), file->reading);
@@ -113,7 +112,7 @@ void Store::mend(std::span<const std::string_view> ids) {
   if (!exists()) return;
   with_lock([&] {
     with_snapshot(Freshness::names, [&] {
-      absorb(reread(*files_, ids));
+      absorb(reread(*files_, ids, work_));
       if (needs_saving()) save();
     });
   });

@@ -1,6 +1,8 @@
 #include "tk/store/sweep.hpp"
 
+#include <atomic>
 #include <mutex>
+#include <unordered_set>
 
 #include "tk/os/clock.hpp"
 #include "tk/os/threads.hpp"
@@ -54,24 +56,21 @@ struct alignas(64) Share {
   Findings findings;
   std::string buffer;
   std::vector<std::string> postponed;
-  std::size_t statted = 0;
-  std::size_t parsed = 0;
+  Work work;
 
   void read(const TicketFiles& files, std::string_view id) {
     const Reading reading = files.read(id, TicketFiles::Extent::to_title, buffer);
     findings.add(files, id, reading);
-    if (!reading.exists()) return;
-    ++statted;
-    ++parsed;
+    work.add(reading);
   }
 };
 
-Findings gather(const TicketFiles& files, std::vector<Share>& shares) {
+Findings gather(std::vector<Share>& shares, Work& work) {
   std::vector<Findings> parts;
   for (Share& share : shares) {
     parts.push_back(std::move(share.findings));
-    files.work().statted += share.statted;
-    files.work().parsed += share.parsed;
+    work.statted += share.work.statted;
+    work.parsed += share.work.parsed;
   }
   return Findings::joined(std::move(parts));
 }
@@ -81,7 +80,8 @@ class Sweep {
   Sweep(const TicketFiles& files, const cache::Index& index)
       : files_(files), index_(index), seen_(index.slot_count()) {}
 
-  Findings run(Observer& observer) {
+  Findings run(Work& work, Observer& observer) {
+    const os::Stamp stamp = files_.directory().stamp();
     index_.prepare_for_lookups();
     NameSupply supply(files_.directory());
     std::vector<Share> shares(thread_count(supply));
@@ -97,12 +97,31 @@ class Sweep {
     for (Share& share : shares) {
       for (const std::string& name : share.postponed) share.read(files_, ticket::without_extension(name));
     }
-    Findings findings = gather(files_, shares);
-    for (const std::string_view id : index_.ids(seen_)) findings.add_removal(id);
-    return findings;
+    // A name that is renamed over during a listing may be left out of it, so absence is no proof.
+    for (const std::string_view id : index_.ids(seen_)) shares.front().read(files_, id);
+    read_unlisted(stamp, shares);
+    return gather(shares, work);
   }
 
  private:
+  // The same for names that the index does not know. Missing one twice takes two such renames.
+  void read_unlisted(os::Stamp stamp, std::vector<Share>& shares) {
+    for (int round = 0; round < 2; ++round) {
+      const os::Stamp now = files_.directory().stamp();
+      if (std::exchange(stamp, now) == now) return;
+      std::unordered_set<std::string_view> read;
+      for (const Share& share : shares) {
+        for (const cache::Change& change : share.findings.changes()) read.insert(change.row.id);
+      }
+      NameSupply supply(files_.directory());
+      for (std::vector<std::string> names; supply.take(names);) {
+        for (const std::string& name : names) {
+          const std::string_view id = ticket::without_extension(name);
+          if (!read.contains(id) && !index_.file(id)) shares.front().read(files_, id);
+        }
+      }
+    }
+  }
   // Files that must be read may keep a thread waiting on the disk. Stats mostly don't, and
   // threads beyond the cores would only cost their start.
   std::size_t thread_count(NameSupply& supply) const {
@@ -129,7 +148,7 @@ class Sweep {
       // A name that is replaced during the listing can be listed twice, to two threads.
       if (std::atomic_ref(seen_[known->slot]).exchange(1, std::memory_order_relaxed) != 0) return;
       if (known->standing == cache::Standing::cached && is_unchanged(name, *known->entry)) {
-        ++share.statted;
+        ++share.work.statted;
         return;
       }
     }
@@ -148,20 +167,20 @@ class Sweep {
 
 }  // namespace
 
-Findings sweep(const TicketFiles& files, const cache::Index& index, Observer& observer) {
+Findings sweep(const TicketFiles& files, const cache::Index& index, Work& work, Observer& observer) {
   try {
-    return Sweep(files, index).run(observer);
+    return Sweep(files, index).run(work, observer);
   } catch (const Error& error) {
     throw error.kind() == Error::Kind::corrupt ? error : error.during("reading ticket directory");
   }
 }
 
-Findings reread(const TicketFiles& files, std::span<const std::string_view> ids) {
+Findings reread(const TicketFiles& files, std::span<const std::string_view> ids, Work& work) {
   if (ids.empty()) return {};
   std::vector<Share> shares(os::pool_size);
   os::for_each_index(ids.size(), 64,
                      [&](std::size_t at, std::size_t thread) { shares[thread].read(files, ids[at]); });
-  return gather(files, shares);
+  return gather(shares, work);
 }
 
 }  // namespace tk::store

@@ -30,9 +30,8 @@ os::File open_regular(const os::Directory& directory, const std::string& name, b
 
 }  // namespace
 
-TicketFiles::TicketFiles(os::Directory directory, std::string path, const ticket::Vocabulary& vocabulary,
-                         Work& work)
-    : directory_(std::move(directory)), path_(std::move(path)), vocabulary_(vocabulary), work_(work) {}
+TicketFiles::TicketFiles(os::Directory directory, std::string path, const ticket::Vocabulary& vocabulary)
+    : directory_(std::move(directory)), path_(std::move(path)), vocabulary_(vocabulary) {}
 
 std::string TicketFiles::path_of(std::string_view id) const { return os::join_path(path_, name_for(id)); }
 

@@ -22,8 +22,7 @@ Transaction::File& Transaction::file(const Id& id) {
     // A file that can't be read may say anything, so no rule can be checked against it.
     if (file.reading.fault && file.reading.fault->kind() == Error::Kind::io) throw Error(*file.reading.fault);
     unshared_.add(*store_.files_, id.text(), file.reading);
-    store_.work_.statted += file.on_disk ? 1 : 0;
-    store_.work_.parsed += file.on_disk ? 1 : 0;
+    store_.work_.add(file.reading);
   }
   return files_.emplace(id, std::move(file)).first->second;
 }

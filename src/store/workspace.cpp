@@ -11,23 +11,24 @@ namespace {
 
 constexpr const char* ignore_name = ".gitignore";
 
-// Only the lock's holder works here, so whatever we find was left by a writer that died.
-void clear_leftovers(const os::Directory& scratch) {
-  std::vector<std::string> names;
-  for (os::Listing listing(scratch); const auto item = listing.next();) {
-    if (item->kind != os::FileKind::directory) names.emplace_back(item->name);
-  }
-  for (const std::string& name : names) scratch.remove(name);
-}
-
-void write_ignore_file(const os::Directory& directory, const os::Directory& scratch) {
-  os::TempFile file(scratch, "ignore");
+void write_ignore_file(const os::Directory& directory, const Workspace& workspace) {
+  os::TempFile file(workspace.scratch(), workspace.temp_name("ignore"));
+  file.file().make_readable_by_all();
   file.file().write(".cache*\n.gitignore\n");
   file.finish();
   file.publish(directory, ignore_name, os::Existing::keep);
 }
 
 }  // namespace
+
+void clear_leftovers(const os::Directory& directory, std::string_view prefix) {
+  std::vector<std::string> names;
+  for (os::Listing listing(directory); const auto item = listing.next();) {
+    if (item->kind != os::FileKind::directory && item->name.starts_with(prefix))
+      names.emplace_back(item->name);
+  }
+  for (const std::string& name : names) directory.remove(name);
+}
 
 std::optional<Workspace> Workspace::open(const os::Directory& directory, std::chrono::seconds patience,
                                          const std::function<void()>& waiting) {
@@ -37,10 +38,11 @@ std::optional<Workspace> Workspace::open(const os::Directory& directory, std::ch
   auto lock = os::Lock::acquire(directory, lock_name, patience, waiting);
   if (!lock) return std::nullopt;
   // One for each user, so that no umask can shut another user out.
-  os::Directory scratch = directory.make_child(".cache.tmp-" + std::to_string(os::user_id()));
-  clear_leftovers(scratch);
-  if (first_visit && is_absent(ignore_name)) write_ignore_file(directory, scratch);
-  return Workspace(std::move(*lock), std::move(scratch));
+  Workspace workspace(std::move(*lock), directory.make_child(".cache.tmp-" + std::to_string(os::user_id())));
+  // Only the lock's holder works here, so whatever we find was left by a writer that died.
+  clear_leftovers(workspace.scratch(), "");
+  if (first_visit && is_absent(ignore_name)) write_ignore_file(directory, workspace);
+  return workspace;
 }
 
 Workspace Workspace::acquire(const TicketFiles& files, Observer& observer) {
@@ -49,7 +51,7 @@ Workspace Workspace::acquire(const TicketFiles& files, Observer& observer) {
     workspace = open(files.directory(), std::chrono::seconds(30),
                      [&] { observer.progress("waiting for the lock", 0, 0); });
   } catch (const Error& error) {
-    throw error.during("preparing to write in " + files.path());
+    throw error.during(text_of("{} in {}", error.context(), files.path()));
   }
   if (workspace) return std::move(*workspace);
   throw Error(

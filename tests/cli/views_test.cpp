@@ -149,6 +149,10 @@ TEST_CASE("watch tells each change once the cache has it, and outlives the direc
   box.put("c", {"closed"});
   expect("meta", "c");
   CHECK(box.ok({"ls"}) == "c [closed] - About c\n");
+  box.write(".tk.json", R"({"statuses": {"open": ["new"]}})");
+  box.put("c", {"new"});
+  expect("meta", "c");
+  CHECK(box.ok({"ready", "--count"}) == "1\n");
   watch.send_signal(GENERATE(SIGINT, SIGTERM));
   const Outcome end = watch.wait();
   CHECK((end.code == 0 && end.out.empty() && end.err.empty()));

@@ -60,7 +60,7 @@ TEST_CASE("a temporary file is published or gone, and can refuse to overwrite", 
   const Sandbox box;
   const os::Directory directory = os::Directory::make(box.root());
   box.write("taken", "old");
-  box.write("temp", "left over");
+
   {
     os::TempFile temp(directory, "temp");
     temp.file().write("new");

@@ -2,8 +2,10 @@
 #include <set>
 
 #include "support/rig.hpp"
+#include "tk/cli/console.hpp"
 #include "tk/os/environment.hpp"
 #include "tk/os/lock.hpp"
+#include "tk/store/monitor.hpp"
 
 namespace tk::test {
 namespace {
@@ -237,6 +239,36 @@ TEST_CASE("what an editor saves while we write is not overwritten", "[faults]") 
   };
   CHECK_HAS(rig.tk({"start", "a"}).err, "another program changed the file meanwhile");
   CHECK_HAS(rig.text("a"), "Saved meanwhile");
+}
+
+TEST_CASE("two writers let in by a deleted lock file never publish each other's text", "[faults]") {
+  Rig rig;
+  rig.put("a");
+  rig.tk({"ls"});
+  rig.on_call = [&](const Call& call) {
+    // What a second writer does: clears the scratch directory, and prepares its own first file.
+    if (call.op == Op::sync) rig.shell("cd .tickets/.cache.tmp-*; rm -f ./*; echo other >0");
+    return 0;
+  };
+  CHECK(rig.tk({"start", "a"}).code == 1);
+  CHECK(rig.text("a") == native("a"));
+}
+
+TEST_CASE("a monitor that could not update the cache catches up later", "[faults]") {
+  Rig rig;
+  rig.put("a");
+  cli::Console console;
+  store::Store store(rig.directory(), {}, console);
+  store::Monitor monitor(console);
+  CHECK(monitor.update(store, {{}, true}).size() == 1);
+  rig.put("a", {"closed"});
+  auto lock = os::Lock::acquire(os::Directory::make(rig.directory()), ".cache.lock", {}, [] {});
+  CHECK(monitor.update(store, {{"a.md"}, false}) == std::vector{store::Event{store::Event::Kind::meta, "a"}});
+  CHECK(monitor.is_behind());
+  lock.reset();
+  CHECK(monitor.update(store, {{"other"}, false}).empty());
+  CHECK_FALSE(monitor.is_behind());
+  CHECK(rig.tk({"ls"}).out == "a [closed] - About a\n");
 }
 
 TEST_CASE("a build needs no threads, and few descriptors", "[faults][threads]") {

@@ -97,15 +97,31 @@ TEST_CASE("a change during a scan or a write is found by the next read", "[store
   const auto [command, op, name] =
       GENERATE(table<Strings, Op, std::string>({{{"ls"}, Op::open, "t0001.md"},
                                                 {{"ls"}, Op::write, "cache"},
+                                                {{"ls"}, Op::rename, ".cache"},
                                                 {{"start", "t0000"}, Op::sync, "0"},
                                                 {{"start", "t0000"}, Op::sync, ".tickets"}}));
   rig.on_call = [&, op = op, name = name](const Call& call) {
-    if (call.op == op && call.name == name && !rig.exists(".tickets/late.md")) rig.put("late");
+    if (call.op == op && call.name.ends_with(name) && !rig.exists(".tickets/late.md")) rig.put("late");
     return 0;
   };
   REQUIRE(rig.tk(command).code == 0);
   REQUIRE(rig.exists(".tickets/late.md"));
   CHECK_HAS(rig.listing(), "late");
+}
+
+TEST_CASE("a ticket that the listing of a changing directory leaves out is still found", "[store]") {
+  Rig rig;
+  rig.put_many(3);
+  const bool cached = GENERATE(true, false);
+  if (cached) rig.tk({"ls"});
+  rig.rename(".tickets/t0001.md", "away");
+  bool listed = false;
+  rig.on_call = [&](const Call& call) {
+    listed = listed || (call.op != Op::list && call.name == "t0000.md");
+    if (listed && rig.exists("away")) rig.rename("away", ".tickets/t0001.md");
+    return 0;
+  };
+  CHECK(rig.tk({"ls", "--count", cached ? "--verify" : "--no-cache"}).out == "3\n");
 }
 
 TEST_CASE("an edit in place goes unseen until something looks", "[store]") {
@@ -239,12 +255,12 @@ TEST_CASE("a cold build uses 16 threads, or none for a handful of files", "[stor
   rig.put_many(5);
   rig.tk({"ls"});
   CHECK(rig.count(Op::thread) == 0);
-  rig.put_many(600);
+  rig.put_many(1100);
   rig.remove(".tickets/.cache");
-  CHECK(rig.trace() == "path=cold statted=600 parsed=600");
+  CHECK(rig.trace() == "path=cold statted=1100 parsed=1100");
   CHECK(rig.count(Op::thread) == 15);
   rig.put("new");
-  CHECK(rig.trace() == "path=reconcile statted=601 parsed=1");
+  CHECK(rig.trace() == "path=reconcile statted=1101 parsed=1");
   CHECK(rig.tk({"search", "about", "T01", "--count"}).out == "100\n");
 }
 

@@ -58,6 +58,13 @@ TEST_CASE("two users share a directory that neither owns", "[store]") {
   }
 }
 
+TEST_CASE("another user's umask or leftovers shut nobody out", "[store]") {
+  const Sandbox box;
+  box.put("a");
+  box.shell("chmod -R a+rX ..; chmod 777 .tickets; mkdir -m 555 .tickets/.cache.tmp-65534; umask 077; tk ls");
+  CHECK(box.run({"start", "a"}, {.user = first_user}).code == 0);
+}
+
 TEST_CASE("the lock of a holder that was killed is free", "[store]") {
   const Sandbox box;
   box.put("a");

@@ -33,6 +33,8 @@ class Context {
   workflow::Project& project();
   /// For one that can do without a ticket directory, or make it.
   workflow::Project& any_project();
+  /// Makes this the project, in place of any earlier one.
+  workflow::Project& open_project(store::Location location);
 
   /// Returns what `change` returns, once the tickets it staged are on disk.
   template <typename Change>

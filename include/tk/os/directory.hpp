@@ -24,7 +24,8 @@ class Directory {
   /// Opens `path`, first making it and any missing parents, durably.
   static Directory make(const std::string& path);
 
-  /// Opens the subdirectory `name`, making it if need be. A file or symlink there is replaced.
+  /// Opens the subdirectory `name`, making it if need be. A file, a symlink or an empty directory that
+  /// we cannot write to is replaced.
   [[nodiscard]] Directory make_child(const std::string& name) const;
 
   /// Never blocks, even on a FIFO. A refused symlink is an `Error` with code ELOOP.

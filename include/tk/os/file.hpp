@@ -33,6 +33,11 @@ class File {
   void read_up_to(std::string& bytes, std::size_t size) const;
   void write(std::string_view bytes) const;
   void sync() const;
+  /// Sets aside room, where the system can. ext4 then has no need to flush the file when it is
+  /// renamed over another, which makes that rename several times shorter.
+  void reserve(std::size_t size) const;
+  /// As far as we are allowed to.
+  void make_readable_by_all() const;
   /// Takes the mode of `model`, and its owner and group as far as we are allowed to.
   void copy_permissions(const FileStatus& model) const;
 

@@ -10,14 +10,14 @@ namespace tk::os {
 /// The directory it is made in must outlive it.
 class TempFile {
  public:
-  /// `name` must be ours alone: a leftover of that name is replaced.
+  /// Throws if the name is taken.
   TempFile(const Directory& directory, std::string name);
   TempFile(const TempFile&) = delete;
   TempFile& operator=(const TempFile&) = delete;
   ~TempFile();
 
   [[nodiscard]] const File& file() const { return file_; }
-  [[nodiscard]] const std::string& name() const { return name_; }
+
   /// Syncs and closes the file, so that thousands can wait to be published.
   void finish();
   void publish(const Directory& target, const std::string& name, Existing existing);

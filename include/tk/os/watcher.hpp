@@ -1,6 +1,7 @@
 #pragma once
 
 #include <csignal>
+#include <functional>
 #include <optional>
 #include <set>
 #include <string>
@@ -29,7 +30,12 @@ class Watcher {
   ~Watcher();
 
   /// Sleeps until something has changed and then gone quiet. Nothing once we are told to stop.
-  std::optional<Burst> wait();
+  /// After `patience` without a change, it says that anything may have.
+  std::optional<Burst> wait(std::optional<std::chrono::milliseconds> patience = std::nullopt);
+
+  /// Runs something that may block for ever, such as a write to a full pipe. A signal meanwhile
+  /// ends the process on the spot, with exit code 0.
+  static void stoppably(const std::function<void()>& action);
 
   /// Whether one of the signals is waiting to end `wait`.
   static bool told_to_stop();

@@ -19,9 +19,11 @@ class CacheFile {
   /// Whether the file is still the one we loaded or saved.
   [[nodiscard]] bool is_unchanged(const os::Directory& directory) const;
 
-  /// Writes the index's unsaved changes and a new seal, by appending or folding.
+  /// Writes the index's unsaved changes and a new seal, by appending or folding. A fold's rename
+  /// could cover another program's change in the same instant, so `still_true` is asked after it.
   void save(const os::Directory& directory, const Workspace& workspace, cache::Index& index,
-            StampKeeper& keeper, std::uint64_t settings, os::Instant swept_at);
+            StampKeeper& keeper, std::uint64_t settings, os::Instant swept_at,
+            const std::function<bool()>& still_true);
 
  private:
   std::optional<os::FileStatus> status_;

@@ -27,14 +27,16 @@ struct Event {
 /// Keeps the cache exact as files change, and says what changed.
 ///
 /// It compares files with its own memory of them, because other commands update the cache too.
-/// Between updates it holds neither the lock nor any open file.
+/// Between updates it leaves the store closed.
 class Monitor {
  public:
-  /// Takes stock of the directory, without events.
-  Monitor(Store& store, Observer& observer);
+  explicit Monitor(Observer& observer) : observer_(observer) {}
 
   /// The events of one burst, by ID. The cache is up to date when this returns.
-  std::vector<Event> update(const os::Watcher::Burst& burst);
+  /// It starts out knowing no ticket.
+  std::vector<Event> update(Store& store, const os::Watcher::Burst& burst);
+  /// The cache could not be brought up to date, so `update` should be called again before long.
+  [[nodiscard]] bool is_behind() const { return !trouble_.empty(); }
 
  private:
   struct Memory {
@@ -44,14 +46,12 @@ class Monitor {
     bool racy = false;
   };
 
-  void update_cache(bool everything, const std::vector<std::string>& ids);
-  std::vector<std::string> suspects();
-  std::vector<Event> compare(const std::vector<std::string>& ids);
-
-  Store& store_;
+  void update_cache(Store& store, bool everything, const std::vector<std::string>& ids);
+  std::vector<std::string> suspects(Store& store);
+  std::vector<Event> compare(Store& store, const std::vector<std::string>& ids);
   Observer& observer_;
   std::map<std::string, Memory, std::less<>> known_;
-  std::string last_trouble_;
+  std::string trouble_;
 };
 
 }  // namespace tk::store

@@ -25,7 +25,7 @@ struct Problem {
 class Findings {
  public:
   void add(const TicketFiles& files, std::string_view id, const Reading& reading);
-  void add_removal(std::string_view id) { batch_.put(id, cache::Standing::removed); }
+  [[nodiscard]] const std::vector<cache::Change>& changes() const { return batch_.changes(); }
   /// All of these, in order.
   static Findings joined(std::vector<Findings> parts);
 
@@ -57,6 +57,8 @@ class Snapshot {
   /// The row that a typed ID means. Throws if there is none or its file is invalid.
   [[nodiscard]] Row resolve(std::string_view typed) const;
 
+  /// Whether these readings would leave every listing as it is.
+  [[nodiscard]] bool agrees_with(const Findings& findings) const;
   /// Returns the errors of the tickets that are newly over a cache limit.
   std::vector<Error> absorb(Findings findings);
 

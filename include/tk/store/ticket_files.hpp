@@ -1,6 +1,5 @@
 #pragma once
 
-#include <atomic>
 #include <optional>
 #include <string>
 
@@ -25,8 +24,13 @@ struct Reading {
 
 /// Counts of ticket files, for `TK_TRACE`.
 struct Work {
-  std::atomic<std::size_t> statted = 0;
-  std::atomic<std::size_t> parsed = 0;
+  std::size_t statted = 0;
+  std::size_t parsed = 0;
+
+  void add(const Reading& reading) {
+    statted += reading.exists() ? 1U : 0U;
+    parsed += reading.exists() ? 1U : 0U;
+  }
 };
 
 /// Reads the ticket files of one directory. Threads may share it. Nothing here can block on a
@@ -35,13 +39,12 @@ class TicketFiles {
  public:
   enum class Extent : std::uint8_t { to_title, whole };
 
-  /// `path` is the directory as messages name it. The other arguments must outlive this.
-  TicketFiles(os::Directory directory, std::string path, const ticket::Vocabulary& vocabulary, Work& work);
+  /// `path` is the directory as messages name it. `vocabulary` must outlive this.
+  TicketFiles(os::Directory directory, std::string path, const ticket::Vocabulary& vocabulary);
 
   [[nodiscard]] const os::Directory& directory() const { return directory_; }
   [[nodiscard]] const std::string& path() const { return path_; }
   [[nodiscard]] std::string path_of(std::string_view id) const;
-  [[nodiscard]] Work& work() const { return work_; }
 
   /// Reads and parses a file, leaving what was read in `bytes`. Throws only for want of
   /// descriptors: any other trouble is the reading's `fault`.
@@ -56,7 +59,6 @@ class TicketFiles {
   os::Directory directory_;
   std::string path_;
   const ticket::Vocabulary& vocabulary_;
-  Work& work_;
 };
 
 }  // namespace tk::store

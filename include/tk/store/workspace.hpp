@@ -2,6 +2,7 @@
 
 #include <optional>
 
+#include "tk/os/environment.hpp"
 #include "tk/os/lock.hpp"
 #include "tk/store/observer.hpp"
 #include "tk/store/ticket_files.hpp"
@@ -10,6 +11,9 @@ namespace tk::store {
 
 inline constexpr const char* cache_name = ".cache";
 inline constexpr const char* lock_name = ".cache.lock";
+
+/// Removes the files whose names start with `prefix`. Call it only under the lock.
+void clear_leftovers(const os::Directory& directory, std::string_view prefix);
 
 /// The right to write in the ticket directory: its lock, and an empty hidden subdirectory in
 /// which to prepare files without moving the directory's stamp.
@@ -21,6 +25,11 @@ class Workspace {
   static std::optional<Workspace> try_acquire(const TicketFiles& files);
 
   [[nodiscard]] const os::Directory& scratch() const { return scratch_; }
+  /// A name that no other process uses. If someone deletes the lock file, two writers can meet in
+  /// the scratch directory, and neither may then publish the other's file.
+  [[nodiscard]] std::string temp_name(std::string_view label) const {
+    return text_of("{:x}-{}", token_, label);
+  }
 
  private:
   Workspace(os::Lock lock, os::Directory scratch) : lock_(std::move(lock)), scratch_(std::move(scratch)) {}
@@ -29,6 +38,7 @@ class Workspace {
 
   os::Lock lock_;
   os::Directory scratch_;
+  std::uint64_t token_ = os::random_number();
 };
 
 }  // namespace tk::store

@@ -10,27 +10,46 @@ namespace {
 constexpr Option json{"--json", 0, "", "Print each event as a JSON object"};
 constexpr std::array options{&json};
 
-void run(Context& context) {
-  store::Store& store = context.any_project().store();
-  const std::string path = os::real_path(store.path());
-  // The watch comes first, so that nothing can change unseen while we take stock.
-  os::Watcher watcher(path);
-  store::Monitor monitor(store, context.console());
-  context.console().remark("watching " + path);
+void print_events(Context& context, const std::vector<store::Event>& events) {
   Output& out = context.out();
-  while (const auto burst = watcher.wait()) {
-    context.console().restart_progress();
-    for (const store::Event& event : monitor.update(*burst)) {
-      const std::string_view kind = store::Event::kind_names.at(static_cast<std::size_t>(event.kind));
-      if (context.args().has(json)) {
-        JsonObject(out).text("event", kind).text("id", event.id).close();
-        out.put('\n');
-      } else {
-        out.line("{} {}", kind, event.id);
-      }
+  for (const store::Event& event : events) {
+    const std::string_view kind = store::Event::kind_names.at(static_cast<std::size_t>(event.kind));
+    if (context.args().has(json)) {
+      JsonObject(out).text("event", kind).text("id", event.id).close();
+      out.put('\n');
+    } else {
+      out.line("{} {}", kind, event.id);
     }
+  }
+  out.flush();
+}
+
+// The config may have changed, and a cache built under the old one would be of no use to anyone.
+void reread_config(Context& context, const std::string& home, store::Location& location) {
+  try {
+    os::change_directory(home);  // It may have been removed and made again.
+    location.config = context.locate().config;
+  } catch (const Error&) {
+    return;  // The last good config serves until the next burst.
+  }
+}
+
+void run(Context& context) {
+  const std::string home = os::current_directory();
+  store::Location location = context.locate();
+  location.directory = os::real_path(location.directory);
+  // The watch comes first, so that nothing can change unseen while we take stock.
+  os::Watcher watcher(location.directory);
+  store::Monitor monitor(context.console());
+  monitor.update(context.open_project(location).store(), {{}, true});
+  context.console().remark("watching " + location.directory);
+  while (const auto burst =
+             watcher.wait(monitor.is_behind() ? std::optional(std::chrono::seconds(5)) : std::nullopt)) {
     context.console().restart_progress();
-    out.flush();
+    reread_config(context, home, location);
+    const std::vector<store::Event> events = monitor.update(context.open_project(location).store(), *burst);
+    context.console().restart_progress();
+    os::Watcher::stoppably([&] { print_events(context, events); });
   }
 }
 
