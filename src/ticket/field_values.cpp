@@ -41,7 +41,7 @@ bool misleads_yaml(std::string_view source, Key key) {
 std::optional<Value> loose_list(std::string_view typed, Key key) {
   const ListShape shape = shape_of_list(typed, 0);
   const bool in_block = shape.bracket == std::string_view::npos;
-  if (!shape.regular || shape.items.empty() ||
+  if (!shape.regular || (shape.items.empty() && in_block) ||
       !(holds_list(key) || (in_block ? has_line_break(typed) : key == Key::unknown)))
     return std::nullopt;
   Value list{Value::Kind::list};

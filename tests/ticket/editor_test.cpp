@@ -82,6 +82,13 @@ TEST_CASE("a list with no style of its own gets brackets", "[ticket]") {
   CHECK(edited_lines("deps: [n, a, n]\nblocked-by: n", remove) == "deps: [a]\nblocked-by: []");
 }
 
+TEST_CASE("a list is emptied even if its comment holds a control character", "[ticket]") {
+  const std::string file =
+      edited(classic("a", {.blockers = "b # \x01"}), [](Editor& editor) { editor.remove_blocker("b"); });
+  CHECK(file == classic("a", {.blockers = "[] # \x01"}));
+  CHECK(ticket::parse(file, "a", {}).value().summary.blockers.empty());
+}
+
 TEST_CASE("no change loses a comment", "[ticket]") {
   const auto assign = [](Editor& editor) { editor.set(Key::assignee, "bo"); };
   CHECK(edited_lines("assignee: # who\n  ana # why", assign) == "assignee: # who\n  bo # why");

@@ -30,8 +30,6 @@ class OwnDescriptors {
   OwnDescriptors& operator=(const OwnDescriptors&) = delete;
   ~OwnDescriptors();
 
-  [[nodiscard]] bool granted() const { return granted_; }
-
  private:
   bool granted_ = false;
 };
