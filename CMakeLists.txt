@@ -53,6 +53,12 @@ if(TK_AVX2_CHECKSUM)
   target_compile_definitions(tk_cache PRIVATE TK_AVX2_CHECKSUM)
   set_source_files_properties(src/cache/checksum_avx2.cpp PROPERTIES COMPILE_OPTIONS -mavx2 SKIP_UNITY_BUILD_INCLUSION ON)
 endif()
+# Code that no profile shows is built for size: a run faults in the pages around what it calls.
+file(GLOB rarely_hot src/cli/*.cpp src/cli/commands/*.cpp src/workflow/*.cpp)
+list(FILTER rarely_hot EXCLUDE REGEX "/src/(cli/(fields|json|list_flags|output|rows)|workflow/(graph|listing|readiness|trees))\\.cpp$")
+if(CMAKE_BUILD_TYPE STREQUAL "Release")
+  set_source_files_properties(${rarely_hot} PROPERTIES COMPILE_OPTIONS -Os)
+endif()
 target_compile_definitions(tk_cli PRIVATE TK_VERSION="${PROJECT_VERSION}")
 
 add_executable(tk src/main.cpp)

@@ -21,6 +21,7 @@ class RowPrinter {
   void print_piped() const {
     for (std::size_t at = 0; at < listing_.rows.size(); ++at) {
       const store::Row& row = listing_.rows[at];
+      cache::prefetch_after(row, listing_.rows);
       const cache::Brief brief = row.brief();
       out_.put(row.id);
       if (row.id.size() < conduct_.id_width) out_.put_spaces(conduct_.id_width - row.id.size());

@@ -15,7 +15,11 @@ bool is_among(const std::vector<std::string>& words, std::string_view word) {
 // File-name order is ID order except where one ID starts another, so this is usually just a check.
 void sort_by_id(std::vector<Row>& rows) {
   const auto by_id = [](const Row& a, const Row& b) { return a.id < b.id; };
-  if (!std::is_sorted(rows.begin(), rows.end(), by_id)) std::sort(rows.begin(), rows.end(), by_id);
+  const auto is_out_of_order = [&](const Row& row, const Row& next) {
+    cache::prefetch_after(row, rows);
+    return by_id(next, row);
+  };
+  if (std::adjacent_find(rows.begin(), rows.end(), is_out_of_order) != rows.end()) std::sort(rows.begin(), rows.end(), by_id);
 }
 
 void sort_by_priority(std::vector<Row>& rows) {

@@ -63,10 +63,10 @@ Listing matches(const Project& project, const Snapshot& snapshot, const ListRequ
     return listing;
   }
   Readiness readiness(snapshot, *listing.conduct);
-  if (request.view == View::ready)
-    std::erase_if(listing.rows, [&](const Row& row) { return !readiness.is_ready(row); });
-  if (request.view == View::blocked)
-    std::erase_if(listing.rows, [&](const Row& row) { return readiness.unfinished_blockers(row).empty(); });
+  std::erase_if(listing.rows, [&](const Row& row) {
+    cache::prefetch_after(row, listing.rows);
+    return request.view == View::ready ? !readiness.is_ready(row) : readiness.unfinished_blockers(row).empty();
+  });
   sort();
   if (request.view == View::blocked) {
     for (const Row& row : listing.rows) listing.waiting_on.push_back(readiness.unfinished_blockers(row));

@@ -4,6 +4,7 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "tk/cache/layout.hpp"
 
@@ -89,6 +90,18 @@ struct Row {
     return brief;
   }
 };
+
+/// For a loop over many rows, whose bytes lie far apart: starts fetching those of a later turn.
+/// Left to itself, GCC takes this for a function with no effect, and drops its calls.
+[[gnu::always_inline]] inline void prefetch_after(const Row& row, const std::vector<Row>& rows) {
+  constexpr std::ptrdiff_t ahead = 12;
+  if (&rows.back() - &row < ahead) return;
+  const Row& later = *(&row + ahead);
+  __builtin_prefetch(later.entry);
+  __builtin_prefetch(&later.entry->flags);
+  __builtin_prefetch(later.record.data());
+  __builtin_prefetch(later.record.data() + later.record.size() / 2);
+}
 
 /// The entry for a file, but for its record's offset and length.
 Entry make_entry(std::string_view id, const ticket::Summary& summary, const os::FileStatus& status,
