@@ -33,11 +33,18 @@ std::string in_case_of(std::string_view model, std::string word) {
   return word;
 }
 
-bool reads_as(std::string_view text, std::size_t field, const std::vector<std::string>& items) {
+Error cannot_keep_style(std::string_view name) {
+  return refused(text_of("{} cannot be changed without losing how it is written", name),
+                 "Edit the file by hand.");
+}
+
+// The field's lines are read by themselves, since a repeat of its key may not have been changed yet.
+bool reads_as(std::string_view lines, const std::vector<std::string>& items) {
   try {
+    const std::string text = text_of("---\n{}---\n", lines);
     const Frontmatter frontmatter = required_frontmatter(text);
-    return field < frontmatter.fields.size() &&
-           frontmatter.fields[field].value == Value{Value::Kind::list, {}, items};
+    return frontmatter.fields.size() == 1 &&
+           frontmatter.fields.front().value == Value{Value::Kind::list, {}, items};
   } catch (const Error&) {
     return false;
   }
@@ -103,6 +110,9 @@ void Editor::set(std::string_view name, std::string_view value, Place place) {
     changed =
         with_value(changed, *field, quote != '\0' ? yaml_quoted(value, quote) : yaml_scalar(value, place));
   }
+  const Frontmatter result = required_frontmatter(changed);
+  const Field* written = result.find(name);
+  if (written == nullptr || trim(written->value.text) != trim(to_utf8(value))) throw cannot_keep_style(name);
   adopt_change(std::move(changed), name);
 }
 
@@ -147,18 +157,20 @@ void Editor::change_list(std::string_view name, std::string_view item, bool addi
   for (std::size_t at = frontmatter_.fields.size(); at-- > 0;) {
     const Field& field = frontmatter_.fields[at];
     if (!field.is_named(name)) continue;
+    const std::size_t below = changed.size() - field.end;
+    const auto is_right = [&](std::string_view whole) {
+      return reads_as(whole.substr(field.begin, whole.size() - below - field.begin), items);
+    };
     std::string in_style =
         adding ? with_item(changed, field, item, line_ending()) : without_item(changed, field, position);
-    if (reads_as(in_style, at, items)) {
+    if (is_right(in_style)) {
       changed = std::move(in_style);
       continue;
     }
     const std::string_view lines = trim(text().substr(field.begin, field.end - field.begin));
-    if (has_line_break(lines) && (field.as_typed || contains(lines, "#"))) {
-      throw refused(text_of("{} cannot be changed without losing how it is written", name),
-                    "Edit the file by hand.");
-    }
     changed = with_value(changed, field, yaml_list(items));
+    const bool loses_something = has_line_break(lines) && (field.as_typed || contains(lines, "#"));
+    if (loses_something || !is_right(changed)) throw cannot_keep_style(name);
   }
   adopt_change(std::move(changed), name);
 }

@@ -65,6 +65,7 @@ TEST_CASE("a list keeps its style", "[ticket]") {
       {"deps: [\n  a # why\n]", "deps: [\n  a, # why\n  n\n]"},
       {"deps: [a,\n  b]", "deps: [a,\n  b, n]"},
       {"blocked-by: [a]", "blocked-by: [a, n]"},
+      {"deps: [a]\ndeps:\n- a", "deps: [a, n]\ndeps:\n- a\n- n"},
   }));
   CHECK(edited_lines(before, [](Editor& editor) { editor.add_blocker("n"); }) == after);
   CHECK(edited_lines(after, [](Editor& editor) { editor.remove_blocker("n"); }) == before);
@@ -87,6 +88,12 @@ TEST_CASE("a list is emptied even if its comment holds a control character", "[t
       edited(classic("a", {.blockers = "b # \x01"}), [](Editor& editor) { editor.remove_blocker("b"); });
   CHECK(file == classic("a", {.blockers = "[] # \x01"}));
   CHECK(ticket::parse(file, "a", {}).value().summary.blockers.empty());
+}
+
+TEST_CASE("a value that would not read back is refused", "[ticket]") {
+  Editor editor(classic("a", {.extra = "assignee: \r\rana\n"}));
+  CHECK(error_of([&] { editor.set(Key::assignee, "@bo"); }) ==
+        "assignee cannot be changed without losing how it is written");
 }
 
 TEST_CASE("no change loses a comment", "[ticket]") {
