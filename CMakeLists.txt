@@ -44,7 +44,9 @@ add_layer(cache tk_ticket tk_xxhash)
 add_layer(store tk_cache tk_rapidjson)
 add_layer(workflow tk_store)
 add_layer(cli tk_workflow CLI11::CLI11)
+target_compile_definitions(tk_cli PRIVATE TK_VERSION="${PROJECT_VERSION}")
 set_source_files_properties(src/os/format.cpp src/cli/parse_arguments.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+
 # glibc has already asked the processor what it can do. Asking again costs more, in a virtual
 # machine, than AVX2 saves.
 include(CheckCXXSymbolExists)
@@ -53,13 +55,13 @@ if(TK_AVX2_CHECKSUM)
   target_compile_definitions(tk_cache PRIVATE TK_AVX2_CHECKSUM)
   set_source_files_properties(src/cache/checksum_avx2.cpp PROPERTIES COMPILE_OPTIONS -mavx2 SKIP_UNITY_BUILD_INCLUSION ON)
 endif()
+
 # Code that no profile shows is built for size: a run faults in the pages around what it calls.
 file(GLOB rarely_hot src/cli/*.cpp src/cli/commands/*.cpp src/workflow/*.cpp)
 list(FILTER rarely_hot EXCLUDE REGEX "/src/(cli/(fields|json|list_flags|output|rows)|workflow/(graph|listing|readiness|trees))\\.cpp$")
 if(CMAKE_BUILD_TYPE STREQUAL "Release")
   set_source_files_properties(${rarely_hot} PROPERTIES COMPILE_OPTIONS -Os)
 endif()
-target_compile_definitions(tk_cli PRIVATE TK_VERSION="${PROJECT_VERSION}")
 
 add_executable(tk src/main.cpp)
 target_link_libraries(tk PRIVATE tk_cli)
@@ -67,7 +69,9 @@ if(TK_STATIC)
   target_link_options(tk PRIVATE -static -Wl,--gc-sections)
 endif()
 
-include(cmake/package.cmake)
+if(NOT TK_SANITIZE)
+  include(cmake/package.cmake)
+endif()
 
 if(TK_TESTS OR TK_FUZZ)
   enable_testing()

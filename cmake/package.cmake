@@ -5,15 +5,12 @@ include(GNUInstallDirs)
 set(generated ${PROJECT_BINARY_DIR}/generated)
 function(generate_and_install file destination)
   add_custom_command(
-    OUTPUT ${generated}/${file}
+    TARGET tk POST_BUILD
     COMMAND ${CMAKE_COMMAND} -E make_directory ${generated}
-    COMMAND tk ${ARGN} > ${generated}/${file}
-    DEPENDS tk)
-  target_sources(tk_generated PRIVATE ${generated}/${file})
+    COMMAND tk ${ARGN} > ${generated}/${file})
   install(FILES ${generated}/${file} DESTINATION ${destination})
 endfunction()
 
-add_custom_target(tk_generated ALL)
 generate_and_install(tk.1 ${CMAKE_INSTALL_MANDIR}/man1 help --man)
 generate_and_install(tk ${CMAKE_INSTALL_DATADIR}/bash-completion/completions completion bash)
 generate_and_install(_tk ${CMAKE_INSTALL_DATADIR}/zsh/site-functions completion zsh)

@@ -58,7 +58,8 @@ void CacheFile::save(const os::Directory& directory, const Workspace& workspace,
     // Linux keeps each write as one piece of its page cache, and maps a piece whole. With 2 MiB
     // pieces, a short listing would map many times what it reads.
     constexpr std::size_t piece = std::size_t{256} << 10U;
-    for (std::size_t at = 0; at < folded.size(); at += piece) temp.file().write(std::string_view(folded).substr(at, piece));
+    for (std::size_t at = 0; at < folded.size(); at += piece)
+      temp.file().write(std::string_view(folded).substr(at, piece));
     // The rename moves the directory's stamp, so the seal can only be written after it.
     keeper.change(directory, [&] {
       if (status_ && status_->kind == os::FileKind::directory) directory.remove(cache_name);

@@ -52,6 +52,12 @@ std::string cause_of(rapidjson::ParseErrorCode code) {
   return "bad JSON: " + cause;
 }
 
+std::string as_text(const char* name, const rapidjson::Value& value) {
+  if (value.IsInt64()) return std::to_string(value.GetInt64());
+  if (!value.IsString()) throw invalid(text_of("{} must be text", name));
+  return string_of(value);
+}
+
 }  // namespace
 
 std::size_t parse_json(std::string_view text, JsonStyle style, int first_line,
@@ -88,6 +94,54 @@ std::string string_of(const rapidjson::Value& string) {
     if (!ticket::first_character(std::string_view(text).substr(at)).valid) text.replace(at, 3, "\ufffd");
   }
   return text;
+}
+
+JsonFields::JsonFields(const rapidjson::Value& value) : value_(value) {
+  if (!value.IsObject()) throw invalid("expected a JSON object");
+}
+
+const rapidjson::Value* JsonFields::find(const char* name) const {
+  const auto member = value_.FindMember(name);
+  return member == value_.MemberEnd() || member->value.IsNull() ? nullptr : &member->value;
+}
+
+void JsonFields::read(const char* name, std::string& target) const {
+  if (const auto* value = find(name)) target = as_text(name, *value);
+}
+
+void JsonFields::read(const char* name, std::vector<std::string>& target) const {
+  for (const auto* item : items(name)) {
+    if (const std::string word = as_text(name, *item); !ticket::trim(word).empty())
+      ticket::add_once(target, ticket::trim(word));
+  }
+}
+
+void JsonFields::read(const char* name, ticket::Priority& target) const {
+  if (find(name) == nullptr) return;
+  const auto priority = ticket::priority_of(text(name));
+  if (!priority) throw invalid("invalid priority: " + text(name));
+  target = *priority;
+}
+
+std::string JsonFields::text(const char* name) const {
+  std::string result;
+  read(name, result);
+  return result;
+}
+
+std::string JsonFields::required(const char* name) const {
+  std::string result = text(name);
+  if (ticket::trim(result).empty()) throw invalid(text_of("missing required field: {}", name));
+  return result;
+}
+
+std::vector<const rapidjson::Value*> JsonFields::items(const char* name) const {
+  std::vector<const rapidjson::Value*> items;
+  const auto* list = find(name);
+  if (list == nullptr) return items;
+  if (!list->IsArray()) throw invalid(text_of("{} must be an array", name));
+  for (const auto& item : list->GetArray()) items.push_back(&item);
+  return items;
 }
 
 }  // namespace tk::store

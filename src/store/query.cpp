@@ -19,7 +19,8 @@ void sort_by_id(std::vector<Row>& rows) {
     cache::prefetch_after(row, rows);
     return by_id(next, row);
   };
-  if (std::adjacent_find(rows.begin(), rows.end(), is_out_of_order) != rows.end()) std::sort(rows.begin(), rows.end(), by_id);
+  if (std::adjacent_find(rows.begin(), rows.end(), is_out_of_order) != rows.end())
+    std::sort(rows.begin(), rows.end(), by_id);
 }
 
 void sort_by_priority(std::vector<Row>& rows) {

@@ -65,7 +65,8 @@ Listing matches(const Project& project, const Snapshot& snapshot, const ListRequ
   Readiness readiness(snapshot, *listing.conduct);
   std::erase_if(listing.rows, [&](const Row& row) {
     cache::prefetch_after(row, listing.rows);
-    return request.view == View::ready ? !readiness.is_ready(row) : readiness.unfinished_blockers(row).empty();
+    return request.view == View::ready ? !readiness.is_ready(row)
+                                       : readiness.unfinished_blockers(row).empty();
   });
   sort();
   if (request.view == View::blocked) {

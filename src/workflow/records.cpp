@@ -7,81 +7,11 @@
 namespace tk::workflow {
 namespace {
 
+using store::JsonFields;
 using ticket::Key;
 using ticket::Summary;
 
-/// A JSON object whose members are checked as they are asked for.
-class Object {
- public:
-  explicit Object(const rapidjson::Value& value) : value_(value) {
-    if (!value.IsObject()) throw invalid("expected a JSON object");
-  }
-
-  [[nodiscard]] const rapidjson::Value* find(const char* name) const {
-    const auto member = value_.FindMember(name);
-    return member == value_.MemberEnd() || member->value.IsNull() ? nullptr : &member->value;
-  }
-
-  /// Empties `target` if the member is null.
-  template <typename Target>
-  void read_nullable(const char* name, Target& target) const {
-    if (value_.HasMember(name)) target.clear();
-    read(name, target);
-  }
-
-  /// Leaves `target` as it is if the member is absent or null. A whole number is taken as its digits.
-  void read(const char* name, std::string& target) const {
-    if (const auto* value = find(name)) target = as_text(name, *value);
-  }
-
-  void read(const char* name, std::vector<std::string>& target) const {
-    for (const auto* item : items(name)) {
-      if (const std::string text = as_text(name, *item); !ticket::trim(text).empty())
-        ticket::add_once(target, ticket::trim(text));
-    }
-  }
-
-  void read(const char* name, ticket::Priority& target) const {
-    if (find(name) == nullptr) return;
-    const auto priority = ticket::priority_of(text(name));
-    if (!priority) throw invalid("invalid priority: " + text(name));
-    target = *priority;
-  }
-
-  [[nodiscard]] std::string text(const char* name) const {
-    std::string result;
-    read(name, result);
-    return result;
-  }
-
-  [[nodiscard]] std::string required(const char* name) const {
-    std::string result = text(name);
-    if (ticket::trim(result).empty()) throw invalid(text_of("missing required field: {}", name));
-    return result;
-  }
-
-  [[nodiscard]] std::vector<const rapidjson::Value*> items(const char* name) const {
-    std::vector<const rapidjson::Value*> items;
-    const auto* list = find(name);
-    if (list == nullptr) return items;
-    if (!list->IsArray()) throw invalid(text_of("{} must be an array", name));
-    for (const auto& item : list->GetArray()) items.push_back(&item);
-    return items;
-  }
-
-  [[nodiscard]] bool is_true(const char* name) const { return find(name) != nullptr && find(name)->IsTrue(); }
-
- private:
-  static std::string as_text(const char* name, const rapidjson::Value& value) {
-    if (value.IsInt64()) return std::to_string(value.GetInt64());
-    if (!value.IsString()) throw invalid(text_of("{} must be text", name));
-    return store::string_of(value);
-  }
-
-  const rapidjson::Value& value_;
-};
-
-void read_listed_fields(const Object& object, Summary& summary) {
+void read_listed_fields(const JsonFields& object, Summary& summary) {
   object.read("title", summary.title);
   object.read("status", summary.status.word);
   object.read("priority", summary.priority);
@@ -98,7 +28,7 @@ void read_listed_fields(const Object& object, Summary& summary) {
 
 // A record may have been changed on its way, as with `jq '.assignee = "sam"'`. Where a field
 // differs from the text it came with, the field wins.
-std::string with_changed_fields(const std::string& bytes, const Object& object,
+std::string with_changed_fields(const std::string& bytes, const JsonFields& object,
                                 const ticket::Vocabulary& vocabulary) {
   const auto parsed = ticket::parse(bytes, "", vocabulary);
   if (!parsed) throw invalid("no frontmatter found");
@@ -139,7 +69,7 @@ std::string from_hex(std::string_view digits) {
   return bytes;
 }
 
-Record from_export(const Object& object, const ticket::Vocabulary& vocabulary) {
+Record from_export(const JsonFields& object, const ticket::Vocabulary& vocabulary) {
   Record record;
   record.id = object.required("id");
   if (object.find("text") == nullptr) {
@@ -162,7 +92,7 @@ Record from_export(const Object& object, const ticket::Vocabulary& vocabulary) {
   return record;
 }
 
-Record from_beads(const Object& object) {
+Record from_beads(const JsonFields& object) {
   Record record;
   ticket::Draft& draft = record.draft;
   Summary& summary = draft.summary;
@@ -182,7 +112,7 @@ Record from_beads(const Object& object) {
   object.read("closed_at", summary.closed);
   object.read("labels", summary.tags);
   for (const auto* item : object.items("dependencies")) {
-    const Object dependency(*item);
+    const JsonFields dependency(*item);
     const std::string target = dependency.required("depends_on_id");
     const std::string type = dependency.text("type");
     if (type == "blocks") ticket::add_once(summary.blockers, target);
@@ -192,7 +122,7 @@ Record from_beads(const Object& object) {
   return record;
 }
 
-Record from_github(const Object& object) {
+Record from_github(const JsonFields& object) {
   Record record;
   Summary& summary = record.draft.summary;
   const std::string number = object.required("number");
@@ -206,7 +136,7 @@ Record from_github(const Object& object) {
   object.read("createdAt", summary.created);
   object.read("closedAt", summary.closed);
   for (const auto* label : object.items("labels")) {
-    const std::string name = Object(*label).required("name");
+    const std::string name = JsonFields(*label).required("name");
     ticket::add_once(summary.tags, name);
     const ticket::Type type =
         ticket::same_word(name, "enhancement") ? ticket::Type::feature : ticket::type_of(name);
@@ -214,7 +144,7 @@ Record from_github(const Object& object) {
       summary.type = name_of(type);
   }
   if (const auto assignees = object.items("assignees"); !assignees.empty())
-    summary.assignee = Object(*assignees.front()).required("login");
+    summary.assignee = JsonFields(*assignees.front()).required("login");
   return record;
 }
 
@@ -264,7 +194,7 @@ std::vector<Record> read_records(std::string_view bytes, Source source,
       line = input.line();
       rapidjson::Document document;
       input.take_value(document);
-      const Object object(document);
+      const JsonFields object(document);
       if (source == Source::jsonl) records.push_back(from_export(object, vocabulary));
       if (source == Source::beads) records.push_back(from_beads(object));
       if (source == Source::github) records.push_back(from_github(object));

@@ -4,6 +4,9 @@
 
 #include <string>
 #include <string_view>
+#include <vector>
+
+#include "tk/ticket/model.hpp"
 
 /// Reading JSON with RapidJSON.
 namespace tk::store {
@@ -20,5 +23,36 @@ std::size_t parse_json(std::string_view text, JsonStyle style, int first_line, r
 
 /// A JSON string as valid UTF-8.
 std::string string_of(const rapidjson::Value& string);
+
+/// A JSON object whose members are checked as they are asked for.
+class JsonFields {
+ public:
+  /// Throws if it is not an object.
+  explicit JsonFields(const rapidjson::Value& value);
+
+  /// Null if the member is absent or null.
+  [[nodiscard]] const rapidjson::Value* find(const char* name) const;
+
+  /// These leave `target` as it is if the member is absent or null. A whole number is taken as its digits.
+  void read(const char* name, std::string& target) const;
+  void read(const char* name, std::vector<std::string>& target) const;
+  void read(const char* name, ticket::Priority& target) const;
+
+  /// The same, but null empties `target`.
+  template <typename Target>
+  void read_nullable(const char* name, Target& target) const {
+    if (value_.HasMember(name)) target.clear();
+    read(name, target);
+  }
+
+  [[nodiscard]] std::string text(const char* name) const;
+  /// Throws if it is empty.
+  [[nodiscard]] std::string required(const char* name) const;
+  [[nodiscard]] std::vector<const rapidjson::Value*> items(const char* name) const;
+  [[nodiscard]] bool is_true(const char* name) const { return find(name) != nullptr && find(name)->IsTrue(); }
+
+ private:
+  const rapidjson::Value& value_;
+};
 
 }  // namespace tk::store
