@@ -84,7 +84,8 @@ Directory Directory::make(const std::string& path) {
 Directory Directory::make_child(const std::string& name) const {
   constexpr int flags = O_RDONLY | O_DIRECTORY | O_NOFOLLOW;
   auto result = open_at(descriptor(), name, flags);
-  if (result >= 0 && ::faccessat(static_cast<int>(result), ".", W_OK | X_OK, 0) != 0 && errno == EACCES) {
+  if (result >= 0 && ::faccessat(static_cast<int>(result), ".", W_OK | X_OK, AT_EACCESS) != 0 &&
+      errno == EACCES) {
     ::close(static_cast<int>(std::exchange(result, -EACCES)));
   }
   if (result == -ENOENT || result == -ENOTDIR || result == -ELOOP || result == -EACCES) {
@@ -96,8 +97,10 @@ Directory Directory::make_child(const std::string& name) const {
 }
 
 File Directory::open_to_read(const std::string& name, Links links) const {
-  const int flags = O_RDONLY | O_NONBLOCK | (links == Links::refuse ? O_NOFOLLOW : 0);
-  return file_or_none(open_at(descriptor(), name, flags), name);
+  const int flags = O_RDONLY | (links == Links::refuse ? O_NOFOLLOW : 0);
+  const auto result = open_at(descriptor(), name, flags | O_NONBLOCK);
+  // A file server holds a lease on it. Only regular files have those, and the wait for one is bounded.
+  return file_or_none(result == -EWOULDBLOCK ? open_at(descriptor(), name, flags) : result, name);
 }
 
 File Directory::open_to_append(const std::string& name) const {

@@ -271,6 +271,16 @@ TEST_CASE("a monitor that could not update the cache catches up later", "[faults
   CHECK(rig.tk({"ls"}).out == "a [closed] - About a\n");
 }
 
+TEST_CASE("a ticket that a file server holds a lease on is waited for", "[faults]") {
+  Rig rig;
+  rig.put("a");
+  bool leased = true;
+  rig.on_call = [&](const Call& call) {
+    return call.name == "a.md" && std::exchange(leased, false) ? EWOULDBLOCK : 0;
+  };
+  CHECK(rig.listing() == "a [open] - About a\n");
+}
+
 TEST_CASE("a build needs no threads, and few descriptors", "[faults][threads]") {
   Rig rig;
   rig.put_many(400);

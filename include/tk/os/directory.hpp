@@ -28,7 +28,7 @@ class Directory {
   /// we cannot write to is replaced.
   [[nodiscard]] Directory make_child(const std::string& name) const;
 
-  /// Never blocks, even on a FIFO. A refused symlink is an `Error` with code ELOOP.
+  /// Never waits for a FIFO or a device. A refused symlink is an `Error` with code ELOOP.
   [[nodiscard]] File open_to_read(const std::string& name, Links links) const;
   [[nodiscard]] File open_to_append(const std::string& name) const;
   /// A new file. An existing name is an `Error` with code EEXIST.

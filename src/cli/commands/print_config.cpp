@@ -14,7 +14,8 @@ void run(Context& context) {
   const auto verify_after = config.verify_after ? config.verify_after : conduct.verify_after;
   std::vector<std::string> statuses;
   for (const ticket::Status& status : config.vocabulary.extra())
-    statuses.insert(statuses.begin(), text_of("{}:{}", status.word, name_of(status.stage)));
+    statuses.push_back(text_of("{}:{}", status.word, name_of(status.stage)));
+  std::sort(statuses.begin(), statuses.end());
   Output& out = context.out();
   out.line("effective_cwd={}\nticket_dir={}\neditor={}", os::current_directory(),
            os::real_path(location.directory), config.editor);
