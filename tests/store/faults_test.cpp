@@ -17,7 +17,10 @@ using Files = std::map<std::string, std::string>;
 /// Breaks one command at each of its system calls in turn.
 class Breaker {
  public:
-  Breaker(Rig& rig, Strings command) : rig_(rig), command_(std::move(command)), old_(rig.tickets()) {
+  /// `prepare` puts back whatever the command uses up, other than tickets.
+  Breaker(
+      Rig& rig, Strings command, std::function<void()> prepare = [] {})
+      : rig_(rig), command_(std::move(command)), prepare_(std::move(prepare)), old_(rig.tickets()) {
     restore();
     REQUIRE(rig_.tk(command_).code == 0);
     steps_ = rig_.calls.size();
@@ -70,6 +73,7 @@ class Breaker {
     for (const auto& [id, bytes] : old_) {
       if (!now.contains(id) || now.at(id) != bytes) rig_.replace(id, bytes);
     }
+    prepare_();
     REQUIRE(rig_.tk({"repair", "--rebuild-cache"}).code == 0);
     REQUIRE(std::filesystem::is_empty(text_of("{}/.cache.tmp-{}", rig_.directory(), os::user_id())));
   }
@@ -92,6 +96,7 @@ class Breaker {
 
   Rig& rig_;
   Strings command_;
+  std::function<void()> prepare_;
   Files old_;
   Files new_;
   std::size_t steps_ = 0;
@@ -121,6 +126,8 @@ TEST_CASE("a fault at any step of any writing command loses nothing", "[faults]"
                                                     {"dep", "b", "c"},
                                                     {"block", "b", "c"},
                                                     {"unblock", "a", "b"},
+                                                    {"undep", "a", "b"},
+                                                    {"edit", "a", "--apply"},
                                                     {"link", "b", "c"},
                                                     {"unlink", "a", "b"},
                                                     {"add-note", "a", "text"},
@@ -129,7 +136,7 @@ TEST_CASE("a fault at any step of any writing command loses nothing", "[faults]"
                                                     {"repair", "a"},
                                                     {"import", "in.jsonl"},
                                                     {"migrate-beads"}}));
-  Breaker breaker(rig, command);
+  Breaker breaker(rig, command, [&] { rig.write("../tmp/tk-a.edit.md", "# Edited\n"); });
   for (const Fault fault :
        {Fault::kill, Fault::power_cut, Fault::power_cut_losing_names, Fault::full_disk, Fault::one_io_error})
     breaker.run(fault);

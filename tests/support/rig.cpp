@@ -8,6 +8,7 @@
 
 #include "tk/cli/run.hpp"
 #include "tk/os/path.hpp"
+#include "tk/os/temp_file.hpp"
 
 namespace tk::test {
 namespace {
@@ -19,7 +20,8 @@ std::string name_of_open(int file) {
 
 }  // namespace
 
-Rig::Rig() : real_(os::exchange_system(*this)) {
+Rig::Rig() : real_(os::exchange_system(*this)), earlier_temporary_directory_(os::temporary_directory()) {
+  ::setenv("TMPDIR", environment.at("TMPDIR").c_str(), 1);
   for (const char* name : {"TICKETS_DIR", "TK_DIALECT", "TK_TRACE", "XDG_CONFIG_HOME", "HOME"})
     ::unsetenv(name);
   ::setenv("NO_COLOR", "1", 1);
@@ -27,7 +29,10 @@ Rig::Rig() : real_(os::exchange_system(*this)) {
   clock_[os::Instant::max()] = real_.now() + std::chrono::hours(1);
 }
 
-Rig::~Rig() { os::exchange_system(real_); }
+Rig::~Rig() {
+  ::setenv("TMPDIR", earlier_temporary_directory_.c_str(), 1);
+  os::exchange_system(real_);
+}
 
 Outcome Rig::tk(const Strings& arguments) {
   std::vector<std::string_view> words{"tk"};

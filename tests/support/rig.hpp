@@ -90,6 +90,7 @@ class Rig final : public os::System, public Sandbox {
   void remember_ticket(const std::string& name);
 
   os::System& real_;
+  std::string earlier_temporary_directory_;
   std::recursive_mutex mutex_;
   bool running_ = false;
   Outcome outcome_;
