@@ -13,7 +13,7 @@ if(NOT TK_TESTS)
 endif()
 
 find_package(Catch2 REQUIRED)
-set(groups os ticket cache store workflow cli)
+set(groups os ticket cache store git workflow cli)
 list(TRANSFORM groups APPEND "/*.cpp" OUTPUT_VARIABLE patterns)
 file(GLOB sources CONFIGURE_DEPENDS support/*.cpp ${patterns})
 add_executable(tk_tests ${sources})
@@ -25,7 +25,7 @@ target_compile_definitions(tk_tests PRIVATE TK_BINARY="$<TARGET_FILE:tk>" TK_SOU
 add_dependencies(tk_tests tk)
 
 # A test case has one of these tags. Those that run threads side by side have [threads] too.
-foreach(tag ${groups} faults model git)
+foreach(tag ${groups} faults model)
   add_test(NAME ${tag} COMMAND tk_tests "[${tag}]~[threads]" --warn NoAssertions)
 endforeach()
 add_test(NAME threads COMMAND tk_tests "[threads]" --warn NoAssertions)

@@ -2,9 +2,9 @@
 
 #include <tuple>
 
+#include "tk/git/repository.hpp"
 #include "tk/os/path.hpp"
 #include "tk/ticket/text.hpp"
-#include "tk/workflow/git.hpp"
 #include "tk/workflow/graph.hpp"
 
 namespace tk::workflow {
@@ -133,8 +133,8 @@ class Checker {
 
   void check_git() {
     if (!store_.exists()) return;
-    for (const std::string& path : git_tracked({os::join_path(store_.path(), store::cache_name),
-                                                os::join_path(store_.path(), store::lock_name)})) {
+    for (const std::string& path : git::tracked({os::join_path(store_.path(), store::cache_name),
+                                                 os::join_path(store_.path(), store::lock_name)})) {
       findings_.push_back({path, 1, "tracked-cache", "the cache is tracked by git",
                            text_of("git rm --cached {}, and add .cache* to a .gitignore", path)});
     }

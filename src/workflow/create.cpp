@@ -1,8 +1,8 @@
 #include "tk/workflow/create.hpp"
 
+#include "tk/git/repository.hpp"
 #include "tk/os/environment.hpp"
 #include "tk/ticket/text.hpp"
-#include "tk/workflow/git.hpp"
 #include "tk/workflow/references.hpp"
 #include "tk/workflow/values.hpp"
 
@@ -37,7 +37,7 @@ Id create(Project& project, Transaction& transaction, const CreateRequest& reque
       throw invalid("duplicate blocker: " + blocker.text());
     summary.blockers.push_back(blocker.text());
   }
-  if (summary.assignee.empty() && conduct.assigns_git_user) summary.assignee = git_user_name();
+  if (summary.assignee.empty() && conduct.assigns_git_user) summary.assignee = git::user_name();
   summary.created = ticket::time_text(now());
   Id id = unused_id(project, transaction);
   transaction.create(id, ticket::render(id, draft));

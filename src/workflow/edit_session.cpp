@@ -1,5 +1,6 @@
 #include "tk/workflow/edit_session.hpp"
 
+#include "tk/git/text_merge.hpp"
 #include "tk/os/clock.hpp"
 #include "tk/os/environment.hpp"
 #include "tk/os/path.hpp"
@@ -7,7 +8,6 @@
 #include "tk/ticket/body.hpp"
 #include "tk/ticket/text.hpp"
 #include "tk/ticket/unicode.hpp"
-#include "tk/workflow/git.hpp"
 
 namespace tk::workflow {
 namespace {
@@ -103,7 +103,7 @@ Id apply_edit(Project& project, std::string_view typed) {
         throw invalid("body must contain a heading", "Start it with `# Title`.");
       const std::string current = with_line_feeds(editor.body());
       const ticket::Merged merged = ticket::merge_bodies(
-          {with_line_feeds(session.original().value_or(current)), edited, current}, git_merge_text);
+          {with_line_feeds(session.original().value_or(current)), edited, current}, git::merge_text);
       if (merged.conflict) {
         throw refused("the same lines of the ticket have changed since the edit began",
                       text_of("Your text is still in {}. Move it aside and start again.", session.path()));

@@ -2,13 +2,13 @@
 
 #include "support/catch.hpp"
 #include "support/samples.hpp"
-#include "tk/workflow/git.hpp"
+#include "tk/git/text_merge.hpp"
 
 namespace tk::test {
 namespace {
 
 ticket::Merged merged(const std::string& base, const std::string& ours, const std::string& theirs) {
-  return ticket::merge_tickets({base, ours, theirs}, {}, workflow::git_merge_text);
+  return ticket::merge_tickets({base, ours, theirs}, {}, git::merge_text);
 }
 
 std::string cleanly(const Sample& base, const Sample& ours, const Sample& theirs) {

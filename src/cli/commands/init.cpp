@@ -1,7 +1,8 @@
 #include "tk/cli/context.hpp"
+#include "tk/git/driver.hpp"
+#include "tk/git/repository.hpp"
 #include "tk/os/path.hpp"
 #include "tk/os/process.hpp"
-#include "tk/workflow/git.hpp"
 
 namespace tk::cli {
 namespace init {
@@ -13,14 +14,13 @@ constexpr std::array options{&git};
 void run(Context& context) {
   const bool with_git = context.args().has(git);
   const store::Location location = context.locate();
-  const auto work_tree = workflow::git_work_tree();
+  const auto work_tree = tk::git::work_tree();
   if (with_git && !work_tree)
     throw invalid("not in a git repository", "Run `git init` first, or leave out --git.");
   const std::string path =
       os::real_path(location.chosen ? location.directory
                                     : os::join_path(work_tree.value_or("."), store::default_directory));
-  if (with_git)
-    workflow::register_merge_driver(os::real_path(*work_tree), path, os::own_path(context.program()));
+  if (with_git) tk::git::register_driver(os::real_path(*work_tree), path, os::own_path(context.program()));
   const bool existed = os::Directory::open(path).has_value();
   os::Directory::make(path);
   context.out().line("Tickets {} in {}", existed ? "are already" : "will be kept", path);

@@ -1,6 +1,6 @@
 #include "tk/cli/context.hpp"
+#include "tk/git/text_merge.hpp"
 #include "tk/os/temp_file.hpp"
-#include "tk/workflow/git.hpp"
 
 namespace tk::cli {
 namespace merge_driver {
@@ -20,7 +20,7 @@ void run(Context& context) {
                                             args.operand(2, "THEIRS")};
   const ticket::Merged merged = ticket::merge_tickets(
       {os::read_file(paths.base), os::read_file(paths.ours), os::read_file(paths.theirs)},
-      vocabulary_of(context), workflow::git_merge_text);
+      vocabulary_of(context), git::merge_text);
   os::replace_file(paths.ours, merged.text);
   if (merged.conflict) throw refused("conflicting changes are marked in the file");
 }

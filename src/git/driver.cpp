@@ -1,4 +1,4 @@
-#include "tk/workflow/git.hpp"
+#include "tk/git/driver.hpp"
 
 #include "tk/os/error.hpp"
 #include "tk/os/path.hpp"
@@ -6,26 +6,8 @@
 #include "tk/os/temp_file.hpp"
 #include "tk/ticket/text.hpp"
 
-namespace tk::workflow {
+namespace tk::git {
 namespace {
-
-// Nothing if git is missing.
-std::optional<os::ChildResult> ask_git(os::CommandLine arguments) {
-  arguments.insert(arguments.begin(), "git");
-  try {
-    return os::run_program(arguments, {.input = "", .capture_output = true, .discard_errors = true});
-  } catch (const Error& error) {
-    if (error.kind() != Error::Kind::missing) throw;
-    return std::nullopt;
-  }
-}
-
-std::optional<std::string> git_answer(os::CommandLine arguments) {
-  auto result = ask_git(std::move(arguments));
-  if (!result || result->exit_code != 0) return std::nullopt;
-  if (result->output.ends_with('\n')) result->output.pop_back();
-  return std::move(result->output);
-}
 
 // A path as a .gitattributes pattern for the tickets in it: first safe from globbing, then from splitting.
 std::string attribute_pattern(std::string_view directory) {
@@ -59,32 +41,7 @@ std::string driver_command(const std::string& program) {
 
 }  // namespace
 
-std::string git_user_name() { return ticket::one_line(git_answer({"config", "user.name"}).value_or("")); }
-
-std::optional<std::string> git_work_tree() { return git_answer({"rev-parse", "--show-toplevel"}); }
-
-std::vector<std::string> git_tracked(const std::vector<std::string>& paths) {
-  os::CommandLine arguments{"--literal-pathspecs", "ls-files", "-z", "--"};
-  arguments.insert(arguments.end(), paths.begin(), paths.end());
-  return ticket::split(git_answer(arguments).value_or(""), '\0');
-}
-
-ticket::Merged git_merge_text(const ticket::Versions<std::string_view>& texts) {
-  const os::ScratchFile ours(texts.ours);
-  const os::ScratchFile base(texts.base);
-  const os::ScratchFile theirs(texts.theirs);
-  auto result = ask_git({"merge-file", "-p", "-L", "ours", "-L", "base", "-L", "theirs", "--", ours.path(),
-                         base.path(), theirs.path()});
-  // The exit code counts conflicts, up to 127. Above that git has failed, as it does on binary files.
-  if (result && result->exit_code <= 127) return {std::move(result->output), result->exit_code > 0};
-  const auto ending = [](std::string_view text) { return text.empty() || text.ends_with('\n') ? "" : "\n"; };
-  return {text_of("<<<<<<< ours\n{}{}=======\n{}{}>>>>>>> theirs\n", texts.ours, ending(texts.ours),
-                  texts.theirs, ending(texts.theirs)),
-          true};
-}
-
-void register_merge_driver(const std::string& work_tree, const std::string& directory,
-                           const std::string& program) {
+void register_driver(const std::string& work_tree, const std::string& directory, const std::string& program) {
   const std::string top = work_tree.ends_with('/') ? work_tree : work_tree + '/';
   if (!(directory + '/').starts_with(top)) throw invalid(text_of("{} is outside the work tree", directory));
   const std::string relative = directory.substr(std::min(top.size(), directory.size()));
@@ -102,4 +59,4 @@ void register_merge_driver(const std::string& work_tree, const std::string& dire
   add_attribute_line(attributes, attribute_pattern(relative) + " merge=tk");
 }
 
-}  // namespace tk::workflow
+}  // namespace tk::git

@@ -1,0 +1,11 @@
+#pragma once
+
+#include <string>
+
+namespace tk::git {
+
+/// Makes `program` merge the tickets in `directory`, through `.gitattributes` at the top of the
+/// work tree and the repository's config. Both paths are real ones. Repeating it changes nothing.
+void register_driver(const std::string& work_tree, const std::string& directory, const std::string& program);
+
+}  // namespace tk::git
