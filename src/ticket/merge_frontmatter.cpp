@@ -93,13 +93,20 @@ const Block& earlier_of(const Block& a, const Block& b) {
              : a;
 }
 
+bool mean_the_same(Key key, const Value& a, const Value& b) {
+  if (key == Key::status || key == Key::type) return same_word(a.text, b.text);
+  if (key == Key::priority && priority_of(a.text)) return priority_of(a.text) == priority_of(b.text);
+  return a == b;
+}
+
 class FieldMerger {
  public:
   FieldMerger(const Versions<std::string_view>& texts, const Vocabulary& vocabulary,
               const TextMerge& merge_text)
       : sides_{read_blocks(texts.base), read_blocks(texts.ours), read_blocks(texts.theirs)},
         vocabulary_(vocabulary),
-        merge_text_(merge_text) {}
+        merge_text_(merge_text),
+        leader_(further_side()) {}
 
   Merged run() && {
     for (const std::string& name : names()) {
@@ -155,16 +162,26 @@ class FieldMerger {
     }
   }
 
-  [[nodiscard]] bool is_finished(const Block& status) const {
-    const auto known = vocabulary_.find(status.value.text);
-    return known && known->stage == Stage::closed;
+  // When both sides changed the status, and to different stages, the one that has got further.
+  [[nodiscard]] const Blocks* further_side() const {
+    const auto word_of = [](const Blocks& side) { return side.named(name_of(Key::status)).value.text; };
+    const std::string before = word_of(sides_.base);
+    const auto ours = vocabulary_.find(word_of(sides_.ours));
+    const auto theirs = vocabulary_.find(word_of(sides_.theirs));
+    if (!ours || !theirs || ours->stage == theirs->stage) return nullptr;
+    if (same_word(ours->word, before) || same_word(theirs->word, before)) return nullptr;
+    return ours->stage > theirs->stage ? &sides_.ours : &sides_.theirs;
   }
 
   [[nodiscard]] std::optional<std::string> merge_field(const Versions<Block>& field) const {
     const auto& [base, ours, theirs] = field;
+    const Key key = key_of(ours.name);
+    if (leader_ != nullptr && (key == Key::status || key == Key::closed))
+      return leader_->named(ours.name).lines;
     if (auto lines = agreed<std::string>({base.lines, ours.lines, theirs.lines})) return lines;
-    if (theirs.value == base.value || theirs.value == ours.value) return ours.lines;
-    if (ours.value == base.value) return theirs.lines;
+    const auto is_same = [&](const Block& a, const Block& b) { return mean_the_same(key, a.value, b.value); };
+    if (is_same(ours, base) && theirs.value != base.value) return theirs.lines;
+    if (is_same(theirs, base) || is_same(theirs, ours)) return ours.lines;
     const auto is_list = [](const Block& block) {
       return block.value.kind == Value::Kind::list || block.value.kind == Value::Kind::null;
     };
@@ -172,17 +189,10 @@ class FieldMerger {
       return with_items(ours.present() ? ours : theirs,
                         merge_sets({base.value.items, ours.value.items, theirs.value.items}));
     }
-    const Key key = key_of(ours.name);
     // Gone on one side: that side reopened the ticket, and its status has won or is in conflict.
     if (!ours.present() || !theirs.present())
       return key == Key::closed ? std::optional<std::string>("") : std::nullopt;
     if (key == Key::closed || (key == Key::created && !base.present())) return earlier_of(ours, theirs).lines;
-    if (key == Key::status && is_finished(ours) && is_finished(theirs)) return ours.lines;
-    if ((key == Key::status || key == Key::type) && same_word(ours.value.text, theirs.value.text))
-      return ours.lines;
-    if (key == Key::priority && priority_of(ours.value.text) &&
-        priority_of(ours.value.text) == priority_of(theirs.value.text))
-      return ours.lines;
     if (!has_line_break(trim(base.lines))) return std::nullopt;
     Merged by_lines = merge_text_({base.lines, ours.lines, theirs.lines});
     return by_lines.conflict ? std::nullopt : std::optional(std::move(by_lines.text));
@@ -191,6 +201,8 @@ class FieldMerger {
   Versions<Blocks> sides_;
   const Vocabulary& vocabulary_;
   const TextMerge& merge_text_;
+  /// The side whose status and closing time both stand, if the stages decide that.
+  const Blocks* leader_;
   std::map<std::string, int> written_;
   Merged merged_;
 };

@@ -70,9 +70,26 @@ TEST_CASE("dates inside notes split nothing, and old notes keep their order", "[
 
 TEST_CASE("both sides closing is no conflict, and the first closing counts", "[ticket]") {
   const std::string text = cleanly({}, {.status = "closed", .extra = "closed: 2026-03-02\n"},
-                                   {.status = "done", .extra = "closed: 2026-03-01\n"});
+                                   {.status = "Closed", .extra = "closed: 2026-03-01\n"});
   CHECK(text == native("a", {.status = "closed", .extra = "closed: 2026-03-01\n"}));
   CHECK(cleanly({"closed"}, {"open"}, {.status = "closed", .extra = "closed: 2026-09-09\n"}) == native("a"));
+}
+
+TEST_CASE("of two stages the later wins, with its closing time", "[ticket]") {
+  CHECK(cleanly({}, {"in_progress"}, {"closed"}) == native("a", {"closed"}));
+  CHECK(cleanly({}, {"closed"}, {"in_progress"}) == native("a", {"closed"}));
+  CHECK(cleanly({"in_progress"}, {"open"}, {"closed"}) == native("a", {"closed"}));
+  CHECK(cleanly({"closed"}, {"open"}, {"in_progress"}) == native("a", {"in_progress"}));
+  const Sample dropped{.status = "wontfix", .extra = "closed: 2026-02-02T09:00:00Z\n"};
+  CHECK(cleanly({"closed"}, {"open"}, dropped) == native("a", dropped));
+  CHECK(merged("", native("a"), native("a", {"closed"})).text == native("a", {"closed"}));
+}
+
+TEST_CASE("a reopening on one side holds, and words that no stage orders conflict", "[ticket]") {
+  CHECK(cleanly({"closed"}, {"closed", "1"}, {"open"}) == native("a", {"open", "1"}));
+  CHECK(cleanly({"in_progress"}, {"In Progress"}, {"open"}) == native("a", {"open"}));
+  for (const char* other : {"wontfix", "deferred"})
+    CHECK(merged(classic("a"), classic("a", {"closed"}), classic("a", {other})).conflict);
 }
 
 TEST_CASE("notes from both sides are all kept, in time order", "[ticket]") {
