@@ -36,7 +36,9 @@ std::string driver_command(const std::string& program) {
   const std::string word =
       by_name ? "tk" : "'" + ticket::replace_all(ticket::replace_all(program, "'", "'\\''"), "%", "%%") + "'";
   return text_of(
-      "if command -v {0} >/dev/null; then {0} merge-driver %O %A %B; else git merge-file %A %O %B; fi", word);
+      "if command -v {0} >/dev/null; then {0} merge-driver --marker-size %L %O %A %B; else git merge-file %A "
+      "%O %B; fi",
+      word);
 }
 
 }  // namespace

@@ -6,18 +6,42 @@
 
 namespace tk::git {
 
-ticket::Merged merge_text(const ticket::Versions<std::string_view>& texts) {
-  const os::ScratchFile ours(texts.ours);
-  const os::ScratchFile base(texts.base);
-  const os::ScratchFile theirs(texts.theirs);
-  auto result = run({"merge-file", "-p", "-L", "ours", "-L", "base", "-L", "theirs", "--", ours.path(),
-                     base.path(), theirs.path()});
+using ticket::Merged;
+using ticket::Versions;
+
+std::optional<Merged> TextMerge::merge_files(const Versions<std::string>& paths, const char* mode) const {
+  auto result = run({"merge-file", mode, text_of("--marker-size={}", marker_size_), "-L", "ours", "-L",
+                     "base", "-L", "theirs", "--", paths.ours, paths.base, paths.theirs});
   // The exit code counts conflicts, up to 127. Above that git has failed, as it does on binary files.
-  if (result && result->exit_code <= 127) return {std::move(result->output), result->exit_code > 0};
-  const auto ending = [](std::string_view text) { return text.empty() || text.ends_with('\n') ? "" : "\n"; };
-  return {text_of("<<<<<<< ours\n{}{}=======\n{}{}>>>>>>> theirs\n", texts.ours, ending(texts.ours),
-                  texts.theirs, ending(texts.theirs)),
-          true};
+  if (!result || result->exit_code > 127) return std::nullopt;
+  return Merged{std::move(result->output), result->exit_code > 0};
+}
+
+Merged TextMerge::merge(const Versions<std::string_view>& texts) const {
+  const os::ScratchFile base(texts.base, scratch_directory_);
+  const os::ScratchFile ours(texts.ours, scratch_directory_);
+  const os::ScratchFile theirs(texts.theirs, scratch_directory_);
+  auto merged = merge_files({base.path(), ours.path(), theirs.path()}, "--stdout");
+  return merged ? std::move(*merged) : Merged{mark(texts), true};
+}
+
+std::optional<bool> TextMerge::merge_in_place(const Versions<std::string>& paths) const {
+  const auto merged = merge_files(paths, "--quiet");
+  return merged ? std::optional(!merged->conflict) : std::nullopt;
+}
+
+std::string TextMerge::mark(const Versions<std::string_view>& texts) const {
+  if (!shows_base_) shows_base_ = answer({"config", "merge.conflictStyle"}).value_or("").ends_with("diff3");
+  std::string marked;
+  const auto add = [&](char marker, std::string_view label, std::string_view text) {
+    marked.append(marker_size_, marker).append(label).append("\n").append(text);
+    if (!marked.ends_with('\n')) marked += '\n';
+  };
+  add('<', " ours", texts.ours);
+  if (*shows_base_) add('|', " base", texts.base);
+  add('=', "", texts.theirs);
+  add('>', " theirs", "");
+  return marked;
 }
 
 }  // namespace tk::git

@@ -47,7 +47,8 @@ void replace_file(const std::string& path, std::string_view bytes) {
   }
 }
 
-ScratchFile::ScratchFile(std::string_view bytes) : path_(join_path(temporary_directory(), unique_name())) {
+ScratchFile::ScratchFile(std::string_view bytes, const std::string& directory)
+    : path_(join_path(directory, unique_name())) {
   try {
     Directory::make(parent_path(path_)).create(std::string(base_name(path_)), Audience::owner).write(bytes);
   } catch (const Error& error) {

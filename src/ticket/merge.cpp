@@ -34,14 +34,14 @@ Side read_side(std::string_view bytes) {
 Merged merge_tickets(const Versions<std::string_view>& bytes, const Vocabulary& vocabulary,
                      const TextMerge& merge_text) {
   if (const auto whole = agreed(bytes)) return {std::string(*whole)};
-  if (bytes.ours.empty() || bytes.theirs.empty()) return merge_text(bytes);
+  if (bytes.ours.empty() || bytes.theirs.empty()) return merge_text.merge(bytes);
   Versions<Side> sides;
   Merged fields;
   try {
     sides = {read_side(bytes.base), read_side(bytes.ours), read_side(bytes.theirs)};
     fields = merge_frontmatter({sides.base.text, sides.ours.text, sides.theirs.text}, vocabulary, merge_text);
   } catch (const Error&) {
-    return merge_text(bytes);
+    return merge_text.merge(bytes);
   }
   const auto& [base, ours, theirs] = sides;
   const Merged body = merge_bodies({base.body, ours.body, theirs.body}, merge_text);

@@ -96,7 +96,8 @@ class BodyMerger {
     const auto as_lines = [](std::string_view part) {
       return part.empty() ? std::string() : std::string(part) + '\n';
     };
-    const Merged merged = merge_text_({as_lines(parts.base), as_lines(parts.ours), as_lines(parts.theirs)});
+    const Merged merged =
+        merge_text_.merge({as_lines(parts.base), as_lines(parts.ours), as_lines(parts.theirs)});
     merged_.conflict = merged_.conflict || merged.conflict;
     return std::string(without_final_breaks(merged.text));
   }
@@ -141,7 +142,7 @@ Merged merge_bodies(const Versions<std::string_view>& bodies, const TextMerge& m
           .run(read_sections(bodies.base), read_sections(bodies.ours), read_sections(bodies.theirs));
   if (!merged.conflict) return merged;
   // One side may have moved the heading, so that the parts no longer correspond.
-  Merged by_lines = merge_text(bodies);
+  Merged by_lines = merge_text.merge(bodies);
   return by_lines.conflict ? merged : by_lines;
 }
 

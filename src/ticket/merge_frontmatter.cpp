@@ -117,8 +117,7 @@ class FieldMerger {
         keep_comments(field, *lines);
         merged_.text += *lines;
       } else {
-        merged_.text +=
-            text_of("<<<<<<< ours\n{}=======\n{}>>>>>>> theirs\n", field.ours.lines, field.theirs.lines);
+        merged_.text += merge_text_.mark({field.base.lines, field.ours.lines, field.theirs.lines});
         merged_.conflict = true;
       }
     }
@@ -194,7 +193,7 @@ class FieldMerger {
       return key == Key::closed ? std::optional<std::string>("") : std::nullopt;
     if (key == Key::closed || (key == Key::created && !base.present())) return earlier_of(ours, theirs).lines;
     if (!has_line_break(trim(base.lines))) return std::nullopt;
-    Merged by_lines = merge_text_({base.lines, ours.lines, theirs.lines});
+    Merged by_lines = merge_text_.merge({base.lines, ours.lines, theirs.lines});
     return by_lines.conflict ? std::nullopt : std::optional(std::move(by_lines.text));
   }
 

@@ -102,8 +102,9 @@ Id apply_edit(Project& project, std::string_view typed) {
       if (!ticket::find_title(edited) && !titled_by_field)
         throw invalid("body must contain a heading", "Start it with `# Title`.");
       const std::string current = with_line_feeds(editor.body());
-      const ticket::Merged merged = ticket::merge_bodies(
-          {with_line_feeds(session.original().value_or(current)), edited, current}, git::merge_text);
+      const ticket::Merged merged =
+          ticket::merge_bodies({with_line_feeds(session.original().value_or(current)), edited, current},
+                               git::TextMerge(os::temporary_directory()));
       if (merged.conflict) {
         throw refused("the same lines of the ticket have changed since the edit began",
                       text_of("Your text is still in {}. Move it aside and start again.", session.path()));

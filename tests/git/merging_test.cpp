@@ -112,4 +112,26 @@ TEST_CASE("three clones that work at random end up agreeing, with nothing lost",
         text_of("{0}\n{1}\n{1}\n", created + 3, notes));
 }
 
+TEST_CASE("conflicts have the marker size and style that git is set to", "[git]") {
+  const Sandbox box;
+  box.put("a");
+  box.commit_all();
+  box.diverge("tk update a -p 1 --title Ours", "tk update a -p 3 --title Theirs");
+  box.shell(
+      "echo '*.md conflict-marker-size=9' >>.gitattributes; ! TMPDIR=/dev/null git -c "
+      "merge.conflictStyle=diff3 merge other");
+  CHECK_HAS(
+      box.text("a"),
+      "<<<<<<<<< ours\npriority: 1\n||||||||| base\npriority: 2\n=========\npriority: 3\n>>>>>>>>> theirs\n");
+  CHECK_HAS(box.text("a"), "\n<<<<<<<<< ours\n# Ours\n||||||||| base\n# About a\n=========\n# Theirs\n");
+}
+
+TEST_CASE("-X ours does not reach the driver", "[git]") {
+  const Sandbox box;
+  box.put("a");
+  box.commit_all();
+  box.diverge("tk update a -p 1", "tk update a -p 3");
+  CHECK(box.shell("! git merge -X ours other >&2; git status --porcelain") == "UU .tickets/a.md\n");
+}
+
 }  // namespace tk::test

@@ -127,4 +127,13 @@ std::string Sandbox::shell(const std::string& script) const {
   return outcome.out;
 }
 
+void Sandbox::commit_all() const { shell("git init -q; tk init --git; git add -A; git commit -qm base"); }
+
+void Sandbox::diverge(const std::string& ours, const std::string& theirs) const {
+  shell(
+      text_of("git checkout -qb other; {}; git add -A; git commit -qm theirs; git checkout -q main; {}; "
+              "git add -A; git commit -qm ours",
+              theirs, ours));
+}
+
 }  // namespace tk::test

@@ -98,6 +98,10 @@ class Sandbox {
   [[nodiscard]] std::string create(Strings arguments) const;
   /// Standard output of a bash script that must succeed.
   std::string shell(const std::string& script) const;
+  /// Makes the project a repository with the merge driver, and commits everything on `main`.
+  void commit_all() const;
+  /// Commits what `theirs` does on a new branch `other`, and then what `ours` does on `main`.
+  void diverge(const std::string& ours, const std::string& theirs) const;
 
   std::map<std::string, std::string> environment;
 

@@ -3,12 +3,13 @@
 #include "support/catch.hpp"
 #include "support/samples.hpp"
 #include "tk/git/text_merge.hpp"
+#include "tk/os/temp_file.hpp"
 
 namespace tk::test {
 namespace {
 
 ticket::Merged merged(const std::string& base, const std::string& ours, const std::string& theirs) {
-  return ticket::merge_tickets({base, ours, theirs}, {}, git::merge_text);
+  return ticket::merge_tickets({base, ours, theirs}, {}, git::TextMerge(os::temporary_directory()));
 }
 
 std::string cleanly(const Sample& base, const Sample& ours, const Sample& theirs) {

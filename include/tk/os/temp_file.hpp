@@ -32,10 +32,13 @@ class TempFile {
 /// Replaces or creates the file at `path`, atomically and durably, keeping its permissions.
 void replace_file(const std::string& path, std::string_view bytes);
 
-/// A private file under `$TMPDIR`, to hand to a child program. Removed on destruction.
+/// `$TMPDIR`, or `/tmp`.
+std::string temporary_directory();
+
+/// A private file, to hand to a child program. Removed on destruction.
 class ScratchFile {
  public:
-  explicit ScratchFile(std::string_view bytes);
+  explicit ScratchFile(std::string_view bytes, const std::string& directory = temporary_directory());
   ScratchFile(const ScratchFile&) = delete;
   ScratchFile& operator=(const ScratchFile&) = delete;
   ~ScratchFile();
@@ -45,8 +48,5 @@ class ScratchFile {
  private:
   std::string path_;
 };
-
-/// `$TMPDIR`, or `/tmp`.
-std::string temporary_directory();
 
 }  // namespace tk::os

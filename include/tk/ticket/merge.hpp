@@ -1,6 +1,5 @@
 #pragma once
 
-#include <functional>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -23,8 +22,19 @@ struct Merged {
   bool conflict = false;
 };
 
-/// A line-by-line three-way merge, such as `git merge-file`.
-using TextMerge = std::function<Merged(const Versions<std::string_view>&)>;
+/// What a merge needs from outside: a way to merge lines, and the look of a conflict.
+class TextMerge {
+ public:
+  TextMerge() = default;
+  TextMerge(const TextMerge&) = delete;
+  TextMerge& operator=(const TextMerge&) = delete;
+  virtual ~TextMerge() = default;
+
+  /// A line-by-line three-way merge, such as `git merge-file`.
+  virtual Merged merge(const Versions<std::string_view>& texts) const = 0;
+  /// The versions between conflict markers.
+  virtual std::string mark(const Versions<std::string_view>& texts) const = 0;
+};
 
 /// The version to take, unless the two sides made different changes.
 template <typename T>

@@ -1,10 +1,14 @@
 #include "tk/cli/context.hpp"
 #include "tk/git/text_merge.hpp"
+#include "tk/os/path.hpp"
 #include "tk/os/temp_file.hpp"
 
 namespace tk::cli {
 namespace merge_driver {
 namespace {
+
+constexpr Option marker_size{"--marker-size", 0, "N", "The length of conflict markers; the default is 7"};
+constexpr std::array options{&marker_size};
 
 ticket::Vocabulary vocabulary_of(const Context& context) {
   try {
@@ -18,9 +22,11 @@ void run(Context& context) {
   const Arguments& args = context.args();
   const ticket::Versions<std::string> paths{args.operand(0, "BASE"), args.operand(1, "OURS"),
                                             args.operand(2, "THEIRS")};
+  const git::TextMerge merge_text(os::parent_path(paths.ours),
+                                  args.count(marker_size).value_or(git::usual_marker_size));
   const ticket::Merged merged = ticket::merge_tickets(
       {os::read_file(paths.base), os::read_file(paths.ours), os::read_file(paths.theirs)},
-      vocabulary_of(context), git::merge_text);
+      vocabulary_of(context), merge_text);
   os::replace_file(paths.ours, merged.text);
   if (merged.conflict) throw refused("conflicting changes are marked in the file");
 }
@@ -32,6 +38,7 @@ constexpr Command merge_driver_command{
     .name = "merge-driver",
     .group = Group::upkeep,
     .operands = {"BASE OURS THEIRS", 3, Completes::file, Completes::file},
+    .options = {merge_driver::options},
     .summary = "Merge two versions of a ticket, for git",
     .details =
         "Fields merge one by one, lists as sets and notes by time. The result replaces OURS. A true conflict "
