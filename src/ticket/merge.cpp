@@ -1,8 +1,10 @@
 #include "tk/ticket/merge.hpp"
 
+#include "tk/ticket/body.hpp"
 #include "tk/ticket/encoding.hpp"
 #include "tk/ticket/frontmatter.hpp"
 #include "tk/ticket/text.hpp"
+#include "tk/ticket/unicode.hpp"
 
 namespace tk::ticket {
 namespace {
@@ -29,6 +31,45 @@ Side read_side(std::string_view bytes) {
   return side;
 }
 
+/// What tells one ticket from another. Each part is empty if the file does not give it.
+struct Identity {
+  std::string id;
+  std::optional<Time> created;
+  std::string title;
+};
+
+// The lines are read one by one, so that a fault elsewhere in the file does not hide whose it is.
+Identity identity_of(std::string_view bytes) {
+  const std::string text = decode_to_utf8(bytes);
+  Identity identity;
+  int fences = 0;
+  Lines lines(text);
+  while (fences < 2 && lines.next()) {
+    const std::string_view line = lines.line();
+    if (trim(line) == "---") ++fences;
+    const Key key = key_of(line.substr(0, line.find(':')));
+    if (key != Key::id && key != Key::created) continue;
+    const auto values = read_yaml(to_utf8(line));
+    const std::string value = values && values->size() == 1 ? values->front().text : "";
+    if (key == Key::id) identity.id = value;
+    if (key == Key::created) identity.created = read_time(value).time;
+  }
+  identity.title = trim(find_title(std::string_view(text).substr(lines.end())).value_or(""));
+  return identity;
+}
+
+// Git takes a deleted ticket and a new one that looks like it for a rename, and two branches can
+// each add a ticket of one name.
+bool are_different_tickets(const Versions<std::string_view>& bytes) {
+  const Identity ours = identity_of(bytes.ours);
+  const Identity theirs = identity_of(bytes.theirs);
+  if (!ours.id.empty() && !theirs.id.empty() && ours.id != theirs.id) return true;
+  const bool made_apart = ours.created && theirs.created && ours.created != theirs.created;
+  const bool named_apart = ours.title != theirs.title;
+  // With a common ancestor, either alone is just an edit.
+  return bytes.base.empty() ? made_apart || named_apart : made_apart && named_apart;
+}
+
 }  // namespace
 
 Merged merge_tickets(const Versions<std::string_view>& bytes, const Vocabulary& vocabulary,
@@ -38,6 +79,7 @@ Merged merge_tickets(const Versions<std::string_view>& bytes, const Vocabulary& 
   Versions<Side> sides;
   Merged fields;
   try {
+    if (are_different_tickets(bytes)) return {merge_text.mark(bytes), true};
     sides = {read_side(bytes.base), read_side(bytes.ours), read_side(bytes.theirs)};
     fields = merge_frontmatter({sides.base.text, sides.ours.text, sides.theirs.text}, vocabulary, merge_text);
   } catch (const Error&) {

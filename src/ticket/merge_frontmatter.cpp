@@ -96,6 +96,7 @@ const Block& earlier_of(const Block& a, const Block& b) {
 bool mean_the_same(Key key, const Value& a, const Value& b) {
   if (key == Key::status || key == Key::type) return same_word(a.text, b.text);
   if (key == Key::priority && priority_of(a.text)) return priority_of(a.text) == priority_of(b.text);
+  if (key == Key::created && read_time(a.text).time) return read_time(a.text).time == read_time(b.text).time;
   return a == b;
 }
 
@@ -191,7 +192,7 @@ class FieldMerger {
     // Gone on one side: that side reopened the ticket, and its status has won or is in conflict.
     if (!ours.present() || !theirs.present())
       return key == Key::closed ? std::optional<std::string>("") : std::nullopt;
-    if (key == Key::closed || (key == Key::created && !base.present())) return earlier_of(ours, theirs).lines;
+    if (key == Key::closed) return earlier_of(ours, theirs).lines;
     if (!has_line_break(trim(base.lines))) return std::nullopt;
     Merged by_lines = merge_text_.merge({base.lines, ours.lines, theirs.lines});
     return by_lines.conflict ? std::nullopt : std::optional(std::move(by_lines.text));

@@ -134,4 +134,14 @@ TEST_CASE("-X ours does not reach the driver", "[git]") {
   CHECK(box.shell("! git merge -X ours other >&2; git status --porcelain") == "UU .tickets/a.md\n");
 }
 
+TEST_CASE("closing a ticket never closes the one that git takes for its new name", "[git]") {
+  const Sandbox box;
+  box.put("a");
+  box.put("k");
+  box.commit_all();
+  box.diverge("tk close --force a", "sed 's/^id: a/id: b/' .tickets/a.md >.tickets/b.md; rm .tickets/a.md");
+  box.shell("! git merge other");
+  CHECK_HAS(box.text("b"), "=======\n" + native("b", {.title = "About a"}));
+}
+
 }  // namespace tk::test

@@ -137,4 +137,21 @@ TEST_CASE("what cannot be parsed is merged as text, and what git refuses is kept
   CHECK(binary.text == "<<<<<<< ours\n" + zero + "ours\n=======\n" + zero + "theirs\n>>>>>>> theirs\n");
 }
 
+TEST_CASE("different tickets are one conflict that holds both whole", "[ticket]") {
+  const auto is_whole_conflict = [](const std::string& base, const std::string& ours,
+                                    const std::string& theirs) {
+    const ticket::Merged result = merged(base, ours, theirs);
+    return result.conflict &&
+           result.text == "<<<<<<< ours\n" + ours + "=======\n" + theirs + ">>>>>>> theirs\n";
+  };
+  const auto later = [](const std::string& text) { return replace_all(text, "2026-02-01", "2026-04-01"); };
+  const std::string closed = native("a", {"closed"});
+  CHECK(is_whole_conflict(native("a"), closed, native("b", {.title = "About a"})));
+  CHECK(is_whole_conflict(native("a"), closed, native("b", {.extra = "x: 1\nx: 2\n"})));
+  CHECK(is_whole_conflict(native("a"), closed, later(native("a", {.title = "Another"}))));
+  CHECK(is_whole_conflict("", closed, native("a", {.title = "Another"})));
+  CHECK(is_whole_conflict("", closed, later(native("a"))));
+  CHECK(merged(native("a"), closed, later(native("a"))).text == later(closed));
+}
+
 }  // namespace tk::test
