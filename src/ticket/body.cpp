@@ -60,6 +60,13 @@ std::optional<std::string_view> find_title(std::string_view body) {
   return std::nullopt;
 }
 
+char conflict_marker_of(std::string_view line) {
+  constexpr std::size_t shortest = 7;
+  if (line.size() < shortest || !includes(std::string_view("<|=>"), line.front())) return '\0';
+  const std::size_t size = std::min(line.size(), line.find_first_not_of(line.front()));
+  return size >= shortest && (size == line.size() || line[size] == ' ') ? line.front() : '\0';
+}
+
 std::optional<std::size_t> find_notes(std::string_view body) {
   Prose prose;
   for (Lines lines(body); lines.next();) {

@@ -2,6 +2,7 @@
 
 #include <map>
 
+#include "tk/ticket/body.hpp"
 #include "tk/ticket/text.hpp"
 
 namespace tk::ticket {
@@ -10,11 +11,6 @@ namespace {
 constexpr std::size_t nowhere = std::string_view::npos;
 
 bool is_fence(std::string_view line) { return line.starts_with("---") && trim_end(line).size() == 3; }
-
-bool is_conflict_marker(std::string_view line) {
-  return line.starts_with("<<<<<<<") || line.starts_with("=======") || line.starts_with(">>>>>>>") ||
-         line.starts_with("|||||||");
-}
 
 struct KeyText {
   std::string_view name;
@@ -135,7 +131,8 @@ std::optional<Frontmatter> read_frontmatter(std::string_view text) {
       check_repeats(frontmatter.fields);
       return frontmatter;
     }
-    if (is_conflict_marker(line)) throw invalid_at(lines.number(), "merge conflict markers in frontmatter");
+    if (conflict_marker_of(line) != '\0')
+      throw invalid_at(lines.number(), "merge conflict markers in frontmatter");
     add_line(text, lines, frontmatter);
   }
   throw invalid_at(opening_line, "unclosed frontmatter: no closing ---");

@@ -31,6 +31,31 @@ Side read_side(std::string_view bytes) {
   return side;
 }
 
+// After criss-cross merges, the base is itself a merge, with any conflicts still marked. Each field
+// in one gets a value that neither side has, so that only their agreement settles it.
+std::string without_disputes(std::string_view base) {
+  const Document document = decode(base);
+  std::string text;
+  std::vector<std::string> disputed;
+  int fences = 0;
+  int depth = 0;
+  Lines lines(document.text);
+  while (fences < 2 && lines.next()) {
+    const std::string_view line = lines.line();
+    const char marker = conflict_marker_of(line);
+    if (trim(line) == "---") ++fences;
+    if (marker == '<') ++depth;
+    if (depth == 0) text.append(document.text, lines.begin(), lines.end() - lines.begin());
+    if (marker == '>') --depth;
+    const std::string_view name = line.substr(0, line.find(':'));
+    if (depth == 0 || name == line || name.find_first_of(" \t#-") == 0 || includes(disputed, name)) continue;
+    disputed.emplace_back(name);
+    text.append(name).append(": (in conflict)\n");
+  }
+  if (depth != 0 || disputed.empty()) return std::string(base);
+  return encode({text.append(document.text, lines.end()), document.encoding});
+}
+
 /// What tells one ticket from another. Each part is empty if the file does not give it.
 struct Identity {
   std::string id;
@@ -80,7 +105,7 @@ Merged merge_tickets(const Versions<std::string_view>& bytes, const Vocabulary& 
   Merged fields;
   try {
     if (are_different_tickets(bytes)) return {merge_text.mark(bytes), true};
-    sides = {read_side(bytes.base), read_side(bytes.ours), read_side(bytes.theirs)};
+    sides = {read_side(without_disputes(bytes.base)), read_side(bytes.ours), read_side(bytes.theirs)};
     fields = merge_frontmatter({sides.base.text, sides.ours.text, sides.theirs.text}, vocabulary, merge_text);
   } catch (const Error&) {
     return merge_text.merge(bytes);

@@ -144,4 +144,23 @@ TEST_CASE("closing a ticket never closes the one that git takes for its new name
   CHECK_HAS(box.text("b"), "=======\n" + native("b", {.title = "About a"}));
 }
 
+TEST_CASE("after criss-cross merges, only what was settled differently conflicts", "[git]") {
+  const Sandbox box;
+  box.put("a");
+  box.commit_all();
+  box.diverge("tk update a -p 3 --add-tag old", "tk update a -p 1");
+  const std::string their_choice = GENERATE("3", "2");
+  box.shell(text_of(R"sh(
+    settle() {{ sed -i.bak '/^[<=>]\{{7\}}/d; /^priority: 1/d' .tickets/a.md; rm .tickets/*.bak; tk update a -p $1; git commit -qam settled; }}
+    first=$(git rev-parse HEAD)
+    git merge other || settle 3
+    git checkout -q other; git merge $first || settle {}
+    tk update a --add-tag theirs; git commit -qam tag
+    git checkout -q main; tk update a --remove-tag old --add-tag ours; git commit -qam tag
+    git merge --no-edit other || true)sh",
+                    their_choice));
+  CHECK_HAS(box.text("a"), "tags: [ours, theirs]\n");
+  CHECK(contains(box.text("a"), "<<<<<<<") == (their_choice != "3"));
+}
+
 }  // namespace tk::test

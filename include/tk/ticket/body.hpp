@@ -13,6 +13,9 @@ namespace tk::ticket {
 /// What follows the first `# ` outside code and comments, without final spaces, as a view into `body`.
 std::optional<std::string_view> find_title(std::string_view body);
 
+/// `<`, `|`, `=` or `>` if the line is one of git's conflict markers, else 0.
+char conflict_marker_of(std::string_view line);
+
 inline constexpr std::string_view notes_heading = "## Notes";
 
 /// Where the line after `## Notes` starts.
