@@ -28,17 +28,18 @@ void add_attribute_line(const std::string& path, const std::string& line) {
   os::replace_file(path, text.append(line).append(ending));
 }
 
-// Git runs this through the shell. If the program has gone, git's own merge takes over: a driver
-// that merely failed would leave our side looking merged.
+// Git runs this through the shell. The program may have gone, crash or be another `tk`, and a driver
+// that merely failed would leave our side looking merged. So unless it says what it did, git's own
+// merge takes over.
 std::string driver_command(const std::string& program) {
   const auto on_path = os::find_program("tk");
   const bool by_name = on_path && os::real_path(*on_path) == os::real_path(program);
   const std::string word =
       by_name ? "tk" : "'" + ticket::replace_all(ticket::replace_all(program, "'", "'\\''"), "%", "%%") + "'";
   return text_of(
-      "if command -v {0} >/dev/null; then {0} merge-driver --marker-size %L %O %A %B; else git merge-file %A "
-      "%O %B; fi",
-      word);
+      "case $({} merge-driver --report --marker-size %L %O %A %B) in {}) ;; {}) exit 1 ;; "
+      "*) git merge-file --marker-size=%L -L ours -L base -L theirs %A %O %B ;; esac",
+      word, merged_word, conflict_word);
 }
 
 }  // namespace

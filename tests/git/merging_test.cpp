@@ -3,6 +3,14 @@
 
 namespace tk::test {
 
+namespace {
+
+constexpr const char* register_as_first_release =
+    "git config merge.tk.driver 'if command -v tk >/dev/null; then tk merge-driver %O %A %B; else git "
+    "merge-file %A %O %B; fi'";
+
+}  // namespace
+
 TEST_CASE("every checkout is seen, and git sees nothing of ours", "[git]") {
   const Sandbox box;
   box.put("a", {.priority = "1"});
@@ -161,6 +169,30 @@ TEST_CASE("after criss-cross merges, only what was settled differently conflicts
                     their_choice));
   CHECK_HAS(box.text("a"), "tags: [ours, theirs]\n");
   CHECK(contains(box.text("a"), "<<<<<<<") == (their_choice != "3"));
+}
+
+TEST_CASE("whatever else answers to the name tk, neither side is hidden", "[git]") {
+  const Sandbox box;
+  box.put("a", {.body = "\n1\n2\n3\n4\n5\n"});
+  box.commit_all();
+  box.diverge("tk update a -p 1", "echo 6 >>.tickets/a.md");
+  box.remove("../bin/tk");
+  const std::string impostor = GENERATE("", "exit 1", "echo Usage", "kill -9 $$");
+  if (!impostor.empty()) box.install("tk", impostor);
+  box.shell("git merge --no-edit other");
+  CHECK(box.text("a") == native("a", {.priority = "1", .body = "\n1\n2\n3\n4\n5\n6\n"}));
+}
+
+TEST_CASE("the first release's driver line works, and init replaces it", "[git]") {
+  const Sandbox box;
+  box.put("a", {.body = "\n1\n2\n3\n"});
+  box.commit_all();
+  const std::string current = box.read(".git/config");
+  box.shell(register_as_first_release);
+  box.diverge("tk start a; tk update a --title New", "tk close --force a; echo 4 >>.tickets/a.md");
+  CHECK(box.shell("TMPDIR=/dev/null git merge -q --no-edit other >&2; tk ls") == "a [closed] - New\n");
+  box.ok({"init", "--git"});
+  CHECK(box.read(".git/config") == current);
 }
 
 }  // namespace tk::test

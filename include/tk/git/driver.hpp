@@ -4,6 +4,10 @@
 
 namespace tk::git {
 
+/// What the driver prints for the registered command line, which trusts no exit code.
+inline constexpr std::string_view merged_word = "tk-merged";
+inline constexpr std::string_view conflict_word = "tk-conflict";
+
 /// Makes `program` merge the tickets in `directory`, through `.gitattributes` at the top of the
 /// work tree and the repository's config. Both paths are real ones. Repeating it changes nothing.
 void register_driver(const std::string& work_tree, const std::string& directory, const std::string& program);

@@ -1,4 +1,5 @@
 #include "tk/cli/context.hpp"
+#include "tk/git/driver.hpp"
 #include "tk/git/text_merge.hpp"
 #include "tk/os/path.hpp"
 #include "tk/os/temp_file.hpp"
@@ -8,7 +9,8 @@ namespace merge_driver {
 namespace {
 
 constexpr Option marker_size{"--marker-size", 0, "N", "The length of conflict markers; the default is 7"};
-constexpr std::array options{&marker_size};
+constexpr Option report{"--report", 0, "", "Print tk-merged or tk-conflict once OURS holds the result"};
+constexpr std::array options{&marker_size, &report};
 
 ticket::Vocabulary vocabulary_of(const Context& context) {
   try {
@@ -18,17 +20,32 @@ ticket::Vocabulary vocabulary_of(const Context& context) {
   }
 }
 
+// True if the result is clean.
+bool merge_files(Context& context, const ticket::Versions<std::string>& paths,
+                 const git::TextMerge& merge_text) {
+  try {
+    const ticket::Merged merged = ticket::merge_tickets(
+        {os::read_file(paths.base), os::read_file(paths.ours), os::read_file(paths.theirs)},
+        vocabulary_of(context), merge_text);
+    os::replace_file(paths.ours, merged.text);
+    return !merged.conflict;
+  } catch (const Error& error) {
+    const std::optional<bool> clean = merge_text.merge_in_place(paths);
+    if (!clean) throw;
+    context.console().notice(error.with_hint("It was merged as plain text instead."));
+    return *clean;
+  }
+}
+
 void run(Context& context) {
   const Arguments& args = context.args();
   const ticket::Versions<std::string> paths{args.operand(0, "BASE"), args.operand(1, "OURS"),
                                             args.operand(2, "THEIRS")};
   const git::TextMerge merge_text(os::parent_path(paths.ours),
                                   args.count(marker_size).value_or(git::usual_marker_size));
-  const ticket::Merged merged = ticket::merge_tickets(
-      {os::read_file(paths.base), os::read_file(paths.ours), os::read_file(paths.theirs)},
-      vocabulary_of(context), merge_text);
-  os::replace_file(paths.ours, merged.text);
-  if (merged.conflict) throw refused("conflicting changes are marked in the file");
+  const bool clean = merge_files(context, paths, merge_text);
+  if (args.has(report)) context.out().line("{}", clean ? git::merged_word : git::conflict_word);
+  if (!clean) throw refused("conflicting changes are marked in the file");
 }
 
 }  // namespace
