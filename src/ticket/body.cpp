@@ -30,6 +30,7 @@ class Prose {
   }
 
   [[nodiscard]] bool is_open() const { return !fence_.empty() || in_comment_; }
+  [[nodiscard]] bool is_in_fence() const { return !fence_.empty(); }
 
  private:
   static std::string_view marks_of(std::string_view line) {
@@ -65,6 +66,17 @@ char conflict_marker_of(std::string_view line) {
   if (line.size() < shortest || !includes(std::string_view("<|=>"), line.front())) return '\0';
   const std::size_t size = std::min(line.size(), line.find_first_not_of(line.front()));
   return size >= shortest && (size == line.size() || line[size] == ' ') ? line.front() : '\0';
+}
+
+std::optional<std::size_t> find_conflict(std::string_view body) {
+  if (!contains(body, "<<<<<<<") && !contains(body, ">>>>>>> ")) return std::nullopt;
+  Prose prose;
+  for (Lines lines(body); lines.next(); prose.take(lines.line())) {
+    // A row of `=` alone underlines a heading.
+    const char marker = conflict_marker_of(lines.line());
+    if (!prose.is_in_fence() && (marker == '<' || marker == '>')) return lines.begin();
+  }
+  return std::nullopt;
 }
 
 std::optional<std::size_t> find_notes(std::string_view body) {

@@ -4,6 +4,7 @@
 
 #include "tk/git/repository.hpp"
 #include "tk/os/path.hpp"
+#include "tk/ticket/body.hpp"
 #include "tk/ticket/text.hpp"
 #include "tk/workflow/graph.hpp"
 
@@ -16,6 +17,7 @@ using ticket::Key;
 struct Facts {
   std::array<int, ticket::key_names.size()> lines{};
   std::string id;
+  int conflict_line = 0;
 };
 
 Facts facts_of(std::string_view bytes) {
@@ -25,6 +27,10 @@ Facts facts_of(std::string_view bytes) {
     for (const ticket::Field& field : file.frontmatter().fields) {
       if (field.key != Key::unknown) facts.lines.at(static_cast<std::size_t>(field.key)) = field.line;
       if (field.key == Key::id) facts.id = field.value.text;
+    }
+    if (const auto conflict = ticket::find_conflict(file.body())) {
+      const std::string_view above = file.text().substr(0, file.frontmatter().body + *conflict);
+      facts.conflict_line = static_cast<int>(std::count(above.begin(), above.end(), '\n')) + 1;
     }
   } catch (const Error&) {
     return {};  // It changed a moment ago; the next check will say how.
@@ -75,6 +81,10 @@ class Checker {
 
   void check_alone(std::size_t at, const ticket::Summary& summary) {
     const std::string_view id = rows_[at].id;
+    if (facts_[at].conflict_line != 0) {
+      findings_.push_back({store_.path_of(id), facts_[at].conflict_line, "conflict-markers",
+                           "merge conflict markers", text_of("tk edit {}", id)});
+    }
     if (!facts_[at].id.empty() && facts_[at].id != id) {
       add(at, Key::id, "id-mismatch", text_of("id: {} does not match the file name", facts_[at].id),
           text_of("write `id: {}`, or rename the file", id));

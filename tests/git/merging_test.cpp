@@ -195,4 +195,17 @@ TEST_CASE("the first release's driver line works, and init replaces it", "[git]"
   CHECK(box.read(".git/config") == current);
 }
 
+TEST_CASE("check fails on markers in a body, but not on quoted ones or an underline", "[git]") {
+  const Sandbox box;
+  box.put("a");
+  box.put("b", {.body = "\nHeading\n=======\n\n```\n<<<<<<< HEAD\n=======\n>>>>>>> topic\n```\n"});
+  box.commit_all();
+  box.ok({"check"});
+  box.diverge("tk update a --title Ours", "tk update a --title Theirs");
+  box.shell("! git merge other");
+  const Outcome outcome = box.run({"check"});
+  CHECK(outcome.code == 1);
+  CHECK(outcome.out == ".tickets/a.md:10: merge conflict markers\n  fix: tk edit a\n");
+}
+
 }  // namespace tk::test

@@ -15,6 +15,8 @@ std::optional<std::string_view> find_title(std::string_view body);
 
 /// `<`, `|`, `=` or `>` if the line is one of git's conflict markers, else 0.
 char conflict_marker_of(std::string_view line);
+/// Where the first line that opens or closes a conflict starts, unless it is in a code fence.
+std::optional<std::size_t> find_conflict(std::string_view body);
 
 inline constexpr std::string_view notes_heading = "## Notes";
 

@@ -46,7 +46,8 @@ constexpr Command check_command{
     .options = {check::options},
     .summary = "Read every ticket and report what is wrong",
     .details =
-        "It finds invalid files, references to missing tickets, cycles, an id unlike the file name, a status "
+        "It finds invalid files, conflict markers, references to missing tickets, cycles, an id unlike the "
+        "file name, a status "
         "at odds with closed:, "
         "closed parents of unfinished children, tickets over a cache limit, and a cache tracked by git. The "
         "exit code is 1 if "
