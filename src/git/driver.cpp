@@ -1,5 +1,6 @@
 #include "tk/git/driver.hpp"
 
+#include "tk/git/run.hpp"
 #include "tk/os/error.hpp"
 #include "tk/os/path.hpp"
 #include "tk/os/process.hpp"
@@ -43,6 +44,16 @@ std::string driver_command(const std::string& program) {
 }
 
 }  // namespace
+
+Registration registration_for(const std::string& path) {
+  const std::string attribute =
+      answer({"-C", os::parent_path(path), "check-attr", "merge", "--", std::string(os::base_name(path))})
+          .value_or("");
+  if (!attribute.ends_with(": merge: tk")) return Registration::not_wanted;
+  const auto command = answer({"-C", os::parent_path(path), "config", "merge.tk.driver"});
+  if (!command) return Registration::missing;
+  return ticket::contains(*command, merged_word) ? Registration::current : Registration::outdated;
+}
 
 void register_driver(const std::string& work_tree, const std::string& directory, const std::string& program) {
   const std::string top = work_tree.ends_with('/') ? work_tree : work_tree + '/';

@@ -2,6 +2,7 @@
 
 #include <tuple>
 
+#include "tk/git/driver.hpp"
 #include "tk/git/repository.hpp"
 #include "tk/os/path.hpp"
 #include "tk/ticket/body.hpp"
@@ -147,6 +148,14 @@ class Checker {
                                                  os::join_path(store_.path(), store::lock_name)})) {
       findings_.push_back({path, 1, "tracked-cache", "the cache is tracked by git",
                            text_of("git rm --cached {}, and add .cache* to a .gitignore", path)});
+    }
+    const git::Registration driver = git::registration_for(store_.path_of("ticket"));
+    if (driver == git::Registration::missing || driver == git::Registration::outdated) {
+      findings_.push_back({".gitattributes", 1, "merge-driver",
+                           driver == git::Registration::missing
+                               ? "tickets are to be merged by tk, but this clone has no merge driver"
+                               : "this clone has the merge driver in an old form",
+                           "tk init --git", Severity::warning});
     }
   }
 

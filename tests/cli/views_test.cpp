@@ -119,7 +119,7 @@ TEST_CASE("check reports each kind of fault with its file, line and fix", "[cli]
   }
   CHECK_HAS(
       box.run({"check", "--json"}).out,
-      R"({"file":".tickets/a.md","line":4,"kind":"dangling-reference","message":"blocker does not exist: gone","fix":"tk repair a"})");
+      R"({"file":".tickets/a.md","line":4,"kind":"dangling-reference","message":"blocker does not exist: gone","fix":"tk repair a","severity":"error"})");
 }
 
 TEST_CASE("watch tells each change once the cache has it, and outlives the directory", "[cli]") {

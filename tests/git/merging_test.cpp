@@ -208,4 +208,22 @@ TEST_CASE("check fails on markers in a body, but not on quoted ones or an underl
   CHECK(outcome.out == ".tickets/a.md:10: merge conflict markers\n  fix: tk edit a\n");
 }
 
+TEST_CASE("check warns of a driver that is missing or old, and passes", "[git]") {
+  const Sandbox box;
+  box.put("a");
+  box.commit_all();
+  const auto [script, message] = GENERATE(
+      table<std::string, std::string>({{"git config --remove-section merge.tk", "has no merge driver"},
+                                       {register_as_first_release, "old form"}}));
+  box.shell(script);
+  const Outcome outcome = box.run({"check"});
+  CHECK(outcome.code == 0);
+  CHECK(outcome.out == "No problems in 1 ticket\n");
+  CHECK_HAS(outcome.err, message + "\n  fix: tk init --git\n");
+  CHECK_HAS(box.ok({"check", "--json"}), R"("severity":"warning")");
+  box.remove(".gitattributes");
+  box.shell("git commit -qam plain");
+  CHECK(box.ok({"check", "--json"}) == "[]\n");
+}
+
 }  // namespace tk::test

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <string>
 
 namespace tk::git {
@@ -7,6 +8,11 @@ namespace tk::git {
 /// What the driver prints for the registered command line, which trusts no exit code.
 inline constexpr std::string_view merged_word = "tk-merged";
 inline constexpr std::string_view conflict_word = "tk-conflict";
+
+enum class Registration : std::uint8_t { not_wanted, missing, outdated, current };
+
+/// How this clone stands for merging the file at `path`, which need not exist.
+Registration registration_for(const std::string& path);
 
 /// Makes `program` merge the tickets in `directory`, through `.gitattributes` at the top of the
 /// work tree and the repository's config. Both paths are real ones. Repeating it changes nothing.

@@ -7,6 +7,9 @@
 
 namespace tk::workflow {
 
+/// A warning does not make the check fail.
+enum class Severity : std::uint8_t { error, warning };
+
 struct Finding {
   std::string file;
   int line = 1;
@@ -14,6 +17,7 @@ struct Finding {
   std::string_view kind;
   std::string message;
   std::string fix;
+  Severity severity = Severity::error;
 };
 
 struct CheckReport {

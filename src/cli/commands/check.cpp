@@ -19,22 +19,31 @@ void print_json(Output& out, const std::vector<workflow::Finding>& findings) {
     object.text("file", finding.file)
         .number("line", static_cast<std::size_t>(finding.line))
         .text("kind", finding.kind);
-    object.text("message", finding.message).text("fix", finding.fix).close();
+    object.text("message", finding.message).text("fix", finding.fix);
+    object.text("severity", finding.severity == workflow::Severity::error ? "error" : "warning").close();
   }
   out.put("]\n");
 }
 
 void run(Context& context) {
   const workflow::CheckReport report = workflow::check(context.project());
-  if (!report.findings.empty()) context.console().exit_with(ExitCode::failure);
+  const auto is_error = [](const workflow::Finding& finding) {
+    return finding.severity == workflow::Severity::error;
+  };
+  const bool failed = std::any_of(report.findings.begin(), report.findings.end(), is_error);
+  if (failed) context.console().exit_with(ExitCode::failure);
   Output& out = context.out();
   if (context.args().has(json)) return print_json(out, report.findings);
   for (const workflow::Finding& finding : report.findings) {
+    if (!is_error(finding)) {
+      context.console().remark(
+          text_of("{}:{}: warning: {}\n  fix: {}", finding.file, finding.line, finding.message, finding.fix));
+      continue;
+    }
     out.text(text_of("{}:{}:", ticket::to_utf8(finding.file), finding.line), Style::bold);
     out.line(" {}\n  fix: {}", finding.message, ticket::to_utf8(finding.fix));
   }
-  if (report.findings.empty())
-    out.line("No problems in {} ticket{}", report.tickets, report.tickets == 1 ? "" : "s");
+  if (!failed) out.line("No problems in {} ticket{}", report.tickets, report.tickets == 1 ? "" : "s");
 }
 
 }  // namespace
@@ -46,12 +55,8 @@ constexpr Command check_command{
     .options = {check::options},
     .summary = "Read every ticket and report what is wrong",
     .details =
-        "It finds invalid files, conflict markers, references to missing tickets, cycles, an id unlike the "
-        "file name, a status "
-        "at odds with closed:, "
-        "closed parents of unfinished children, tickets over a cache limit, and a cache tracked by git. The "
-        "exit code is 1 if "
-        "there are any.",
+        "It finds invalid files, conflict markers, references to missing tickets, cycles and the like, and "
+        "then exits with 1. Warnings, such as a missing merge driver, go to standard error and do not fail.",
     .example = "tk check",
     .doing = "checking tickets",
     .run = check::run,
