@@ -7,7 +7,7 @@ namespace tk::git {
 std::optional<os::ChildResult> run(os::CommandLine arguments) {
   arguments.insert(arguments.begin(), "git");
   try {
-    return os::run_program(arguments, {.input = "", .capture_output = true, .discard_errors = true});
+    return os::run_program(arguments, {.input = "", .capture_output = true, .capture_errors = true});
   } catch (const Error& error) {
     if (error.kind() != Error::Kind::missing) throw;
     return std::nullopt;

@@ -2,6 +2,7 @@
 #include <csignal>
 
 #include "support/rig.hpp"
+#include "tk/os/child.hpp"
 #include "tk/os/clock.hpp"
 #include "tk/os/lock.hpp"
 #include "tk/os/path.hpp"
@@ -123,6 +124,20 @@ TEST_CASE("a watcher that lost events, or can only poll, says that anything may 
     for (std::size_t event = 0; event <= queue; ++event) files.at(event % 2).write("x");
     CHECK(watcher.wait().value().everything);
   }
+}
+
+TEST_CASE("a child can be sent more than a pipe holds, and read in pieces through another", "[os]") {
+  os::Child echo({"cat"}, {});
+  echo.send("one\n" + std::string(300'000, 'x') + "\nrest");
+  CHECK(echo.take_until('\n') == "one");
+  CHECK(echo.take(300'001).value_or("").size() == 300'001);
+  CHECK(echo.finish().output == "rest");
+  os::Child first({"sh", "-c", "echo out; echo why >&2; exit 3"}, {});
+  os::Child second({"tr", "a-z", "A-Z"}, {}, &first);
+  CHECK(second.take_until('\n') == "OUT");
+  CHECK_FALSE(second.take_until('\n'));
+  const os::ChildResult result = first.finish();
+  CHECK((result.exit_code == 3 && result.errors == "why\n"));
 }
 
 }  // namespace tk::test

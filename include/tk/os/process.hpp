@@ -5,21 +5,15 @@
 #include <string_view>
 #include <vector>
 
-namespace tk::os {
+#include "tk/os/child.hpp"
 
-/// A program and its arguments. No shell ever sees them.
-using CommandLine = std::vector<std::string>;
+namespace tk::os {
 
 struct ChildStreams {
   /// Its standard input. Without any, it shares ours.
   std::optional<std::string_view> input{};
   bool capture_output = false;
-  bool discard_errors = false;
-};
-
-struct ChildResult {
-  int exit_code = 0;  ///< 128 plus the signal, if one ended it.
-  std::string output;
+  bool capture_errors = false;
 };
 
 /// Runs a program from `PATH` to its end. One that is not there is an `Error` of kind `missing`.

@@ -1,0 +1,64 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "tk/os/file.hpp"
+
+namespace tk::os {
+
+/// A program and its arguments. No shell ever sees them.
+using CommandLine = std::vector<std::string>;
+
+struct ChildResult {
+  int exit_code = 0;  ///< 128 plus the signal, if one ended it.
+  std::string output;
+  std::string errors;
+};
+
+/// A program from `PATH` that runs beside us. It is ended if it has not been waited for.
+///
+/// Its pipes are fed and drained together, so any amount may be sent before anything is taken.
+class Child {
+ public:
+  /// Which streams are pipes to us. It shares the others.
+  struct Pipes {
+    bool input = true;
+    bool output = true;
+    bool errors = true;
+  };
+
+  /// A program that is not there is an `Error` of kind `missing`. With a `feeder`, it reads that one's
+  /// output.
+  Child(const CommandLine& command, Pipes pipes, Child* feeder = nullptr);
+  Child(const Child&) = delete;
+  Child& operator=(const Child&) = delete;
+  ~Child();
+
+  void send(std::string_view bytes) { unsent_.append(bytes); }
+  /// Its output up to the next `separator`, which is dropped. Nothing if the output ends first.
+  std::optional<std::string> take_until(char separator);
+  std::optional<std::string> take(std::size_t size);
+  /// Ends its input and waits for it. The result has the output that was not taken.
+  ChildResult finish();
+
+ private:
+  /// Waits until a pipe can be served, and serves it.
+  void pump();
+
+  int process_ = 0;
+  File input_;
+  File output_;
+  File errors_;
+  std::string unsent_;
+  ChildResult result_;
+  /// How much of the result's output has been taken.
+  std::size_t taken_ = 0;
+};
+
+/// `command` as exec takes it. The pointers lead into `command`.
+std::vector<char*> argument_vector(const CommandLine& command);
+
+}  // namespace tk::os

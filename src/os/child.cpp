@@ -1,0 +1,157 @@
+#include "tk/os/child.hpp"
+
+#include <fcntl.h>
+#include <poll.h>
+#include <spawn.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include <array>
+#include <csignal>
+
+#include "tk/os/error.hpp"
+
+extern char** environ;  // NOLINT(readability-redundant-declaration): only glibc declares it
+
+namespace tk::os {
+namespace {
+
+/// The signals we ignore, at least while a child runs. A child gets their default actions back.
+constexpr std::array ignored_signals{SIGPIPE, SIGXFSZ, SIGINT, SIGQUIT};
+
+struct Pipe {
+  File reading;
+  File writing;
+};
+
+Pipe make_pipe() {
+  std::array<int, 2> ends{};
+  if (::pipe(ends.data()) != 0) throw Error::from_errno(errno, "making a pipe");
+  const std::array<File, 2> first{File(ends[0]), File(ends[1])};
+  // Moved clear of the standard streams, in case we were started with one closed.
+  Pipe pipe{File(::fcntl(ends[0], F_DUPFD_CLOEXEC, 3)), File(::fcntl(ends[1], F_DUPFD_CLOEXEC, 3))};
+  if (!pipe.reading || !pipe.writing) throw Error::from_errno(errno, "making a pipe");
+  return pipe;
+}
+
+pid_t spawn(const CommandLine& command, const File& input, const File& output, const File& errors) {
+  posix_spawn_file_actions_t actions;
+  ::posix_spawn_file_actions_init(&actions);
+  if (input) ::posix_spawn_file_actions_adddup2(&actions, input.descriptor(), STDIN_FILENO);
+  if (output) ::posix_spawn_file_actions_adddup2(&actions, output.descriptor(), STDOUT_FILENO);
+  if (errors) ::posix_spawn_file_actions_adddup2(&actions, errors.descriptor(), STDERR_FILENO);
+  posix_spawnattr_t attributes;
+  ::posix_spawnattr_init(&attributes);
+  sigset_t defaults;
+  sigemptyset(&defaults);
+  for (const int signal : ignored_signals) sigaddset(&defaults, signal);
+  ::posix_spawnattr_setsigdefault(&attributes, &defaults);
+  sigset_t none;
+  sigemptyset(&none);
+  ::posix_spawnattr_setsigmask(&attributes, &none);
+  ::posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETSIGDEF | POSIX_SPAWN_SETSIGMASK);
+  pid_t child = 0;
+  const int code = ::posix_spawnp(&child, command[0].c_str(), &actions, &attributes,
+                                  argument_vector(command).data(), environ);
+  ::posix_spawnattr_destroy(&attributes);
+  ::posix_spawn_file_actions_destroy(&actions);
+  if (code != 0) throw Error::from_errno(code, "running " + command[0]);
+  return child;
+}
+
+void drain(File& pipe, std::string& bytes) {
+  std::array<char, 65536> buffer;  // Not cleared: it is filled before it is read.
+  const std::size_t count = pipe.read_some(buffer);
+  bytes.append(buffer.data(), count);
+  if (count == 0) pipe = File();
+}
+
+}  // namespace
+
+std::vector<char*> argument_vector(const CommandLine& command) {
+  std::vector<char*> arguments;
+  for (const std::string& word : command) arguments.push_back(const_cast<char*>(word.c_str()));
+  arguments.push_back(nullptr);
+  return arguments;
+}
+
+Child::Child(const CommandLine& command, Pipes pipes, Child* feeder) {
+  Pipe input = pipes.input && feeder == nullptr ? make_pipe() : Pipe{};
+  Pipe output = pipes.output ? make_pipe() : Pipe{};
+  Pipe errors = pipes.errors ? make_pipe() : Pipe{};
+  if (feeder != nullptr) input.reading = std::move(feeder->output_);
+  // With SIGCHLD ignored, which can be inherited, there would be no exit code to wait for.
+  std::signal(SIGCHLD, SIG_DFL);
+  process_ = spawn(command, input.reading, output.writing, errors.writing);
+  input_ = std::move(input.writing);
+  output_ = std::move(output.reading);
+  errors_ = std::move(errors.reading);
+  if (input_) ::fcntl(input_.descriptor(), F_SETFL, O_NONBLOCK);
+}
+
+Child::~Child() {
+  if (process_ == 0) return;
+  input_ = File();
+  output_ = File();
+  ::kill(process_, SIGTERM);
+  while (::waitpid(process_, nullptr, 0) < 0 && errno == EINTR) {
+  }
+}
+
+void Child::pump() {
+  std::array<pollfd, 3> waiting{{{unsent_.empty() ? -1 : input_.descriptor(), POLLOUT, 0},
+                                 {output_.descriptor(), POLLIN, 0},
+                                 {errors_.descriptor(), POLLIN, 0}}};
+  if (::poll(waiting.data(), waiting.size(), -1) < 0 && errno != EINTR)
+    throw Error::from_errno(errno, "waiting for a program");
+  if (waiting[0].revents != 0) {
+    const ssize_t count = ::write(input_.descriptor(), unsent_.data(), unsent_.size());
+    if (count >= 0) unsent_.erase(0, static_cast<std::size_t>(count));
+    if (count < 0 && errno != EAGAIN && errno != EINTR) unsent_.clear();  // It has read all it wants.
+  }
+  if (waiting[1].revents != 0) {
+    result_.output.erase(0, std::exchange(taken_, 0));
+    drain(output_, result_.output);
+  }
+  if (waiting[2].revents != 0) drain(errors_, result_.errors);
+}
+
+std::optional<std::string> Child::take(std::size_t size) {
+  while (result_.output.size() - taken_ < size) {
+    if (!output_) return std::nullopt;
+    pump();
+  }
+  taken_ += size;
+  return result_.output.substr(taken_ - size, size);
+}
+
+std::optional<std::string> Child::take_until(char separator) {
+  for (std::size_t searched = 0;; pump()) {
+    const std::size_t found = result_.output.find(separator, taken_ + searched);
+    if (found != std::string::npos) {
+      auto text = take(found - taken_);
+      ++taken_;
+      return text;
+    }
+    if (!output_) return std::nullopt;
+    searched = result_.output.size() - taken_;
+  }
+}
+
+ChildResult Child::finish() {
+  while (true) {
+    if (unsent_.empty()) input_ = File();
+    if (!input_ && !output_ && !errors_) break;
+    pump();
+  }
+  int status = 0;
+  while (::waitpid(process_, &status, 0) < 0) {
+    if (errno != EINTR) throw Error::from_errno(errno, "waiting for a program");
+  }
+  process_ = 0;
+  result_.exit_code = WIFEXITED(status) ? WEXITSTATUS(status) : 128 + WTERMSIG(status);
+  result_.output.erase(0, std::exchange(taken_, 0));
+  return std::move(result_);
+}
+
+}  // namespace tk::os
