@@ -1,6 +1,7 @@
 #include "tk/git/run.hpp"
 
 #include "tk/os/error.hpp"
+#include "tk/ticket/text.hpp"
 
 namespace tk::git {
 
@@ -19,6 +20,19 @@ std::optional<std::string> answer(os::CommandLine arguments) {
   if (!result || result->exit_code != 0) return std::nullopt;
   if (result->output.ends_with('\n')) result->output.pop_back();
   return std::move(result->output);
+}
+
+os::CommandLine command_in(const Checkout& checkout, os::CommandLine arguments) {
+  arguments.insert(arguments.begin(), {"git", "-C", checkout.top, "--literal-pathspecs"});
+  return arguments;
+}
+
+Error failure_of(const os::ChildResult& result) {
+  std::string_view said = ticket::trim(result.errors);
+  if (said.empty()) return {Error::Kind::io, text_of("git failed with exit code {}", result.exit_code)};
+  if (said.starts_with("fatal: ")) said.remove_prefix(said.find(' ') + 1);
+  const std::string_view reason = said.substr(0, said.find('\n'));
+  return {Error::Kind::io, text_of("git: {}", reason), std::string(ticket::trim(said.substr(reason.size())))};
 }
 
 }  // namespace tk::git

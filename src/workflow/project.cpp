@@ -31,7 +31,13 @@ Project::Project(store::Location location, store::CacheUse cache_use, std::strin
                 return location_.config.verify_after ? location_.config.verify_after
                                                      : conduct_for(census).verify_after;
               }},
-             observer) {}
+             observer),
+      observer_(observer) {}
+
+Worktrees& Project::worktrees() {
+  if (!worktrees_) worktrees_ = std::make_unique<Worktrees>(location_.directory, vocabulary(), observer_);
+  return *worktrees_;
+}
 
 const Conduct& Project::conduct_for(const cache::Census& census) const {
   return conduct_of(chosen_dialect_.value_or(census.classic > census.native ? ticket::Dialect::classic

@@ -122,7 +122,7 @@ std::optional<Id> claim(Project& project, Transaction& transaction, const Criter
   };
   for (const Freshness freshness : {Freshness::usual, Freshness::exact}) {
     for (const Id& id : transaction.query(freshness, candidates)) {
-      if (!holds_up(id)) continue;
+      if (!holds_up(id) || project.worktrees().hold_on(id.text(), transaction.get(id))) continue;
       enter_stage(project, transaction, id, Stage::in_progress, Rules::skip);
       if (!assignee.empty())
         transaction.edit(id, [&](ticket::Editor& editor) { editor.set(ticket::Key::assignee, assignee); });

@@ -3,6 +3,7 @@
 #include <optional>
 #include <string>
 
+#include "tk/git/checkout.hpp"
 #include "tk/os/process.hpp"
 
 namespace tk::git {
@@ -12,5 +13,11 @@ std::optional<os::ChildResult> run(os::CommandLine arguments);
 
 /// What git printed, without the last line feed, if it succeeded.
 std::optional<std::string> answer(os::CommandLine arguments);
+
+/// The command line that runs git at the top of a work tree, taking paths as they are.
+os::CommandLine command_in(const Checkout& checkout, os::CommandLine arguments);
+
+/// The reason that git gave for failing.
+Error failure_of(const os::ChildResult& result);
 
 }  // namespace tk::git

@@ -3,6 +3,7 @@
 #include "tk/store/location.hpp"
 #include "tk/store/transaction.hpp"
 #include "tk/workflow/conduct.hpp"
+#include "tk/workflow/worktrees.hpp"
 
 namespace tk::workflow {
 
@@ -24,6 +25,9 @@ class Project {
   [[nodiscard]] const store::Location& location() const { return location_; }
   [[nodiscard]] const ticket::Vocabulary& vocabulary() const { return location_.config.vocabulary; }
 
+  /// Found on first use, so that commands that don't ask pay nothing.
+  [[nodiscard]] Worktrees& worktrees();
+
   /// The conduct of a directory with these tickets, unless the user has chosen one.
   [[nodiscard]] const Conduct& conduct(const Snapshot& snapshot) const {
     return conduct_for(snapshot.index().census());
@@ -41,6 +45,8 @@ class Project {
   store::Location location_;
   std::optional<ticket::Dialect> chosen_dialect_;
   store::Store store_;
+  store::Observer& observer_;
+  std::unique_ptr<Worktrees> worktrees_;
 };
 
 /// The present, as tickets record it.

@@ -14,7 +14,8 @@ void set_status(Project& project, Transaction& transaction, const Id& id, const 
 /// Moves a ticket to a stage, as `start`, `close` and `reopen` do.
 void enter_stage(Project& project, Transaction& transaction, const Id& id, ticket::Stage stage, Rules rules);
 
-/// Starts the first open ticket that `ready` would list, and assigns it if `assignee` is not empty.
+/// Starts the first open ticket that `ready` would list and no other worktree holds, and assigns it
+/// if `assignee` is not empty. The caller holds the worktrees' lock.
 std::optional<Id> claim(Project& project, Transaction& transaction, const Criteria& criteria,
                         const std::string& assignee);
 

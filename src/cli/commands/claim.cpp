@@ -13,6 +13,7 @@ void run(Context& context) {
   const workflow::Criteria criteria = criteria_from(context.args());
   const std::string assignee(ticket::trim(context.args().filled(as).value_or("")));
   workflow::Project& project = context.project();
+  const auto lock = project.worktrees().lock();
   const auto id = context.transact(
       [&](Transaction& transaction) { return workflow::claim(project, transaction, criteria, assignee); });
   if (!id) throw refused("no tickets ready for pickup");
@@ -27,7 +28,9 @@ constexpr Command claim_command{
     .group = Group::changes,
     .options = {filter::options, claim::options},
     .summary = "Start the first ready ticket and print its ID",
-    .details = "Callers that race never get the same ticket. The exit code is 1 if none is ready.",
+    .details =
+        "Callers that race never get the same ticket, even in different git worktrees. The exit code is 1 if "
+        "none is ready.",
     .example = "id=$(tk claim --type bug --as worker-1)",
     .doing = "claiming a ticket",
     .run = claim::run,

@@ -1,0 +1,34 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "tk/os/error.hpp"
+
+namespace tk::git {
+
+/// Where a ticket directory lies in a repository. It is found from the files that
+/// gitrepository-layout(5) describes, because running git would double the time of a write.
+struct Checkout {
+  /// The top of the work tree.
+  std::string top;
+  /// The ticket directory from there, ending in `/` unless it is the top itself.
+  std::string prefix;
+  /// The git directory that all worktrees share.
+  std::string common;
+};
+
+/// Nothing outside a repository. `directory` need not exist.
+std::optional<Checkout> find_checkout(const std::string& directory);
+
+struct Worktree {
+  std::string path;
+  /// Its HEAD, as a revision in any worktree.
+  std::string head;
+};
+
+/// The repository's other worktrees that are still there. Those that can't be looked at go to `faults`.
+std::vector<Worktree> other_worktrees(const Checkout& checkout, std::vector<Error>& faults);
+
+}  // namespace tk::git

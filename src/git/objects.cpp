@@ -1,0 +1,45 @@
+#include "tk/git/objects.hpp"
+
+#include "tk/git/run.hpp"
+#include "tk/ticket/format.hpp"
+#include "tk/ticket/text.hpp"
+
+namespace tk::git {
+
+Objects::Objects(const Checkout& checkout) : git_(command_in(checkout, {"cat-file", "--batch"}), {}) {}
+
+std::optional<Object> Objects::get(std::string_view name) {
+  request(name);
+  return receive();
+}
+
+void Objects::request(std::string_view name) {
+  // A line break would make two requests of one. An empty line names nothing.
+  if (!ticket::has_line_break(name)) git_.send(name);
+  git_.send("\n");
+}
+
+// An answer is `HASH TYPE SIZE`, the bytes and a line feed; or the name and a word such as `missing`.
+std::optional<Object> Objects::receive() {
+  const auto head = git_.take_until('\n');
+  if (!head) throw failure_of(git_.finish());
+  const auto size = ticket::to_number<std::size_t>(std::string_view(*head).substr(head->rfind(' ') + 1));
+  if (!size) return std::nullopt;
+  Object object{head->substr(0, head->find(' ')), {}};
+  for (std::size_t left = *size + 1; left > 0;) {
+    auto piece = git_.take(std::min(left, ticket::max_file_size + 1));
+    if (!piece) throw failure_of(git_.finish());
+    left -= piece->size();
+    if (*size <= ticket::max_file_size) object.bytes = std::move(*piece);
+  }
+  if (!object.bytes.empty()) object.bytes.pop_back();
+  return object;
+}
+
+std::optional<std::string> merge_base(const Checkout& checkout, const std::string& one,
+                                      const std::string& other) {
+  if (one == other) return one;
+  return answer({"-C", checkout.top, "merge-base", one, other});
+}
+
+}  // namespace tk::git

@@ -1,0 +1,70 @@
+#include <set>
+
+#include "support/sandbox.hpp"
+
+namespace tk::test {
+
+TEST_CASE("workers that race in four worktrees each get tickets of their own", "[git]") {
+  const Sandbox box;
+  box.put_many(40);
+  box.commit_all();
+  const std::string claimed = box.shell(R"sh(
+    for w in 1 2 3; do git worktree add -qb w$w "../w $w" >&2; done
+    for place in . . "../w 1" "../w 1" "../w 2" "../w 3"; do
+      (cd "$place"; while id=$(tk claim); do
+        echo $id
+        case $id in *[0-4]) tk close $id >&2 ;; *5) git commit -qam work >&2 || true ;; esac
+      done) &
+    done; wait)sh");
+  const Strings ids = ticket::split(claimed, '\n');
+  CHECK(ids.size() == 40);
+  CHECK(std::set(ids.begin(), ids.end()).size() == 40);
+}
+
+TEST_CASE("a worktree that is behind or gone holds nothing", "[git]") {
+  const Sandbox box;
+  const auto put = GENERATE(&Sandbox::put, &Sandbox::put_classic);
+  (box.*put)("a", {"closed"});
+  (box.*put)("b", {});
+  box.commit_all();
+  box.shell("git worktree add -q ../behind; git worktree add -q ../gone; tk -C ../gone start b; tk reopen a");
+  if (GENERATE(false, true)) box.shell("git commit -qam reopened");
+  CHECK(box.ok({"claim"}) == "a\n");
+  box.fails({"claim"}, "no tickets ready");
+  box.remove("../gone");
+  CHECK(box.ok({"claim"}) == "b\n");
+}
+
+TEST_CASE("claims are seen in a bare repository's worktrees, and below the top", "[git]") {
+  const Sandbox box;
+  for (const char* id : {"a", "b"}) box.write(text_of("app/.tickets/{}.md", id), native(id));
+  box.commit_all();
+  CHECK(box.shell("git clone -q --bare . ../hub; for w in x y; do git -C ../hub worktree add -q ../$w; done; "
+                  "tk -C ../x/app claim; tk -C ../y/app claim; tk -C app claim") == "a\nb\na\n");
+}
+
+TEST_CASE("claim asks git only when a ticket differs, and leaves other worktrees alone", "[git]") {
+  const Sandbox box;
+  box.put("a");
+  box.put("b");
+  box.put("c", {"in_progress"});
+  box.commit_all();
+  box.shell("git worktree add -q ../side");
+  box.install("git", "echo \"$@\" >>\"$HOME/asked\"; PATH=${PATH#*:} exec git \"$@\"");
+  CHECK(box.ok({"claim"}) == "a\n");
+  CHECK_FALSE(box.exists("../asked"));
+  CHECK(box.shell("ls -A ../side/.tickets | grep -c cache || true") == "0\n");
+  CHECK(box.ok({"claim"}, {.cwd = "../side"}) == "b\n");
+}
+
+TEST_CASE("a worktree that cannot be read is named and passed over", "[git]") {
+  const Sandbox box;
+  box.put("a");
+  box.commit_all();
+  box.shell("git worktree add -q ../side; cd ../side; rm -r .tickets; ln -s .tickets .tickets");
+  const Outcome outcome = box.run({"claim"});
+  CHECK((outcome.code == 0 && outcome.out == "a\n"));
+  CHECK_HAS(outcome.err, "passing over a worktree: opening " + box.home() + "/side/.tickets");
+}
+
+}  // namespace tk::test
