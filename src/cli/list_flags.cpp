@@ -40,7 +40,8 @@ workflow::Criteria criteria_from(const Arguments& args) {
                               .types = args.items(filter::type),
                               .assignee = args.filled(filter::assignee),
                               .parent = args.filled(filter::parent),
-                              .roots = args.has(filter::roots)};
+                              .roots = args.has(filter::roots),
+                              .unclaimed = args.has(filter::unclaimed)};
   if (criteria.assignee) criteria.assignee = ticket::to_utf8(ticket::trim(*criteria.assignee));
   if (args.items(filter::tag).empty()) return criteria;
   for (const std::string& group : args.values(filter::tag))

@@ -41,7 +41,7 @@ void cut_page(Listing& listing, const ListRequest& request) {
 }
 
 // Every match in order, or at least all up to the end of the page.
-Listing matches(const Project& project, const Snapshot& snapshot, const ListRequest& request) {
+Listing matches(Project& project, const Snapshot& snapshot, const ListRequest& request) {
   Listing listing{&project.conduct(snapshot), {}, {}, problems_of(snapshot)};
   Filter filter = make_filter(request.criteria, snapshot, project);
   if (request.view == View::closed) filter.stages = {Stage::closed};
@@ -50,12 +50,13 @@ Listing matches(const Project& project, const Snapshot& snapshot, const ListRequ
   if (request.view == View::ready && !listing.conduct->ready_includes_started) filter.stages.pop_back();
   const SortKey order = request.sort.value_or(usual_order(request.view));
   const bool can_stop = order == SortKey::file_name && !request.reverse && !request.search &&
-                        request.limit < store::unlimited - request.offset;
+                        !request.criteria.unclaimed && request.limit < store::unlimited - request.offset;
   listing.rows =
       store::select(snapshot, filter, can_stop ? request.offset + request.limit : store::unlimited);
 
   const auto sort = [&] {
     const bool newest_first = request.view == View::closed && !request.sort;
+    apply_file_criteria(project, request.criteria, listing.rows);
     store::sort_rows(listing.rows, order, request.reverse != newest_first);
   };
   if (request.view == View::all || request.view == View::closed) {
@@ -112,7 +113,13 @@ Filter make_filter(const Criteria& criteria, const Snapshot& snapshot, const Pro
   return filter;
 }
 
-Listing list(const Project& project, const Snapshot& snapshot, const ListRequest& request) {
+void apply_file_criteria(Project& project, const Criteria& criteria, std::vector<Row>& rows) {
+  if (!criteria.unclaimed) return;
+  std::erase_if(
+      rows, [&](const Row& row) { return project.worktrees().hold_on(row.id, row.summary()).has_value(); });
+}
+
+Listing list(Project& project, const Snapshot& snapshot, const ListRequest& request) {
   Listing listing = matches(project, snapshot, request);
   cut_page(listing, request);
   return listing;

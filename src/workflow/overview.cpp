@@ -35,10 +35,10 @@ Relations relations_of(const Snapshot& snapshot, const Id& id, const ticket::Sum
   return relations;
 }
 
-Board board_of(const Project& project, const Snapshot& snapshot, const Criteria& criteria) {
+Board board_of(Project& project, const Snapshot& snapshot, const Criteria& criteria) {
   Board board;
   Readiness readiness(snapshot, project.conduct(snapshot));
-  for (const Row& row : store::select(snapshot, make_filter(criteria, snapshot, project))) {
+  for (const Row& row : list(project, snapshot, {.criteria = criteria}).rows) {
     if (const State state = readiness.state_of(row); state != State::other)
       board.at(static_cast<std::size_t>(state)).push_back(row);
   }

@@ -67,4 +67,15 @@ TEST_CASE("a worktree that cannot be read is named and passed over", "[git]") {
   CHECK_HAS(outcome.err, "passing over a worktree: opening " + box.home() + "/side/.tickets");
 }
 
+TEST_CASE("--unclaimed leaves out held tickets before the page is cut", "[git]") {
+  const Sandbox box;
+  for (const char* id : {"a", "b", "c"}) box.put(id);
+  box.commit_all();
+  box.shell("git worktree add -q ../side; cd ../side; tk close --force a; git commit -qam done; tk start b");
+  CHECK(box.ids({"ready"}) == Strings{"a", "b", "c"});
+  CHECK(box.ids({"ready", "--unclaimed"}) == Strings{"c"});
+  CHECK(box.ids({"ls", "--unclaimed", "--limit", "1"}) == Strings{"c"});
+  CHECK_HAS(box.ok({"board", "--unclaimed"}), "Ready (1)");
+}
+
 }  // namespace tk::test

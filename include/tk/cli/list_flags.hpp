@@ -18,7 +18,9 @@ inline constexpr Option tag{"--tag", 'T', "LIST",
                             "Only tickets with one of these tags; repeat it to require several"};
 inline constexpr Option parent{"--parent", 0, "ID", "Only children of this ticket", Completes::ticket};
 inline constexpr Option roots{"--roots", 0, "", "Only tickets with no parent"};
-inline constexpr std::array options{&status, &priority, &type, &assignee, &tag, &parent, &roots};
+inline constexpr Option unclaimed{"--unclaimed", 0, "",
+                                  "Leave out what another git worktree has started or finished"};
+inline constexpr std::array options{&status, &priority, &type, &assignee, &tag, &parent, &roots, &unclaimed};
 }  // namespace filter
 
 namespace page {

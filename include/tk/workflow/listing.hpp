@@ -19,10 +19,15 @@ struct Criteria {
   std::optional<std::string> assignee{};
   std::optional<std::string> parent{};
   bool roots = false;
+  /// No other worktree holds it.
+  bool unclaimed = false;
 };
 
 /// Checks the criteria against the directory. A word we don't know passes if some ticket has it.
 store::Filter make_filter(const Criteria& criteria, const Snapshot& snapshot, const Project& project);
+
+/// Drops the rows that fail those criteria which the cache cannot answer.
+void apply_file_criteria(Project& project, const Criteria& criteria, std::vector<Row>& rows);
 
 enum class View : std::uint8_t { all, ready, blocked, closed };
 
@@ -49,7 +54,7 @@ struct Listing {
 Listing list(Project& project, const ListRequest& request);
 
 /// The same from a given snapshot, for use within a query. The request's search is not applied.
-Listing list(const Project& project, const Snapshot& snapshot, const ListRequest& request);
+Listing list(Project& project, const Snapshot& snapshot, const ListRequest& request);
 
 std::vector<Row> unfinished_rows(const Snapshot& snapshot);
 std::vector<store::Problem> problems_of(const Snapshot& snapshot);

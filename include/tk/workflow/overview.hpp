@@ -32,7 +32,7 @@ Relations relations_of(const Snapshot& snapshot, const Id& id, const ticket::Sum
 /// An open ticket that waits only for its parent counts as blocked, so that none goes unseen.
 using Board = std::array<std::vector<Row>, 4>;
 
-Board board_of(const Project& project, const Snapshot& snapshot, const Criteria& criteria);
+Board board_of(Project& project, const Snapshot& snapshot, const Criteria& criteria);
 
 struct Count {
   std::string name;
