@@ -23,6 +23,13 @@ void print_json(Output& out, const std::vector<Row>& rows, std::optional<Column>
 }
 
 void print_lines(Context& context, const workflow::Listing& listing, const workflow::ListRequest& request) {
+  if (request.view == workflow::View::ready && context.out().is_terminal()) {
+    return print_rows(context.out(), listing, request.view, [&](std::size_t at) {
+      const auto hold =
+          context.project().worktrees().hold_on(listing.rows[at].id, listing.rows[at].summary());
+      return hold ? hold->text() : "";
+    });
+  }
   if (!request.search || !context.out().is_terminal())
     return print_rows(context.out(), listing, request.view);
   std::vector<std::string> lines(listing.rows.size());

@@ -78,4 +78,18 @@ TEST_CASE("--unclaimed leaves out held tickets before the page is cut", "[git]")
   CHECK_HAS(box.ok({"board", "--unclaimed"}), "Ready (1)");
 }
 
+TEST_CASE("a terminal and start are told which worktree has a ticket, and a pipe is not", "[git]") {
+  const Sandbox box;
+  box.put_classic("a");
+  box.commit_all();
+  box.shell("git worktree add -q ../side; tk -C ../side start a");
+  for (const Strings& command : {Strings{"ready"}, Strings{"board"}, Strings{"show", "a"}}) {
+    CHECK_HAS(box.ok(command, {.columns = 120}), "side");
+    CHECK_FALSE(contains(box.ok(command), "side"));
+  }
+  const Outcome outcome = box.run({"start", "a"});
+  CHECK((outcome.code == 0 && outcome.out == "Updated a -> in_progress\n"));
+  CHECK(outcome.err == "note: a is already in_progress in worktree " + box.home() + "/side\n");
+}
+
 }  // namespace tk::test

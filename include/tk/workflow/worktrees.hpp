@@ -7,6 +7,7 @@
 
 #include "tk/git/objects.hpp"
 #include "tk/os/lock.hpp"
+#include "tk/os/path.hpp"
 #include "tk/store/observer.hpp"
 #include "tk/store/ticket_files.hpp"
 
@@ -20,6 +21,10 @@ struct Hold {
 
   /// As `in_progress in worktree /src/side`.
   [[nodiscard]] std::string text() const { return text_of("{} in worktree {}", status, worktree); }
+  /// As `in_progress in side`.
+  [[nodiscard]] std::string short_text() const {
+    return text_of("{} in {}", status, os::base_name(worktree));
+  }
 };
 
 /// What the repository's other worktrees have done with the tickets, read from their files and

@@ -36,11 +36,17 @@ void add_card(Lane& lane, const Row& row, std::size_t width) {
   lane.push_back({{"  " + title}});
 }
 
-Lane lane_of(const Piece& heading, const std::vector<Row>& rows, std::size_t most, std::size_t width) {
+Lane lane_of(Context& context, const Piece& heading, const std::vector<Row>& rows, std::size_t most,
+             std::size_t width) {
   std::string rule;
   for (std::size_t column = 0; column < width; ++column) rule += "─";
   Lane lane{{heading, {text_of(" ({})", rows.size()), Style::dim}}, {{rule, Style::dim}}};
-  for (std::size_t at = 0; at < std::min(most, rows.size()); ++at) add_card(lane, rows[at], width);
+  for (std::size_t at = 0; at < std::min(most, rows.size()); ++at) {
+    add_card(lane, rows[at], width);
+    if (!context.out().is_terminal()) continue;
+    if (const auto hold = context.project().worktrees().hold_on(rows[at].id, rows[at].summary()))
+      lane.push_back({{"  " + printable_line(hold->short_text()), Style::yellow}});
+  }
   if (rows.size() > most) lane.push_back({{text_of("and {} more", rows.size() - most), Style::dim}});
   return lane;
 }
@@ -79,7 +85,7 @@ void run(Context& context) {
                                        {"Recently closed", Style::bold}}};
   std::vector<Lane> lanes;
   for (std::size_t at = 0; at < rows.size(); ++at)
-    lanes.push_back(lane_of(headings.at(at), rows.at(at), most == 0 ? SIZE_MAX : most, width));
+    lanes.push_back(lane_of(context, headings.at(at), rows.at(at), most == 0 ? SIZE_MAX : most, width));
   for (std::size_t first = 0; first < lanes.size(); first += across) {
     if (first > 0) context.out().put('\n');
     print_side_by_side(context.out(), std::span(lanes).subspan(first, across), width);

@@ -75,7 +75,12 @@ void run(Context& context) {
       project.store().query(Freshness::usual, [&](const Snapshot& snapshot) {
         return workflow::relations_of(snapshot, file.id, reading.parsed->summary);
       });
-  print_paged(out, [&] { print_ticket(out, ticket::Editor(file.bytes), relations); });
+  const auto hold =
+      out.is_terminal() ? project.worktrees().hold_on(file.id.text(), reading.parsed->summary) : std::nullopt;
+  print_paged(out, [&] {
+    print_ticket(out, ticket::Editor(file.bytes), relations);
+    if (hold) out.text(text_of("\nIt is {}\n", hold->text()), Style::yellow);
+  });
 }
 
 }  // namespace

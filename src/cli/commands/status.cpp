@@ -20,8 +20,22 @@ std::string updated(const Id& id, std::string_view word) {
   return text_of("Updated {} -> {}\n", id.text(), word);
 }
 
+// Runs `move` on each ticket. A start takes its turn with claims, and says who else is at work.
+void move_each(Context& context, std::span<const std::string> typed, Stage stage, std::string_view doing,
+               const std::function<std::string(Transaction&, const Id&)>& move) {
+  if (stage != Stage::in_progress) return context.change_each(typed, doing, move);
+  workflow::Worktrees& worktrees = context.project().worktrees();
+  const auto lock = worktrees.lock();
+  context.change_each(typed, doing, [&](Transaction& transaction, const Id& id) {
+    const auto hold = worktrees.hold_on(id.text(), transaction.get(id));
+    std::string text = move(transaction, id);
+    if (hold) context.console().remark(text_of("note: {} is already {}", id.text(), hold->text()));
+    return text;
+  });
+}
+
 void enter(Context& context, Stage stage, std::string_view doing, std::string_view done) {
-  context.change_each(context.args().operands(), doing, [&](Transaction& transaction, const Id& id) {
+  move_each(context, context.args().operands(), stage, doing, [&](Transaction& transaction, const Id& id) {
     workflow::enter_stage(context.project(), transaction, id, stage, rules_of(context));
     if (!context.project().conduct().names_transitions) return updated(id, name_of(stage));
     std::string text = text_of("{} {}\n", done, id.text());
@@ -34,10 +48,11 @@ void run(Context& context) {
   static_cast<void>(context.args().operand(0));
   const std::string& word = context.args().operand(1, "status");
   const ticket::Status wanted = workflow::checked_status(word, context.project().vocabulary());
-  context.change_first("setting the status of", [&](Transaction& transaction, const Id& id) {
-    workflow::set_status(context.project(), transaction, id, wanted, rules_of(context));
-    return updated(id, wanted.word);
-  });
+  move_each(context, std::span(context.args().operands()).first(1), wanted.stage, "setting the status of",
+            [&](Transaction& transaction, const Id& id) {
+              workflow::set_status(context.project(), transaction, id, wanted, rules_of(context));
+              return updated(id, wanted.word);
+            });
 }
 
 constexpr Operands several{"ID...", any_number, Completes::ticket, Completes::ticket};
