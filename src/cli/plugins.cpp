@@ -58,7 +58,8 @@ std::map<std::string, std::string> list_plugins() {
   std::map<std::string, std::string> plugins;
   for (const std::string& directory : os::search_path()) {
     for (const std::string& name : plugin_names_in(directory)) {
-      if (find_command(name) != nullptr || plugins.contains(name)) continue;
+      const Command* built_in = find_command(name);
+      if ((built_in != nullptr && !built_in->yields_to_plugin) || plugins.contains(name)) continue;
       if (const auto path = find_plugin(name)) plugins.emplace(name, description_of(*path));
     }
   }

@@ -18,15 +18,19 @@ void apply_global_options(Context& context) {
     context.out().set_colour(when == 1);
 }
 
-void dispatch(Context& context, const Invocation& invocation) {
+// The plugin to run in place of a built-in, if any.
+std::optional<std::string> plugin_for(const Invocation& invocation) {
+  if (!invocation.name || invocation.built_in_only) return std::nullopt;
+  if (invocation.command != nullptr && !invocation.command->yields_to_plugin) return std::nullopt;
+  return find_plugin(*invocation.name);
+}
+
+void dispatch(Context& context, const Invocation& invocation, const std::optional<std::string>& plugin) {
   apply_global_options(context);
   if (context.args().has(global::version)) return version_command.run(context);
   if (!invocation.name) return print_overview(context.out());
-  if (invocation.command == nullptr) {
-    const auto plugin = invocation.built_in_only ? std::nullopt : find_plugin(*invocation.name);
-    if (!plugin) throw unknown_command(*invocation.name);
-    run_plugin(context, *plugin, invocation.after);
-  }
+  if (plugin) run_plugin(context, *plugin, invocation.after);
+  if (invocation.command == nullptr) throw unknown_command(*invocation.name);
   if (context.args().has(global::help)) return print_help(context.out(), *invocation.command);
   context.console().set_activity(invocation.command->doing);
   invocation.command->run(context);
@@ -38,13 +42,15 @@ int run(std::span<const std::string_view> words) {
   Console console;
   std::optional<Context> context;
   try {
-    const Invocation invocation = split_invocation(words.subspan(words.empty() ? 0 : 1));
+    Invocation invocation = split_invocation(words.subspan(words.empty() ? 0 : 1));
+    const std::optional<std::string> plugin = plugin_for(invocation);
+    if (plugin) invocation.command = nullptr;
     // What follows a plugin's name is the plugin's to read.
     WordList own = invocation.before;
     if (invocation.command != nullptr)
       own.insert(own.end(), invocation.after.begin(), invocation.after.end());
     context.emplace(words.empty() ? "tk" : words.front(), Arguments(invocation.command, own), console);
-    dispatch(*context, invocation);
+    dispatch(*context, invocation, plugin);
   } catch (const Error& error) {
     console.failure(error);
   } catch (const std::bad_alloc&) {

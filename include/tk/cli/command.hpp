@@ -63,6 +63,8 @@ struct Command {
   /// The context of errors that have none of their own.
   std::string_view doing;
   void (*run)(Context&);
+  /// Added after 1.0, when a plugin could have this name, and so a plugin of this name is run instead.
+  bool yields_to_plugin = false;
 
   [[nodiscard]] std::vector<const Option*> own_options() const;
 };
