@@ -35,4 +35,8 @@ Error failure_of(const os::ChildResult& result) {
   return {Error::Kind::io, text_of("git: {}", reason), std::string(ticket::trim(said.substr(reason.size())))};
 }
 
+void finish(os::Child& git) {
+  if (const os::ChildResult result = git.finish(); result.exit_code != 0) throw failure_of(result);
+}
+
 }  // namespace tk::git

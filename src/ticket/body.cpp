@@ -104,4 +104,30 @@ std::vector<NoteHead> find_note_heads(std::string_view body, std::size_t start) 
   return heads;
 }
 
+std::optional<NotesSection> find_notes_section(std::string_view body) {
+  const auto start = find_notes(body);
+  if (!start) return std::nullopt;
+  const std::vector<NoteHead> heads = find_note_heads(body, *start);
+  NotesSection section{body.substr(0, *start - 1).rfind('\n') + 1, *start, 0, body.size(), {}};
+  Prose prose;
+  for (Lines lines(body, heads.empty() ? *start : heads.back().begin); lines.next();) {
+    const bool is_prose = !prose.take(lines.line()).empty();
+    if (is_prose && (lines.line().starts_with("# ") || lines.line().starts_with("## "))) {
+      section.end = lines.begin();
+      break;
+    }
+  }
+  section.first_note = heads.empty() ? section.end : heads.front().begin;
+  for (std::size_t at = 0; at < heads.size(); ++at) {
+    Lines lines(body, heads[at].begin);
+    lines.next();
+    const std::string_view head = trim_end(lines.line());
+    std::string_view text =
+        body.substr(0, at + 1 < heads.size() ? heads[at + 1].begin : section.end).substr(lines.end());
+    text.remove_prefix(std::min(text.size(), text.find_first_not_of("\r\n")));
+    section.notes.push_back({head.substr(2, head.size() - 4), trim_end(text)});
+  }
+  return section;
+}
+
 }  // namespace tk::ticket

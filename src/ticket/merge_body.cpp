@@ -6,12 +6,12 @@
 namespace tk::ticket {
 namespace {
 
-struct Note {
+struct TracedNote {
   Time time;
   /// With its time line.
   std::string text;
   /// The base note that it is, or is an edit of.
-  const Note* origin = nullptr;
+  const TracedNote* origin = nullptr;
 };
 
 /// A body cut at `## Notes`. Every part is without its final blank lines.
@@ -21,11 +21,11 @@ struct Sections {
   std::optional<std::string_view> heading;
   /// What stands between the heading and the first note.
   std::string_view preface;
-  std::vector<Note> notes;
+  std::vector<TracedNote> notes;
 
-  [[nodiscard]] std::string_view fate_of(const Note& base) const {
-    const auto found =
-        std::find_if(notes.begin(), notes.end(), [&](const Note& note) { return note.origin == &base; });
+  [[nodiscard]] std::string_view fate_of(const TracedNote& base) const {
+    const auto found = std::find_if(notes.begin(), notes.end(),
+                                    [&](const TracedNote& note) { return note.origin == &base; });
     return found == notes.end() ? std::string_view() : found->text;
   }
 };
@@ -53,10 +53,10 @@ Sections read_sections(std::string_view body) {
 }
 
 // Pairs notes with the base's: first those that are the same, then those of the same time.
-void trace_origins(std::vector<Note>& notes, const std::vector<Note>& base) {
+void trace_origins(std::vector<TracedNote>& notes, const std::vector<TracedNote>& base) {
   std::vector<bool> paired(base.size());
   for (const bool exactly : {true, false}) {
-    for (Note& note : notes) {
+    for (TracedNote& note : notes) {
       for (std::size_t at = 0; at < base.size() && note.origin == nullptr; ++at) {
         if (paired[at] || base[at].time != note.time || (exactly && base[at].text != note.text)) continue;
         paired[at] = true;
@@ -76,7 +76,7 @@ class BodyMerger {
     merged_.text = merge_part({base.prose, ours.prose, theirs.prose});
     std::string below = merge_part({base.preface, ours.preface, theirs.preface});
     if (!below.empty()) below += '\n';
-    for (const Note& note : merge_notes(ours, theirs)) {
+    for (const TracedNote& note : merge_notes(ours, theirs)) {
       if (!note.text.empty()) below.append("\n").append(note.text).append("\n");
     }
     if (!below.empty() || (ours.heading && theirs.heading) ||
@@ -103,17 +103,17 @@ class BodyMerger {
   }
 
   // Our notes stay in their order. Each of theirs that we lack goes after our last one that is no later.
-  std::vector<Note> merge_notes(const Sections& ours, const Sections& theirs) {
-    std::vector<Note> notes = ours.notes;
+  std::vector<TracedNote> merge_notes(const Sections& ours, const Sections& theirs) {
+    std::vector<TracedNote> notes = ours.notes;
     std::vector<std::string_view> our_new;
-    for (Note& note : notes) {
+    for (TracedNote& note : notes) {
       if (note.origin != nullptr)
         note.text = merge_part({note.origin->text, note.text, theirs.fate_of(*note.origin)});
     }
-    for (const Note& note : ours.notes) {
+    for (const TracedNote& note : ours.notes) {
       if (note.origin == nullptr) our_new.emplace_back(note.text);
     }
-    for (Note note : theirs.notes) {
+    for (TracedNote note : theirs.notes) {
       if (note.origin != nullptr) {
         if (!ours.fate_of(*note.origin).empty()) continue;
         note.text = merge_part({note.origin->text, "", note.text});
@@ -123,7 +123,7 @@ class BodyMerger {
         continue;
       }
       const auto earlier = std::find_if(notes.rbegin(), notes.rend(),
-                                        [&](const Note& other) { return other.time <= note.time; });
+                                        [&](const TracedNote& other) { return other.time <= note.time; });
       notes.insert(earlier.base(), std::move(note));
     }
     return notes;

@@ -12,15 +12,21 @@ namespace tk::cli {
 /// A quoted, escaped string. On a terminal it is all ASCII, so that it holds no control character.
 void put_json(Output& out, std::string_view text);
 
-template <typename Range>
-void put_json_array(Output& out, const Range& texts) {
+/// `put_item` writes one item.
+template <typename Range, typename PutItem>
+void put_json_array(Output& out, const Range& items, const PutItem& put_item) {
   out.put('[');
   bool first = true;
-  for (const auto& text : texts) {
+  for (const auto& item : items) {
     if (!std::exchange(first, false)) out.put(',');
-    put_json(out, text);
+    put_item(item);
   }
   out.put(']');
+}
+
+template <typename Range>
+void put_json_array(Output& out, const Range& texts) {
+  put_json_array(out, texts, [&](std::string_view text) { put_json(out, text); });
 }
 
 /// Writes the braces, commas and keys of one object. Call `close` after the last member.

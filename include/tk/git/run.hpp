@@ -19,5 +19,7 @@ os::CommandLine command_in(const Checkout& checkout, os::CommandLine arguments);
 
 /// The reason that git gave for failing.
 Error failure_of(const os::ChildResult& result);
+/// Waits for git, and throws its reason if it failed.
+void finish(os::Child& git);
 
 }  // namespace tk::git

@@ -30,4 +30,22 @@ struct NoteHead {
 };
 std::vector<NoteHead> find_note_heads(std::string_view body, std::size_t start);
 
+struct Note {
+  /// As it is written.
+  std::string_view time;
+  std::string_view text;
+};
+
+/// The section `## Notes`, as offsets in the body. It ends at the first heading of its own level or
+/// above that follows the last note and is not indented.
+struct NotesSection {
+  std::size_t begin = 0;
+  /// Past the heading, and where the first note starts. Between them is text without a time.
+  std::size_t content = 0;
+  std::size_t first_note = 0;
+  std::size_t end = 0;
+  std::vector<Note> notes;
+};
+std::optional<NotesSection> find_notes_section(std::string_view body);
+
 }  // namespace tk::ticket

@@ -1,0 +1,76 @@
+#include "tk/cli/context.hpp"
+#include "tk/cli/differences.hpp"
+#include "tk/cli/json.hpp"
+
+namespace tk::cli {
+namespace diff {
+namespace {
+
+using workflow::TicketChange;
+
+constexpr Option json{"--json", 0, "", "Print a JSON array"};
+constexpr std::array options{&json};
+
+void print_json(Output& out, const std::vector<TicketChange>& changes) {
+  put_json_array(out, changes, [&](const TicketChange& change) {
+    JsonObject object(out);
+    object.text("id", change.id).text("title", change.title);
+    object.text("event", TicketChange::event_names.at(static_cast<std::size_t>(change.event)));
+    put_differences_json(object.key("changes"), change.differences);
+    object.close();
+  });
+  out.put('\n');
+}
+
+void print_item(Output& out, const TicketChange& change) {
+  out.put("- ");
+  out.text(change.id, Style::cyan);
+  if (change.event != TicketChange::Event::changed)
+    return out.line(" {} ({})", change.title, outline_of(change));
+  out.line(" {}", change.title);
+  for (const ticket::Difference& difference : change.differences) out.line("  - {}", in_words(difference));
+}
+
+void print_markdown(Output& out, std::vector<TicketChange> changes) {
+  constexpr std::array<std::string_view, 3> headings{"Created", "Changed", "Deleted"};
+  std::stable_sort(changes.begin(), changes.end(),
+                   [](const TicketChange& a, const TicketChange& b) { return a.event < b.event; });
+  for (std::size_t at = 0; at < changes.size(); ++at) {
+    if (at == 0 || changes[at - 1].event != changes[at].event) {
+      out.put(at == 0 ? "" : "\n");
+      out.text(text_of("## {}", headings.at(static_cast<std::size_t>(changes[at].event))), Style::bold);
+      out.put("\n\n");
+    }
+    print_item(out, changes[at]);
+  }
+}
+
+void run(Context& context) {
+  const std::vector<std::string>& operands = context.args().operands();
+  if (!operands.empty() && operands[0].empty()) throw invalid("bad revision: it is empty");
+  std::vector<TicketChange> changes =
+      workflow::diff(context.any_project(), operands.empty() ? "" : operands[0]);
+  if (context.args().has(json)) return print_json(context.out(), changes);
+  if (changes.empty() && context.out().is_terminal()) context.out().line("No ticket has changed");
+  print_markdown(context.out(), std::move(changes));
+}
+
+}  // namespace
+}  // namespace diff
+
+constexpr Command diff_command{
+    .name = "diff",
+    .group = Group::views,
+    .operands = {"[REV | A..B | A...B]", 1},
+    .options = {diff::options},
+    .summary = "Say which tickets were created, changed and deleted",
+    .details =
+        "One revision, HEAD by default, is compared with the files. A..B compares two commits, and A...B "
+        "shows what B has done since it left A. The text is Markdown, for a pull request or release notes.",
+    .example = "tk diff main...HEAD",
+    .doing = "comparing tickets",
+    .run = diff::run,
+    .yields_to_plugin = true,
+};
+
+}  // namespace tk::cli

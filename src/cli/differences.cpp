@@ -1,0 +1,80 @@
+#include "tk/cli/differences.hpp"
+
+#include <set>
+
+#include "tk/cli/display.hpp"
+#include "tk/cli/json.hpp"
+#include "tk/ticket/text.hpp"
+
+namespace tk::cli {
+namespace {
+
+using ticket::Value;
+
+std::string brief(const Value& value) {
+  constexpr std::size_t widest = 100;
+  return shortened(
+      ticket::one_line(value.kind == Value::Kind::list ? ticket::join(value.items, ", ") : value.text),
+      widest);
+}
+
+std::string only_in(const Value& list, const Value& other) {
+  std::vector<std::string> items = list.items;
+  const std::set<std::string_view> others(other.items.begin(), other.items.end());
+  std::erase_if(items, [&](const std::string& item) { return others.contains(item); });
+  return ticket::join(items, ", ");
+}
+
+std::string list_change(const Value& from, const Value& to) {
+  std::vector<std::string> parts;
+  if (const std::string added = only_in(to, from); !added.empty()) parts.push_back("added " + added);
+  if (const std::string removed = only_in(from, to); !removed.empty()) parts.push_back("removed " + removed);
+  return parts.empty() ? "reordered" : ticket::join(parts, "; ");
+}
+
+void put_value(Output& out, const ticket::Difference& difference, const Value& value) {
+  if (value.kind == Value::Kind::list) return put_json_array(out, value.items);
+  if (value.kind == Value::Kind::null) {
+    const bool is_list = difference.from.kind == Value::Kind::list || difference.to.kind == Value::Kind::list;
+    return out.put(is_list ? "[]" : "null");
+  }
+  if (difference.field == "priority" && ticket::to_number<int>(value.text)) return out.put(value.text);
+  put_json(out, value.text);
+}
+
+}  // namespace
+
+std::string in_words(const ticket::Difference& difference) {
+  const auto& [field, from, to] = difference;
+  const bool was_set = from.kind != Value::Kind::null;
+  const bool is_set = to.kind != Value::Kind::null;
+  if (field == ticket::note_field) return is_set ? "note: " + brief(to) : "note removed: " + brief(from);
+  if (field == ticket::body_field) return "description edited";
+  if (field == ticket::invalid_field) return is_set ? "file is invalid: " + to.text : "invalid file mended";
+  const std::string name = field == "blocked_by" ? "blockers" : field;
+  if (from.text.empty() && to.text.empty()) return text_of("{}: {}", name, list_change(from, to));
+  if (!was_set) return text_of("{}: {}", name, brief(to));
+  return text_of("{}: {} -> {}", name, brief(from), is_set ? brief(to) : "(none)");
+}
+
+std::string outline_of(const workflow::TicketChange& change) {
+  std::vector<std::string> parts;
+  for (const std::string_view wanted : {"type", "priority", "status", "invalid"}) {
+    for (const auto& [field, from, to] : change.differences) {
+      if (field == wanted) parts.push_back((wanted == "priority" ? "P" : "") + from.text + to.text);
+    }
+  }
+  return ticket::join(parts, ", ");
+}
+
+void put_differences_json(Output& out, const std::vector<ticket::Difference>& differences) {
+  put_json_array(out, differences, [&](const ticket::Difference& difference) {
+    JsonObject object(out);
+    object.text("field", difference.field);
+    put_value(object.key("from"), difference, difference.from);
+    put_value(object.key("to"), difference, difference.to);
+    object.close();
+  });
+}
+
+}  // namespace tk::cli
