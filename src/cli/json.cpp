@@ -77,6 +77,12 @@ JsonObject& JsonObject::text(std::string_view name, std::string_view value) {
   return *this;
 }
 
+JsonObject& JsonObject::text_or_null(std::string_view name, std::string_view value) {
+  if (!value.empty()) return text(name, value);
+  key(name).put("null");
+  return *this;
+}
+
 JsonObject& JsonObject::number(std::string_view name, std::size_t value) {
   key(name).put(std::to_string(value));
   return *this;

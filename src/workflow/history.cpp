@@ -1,8 +1,10 @@
 #include "tk/workflow/history.hpp"
 
+#include <deque>
 #include <map>
 
 #include "tk/git/changes.hpp"
+#include "tk/git/commits.hpp"
 #include "tk/ticket/text.hpp"
 
 namespace tk::workflow {
@@ -106,6 +108,112 @@ class Comparer {
   git::Objects& objects_;
 };
 
+// The words of a message that could be whole IDs. `gh-1` is not named by `gh-12` or `gh-1.2`.
+std::vector<std::string_view> words_in(std::string_view message) {
+  const auto is_part = [](char c) {
+    return ticket::is_letter(c) || ticket::is_digit(c) || c == '-' || c == '_' || c == '.';
+  };
+  std::vector<std::string_view> words;
+  while (!message.empty()) {
+    std::size_t size = 0;
+    while (size < message.size() && is_part(message[size])) ++size;
+    std::string_view word = message.substr(0, size);
+    message.remove_prefix(std::min(size + 1, message.size()));
+    word = word.substr(0, word.find_last_not_of("-.") + 1);
+    word.remove_prefix(std::min(word.size(), word.find_first_not_of("-.")));
+    if (!word.empty())
+      words.push_back(word.ends_with(ticket::extension) ? ticket::without_extension(word) : word);
+  }
+  return words;
+}
+
+class Logger {
+ public:
+  Logger(Project& project, std::optional<std::string> id, std::size_t limit)
+      : project_(project),
+        checkout_(checkout_of(project)),
+        objects_(checkout_),
+        comparer_(project, objects_),
+        id_(std::move(id)),
+        limit_(limit) {}
+
+  std::vector<LogEntry> run() && {
+    const git::Range range = git::range_of(checkout_, objects_, "");
+    std::optional<git::Commits> commits;
+    if (range.from)
+      commits.emplace(checkout_, *range.from,
+                      id_ ? std::vector{Id(*id_).file_name()} : std::vector<std::string>());
+    add_uncommitted(range);
+    if (commits) add_commits(*commits);
+    entries_.resize(std::min(entries_.size(), limit_));
+    return std::move(entries_);
+  }
+
+ private:
+  void add_uncommitted(const git::Range& range) {
+    Touched touched = by_ticket(git::changes_in(checkout_, range));
+    std::erase_if(touched, [&](const auto& one) { return id_ && one.first != *id_; });
+    comparer_.prepare(touched);
+    for (TicketChange& change : comparer_.compare(touched, Comparer::After::on_disk)) {
+      const auto status = os::status_of_path(project_.store().path_of(change.id));
+      const ticket::Time time =
+          status ? std::chrono::floor<std::chrono::microseconds>(status->stamp.mtime) : now();
+      entries_.push_back({"", "", time, "Uncommitted changes", std::move(change)});
+    }
+    std::stable_sort(entries_.begin(), entries_.end(),
+                     [](const LogEntry& a, const LogEntry& b) { return a.time > b.time; });
+  }
+
+  // Versions are asked for a batch of commits at a time, which spares a round trip to git for each.
+  void add_commits(git::Commits& commits) {
+    constexpr std::size_t batch_size = 32;
+    std::deque<std::pair<git::Commit, Touched>> batch;
+    while (entries_.size() < limit_) {
+      while (batch.size() < batch_size) {
+        auto commit = commits.next();
+        if (!commit) break;
+        Touched touched = by_ticket(commit->files);
+        comparer_.prepare(touched);
+        batch.emplace_back(std::move(*commit), std::move(touched));
+      }
+      if (batch.empty()) return;
+      for (; !batch.empty() && entries_.size() < limit_; batch.pop_front())
+        add_commit(batch.front().first, batch.front().second);
+    }
+  }
+
+  void add_commit(const git::Commit& commit, const Touched& touched) {
+    std::vector<TicketChange> changes = comparer_.compare(touched, Comparer::After::in_git);
+    for (const std::string_view id : named_in(commit.message)) {
+      if (std::none_of(changes.begin(), changes.end(),
+                       [&](const TicketChange& change) { return change.id == id; }))
+        changes.push_back({std::string(id), "", TicketChange::Event::changed, {}});
+    }
+    for (TicketChange& change : changes)
+      entries_.push_back(
+          {commit.hash, commit.author, commit.time, commit.subject, std::move(change), commit.is_cut_off});
+  }
+
+  std::vector<std::string_view> named_in(std::string_view message) {
+    if (id_ && !ticket::contains(message, *id_)) return {};
+    // The split knows only ASCII, and would cut any other ID apart.
+    if (id_ && words_in(*id_) != std::vector<std::string_view>{*id_}) return {*id_};
+    return project_.store().query(Freshness::names, [&](const Snapshot& snapshot) {
+      std::vector<std::string_view> words = words_in(message);
+      std::erase_if(words, [&](std::string_view word) { return id_ ? word != *id_ : !snapshot.has(word); });
+      return words;
+    });
+  }
+
+  Project& project_;
+  git::Checkout checkout_;
+  git::Objects objects_;
+  Comparer comparer_;
+  std::optional<std::string> id_;
+  std::size_t limit_;
+  std::vector<LogEntry> entries_;
+};
+
 }  // namespace
 
 std::vector<TicketChange> diff(Project& project, std::string_view range) {
@@ -116,6 +224,22 @@ std::vector<TicketChange> diff(Project& project, std::string_view range) {
   Comparer comparer(project, objects);
   comparer.prepare(touched);
   return comparer.compare(touched, ends.to ? Comparer::After::in_git : Comparer::After::on_disk);
+}
+
+std::vector<LogEntry> log(Project& project, const std::optional<std::string>& typed, std::size_t limit) {
+  if (!typed) return Logger(project, std::nullopt, limit).run();
+  const auto whole = Id::parse(store::usable_argument(*typed).value_or(""));
+  if (!whole) throw store::not_found(*typed);
+  const auto present = project.store().query(
+      Freshness::names, [&](const Snapshot& snapshot) { return snapshot.match(*typed); });
+  if (present) return Logger(project, present->text(), limit).run();
+  std::vector<LogEntry> entries = Logger(project, whole->text(), SIZE_MAX).run();
+  // Any word may stand in a message. Only a file proves that it was a ticket.
+  if (std::all_of(entries.begin(), entries.end(),
+                  [](const LogEntry& entry) { return entry.change.differences.empty(); }))
+    throw store::not_found(*typed);
+  entries.resize(std::min(entries.size(), limit));
+  return entries;
 }
 
 }  // namespace tk::workflow

@@ -57,4 +57,64 @@ TEST_CASE("a plugin keeps the name of a command added since the first release", 
   CHECK(box.ok({"super", "diff", "--json"}) == "[]\n");
 }
 
+TEST_CASE("log tells a ticket's story, with the commits that name its whole ID", "[git]") {
+  const Sandbox box;
+  box.put_classic("gh-1");
+  box.put_classic("gh-12");
+  box.commit_all();
+  box.shell(
+      R"sh(tk start gh-1; git commit -qam Begin --author 'Zoë <z@example.com>' --date 2026-03-01T10:00:00+02:00
+    for message in 'Fix gh-12 and gh-1.2' 'Fix it (gh-1).'; do git commit -q --allow-empty -m "$message"; done
+    tk add-note gh-1 Nearly there)sh");
+  box.shell(unhelpful_settings);
+  CHECK(box.shell("tk log gh-1 --json | jq -c '.[] | [.subject, .changes[0]]'") ==
+        R"(["Uncommitted changes",{"field":"note","from":null,"to":"Nearly there"}]
+["Fix it (gh-1).",null]
+["Begin",{"field":"status","from":"open","to":"in_progress"}]
+["base",{"field":"title","from":null,"to":"About gh-1"}]
+)");
+  CHECK_HAS(box.ok({"log", "gh-1"}),
+            " 2026-03-01T08:00:00Z Zoë: Begin\n  gh-1 status: open -> in_progress\n");
+  CHECK(box.shell("tk log --limit 3 --json | jq -r '.[].id'") == "gh-1\ngh-1\ngh-12\n");
+  box.fails({"log", "Fix"}, "ticket not found: Fix");
+}
+
+TEST_CASE("log credits a merge only with what it decided", "[git]") {
+  const Sandbox box;
+  box.put("a");
+  box.commit_all();
+  box.diverge("tk update a -p 1 --add-tag x; tk add-note a one",
+              "tk start a; tk update a --add-tag y; tk add-note a two");
+  box.shell("git merge -q --no-commit other; tk update a -t bug; git commit -qam merged");
+  CHECK(box.shell("tk log a --json | jq -c '.[0].changes, (map(.subject) | sort)'") ==
+        R"([{"field":"type","from":"task","to":"bug"}])"
+        "\n"
+        R"(["base","merged","ours","theirs"])"
+        "\n");
+}
+
+TEST_CASE("log survives invalid versions, deleted tickets and shallow clones", "[git]") {
+  const Sandbox box;
+  box.put("a");
+  box.put("b");
+  box.commit_all();
+  box.shell(
+      "cp .tickets/a.md good; echo '---' >.tickets/a.md; git commit -qam broken; mv good .tickets/a.md; tk "
+      "delete b; git commit -qam mended");
+  CHECK_HAS(box.ok({"log", "a"}), "broken\n  a file is invalid: unclosed frontmatter");
+  CHECK_HAS(box.ok({"log", "b"}), "mended\n  b deleted: About b");
+  CHECK_HAS(box.shell("git clone -q --depth 1 \"file://$PWD\" ../shallow; tk -C ../shallow log"),
+            "a already there");
+}
+
+TEST_CASE("log runs no more git processes for a longer history", "[git]") {
+  const Sandbox box;
+  box.put("a");
+  box.commit_all();
+  box.shell("for n in $(seq 40); do tk update a --set n=$n; git commit -qam $n; done");
+  box.install("git", "echo >>\"$HOME/asked\"; PATH=${PATH#*:} exec git \"$@\"");
+  CHECK(box.shell("tk log a --json | jq length") == "41\n");
+  CHECK(box.read("../asked").size() == 5);
+}
+
 }  // namespace tk::test

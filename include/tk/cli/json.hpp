@@ -37,6 +37,8 @@ class JsonObject {
   /// The caller writes the value next.
   Output& key(std::string_view name);
   JsonObject& text(std::string_view name, std::string_view value);
+  /// Empty text is `null`.
+  JsonObject& text_or_null(std::string_view name, std::string_view value);
   JsonObject& number(std::string_view name, std::size_t value);
   void close() { out_.put('}'); }
 

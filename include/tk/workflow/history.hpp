@@ -23,4 +23,19 @@ struct TicketChange {
 /// By ID. `range` is `REV`, `A..B` or `A...B`, or empty for HEAD. A single one is compared with the files.
 std::vector<TicketChange> diff(Project& project, std::string_view range);
 
+/// What one commit did to one ticket. If it only names the ticket, the change has no differences.
+struct LogEntry {
+  /// Empty, like the author, for what is not committed.
+  std::string commit;
+  std::string author;
+  ticket::Time time;
+  std::string subject;
+  TicketChange change;
+  /// The clone has nothing older, so the ticket may well have been there before.
+  bool is_cut_off = false;
+};
+
+/// Newest first, for one ticket or all. The ticket may have been deleted, if its whole ID is given.
+std::vector<LogEntry> log(Project& project, const std::optional<std::string>& typed, std::size_t limit);
+
 }  // namespace tk::workflow

@@ -1,0 +1,88 @@
+#include "tk/cli/context.hpp"
+#include "tk/cli/differences.hpp"
+#include "tk/cli/json.hpp"
+
+namespace tk::cli {
+namespace log {
+namespace {
+
+using workflow::LogEntry;
+using workflow::TicketChange;
+
+constexpr Option limit{"--limit", 'n', "N", "At most N entries; 0 for all. Without an ID the default is 20"};
+constexpr Option json{"--json", 0, "", "Print a JSON array"};
+constexpr std::array options{&limit, &json};
+
+void print_json(Output& out, const std::vector<LogEntry>& entries) {
+  put_json_array(out, entries, [&](const LogEntry& entry) {
+    JsonObject object(out);
+    object.text_or_null("commit", entry.commit).text_or_null("author", entry.author);
+    object.text("time", ticket::time_text(entry.time))
+        .text("id", entry.change.id)
+        .text("subject", entry.subject);
+    put_differences_json(object.key("changes"), entry.change.differences);
+    object.close();
+  });
+  out.put('\n');
+}
+
+void print_heading(Output& out, const LogEntry& entry) {
+  constexpr std::size_t short_hash = 8;
+  if (entry.commit.empty()) return out.text(entry.subject + '\n', Style::bold);
+  out.text(entry.commit.substr(0, short_hash), Style::yellow);
+  out.text(text_of(" {} {}: ", ticket::time_text(entry.time), entry.author), Style::dim);
+  out.text(entry.subject, Style::bold);
+  out.put('\n');
+}
+
+void print_change(Output& out, const LogEntry& entry) {
+  const TicketChange& change = entry.change;
+  const auto print = [&](const std::string& words) {
+    out.text("  " + change.id, Style::cyan);
+    out.line(" {}", words);
+  };
+  if (change.differences.empty()) return print("named in the message");
+  if (change.event == TicketChange::Event::changed) {
+    for (const ticket::Difference& difference : change.differences) print(in_words(difference));
+    return;
+  }
+  const std::string_view event = entry.is_cut_off
+                                     ? "already there when this shallow clone begins"
+                                     : TicketChange::event_names.at(static_cast<std::size_t>(change.event));
+  print(text_of("{}: {} ({})", event, change.title, outline_of(change)));
+}
+
+void run(Context& context) {
+  const Arguments& args = context.args();
+  const auto typed = args.operands().empty() ? std::nullopt : std::optional(args.operand(0));
+  const std::size_t most = args.count(limit).value_or(typed ? 0 : 20);
+  const std::vector<LogEntry> entries =
+      workflow::log(context.any_project(), typed, most == 0 ? SIZE_MAX : most);
+  Output& out = context.out();
+  if (args.has(json)) return print_json(out, entries);
+  for (std::size_t at = 0; at < entries.size(); ++at) {
+    if (at == 0 || entries[at - 1].commit != entries[at].commit) print_heading(out, entries[at]);
+    print_change(out, entries[at]);
+  }
+}
+
+}  // namespace
+}  // namespace log
+
+constexpr Command log_command{
+    .name = "log",
+    .group = Group::views,
+    .operands = {"[ID]", 1, Completes::ticket},
+    .options = {log::options},
+    .summary = "Tell who changed a ticket and when, from git's history",
+    .details =
+        "The newest comes first, starting with what is not committed. Commits whose message names the whole "
+        "ID "
+        "are listed too. Without an ID, it is the recent activity of all tickets.",
+    .example = "tk log d5dbw",
+    .doing = "reading history",
+    .run = log::run,
+    .yields_to_plugin = true,
+};
+
+}  // namespace tk::cli
