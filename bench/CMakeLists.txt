@@ -1,6 +1,6 @@
 find_package(benchmark REQUIRED)
 
-add_library(tk_generator STATIC generator.cpp)
+add_library(tk_generator STATIC generator.cpp timing.cpp)
 target_link_libraries(tk_generator PUBLIC tk_ticket)
 
 add_executable(bench_store store.cpp)
@@ -8,6 +8,9 @@ target_link_libraries(bench_store PRIVATE tk_generator tk_store benchmark::bench
 
 add_executable(bench_process process.cpp)
 target_link_libraries(bench_process PRIVATE tk_generator)
+
+add_executable(bench_repository repository.cpp)
+target_link_libraries(bench_repository PRIVATE tk_generator)
 
 add_executable(bench_floor floor.cpp)
 target_link_libraries(bench_floor PRIVATE Threads::Threads)

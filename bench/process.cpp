@@ -3,17 +3,8 @@
 //
 //   bench_process TK FLOOR TICKETS [ROW...]
 
-#include "tk/os/process.hpp"
-
-#include <fcntl.h>
-#include <spawn.h>
-#include <sys/wait.h>
-#include <unistd.h>
-
-#include <functional>
-#include <numeric>
-
 #include "generator.hpp"
+#include "timing.hpp"
 #include "tk/os/clock.hpp"
 #include "tk/os/error.hpp"
 #include "tk/os/path.hpp"
@@ -24,37 +15,6 @@ namespace tk::bench {
 namespace {
 
 using os::CommandLine;
-
-// Runs a program with its output going to a pipe, and returns the milliseconds it took.
-double timed(const CommandLine& command) {
-  static std::array<char, 65536> sink;
-  std::vector<char*> arguments;
-  for (const std::string& word : command) arguments.push_back(const_cast<char*>(word.c_str()));
-  arguments.push_back(nullptr);
-  std::array<int, 2> ends{};
-  if (::pipe2(ends.data(), O_CLOEXEC) != 0) throw Error::from_errno(errno, "making a pipe");
-  const os::File reading(ends[0]);
-  os::File writing(ends[1]);
-  posix_spawn_file_actions_t actions;
-  ::posix_spawn_file_actions_init(&actions);
-  ::posix_spawn_file_actions_adddup2(&actions, writing.descriptor(), STDOUT_FILENO);
-  const os::Stopwatch stopwatch;
-  pid_t child = 0;
-  int status = ::posix_spawn(&child, arguments[0], &actions, nullptr, arguments.data(), environ);
-  writing = os::File();
-  while (reading.read_some(sink) > 0) {
-  }
-  if (status == 0) ::waitpid(child, &status, 0);
-  const std::chrono::duration<double, std::milli> elapsed = stopwatch.elapsed();
-  ::posix_spawn_file_actions_destroy(&actions);
-  if (status != 0) throw invalid("it failed").during("running " + ticket::join(command, " "));
-  return elapsed.count();
-}
-
-double median(std::vector<double> values) {
-  std::sort(values.begin(), values.end());
-  return values[values.size() / 2];
-}
 
 class Session {
  public:
@@ -69,8 +29,7 @@ class Session {
   void run() {
     os::Directory::make(root_ + "/floor");
     output({"repair", "--rebuild-cache"});
-    say(text_of("{} tickets\n{:<10}{:>10}{:>10}{:>10}{:>8}", tickets_, "row", "median ms", "mean ms",
-                "floor ms", "ratio"));
+    say_heading(text_of("{} tickets", tickets_));
     const std::string last = std::string(
         ticket::trim(output({"ls", "--status", "open", "--reverse", "--limit", "1", "--field", "id"})));
     printing("page", {"ls", "--status", "open", "--limit", "100"}, 1000);
@@ -89,8 +48,6 @@ class Session {
   }
 
  private:
-  static void say(const std::string& line) { os::write_stream(os::Stream::output, line + '\n'); }
-
   [[nodiscard]] std::size_t scaled(std::size_t runs) const {
     return std::clamp<std::size_t>(runs * 10'000 / tickets_, 5, 1000);
   }
@@ -112,16 +69,7 @@ class Session {
       const std::function<void()>& prepare = [] {}) const {
     if (!is_wanted(row)) return;
     floor.insert(floor.begin(), floor_);
-    std::vector<double> ours;
-    std::vector<double> least;
-    for (std::size_t run = 0; run < runs; ++run) {
-      prepare();
-      ours.push_back(timed(tk(arguments)));
-      least.push_back(timed(floor));
-    }
-    const double mean = std::accumulate(ours.begin(), ours.end(), 0.0) / static_cast<double>(runs);
-    say(text_of("{:<10}{:>10.2f}{:>10.2f}{:>10.2f}{:>7.2f}x", row, median(ours), mean, median(least),
-                median(ours) / median(least)));
+    compare(row, tk(arguments), floor, runs, prepare);
   }
 
   void printing(const std::string& row, const CommandLine& arguments, std::size_t runs) const {

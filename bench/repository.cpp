@@ -1,0 +1,56 @@
+// Times the commands that ask git, in a repository of 1,000 tickets and 1,000 commits.
+//
+//   bench_repository TK
+
+#include "generator.hpp"
+#include "timing.hpp"
+#include "tk/os/error.hpp"
+#include "tk/os/path.hpp"
+#include "tk/ticket/text.hpp"
+
+namespace tk::bench {
+namespace {
+
+// Each commit changes one ticket. Then each worktree claims a ticket, on a commit of its own.
+constexpr const char* set_up = R"sh(
+  tk=$1 place=$3
+  [ -e "$place/done" ] && exit
+  export GIT_AUTHOR_NAME=tk GIT_AUTHOR_EMAIL=tk@example.com GIT_COMMITTER_NAME=tk GIT_COMMITTER_EMAIL=tk@example.com
+  rm -rf "$place"; mkdir -p "$place/main/.tickets"; cd "$place/main"
+  cp "$2"/.tickets/*.md .tickets; git init -q; git add -A; git commit -qm start
+  for id in $("$tk" ls --field id); do "$tk" add-note "$id" Looked at it >/dev/null; git commit -qam "Look at $id"; done
+  git gc -q
+  for n in 0 1 2 3 4 5 6 7 8 9; do
+    git worktree add -q "../w$n"; "$tk" -C "../w$n" claim >/dev/null; git -C "../w$n" commit -qam "Begin $n"
+  done
+  touch "$place/done")sh";
+
+void run(const std::string& tk) {
+  const std::string tickets = generated_project(1000);
+  const std::string place = tickets + "-repository";
+  if (os::run_program({"sh", "-ec", set_up, "sh", tk, tickets, place}).exit_code != 0)
+    throw invalid("it failed").during("making the repository");
+  os::change_directory(place + "/main");
+  const std::string id(ticket::trim(os::run_program({tk, "claim"}, {.capture_output = true}).output));
+  const auto put_back = [&] { timed({tk, "status", id, "open", "--force"}); };
+  say_heading("1,000 tickets, 1,000 commits, 10 worktrees; the floor is git's own walk");
+  compare("claim", {tk, "claim"}, {"git", "worktree", "list"}, 100, put_back);
+  put_back();
+  compare("log ID", {tk, "log", id}, {"git", "log", "--raw", "--", ".tickets/" + id + ".md"}, 20);
+  compare("log", {tk, "log", "--limit", "0"}, {"git", "log", "--raw", "--", ".tickets"}, 20);
+  compare("diff", {tk, "diff", "HEAD~500..HEAD"}, {"git", "diff", "HEAD~500..HEAD"}, 20);
+}
+
+}  // namespace
+}  // namespace tk::bench
+
+int main(int argc, char** argv) {
+  try {
+    if (argc != 2) throw tk::invalid("bench_repository TK").during("usage");
+    tk::bench::run(tk::os::real_path(argv[1]));
+    return 0;
+  } catch (const std::exception& error) {
+    std::fprintf(stderr, "%s\n", error.what());
+    return 1;
+  }
+}
