@@ -7,6 +7,7 @@
 
 #include "tk/cache/index.hpp"
 #include "tk/store/ticket_files.hpp"
+#include "tk/store/typed_id.hpp"
 #include "tk/ticket/id.hpp"
 
 namespace tk::store {
@@ -66,12 +67,5 @@ class Snapshot {
   cache::Index index_;
   std::map<std::string, Problem, std::less<>> problems_;
 };
-
-/// A typed ID, trimmed. Nothing for what can never match: empty, `null`, or with a `/`.
-std::optional<std::string_view> usable_argument(std::string_view typed);
-/// The one of `ids` that is `text`, else the only one that holds it. Throws if several do.
-std::optional<std::string_view> match_among(const std::vector<std::string_view>& ids, std::string_view text);
-/// `<what> not found: <typed>`.
-Error not_found(std::string_view typed, std::string_view what = "ticket");
 
 }  // namespace tk::store
