@@ -31,10 +31,12 @@ void Context::change_each(std::span<const std::string> typed, std::string_view d
   project().store().transact([&](Transaction& transaction) {
     printed.clear();
     failures.clear();
+    std::string first = typed.front();
     for (const std::string& one : typed) {
       std::optional<Id> id;
       try {
-        id = transaction.resolve(one);
+        id = &one == typed.data() ? transaction.resolve(one) : transaction.resolve_after(first, one);
+        if (&one == typed.data()) first = id->text();
         printed += change(transaction, *id);
       } catch (const Error& error) {
         failures.push_back(

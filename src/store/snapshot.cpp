@@ -59,10 +59,10 @@ std::vector<Error> Snapshot::absorb(Findings findings) {
   return news;
 }
 
-std::optional<ticket::Id> Snapshot::match(std::string_view typed) const {
+std::optional<ticket::Id> Snapshot::match(std::string_view typed, Purpose purpose) const {
   const auto text = usable_argument(typed);
   if (!text) return std::nullopt;
-  const auto id = has(*text) ? text : match_among(index_.ids(), *text);
+  const auto id = has(*text) ? text : match_among(index_.ids(), *text, purpose);
   return id ? ticket::Id::parse(*id) : std::nullopt;
 }
 

@@ -75,7 +75,7 @@ void Store::transact(const std::function<void(Transaction&)>& body) {
   });
 }
 
-Store::File Store::read(std::string_view typed) {
+Store::File Store::read(std::string_view typed, Purpose purpose) {
   const auto attempt = [&](const std::optional<ticket::Id>& id) -> std::optional<File> {
     if (!id || !exists()) return std::nullopt;
     File file{*id, {}, {}};
@@ -87,7 +87,8 @@ Store::File Store::read(std::string_view typed) {
   with_snapshot(Freshness::names, [] {});
   auto file = attempt(ticket::Id::parse(usable_argument(typed).value_or("")));
   if (!file)
-    file = attempt(query(Freshness::names, [&](const Snapshot& snapshot) { return snapshot.match(typed); }));
+    file = attempt(
+        query(Freshness::names, [&](const Snapshot& snapshot) { return snapshot.match(typed, purpose); }));
   if (!file) throw not_found(typed);
   work_.add(file->reading);
   with_snapshot(Freshness::names, [&] {

@@ -31,18 +31,34 @@ void Transaction::share_readings() {
   store_.with_snapshot(Freshness::names, [&] { store_.absorb(std::exchange(unshared_, {})); });
 }
 
-std::optional<Id> Transaction::match(std::string_view typed) {
+std::optional<Id> Transaction::match(std::string_view typed, Purpose purpose) {
   const auto text = usable_argument(typed);
   if (!text) return std::nullopt;
   if (exists(*text)) return Id(*text);
-  auto id = query(Freshness::names, [&](const Snapshot& snapshot) { return snapshot.match(*text); });
+  auto id = query(Freshness::names, [&](const Snapshot& snapshot) { return snapshot.match(*text, purpose); });
   return id && exists(id->text()) ? id : std::nullopt;
 }
 
 Id Transaction::resolve(std::string_view typed, std::string_view what) {
   auto id = match(typed);
-  if (!id) throw not_found(typed, what);
+  if (!id) throw not_found_with_hint(typed, what);
   return std::move(*id);
+}
+
+Id Transaction::resolve_after(std::string_view first, std::string_view typed) {
+  auto id = match(typed, {.writes = true, .after = first});
+  if (!id) throw not_found_with_hint(typed, "ticket");
+  return std::move(*id);
+}
+
+Error Transaction::not_found_with_hint(std::string_view typed, std::string_view what) {
+  Error error = not_found(typed, what);
+  try {
+    const auto similar = match(typed, {});
+    return similar ? error.with_hint(text_of("If you mean {}, type its whole ID.", similar->text())) : error;
+  } catch (const Error&) {
+    return error;  // It is a part of several.
+  }
 }
 
 bool Transaction::exists(std::string_view reference) {

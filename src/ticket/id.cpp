@@ -7,6 +7,8 @@
 namespace tk::ticket {
 namespace {
 
+constexpr std::string_view base32 = "0123456789abcdefghjkmnpqrstvwxyz";
+
 bool is_word_character(char c) { return is_letter(c) || is_digit(c) || !is_ascii(c); }
 
 }  // namespace
@@ -38,7 +40,6 @@ bool is_ticket_name(std::string_view file_name) {
 }
 
 Id time_ordered_id(Time time) {
-  constexpr std::string_view digits = "0123456789abcdefghjkmnpqrstvwxyz";
   const auto second = std::chrono::floor<std::chrono::seconds>(time);
   // The second's 32 bits are padded to 35, as base32 pads 4 bytes. The fraction takes 20 more.
   const std::uint64_t whole = std::uint64_t{static_cast<std::uint32_t>(second.time_since_epoch().count())}
@@ -46,8 +47,14 @@ Id time_ordered_id(Time time) {
   const std::uint64_t fraction = (static_cast<std::uint64_t>((time - second).count()) << 20U) / 1'000'000;
   std::uint64_t bits = whole << 20U | fraction;
   std::string text(11, '0');
-  for (auto digit = text.rbegin(); digit != text.rend(); ++digit, bits >>= 5U) *digit = digits[bits & 31U];
+  for (auto digit = text.rbegin(); digit != text.rend(); ++digit, bits >>= 5U) *digit = base32[bits & 31U];
   return Id(text);
+}
+
+bool is_time_ordered(std::string_view id) {
+  // The seventh digit holds the second's last 2 bits, and 3 of padding.
+  return id.size() >= 7 && id.find_first_not_of(base32) == std::string_view::npos &&
+         base32.find(id[6]) % 8 == 0;
 }
 
 Id random_id(std::string_view prefix, std::uint64_t random) {

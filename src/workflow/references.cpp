@@ -37,7 +37,7 @@ std::optional<std::string> member_meant(Transaction& transaction, const std::vec
   if (ticket::includes(members, ticket::trim(typed))) return std::string(ticket::trim(typed));
   const auto text = store::usable_argument(typed);
   if (!text || transaction.exists(*text)) return std::nullopt;
-  const auto member = store::match_among({members.begin(), members.end()}, *text);
+  const auto member = store::match_among({members.begin(), members.end()}, *text, store::for_writing);
   return member ? std::optional<std::string>(*member) : std::nullopt;
 }
 

@@ -54,7 +54,7 @@ class Snapshot {
   [[nodiscard]] bool has(std::string_view id) const { return index_.file(id).has_value(); }
   /// The ticket that a typed ID means: itself, else the only ID that holds it. Nothing if there
   /// is none; throws if there are several.
-  [[nodiscard]] std::optional<ticket::Id> match(std::string_view typed) const;
+  [[nodiscard]] std::optional<ticket::Id> match(std::string_view typed, Purpose purpose = {}) const;
   /// The row that a typed ID means. Throws if there is none or its file is invalid.
   [[nodiscard]] Row resolve(std::string_view typed) const;
 

@@ -19,9 +19,11 @@ class Transaction {
   explicit Transaction(Store& store) : store_(store) {}
 
   /// The ticket that a typed ID means, if any. Throws if it could mean several.
-  std::optional<ticket::Id> match(std::string_view typed);
+  std::optional<ticket::Id> match(std::string_view typed, Purpose purpose = for_writing);
   /// The same, but with `<what> not found` for none.
   ticket::Id resolve(std::string_view typed, std::string_view what = "ticket");
+  /// The same for a later one in a list that begins with `first`.
+  ticket::Id resolve_after(std::string_view first, std::string_view typed);
 
   /// Whether a reference names a ticket, valid or not.
   bool exists(std::string_view reference);
@@ -64,6 +66,7 @@ class Transaction {
     bool staged = false;
   };
 
+  Error not_found_with_hint(std::string_view typed, std::string_view what);
   File& file(const ticket::Id& id);
   ticket::Parsed validated(const ticket::Id& id, std::string_view bytes) const;
   void stage(const ticket::Id& id, std::optional<ticket::Parsed> parsed, std::string bytes);

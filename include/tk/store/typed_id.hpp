@@ -11,8 +11,22 @@ namespace tk::store {
 
 /// A typed ID, trimmed. Nothing for what can never match: empty, `null`, or with a `/`.
 std::optional<std::string_view> usable_argument(std::string_view typed);
-/// The one of `ids` that is `text`, else the only one that holds it. Throws if several do.
-std::optional<std::string_view> match_among(const std::vector<std::string_view>& ids, std::string_view text);
+
+/// What an ID is wanted for. The more a mistake would cost, the less a part of an ID may stand for it.
+struct Purpose {
+  /// A number is then never cut short: `gh-1` is not `gh-12`.
+  bool writes = false;
+  /// In a list of tickets to change, the first one's ID. A later word may be a stray piece of a
+  /// sentence, and so can stand only for the random part of an ID.
+  std::string_view after{};
+};
+inline constexpr Purpose for_writing{.writes = true};
+
+/// The one of `ids` that is `text`, else the only one that holds it, else the same in any letter
+/// case. Throws if there are several.
+std::optional<std::string_view> match_among(const std::vector<std::string_view>& ids, std::string_view text,
+                                            Purpose purpose);
+
 /// `<what> not found: <typed>`.
 Error not_found(std::string_view typed, std::string_view what = "ticket");
 

@@ -42,6 +42,8 @@ constexpr std::string_view without_extension(std::string_view file_name) {
 
 /// 7 base32 digits for the second and 4 for its fraction, so that IDs sort by creation.
 Id time_ordered_id(Time time);
+/// Whether it has the shape of those, or of the Go `tk`'s, which have no fraction.
+bool is_time_ordered(std::string_view id);
 /// `prefix`, a hyphen and 4 letters or digits chosen by `random`.
 Id random_id(std::string_view prefix, std::uint64_t random);
 /// The prefix for a project folder: `my-project` gives `mp`, and `kernel` gives `ker`.

@@ -45,7 +45,7 @@ void run(Context& context) {
   workflow::Project& project = context.project();
   Output& out = context.out();
   if (args.has(apply)) return out.line("Updated ticket {}", workflow::apply_edit(project, typed).text());
-  const store::Store::File file = project.store().read(typed);
+  const store::Store::File file = project.store().read(typed, store::for_writing);
   if (args.has(start)) {
     const workflow::StartedEdit edit = workflow::start_edit(file);
     return out.line("{}\nBody copied to: {}\nEdit that file, then run: tk edit {} --apply", edit.frontmatter,

@@ -17,7 +17,9 @@ void run_link(Context& context) {
   const std::size_t added = context.transact([&](Transaction& transaction) {
     std::vector<Id> ids;
     ids.reserve(typed.size());
-    for (const std::string& one : typed) ids.push_back(transaction.resolve(one));
+    for (const std::string& one : typed)
+      ids.push_back(ids.empty() ? transaction.resolve(one)
+                                : transaction.resolve_after(ids.front().text(), one));
     return workflow::link_all(transaction, ids);
   });
   if (added == 0) return context.out().line("All links already exist");

@@ -1,0 +1,54 @@
+#include "support/rig.hpp"
+
+namespace tk::test {
+
+TEST_CASE("a word after the first ID selects only the random part of an ID", "[cli]") {
+  const Sandbox box;
+  for (const char* id : {"mp-a1", "mp-bbbb", "mp-book", "sl-qbxu", "sl-5c46", "fix-done-banner", "fix-typo",
+                         "mp-done", "login"})
+    box.put_classic(id);
+  const Outcome outcome = box.run({"close", "mp-a1", "done", "banner", "typo", "ok", "fix"});
+  CHECK(outcome.code == 1);
+  CHECK_HAS(outcome.err, "ticket not found: banner\n\nIf you mean fix-done-banner, type its whole ID.");
+  CHECK(box.ids({"closed"}) == Strings{"mp-a1"});
+  box.fails({"link", "mp-a1", "banner"}, "ticket not found");
+  box.ok({"close", "a1", "bbbb", "qbxu", "5c4", "login"});
+  box.ok({"close", "banner"});
+  CHECK(box.ids({"ls", "--status", "open"}) == Strings{"fix-typo", "mp-book", "mp-done"});
+}
+
+TEST_CASE("a command that writes never cuts a number short", "[cli]") {
+  const Sandbox box;
+  const auto [id, typed] = GENERATE(table<std::string, std::string>({{"gh-12", "gh-1"},
+                                                                     {"gh-12", "1"},
+                                                                     {"gh-12", "2"},
+                                                                     {"gh-1.2", "gh-1"},
+                                                                     {"gh-1a2", "gh-1"},
+                                                                     {"xgh-1", "gh-1"},
+                                                                     {"GH-12", "gh-1"},
+                                                                     {"t12", "t1"},
+                                                                     {"012-login", "01"}}));
+  box.put_classic(id);
+  box.put_classic("other", {.blockers = "[" + id + "]"});
+  for (const char* command : {"delete", "close", "edit"}) box.fails({command, typed}, "ticket not found");
+  box.fails({"unblock", "other", typed}, "not blocked by");
+  CHECK_HAS(box.ok({"show", typed}), "About " + id);
+}
+
+TEST_CASE("a whole number, a part of a random ID and another letter case all match", "[cli]") {
+  const Sandbox box;
+  for (const char* id : {"gh-12", "gh-123", "mp-5c46", "PROJ-1", "PROJ-10", "Éte-x", "d5dbw00g3k12"})
+    box.put_classic(id);
+  for (const auto& [typed, id] : std::map<std::string, std::string>{{"12", "gh-12"},
+                                                                    {"5c4", "mp-5c46"},
+                                                                    {"5C46", "mp-5c46"},
+                                                                    {"proj-1", "PROJ-1"},
+                                                                    {"éte", "Éte-x"},
+                                                                    {"g3k1", "d5dbw00g3k12"}}) {
+    if (typed == "12")
+      box.fails({"start", typed}, "ambiguous ID '12' matches multiple tickets: d5dbw00g3k12, gh-12\n");
+    if (typed != "12") CHECK(box.ok({"start", typed}) == "Updated " + id + " -> in_progress\n");
+  }
+}
+
+}  // namespace tk::test
