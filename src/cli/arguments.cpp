@@ -22,8 +22,8 @@ std::vector<const Option*> options_of(const Command* command) {
 
 const Option* find_option(Options options, std::string_view word) {
   for (const Option* option : options) {
-    if (word == option->name || (word.size() == 2 && word[0] == '-' && word[1] == option->letter))
-      return option;
+    const bool is_letter = word.size() == 2 && word[0] == '-' && word[1] == option->letter;
+    if (word == option->name || is_letter || (!word.empty() && word == option->alias)) return option;
   }
   return nullptr;
 }

@@ -42,8 +42,10 @@ void print_options(Output& out, std::string_view heading, Options options) {
 std::string_view program_version() { return TK_VERSION; }
 
 std::string spelling_of(const Option& option) {
-  return text_of("{}{}{}{}", option.letter != 0 ? text_of("-{}, ", option.letter) : "", option.name,
-                 option.value.empty() ? "" : " ", option.value);
+  std::string spelling = option.letter != 0 ? text_of("-{}, ", option.letter) : "";
+  spelling += option.name;
+  if (!option.alias.empty()) spelling.append(", ").append(option.alias);
+  return option.value.empty() ? spelling : text_of("{} {}", spelling, option.value);
 }
 
 std::string usage_of(const Command& command) {

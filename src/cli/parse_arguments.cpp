@@ -125,6 +125,7 @@ Arguments::Arguments(const Command* command, const WordList& words) {
   for (const Option* option : options) {
     std::string names(option->name);
     if (option->letter != 0) names.append(",-").push_back(option->letter);
+    if (!option->alias.empty()) names.append(",").append(option->alias);
     CLI::Option* one =
         option->value.empty() ? app.add_flag(names)->disable_flag_override() : app.add_option(names);
     declared.push_back(one->multi_option_policy(CLI::MultiOptionPolicy::TakeAll));

@@ -80,9 +80,13 @@ void check_rules(Project& project, Transaction& transaction, const Id& id, Stage
         std::string(ticket::trim(objection->hint() + " Use --force to skip the workflow rules.")));
 }
 
-void write_status(Transaction& transaction, const Id& id, const ticket::Status& status) {
+void write_status(Transaction& transaction, const Id& id, const ticket::Status& status,
+                  std::string_view note = "") {
   const ticket::Status before = transaction.get(id).status;
-  transaction.edit(id, [&](ticket::Editor& editor) { editor.set_status(before, status, now()); });
+  transaction.edit(id, [&](ticket::Editor& editor) {
+    editor.set_status(before, status, now());
+    if (!note.empty()) editor.add_note(note, now());
+  });
 }
 
 }  // namespace
@@ -95,9 +99,10 @@ void set_status(Project& project, Transaction& transaction, const Id& id, const 
   write_status(transaction, id, status);
 }
 
-void enter_stage(Project& project, Transaction& transaction, const Id& id, Stage stage, Rules rules) {
+void enter_stage(Project& project, Transaction& transaction, const Id& id, Stage stage, Rules rules,
+                 std::string_view note) {
   if (rules == Rules::apply) check_rules(project, transaction, id, stage);
-  write_status(transaction, id, {std::string(name_of(stage)), stage});
+  write_status(transaction, id, {std::string(name_of(stage)), stage}, note);
 }
 
 std::optional<Id> claim(Project& project, Transaction& transaction, const Criteria& criteria,

@@ -25,6 +25,8 @@ struct Option {
   Completes completes = Completes::nothing;
   /// With `Completes::choices`, the words, between `|`.
   std::string_view choices{};
+  /// A second spelling, long or short.
+  std::string_view alias{};
 };
 
 using Options = std::span<const Option* const>;

@@ -11,8 +11,9 @@ enum class Rules : std::uint8_t { apply, skip };
 void set_status(Project& project, Transaction& transaction, const Id& id, const ticket::Status& status,
                 Rules rules);
 
-/// Moves a ticket to a stage, as `start`, `close` and `reopen` do.
-void enter_stage(Project& project, Transaction& transaction, const Id& id, ticket::Stage stage, Rules rules);
+/// Moves a ticket to a stage, as `start`, `close` and `reopen` do, and adds `note` unless it is empty.
+void enter_stage(Project& project, Transaction& transaction, const Id& id, ticket::Stage stage, Rules rules,
+                 std::string_view note = "");
 
 /// Starts the first open ticket that `ready` would list and no other worktree holds, and assigns it
 /// if `assignee` is not empty. The caller holds the worktrees' lock.

@@ -1,4 +1,5 @@
 #include "tk/cli/context.hpp"
+#include "tk/cli/text_input.hpp"
 #include "tk/os/environment.hpp"
 #include "tk/ticket/text.hpp"
 
@@ -11,8 +12,8 @@ void run(Context& context) {
   static_cast<void>(context.args().operand(0));
   if (operands.size() == 1 && os::is_terminal(os::Stream::input))
     throw invalid("no note provided", "Give the text as arguments, or pipe it in.");
-  std::string note = operands.size() > 1 ? ticket::join(std::span(operands).subspan(1), " ")
-                                         : ticket::decode_to_utf8(os::read_standard_input());
+  std::string note = ticket::join(std::span(operands).subspan(1), " ");
+  if (operands.size() == 1 || note == "-") note = read_text("-");
   note.erase(note.find_last_not_of("\r\n") + 1);
   if (ticket::trim(note).empty()) throw invalid("no note provided: the text is empty");
   context.change_first("adding a note to", [&](Transaction& transaction, const Id& id) {
@@ -32,7 +33,7 @@ constexpr Command add_note_command{
                  .first = Completes::ticket,
                  .end_in_text = true},
     .summary = "Append a note, with the time",
-    .details = "With no text, the note is read from standard input.",
+    .details = "With no text, or -, the note is read from standard input.",
     .example = R"(tk add-note d5dbw "Happens only behind the proxy")",
     .doing = "adding note",
     .run = add_note::run,

@@ -1,6 +1,7 @@
 #include "tk/workflow/create.hpp"
 
 #include "tk/cli/context.hpp"
+#include "tk/cli/text_input.hpp"
 #include "tk/ticket/text.hpp"
 
 namespace tk::cli {
@@ -29,18 +30,10 @@ constexpr std::array options{&description, &design, &acceptance, &type, &priorit
                              &assignee,    &parent, &blocked_by, &tags, &external_ref};
 
 void read_sections(const Arguments& args, ticket::Draft& draft) {
-  const std::array sections{std::pair{&description, &draft.description}, std::pair{&design, &draft.design},
-                            std::pair{&acceptance, &draft.acceptance}};
-  if (std::count_if(sections.begin(), sections.end(),
-                    [&](const auto& section) { return args.value(*section.first) == "-"; }) > 1) {
-    throw invalid("only one flag can read standard input");
-  }
-  for (const auto& [option, text] : sections) {
-    *text = args.filled(*option).value_or("");
-    if (*text != "-") continue;
-    *text = ticket::decode_to_utf8(os::read_standard_input());
-    if (ticket::trim(*text).empty()) throw invalid(text_of("empty value not allowed: {}", option->name));
-  }
+  check_one_reads_input(args, {&description, &design, &acceptance});
+  draft.description = paragraphs_of(args, description).value_or("");
+  draft.design = paragraphs_of(args, design).value_or("");
+  draft.acceptance = paragraphs_of(args, acceptance).value_or("");
 }
 
 void run(Context& context) {

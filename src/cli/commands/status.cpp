@@ -1,4 +1,6 @@
 #include "tk/cli/context.hpp"
+#include "tk/cli/text_input.hpp"
+#include "tk/ticket/text.hpp"
 #include "tk/workflow/transitions.hpp"
 #include "tk/workflow/values.hpp"
 
@@ -11,6 +13,12 @@ using ticket::Stage;
 
 constexpr Option force{"--force", 0, "", "Skip the workflow rules"};
 constexpr std::array options{&force};
+constexpr Option reason{.name = "--reason",
+                        .letter = 'r',
+                        .value = "TEXT",
+                        .help = "Why, to be kept as a note; - reads standard input",
+                        .alias = "-m"};
+constexpr std::array closing_options{&force, &reason};
 
 workflow::Rules rules_of(const Context& context) {
   return context.args().has(force) ? workflow::Rules::skip : workflow::Rules::apply;
@@ -34,9 +42,32 @@ void move_each(Context& context, std::span<const std::string> typed, Stage stage
   });
 }
 
+struct Request {
+  std::vector<std::string> typed;
+  std::vector<std::string> reasons;
+};
+
+// After the first ID, text with a space is a reason, unless a ticket has just that name.
+Request closing_request(Context& context) {
+  const auto is_prose = [&](const std::string& word) {
+    const std::string_view text = ticket::trim(word);
+    const auto is_ticket = [&](const Snapshot& snapshot) { return snapshot.has(text); };
+    return std::any_of(text.begin(), text.end(), ticket::is_space) &&
+           !context.project().store().query(Freshness::names, is_ticket);
+  };
+  Request request;
+  for (const std::string& word : context.args().operands())
+    (!request.typed.empty() && is_prose(word) ? request.reasons : request.typed).push_back(word);
+  if (auto text = paragraphs_of(context.args(), reason)) request.reasons.push_back(std::move(*text));
+  return request;
+}
+
 void enter(Context& context, Stage stage, std::string_view doing, std::string_view done) {
-  move_each(context, context.args().operands(), stage, doing, [&](Transaction& transaction, const Id& id) {
-    workflow::enter_stage(context.project(), transaction, id, stage, rules_of(context));
+  const Request request =
+      stage == Stage::closed ? closing_request(context) : Request{context.args().operands(), {}};
+  const std::string note = ticket::join(request.reasons, "\n\n");
+  move_each(context, request.typed, stage, doing, [&](Transaction& transaction, const Id& id) {
+    workflow::enter_stage(context.project(), transaction, id, stage, rules_of(context), note);
     if (!context.project().conduct().names_transitions) return updated(id, name_of(stage));
     std::string text = text_of("{} {}\n", done, id.text());
     if (stage == Stage::in_progress) text.append("\n").append(ticket::decode_to_utf8(transaction.bytes(id)));
@@ -76,11 +107,13 @@ constexpr Command start_command{
 constexpr Command close_command{
     .name = "close",
     .group = Group::changes,
-    .operands = status::several,
-    .options = {status::options},
+    .operands = {"ID... [REASON]", any_number, Completes::ticket, Completes::ticket},
+    .options = {status::closing_options},
     .summary = "Mark tickets as closed",
-    .details = "In a native directory a ticket must be in progress, and its children closed.",
-    .example = "tk close d5dbw d5dc2",
+    .details =
+        "Text with a space in it is the reason, and is kept as a note. In a native directory a ticket must "
+        "be in progress, and its children closed.",
+    .example = R"(tk close d5dbw "Fixed by the new proxy settings")",
     .doing = "closing ticket",
     .run = [](Context& context) { status::enter(context, ticket::Stage::closed, "closing", "Closed"); },
 };

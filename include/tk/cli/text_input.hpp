@@ -1,0 +1,20 @@
+#pragma once
+
+#include <optional>
+#include <string>
+
+#include "tk/cli/arguments.hpp"
+
+/// Text that is to go into a ticket, from flags, files and standard input.
+namespace tk::cli {
+
+/// The text of a file, or of standard input for `-`, as UTF-8.
+std::string read_text(const std::string& path);
+
+/// Every value of a flag, as paragraphs. `-` stands for standard input. An empty one is refused.
+std::optional<std::string> paragraphs_of(const Arguments& args, const Option& option);
+
+/// Throws if `-` was given to these flags more than once in all.
+void check_one_reads_input(const Arguments& args, std::initializer_list<const Option*> options);
+
+}  // namespace tk::cli

@@ -1,0 +1,33 @@
+#include "tk/cli/text_input.hpp"
+
+#include "tk/os/error.hpp"
+#include "tk/os/file.hpp"
+#include "tk/ticket/encoding.hpp"
+#include "tk/ticket/text.hpp"
+
+namespace tk::cli {
+
+std::string read_text(const std::string& path) {
+  return ticket::decode_to_utf8(path == "-" ? os::read_standard_input() : os::read_file(path));
+}
+
+std::optional<std::string> paragraphs_of(const Arguments& args, const Option& option) {
+  std::vector<std::string> texts = args.values(option);
+  for (std::string& text : texts) {
+    if (text == "-") text = read_text(text);
+    if (ticket::trim(text).empty()) throw invalid(text_of("empty value not allowed: {}", option.name));
+    text.erase(text.find_last_not_of("\r\n") + 1);
+  }
+  return texts.empty() ? std::nullopt : std::optional(ticket::join(texts, "\n\n"));
+}
+
+void check_one_reads_input(const Arguments& args, std::initializer_list<const Option*> options) {
+  std::ptrdiff_t readers = 0;
+  for (const Option* option : options) {
+    const std::vector<std::string> values = args.values(*option);
+    readers += std::count(values.begin(), values.end(), "-");
+  }
+  if (readers > 1) throw invalid("only one flag can read standard input");
+}
+
+}  // namespace tk::cli

@@ -1,0 +1,28 @@
+#include "support/sandbox.hpp"
+
+namespace tk::test {
+
+TEST_CASE("a reason for closing is kept as a note, however it is given", "[cli]") {
+  const Sandbox box;
+  box.put_classic("a1");
+  box.put_classic("b 2");
+  Strings command =
+      GENERATE(Strings{"works for me"}, Strings{"--reason", "works for me"}, Strings{"-r", "works for me"},
+               Strings{"-m", "works for me"}, Strings{"--reason=-"});
+  command.insert(command.begin(), {"close", "a1", "b 2"});
+  CHECK(box.ok(command, {.input = "works for me\n"}) == "Updated a1 -> closed\nUpdated b 2 -> closed\n");
+  for (const char* id : {"a1", "b 2"}) CHECK(box.text(id).ends_with("Z**\n\nworks for me\n"));
+}
+
+TEST_CASE("a repeated flag keeps every text, and - is standard input", "[cli]") {
+  const Sandbox box;
+  const std::string id = box.create({"T", "-d", "one", "--design", "a", "-d", "two", "--acceptance", "x",
+                                     "--design", "b", "--acceptance", "y"});
+  CHECK(box.text(id).ends_with(
+      "# T\n\none\n\ntwo\n\n## Design\n\na\n\nb\n\n## Acceptance Criteria\n\nx\n\ny\n"));
+  box.ok({"add-note", id, "-"}, {.input = "piped\n"});
+  CHECK(box.text(id).ends_with("Z**\n\npiped\n"));
+  box.fails({"create", "T", "-d", "-", "-d", "-"}, "only one flag can read standard input");
+}
+
+}  // namespace tk::test
