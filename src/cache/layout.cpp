@@ -8,6 +8,7 @@
 #include <algorithm>
 
 #include "tk/ticket/id.hpp"
+#include "tk/ticket/text.hpp"
 
 namespace tk::cache {
 
@@ -41,7 +42,7 @@ bool Entry::vouches_for(const os::FileStatus& status) const {
 }
 
 std::uint32_t reference_key(Relation relation, std::string_view target) {
-  return static_cast<std::uint32_t>(checksum(target, static_cast<std::uint64_t>(relation)));
+  return static_cast<std::uint32_t>(checksum(ticket::lowered(target), static_cast<std::uint64_t>(relation)));
 }
 
 bool comes_before(std::string_view a, std::string_view b) {

@@ -29,8 +29,9 @@ std::vector<std::string> copy_of(const Words& words) {
 
 Details Row::details() const {
   std::string_view rest = record;
-  Details details{take_brief(rest),  take_string(rest), take_string(rest),        take_string(rest),
-                  take_string(rest), take_string(rest), Words(take_string(rest)), Words(take_string(rest))};
+  Details details{take_brief(rest),         take_string(rest),        take_string(rest),
+                  take_string(rest),        take_string(rest),        take_string(rest),
+                  Words(take_string(rest)), Words(take_string(rest)), take_string(rest)};
   if (details.type.empty()) {
     if (entry->type >= ticket::Type::other) fail_damaged();
     details.type = name_of(entry->type);
@@ -52,12 +53,21 @@ ticket::Summary Row::summary() const {
           .external_ref = std::string(all.external_ref),
           .blockers = copy_of(all.blockers),
           .tags = copy_of(all.tags),
-          .links = copy_of(all.links)};
+          .links = copy_of(all.links),
+          .written_id = std::string(all.written_id)};
+}
+
+std::vector<std::string_view> Row::references(Relation relation) const {
+  if (relation == Relation::parent)
+    return entry->has(Flag::has_parent) ? std::vector{brief().parent} : std::vector<std::string_view>();
+  const Words words = relation == Relation::blocker ? brief().blockers : details().links;
+  return {words.begin(), Words::end()};
 }
 
 bool Row::refers_to(Relation relation, std::string_view target) const {
-  if (relation == Relation::parent) return brief().parent == target;
-  return ticket::includes(relation == Relation::blocker ? brief().blockers : details().links, target);
+  const std::vector<std::string_view> all = references(relation);
+  return std::any_of(all.begin(), all.end(),
+                     [&](std::string_view one) { return ticket::same_but_for_case(one, target); });
 }
 
 Entry make_entry(std::string_view id, const ticket::Summary& summary, const os::FileStatus& status,
@@ -78,6 +88,7 @@ Entry make_entry(std::string_view id, const ticket::Summary& summary, const os::
   raise(Flag::has_parent, !summary.parent.empty());
   raise(Flag::has_blockers, !summary.blockers.empty());
   raise(Flag::has_links, !summary.links.empty());
+  raise(Flag::has_written_id, !summary.written_id.empty());
   return entry;
 }
 
@@ -95,6 +106,7 @@ std::string make_record(const ticket::Summary& summary) {
     put_string(record, *text);
   put_words(record, summary.tags);
   put_words(record, summary.links);
+  put_string(record, summary.written_id);
   return record;
 }
 

@@ -76,10 +76,10 @@ Matcher::Matcher(const Filter& filter) : filter_(filter) {
   for (const ticket::Priority priority : filter.priorities)
     priorities_.set(static_cast<std::uint8_t>(priority));
   if (filter.priorities.empty()) priorities_.set();
-  parents_[0] = !filter.parent;
+  parents_[0] = filter.parents.empty();
   parents_[1] = !filter.roots;
-  entry_decides_ =
-      !custom_status && !custom_type && !filter.assignee && filter.tag_groups.empty() && !filter.parent;
+  entry_decides_ = !custom_status && !custom_type && !filter.assignee && filter.tag_groups.empty() &&
+                   filter.parents.empty();
 }
 
 bool Matcher::record_matches(const Row& row) const {
@@ -90,7 +90,7 @@ bool Matcher::record_matches(const Row& row) const {
   };
   return is_among(filter_.statuses, details.status) && is_among(filter_.types, details.type) &&
          (!filter_.assignee || *filter_.assignee == details.assignee) &&
-         (!filter_.parent || *filter_.parent == details.parent) &&
+         (filter_.parents.empty() || ticket::includes(filter_.parents, details.parent)) &&
          std::all_of(filter_.tag_groups.begin(), filter_.tag_groups.end(), is_tagged);
 }
 

@@ -66,13 +66,13 @@ void Store::load() {
   const bool fresh = keeper_.adopt(files_->directory(), index->seal());
   if (index->settings() != settings_of(options_.vocabulary)) return;
   swept_at_ = index->seal().swept_at;
-  snapshot_ = Snapshot(std::move(*index));
+  snapshot_ = Snapshot(std::move(*index), &*files_);
   has_cache_ = true;
   if (fresh) phase_ = Phase::fresh;
 }
 
 void Store::start_over() {
-  snapshot_ = {};
+  snapshot_ = Snapshot({}, &*files_);
   has_cache_ = false;
   phase_ = Phase::stale;
 }

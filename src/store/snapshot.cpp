@@ -55,22 +55,95 @@ std::vector<Error> Snapshot::absorb(Findings findings) {
     for (const cache::Change& change : findings.batch_.changes()) problems_.erase(std::string(change.row.id));
   }
   problems_.merge(findings.problems_);
+  if (!findings.changes().empty()) other_names_.reset();
   index_.apply(std::move(findings.batch_));
   return news;
+}
+
+Archive& Snapshot::archive() const {
+  if (!archive_) archive_ = std::make_unique<Archive>(files_);
+  return *archive_;
+}
+
+const Snapshot::OtherNames& Snapshot::other_names() const {
+  if (other_names_) return *other_names_;
+  OtherNames names;
+  for (const std::string_view id : index_.ids()) {
+    if (std::any_of(id.begin(), id.end(), ticket::is_upper))
+      names.by_lower_case.emplace(ticket::lowered(id), id);
+  }
+  index_.scan([](const cache::Entry& entry) { return entry.has(cache::Flag::has_written_id); },
+              [&](const Row& row) {
+                const std::string_view written = row.details().written_id;
+                if (ticket::is_slug_of(row.id, written)) names.by_written_id.emplace(written, row.id);
+                return true;
+              });
+  other_names_ = std::make_unique<OtherNames>(std::move(names));
+  return *other_names_;
+}
+
+std::optional<Snapshot::File> Snapshot::follow_further(std::string_view reference) const {
+  const auto archived = [&](std::size_t place) {
+    return File{index_.slot_count() + place, Standing::cached, archive().row(place).entry};
+  };
+  if (const auto place = archive().find(reference)) return archived(*place);
+  const OtherNames& names = other_names();
+  if (const auto slug = names.by_written_id.find(reference); slug != names.by_written_id.end())
+    return index_.file(slug->second);
+  const std::string lower = ticket::lowered(reference);
+  if (const auto other = names.by_lower_case.find(lower); other != names.by_lower_case.end())
+    return index_.file(other->second);
+  if (const auto file = index_.file(lower)) return file;
+  const auto place = archive().find_by_other_name(reference);
+  return place ? std::optional(archived(*place)) : std::nullopt;
+}
+
+std::optional<Row> Snapshot::referent(std::string_view reference) const {
+  const auto file = follow(reference);
+  const Row row = file ? row_of(*file) : Row{};
+  return row.record.empty() ? std::nullopt : std::optional(row);
+}
+
+std::vector<Row> Snapshot::referrers(Relation relation, std::string_view id) const {
+  std::vector<Row> rows = index_.referrers(relation, id);
+  if (const auto target = referent(id); target && target->entry->has(cache::Flag::has_written_id)) {
+    const std::vector<Row> more = index_.referrers(relation, target->details().written_id);
+    std::vector<Row> both;
+    std::set_union(rows.begin(), rows.end(), more.begin(), more.end(), std::back_inserter(both),
+                   [](const Row& a, const Row& b) { return cache::comes_before(a.id, b.id); });
+    rows = std::move(both);
+  }
+  const auto leads_here = [&](std::string_view reference) {
+    const auto file = reference == id ? std::nullopt : follow(reference);
+    return reference == id || (file && row_of(*file).id == id);
+  };
+  std::erase_if(rows, [&](const Row& row) {
+    const std::vector<std::string_view> references = row.references(relation);
+    return std::none_of(references.begin(), references.end(), leads_here);
+  });
+  return rows;
 }
 
 std::optional<ticket::Id> Snapshot::match(std::string_view typed, Purpose purpose) const {
   const auto text = usable_argument(typed);
   if (!text) return std::nullopt;
-  const auto id = has(*text) ? text : match_among(index_.ids(), *text, purpose);
-  return id ? ticket::Id::parse(*id) : std::nullopt;
+  // Another letter case is left to `match_among`, which knows when that is ambiguous.
+  if (const auto file = follow(*text)) {
+    const std::string_view id = row_of(*file).id;
+    if (id == *text || id.size() != text->size()) return ticket::Id::parse(id);
+  }
+  auto id = match_among(index_.ids(), *text, purpose);
+  if (!id) id = match_among({archive().ids().begin(), archive().ids().end()}, *text, purpose);
+  return id && follow(*id) ? ticket::Id::parse(*id) : std::nullopt;
 }
 
 Row Snapshot::resolve(std::string_view typed) const {
   const auto id = match(typed);
   if (!id) throw not_found(typed);
-  if (const auto row = find(id->text())) return *row;
-  throw Error(problems_.at(id->text()).error);
+  if (const auto row = referent(id->text())) return *row;
+  const auto problem = problems_.find(id->text());
+  throw problem != problems_.end() ? problem->second.error
+                                   : invalid("the archived ticket is invalid: " + id->text());
 }
 
 }  // namespace tk::store

@@ -75,11 +75,22 @@ void Store::transact(const std::function<void(Transaction&)>& body) {
   });
 }
 
+Store::File Store::read_file(const ticket::Id& id) {
+  File file{id, {}, {}};
+  if (!exists()) return file;
+  file.reading = files_->read(id.text(), TicketFiles::Extent::whole, file.bytes);
+  if (Archive* archive = file.reading.exists() ? nullptr : &snapshot_.archive();
+      archive != nullptr && archive->find(id.text())) {
+    file.reading = archive->files()->read(id.text(), TicketFiles::Extent::whole, file.bytes);
+    file.archived = true;
+  }
+  return file;
+}
+
 Store::File Store::read(std::string_view typed, Purpose purpose) {
   const auto attempt = [&](const std::optional<ticket::Id>& id) -> std::optional<File> {
-    if (!id || !exists()) return std::nullopt;
-    File file{*id, {}, {}};
-    file.reading = files_->read(id->text(), TicketFiles::Extent::whole, file.bytes);
+    if (!id) return std::nullopt;
+    File file = read_file(*id);
     if (!file.reading.exists()) return std::nullopt;
     return file;
   };
@@ -90,6 +101,7 @@ Store::File Store::read(std::string_view typed, Purpose purpose) {
     file = attempt(
         query(Freshness::names, [&](const Snapshot& snapshot) { return snapshot.match(typed, purpose); }));
   if (!file) throw not_found(typed);
+  if (file->archived) return std::move(*file);
   work_.add(file->reading);
   with_snapshot(Freshness::names, [&] {
     Findings findings;

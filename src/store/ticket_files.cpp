@@ -31,7 +31,16 @@ os::File open_regular(const os::Directory& directory, const std::string& name, b
 }  // namespace
 
 TicketFiles::TicketFiles(os::Directory directory, std::string path, const ticket::Vocabulary& vocabulary)
-    : directory_(std::move(directory)), path_(std::move(path)), vocabulary_(vocabulary) {}
+    : directory_(std::move(directory)), path_(std::move(path)), vocabulary_(&vocabulary) {}
+
+std::optional<TicketFiles> TicketFiles::subdirectory(const std::string& name) const {
+  const auto status = directory_.status(name, os::Links::follow);
+  std::string path = os::join_path(path_, name);
+  auto directory =
+      status && status->kind == os::FileKind::directory ? os::Directory::open(path) : std::nullopt;
+  if (!directory) return std::nullopt;
+  return TicketFiles(std::move(*directory), std::move(path), *vocabulary_);
+}
 
 std::string TicketFiles::path_of(std::string_view id) const { return os::join_path(path_, name_for(id)); }
 
@@ -48,11 +57,11 @@ void TicketFiles::read_into(std::string_view id, Extent extent, std::string& byt
   const std::size_t size = reading.status.size;
   for (std::size_t part = 1024; extent == Extent::to_title && part < size && !reading.parsed; part *= 8) {
     file.read_up_to(bytes, part);
-    reading.parsed = ticket::parse_start(bytes, vocabulary_);
+    reading.parsed = ticket::parse_start(bytes, id, *vocabulary_);
   }
   if (!reading.parsed) {
     file.read_up_to(bytes, size);
-    reading.parsed = ticket::parse(bytes, id, vocabulary_);
+    reading.parsed = ticket::parse(bytes, id, *vocabulary_);
   }
   if (reading.parsed && !ticket::is_usable_id(id))
     throw invalid("the file name holds a control character or is not UTF-8");

@@ -1,6 +1,8 @@
 #include "tk/store/transaction.hpp"
 
+#include "tk/os/path.hpp"
 #include "tk/store/publish.hpp"
+#include "tk/ticket/text.hpp"
 
 namespace tk::store {
 namespace {
@@ -17,11 +19,14 @@ Transaction::File& Transaction::file(const Id& id) {
   if (const auto known = files_.find(id); known != files_.end()) return known->second;
   File file;
   if (store_.files_) {
-    file.reading = store_.files_->read(id.text(), TicketFiles::Extent::whole, file.bytes);
+    Store::File read = store_.read_file(id);
+    file.reading = std::move(read.reading);
+    file.bytes = std::move(read.bytes);
+    file.archived = read.archived;
     file.on_disk = file.reading.exists();
     // A file that can't be read may say anything, so no rule can be checked against it.
     if (file.reading.fault && file.reading.fault->kind() == Error::Kind::io) throw Error(*file.reading.fault);
-    unshared_.add(*store_.files_, id.text(), file.reading);
+    unshared_.add(*store_.files_, id.text(), file.archived ? Reading{} : file.reading);
     store_.work_.add(file.reading);
   }
   return files_.emplace(id, std::move(file)).first->second;
@@ -34,9 +39,9 @@ void Transaction::share_readings() {
 std::optional<Id> Transaction::match(std::string_view typed, Purpose purpose) {
   const auto text = usable_argument(typed);
   if (!text) return std::nullopt;
-  if (exists(*text)) return Id(*text);
+  if (auto whole = Id::parse(*text); whole && file(*whole).reading.exists()) return whole;
   auto id = query(Freshness::names, [&](const Snapshot& snapshot) { return snapshot.match(*text, purpose); });
-  return id && exists(id->text()) ? id : std::nullopt;
+  return id && file(*id).reading.exists() ? id : std::nullopt;
 }
 
 Id Transaction::resolve(std::string_view typed, std::string_view what) {
@@ -61,18 +66,36 @@ Error Transaction::not_found_with_hint(std::string_view typed, std::string_view 
   }
 }
 
-bool Transaction::exists(std::string_view reference) {
-  const auto id = Id::parse(reference);
-  return id && file(*id).reading.exists();
+std::optional<Id> Transaction::follow(std::string_view reference) {
+  auto id = Id::parse(reference);
+  if (!id || file(*id).reading.exists()) return id;
+  id = query(Freshness::names, [&](const Snapshot& snapshot) {
+    const auto found = snapshot.follow(reference);
+    return found ? Id::parse(snapshot.row_of(*found).id) : std::nullopt;
+  });
+  return id && file(*id).reading.exists() ? id : std::nullopt;
+}
+
+std::vector<std::string> Transaction::leading_to(const Id& id, std::vector<std::string> references) {
+  std::erase_if(references, [&](const std::string& reference) {
+    if (reference == id.text()) return false;
+    const bool is_alike =
+        ticket::same_but_for_case(reference, id.text()) || ticket::is_slug_of(id.text(), reference);
+    return !is_alike || follow(reference) != id;
+  });
+  return references;
 }
 
 bool Transaction::is_taken(const Id& id) {
   if (const auto known = files_.find(id); known != files_.end() && known->second.staged) return true;
-  return store_.files_ && store_.files_->directory().status(id.file_name(), os::Links::refuse);
+  const auto is_there = [&](const std::string& name) {
+    return store_.files_->directory().status(name, os::Links::refuse).has_value();
+  };
+  return store_.files_ && (is_there(id.file_name()) || is_there(os::join_path(archive_name, id.file_name())));
 }
 
 const ticket::Summary* Transaction::find(std::string_view reference) {
-  const auto id = Id::parse(reference);
+  const auto id = follow(reference);
   if (!id) return nullptr;
   const auto& parsed = file(*id).reading.parsed;
   return parsed ? &parsed->summary : nullptr;
@@ -89,16 +112,15 @@ const std::string& Transaction::bytes(const Id& id) { return file(id).bytes; }
 std::vector<Id> Transaction::referrers(Relation relation, const Id& target, Freshness freshness) {
   const auto look_up = [&](const Snapshot& snapshot) {
     std::vector<Id> ids;
-    for (const Row& row : snapshot.index().referrers(relation, target.text())) ids.emplace_back(row.id);
+    for (const Row& row : snapshot.referrers(relation, target.text())) ids.emplace_back(row.id);
     return ids;
   };
   std::vector<Id> ids = query(freshness, look_up);
   std::erase_if(ids, [&](const Id& id) {
     const ticket::Summary* summary = find(id.text());
     if (summary == nullptr) return true;
-    if (relation == Relation::parent) return summary->parent != target.text();
-    const auto& list = relation == Relation::blocker ? summary->blockers : summary->links;
-    return std::find(list.begin(), list.end(), target.text()) == list.end();
+    if (relation == Relation::parent) return leading_to(target, {summary->parent}).empty();
+    return leading_to(target, relation == Relation::blocker ? summary->blockers : summary->links).empty();
   });
   return ids;
 }
@@ -110,6 +132,8 @@ ticket::Parsed Transaction::validated(const Id& id, std::string_view bytes) cons
 }
 
 void Transaction::stage(const Id& id, std::optional<ticket::Parsed> parsed, std::string bytes) {
+  if (files_[id].archived)
+    throw refused(text_of("{} is archived", id.text()), "Move its file out of the archive first.");
   File& staged = files_[id];
   staged.reading.parsed = std::move(parsed);
   staged.reading.fault.reset();

@@ -28,7 +28,7 @@ class Interpreter {
     }
   }
 
-  void run(std::optional<std::string_view> heading) {
+  void run(std::string_view id, std::optional<std::string_view> heading) {
     Summary& summary = parsed_.summary;
     read_dialect();
     for (const Key key : format().required) {
@@ -44,6 +44,7 @@ class Interpreter {
     read_priority();
     summary.created = take_time(Key::created);
     summary.closed = take_time(Key::closed);
+    if (is_set(Key::id) && text(Key::id) != id) summary.written_id = take(Key::id);
     summary.parent = take(Key::parent);
     summary.assignee = take(Key::assignee);
     summary.external_ref = take(Key::external_ref);
@@ -133,10 +134,10 @@ class Interpreter {
   std::array<Field*, key_names.size()> fields_{};
 };
 
-std::optional<Parsed> interpret(Frontmatter& frontmatter, std::optional<std::string_view> heading,
-                                const Vocabulary& vocabulary) {
+std::optional<Parsed> interpret(Frontmatter& frontmatter, std::string_view id,
+                                std::optional<std::string_view> heading, const Vocabulary& vocabulary) {
   std::optional<Parsed> parsed(std::in_place);
-  Interpreter(frontmatter, vocabulary, *parsed).run(heading);
+  Interpreter(frontmatter, vocabulary, *parsed).run(id, heading);
   return parsed;
 }
 
@@ -184,15 +185,16 @@ std::optional<Parsed> parse(std::string_view bytes, std::string_view id, const V
   std::string storage;
   const std::string_view text = decode_lazily(bytes, storage);
   auto frontmatter = read_frontmatter(text);
-  auto parsed = frontmatter ? interpret(*frontmatter, find_title(text.substr(frontmatter->body)), vocabulary)
-                            : std::nullopt;
+  auto parsed = frontmatter
+                    ? interpret(*frontmatter, id, find_title(text.substr(frontmatter->body)), vocabulary)
+                    : std::nullopt;
   if (!parsed && !is_named_as_prose(id, text)) check_is_prose(text);
   if (parsed && parsed->summary.title.empty() && !parsed->doubt)
     parsed->doubt = swallowed_title(text, *frontmatter);
   return parsed;
 }
 
-std::optional<Parsed> parse_start(std::string_view bytes, const Vocabulary& vocabulary) {
+std::optional<Parsed> parse_start(std::string_view bytes, std::string_view id, const Vocabulary& vocabulary) {
   if (is_utf16(bytes) || !contains(bytes, "\n")) return std::nullopt;
   try {
     std::string storage;
@@ -201,7 +203,7 @@ std::optional<Parsed> parse_start(std::string_view bytes, const Vocabulary& voca
     const auto heading = frontmatter ? find_title(text.substr(frontmatter->body)) : std::nullopt;
     if (!heading || !contains(text.substr(static_cast<std::size_t>(heading->data() - text.data())), "\n"))
       return std::nullopt;
-    return interpret(*frontmatter, heading, vocabulary);
+    return interpret(*frontmatter, id, heading, vocabulary);
   } catch (const Error&) {
     return std::nullopt;  // The cut may be to blame.
   }

@@ -17,7 +17,6 @@ using ticket::Key;
 /// What only the file can tell.
 struct Facts {
   std::array<int, ticket::key_names.size()> lines{};
-  std::string id;
   int conflict_line = 0;
 };
 
@@ -27,7 +26,6 @@ Facts facts_of(std::string_view bytes) {
     const ticket::Editor file(bytes);
     for (const ticket::Field& field : file.frontmatter().fields) {
       if (field.key != Key::unknown) facts.lines.at(static_cast<std::size_t>(field.key)) = field.line;
-      if (field.key == Key::id) facts.id = field.value.text;
     }
     if (const auto conflict = ticket::find_conflict(file.body())) {
       const std::string_view above = file.text().substr(0, file.frontmatter().body + *conflict);
@@ -45,7 +43,7 @@ class Checker {
       : store_(store),
         snapshot_(snapshot),
         rows_(snapshot.index().rows()),
-        blockers_(rows_, store::Relation::blocker),
+        blockers_(snapshot, rows_, store::Relation::blocker),
         facts_(rows_.size()) {}
 
   CheckReport run() && {
@@ -86,8 +84,9 @@ class Checker {
       findings_.push_back({store_.path_of(id), facts_[at].conflict_line, "conflict-markers",
                            "merge conflict markers", text_of("tk edit {}", id)});
     }
-    if (!facts_[at].id.empty() && facts_[at].id != id) {
-      add(at, Key::id, "id-mismatch", text_of("id: {} does not match the file name", facts_[at].id),
+    if (const auto owner = snapshot_.referent(summary.written_id);
+        !summary.written_id.empty() && (!owner || owner->id != id)) {
+      add(at, Key::id, "id-mismatch", text_of("id: {} does not match the file name", summary.written_id),
           text_of("write `id: {}`, or rename the file", id));
     }
     if (summary.is_finished() && summary.closed.empty() &&
@@ -110,7 +109,7 @@ class Checker {
     const std::string_view id = rows_[at].id;
     const auto check_exists = [&](Key key, std::string_view what, const std::string& target,
                                   std::string fix) {
-      if (!snapshot_.has(target))
+      if (!snapshot_.follow(target))
         add(at, key, "dangling-reference", text_of("{} does not exist: {}", what, target), std::move(fix));
     };
     for (const std::string& blocker : summary.blockers) {
@@ -121,7 +120,7 @@ class Checker {
       check_exists(Key::links, "linked ticket", link, text_of("tk unlink {} {}", id, link));
     if (summary.parent.empty()) return;
     check_exists(Key::parent, "parent", summary.parent, text_of("tk update {} --unset parent", id));
-    if (const auto parent = snapshot_.find(summary.parent);
+    if (const auto parent = snapshot_.referent(summary.parent);
         parent && parent->is_finished() && !summary.is_finished()) {
       add(at, Key::parent, "closed-parent",
           text_of("parent {} is closed but its child {} is not", summary.parent, id),
@@ -135,7 +134,7 @@ class Checker {
       add(blockers_.find(id).value(), Key::blocked_by, "cycle", "blocker cycle: " + cycle_text(cycle),
           text_of("tk undep {} {}", id, cycle[1 % cycle.size()].id));
     }
-    for (const std::vector<Row>& cycle : Graph(rows_, store::Relation::parent).cycles()) {
+    for (const std::vector<Row>& cycle : Graph(snapshot_, rows_, store::Relation::parent).cycles()) {
       const std::string_view id = cycle.front().id;
       add(blockers_.find(id).value(), Key::parent, "cycle", "parent cycle: " + cycle_text(cycle),
           text_of("tk update {} --unset parent", id));

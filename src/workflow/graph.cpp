@@ -4,11 +4,15 @@
 
 namespace tk::workflow {
 
-Graph::Graph(std::vector<Row> rows, store::Relation relation) : rows_(std::move(rows)) {
+Graph::Graph(const Snapshot& snapshot, std::vector<Row> rows, store::Relation relation)
+    : rows_(std::move(rows)) {
   nodes_.reserve(rows_.size());
   for (Node node = 0; node < size(); ++node) nodes_.emplace(rows_[node].id, node);
-  const auto add = [&](std::string_view id) {
-    if (const auto target = find(id)) targets_.push_back(*target);
+  const auto add = [&](std::string_view reference) {
+    auto target = find(reference);
+    if (const auto file = target ? std::nullopt : snapshot.follow(reference))
+      target = find(snapshot.row_of(*file).id);
+    if (target) targets_.push_back(*target);
   };
   for (const Row& row : rows_) {
     starts_.push_back(targets_.size());
@@ -27,10 +31,10 @@ Graph Graph::blockers_from(const Snapshot& snapshot, const Row& root) {
   std::unordered_set<std::string_view> seen{root.id};
   for (std::size_t next = 0; next < rows.size(); ++next) {
     for (const std::string_view id : rows[next].brief().blockers) {
-      if (const auto row = seen.insert(id).second ? snapshot.find(id) : std::nullopt) rows.push_back(*row);
+      if (const auto row = snapshot.referent(id); row && seen.insert(row->id).second) rows.push_back(*row);
     }
   }
-  return {std::move(rows), store::Relation::blocker};
+  return {snapshot, std::move(rows), store::Relation::blocker};
 }
 
 std::optional<Graph::Node> Graph::find(std::string_view id) const {
@@ -93,11 +97,11 @@ std::string cycle_text(const std::vector<Row>& cycle) {
   return text.append(cycle.front().id);
 }
 
-std::vector<Row> connected_to(const std::vector<Row>& rows, std::string_view id) {
+std::vector<Row> connected_to(const Snapshot& snapshot, const std::vector<Row>& rows, std::string_view id) {
   std::vector<std::vector<Graph::Node>> neighbours(rows.size());
   std::vector<Graph::Node> queue;
   for (const store::Relation relation : {store::Relation::blocker, store::Relation::parent}) {
-    const Graph graph(rows, relation);
+    const Graph graph(snapshot, rows, relation);
     if (const auto start = graph.find(id)) queue = {*start};
     for (Graph::Node node = 0; node < graph.size(); ++node) {
       for (const Graph::Node target : graph.targets(node)) {

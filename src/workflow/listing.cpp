@@ -11,13 +11,15 @@ using store::Filter;
 using store::SortKey;
 using ticket::Stage;
 
-std::string parent_meant(const std::string& typed, const Snapshot& snapshot) {
+std::vector<std::string> parent_spellings(const std::string& typed, const Snapshot& snapshot) {
   // The children of a ticket that is gone can still be asked for.
-  if (!snapshot.has(typed) && !snapshot.index().referrers(store::Relation::parent, typed).empty())
-    return typed;
+  if (!snapshot.follow(typed) && !snapshot.referrers(store::Relation::parent, typed).empty()) return {typed};
   const auto id = snapshot.match(typed);
   if (!id) throw store::not_found(typed);
-  return id->text();
+  std::vector<std::string> spellings{id->text()};
+  for (const Row& child : snapshot.referrers(store::Relation::parent, id->text()))
+    ticket::add_once(spellings, child.brief().parent);
+  return spellings;
 }
 
 SortKey usual_order(View view) {
@@ -109,7 +111,7 @@ Filter make_filter(const Criteria& criteria, const Snapshot& snapshot, const Pro
     if (!valid) throw invalid(text_of("--priority must be {}-4", int{highest}));
     filter.priorities.push_back(*priority);
   }
-  if (criteria.parent) filter.parent = parent_meant(*criteria.parent, snapshot);
+  if (criteria.parent) filter.parents = parent_spellings(*criteria.parent, snapshot);
   return filter;
 }
 

@@ -19,17 +19,17 @@ std::vector<Count> largest_first(const std::map<std::string_view, std::size_t>& 
 Relations relations_of(const Snapshot& snapshot, const Id& id, const ticket::Summary& summary) {
   Relations relations;
   const auto named = [&](const std::string& other) {
-    return Related{other, snapshot.find(other), snapshot.has(other)};
+    return Related{other, snapshot.referent(other), snapshot.follow(other).has_value()};
   };
-  relations.parent = snapshot.find(summary.parent);
+  relations.parent = snapshot.referent(summary.parent);
   for (const std::string& blocker : summary.blockers) {
     if (Related related = named(blocker); !related.row || !related.row->is_finished())
       relations.blockers.push_back(std::move(related));
   }
-  for (const Row& row : snapshot.index().referrers(store::Relation::blocker, id.text())) {
+  for (const Row& row : snapshot.referrers(store::Relation::blocker, id.text())) {
     if (!row.is_finished()) relations.blocking.push_back({std::string(row.id), row});
   }
-  for (const Row& row : snapshot.index().referrers(store::Relation::parent, id.text()))
+  for (const Row& row : snapshot.referrers(store::Relation::parent, id.text()))
     relations.children.push_back({std::string(row.id), row});
   for (const std::string& link : summary.links) relations.linked.push_back(named(link));
   return relations;

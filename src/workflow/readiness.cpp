@@ -16,7 +16,7 @@ Error missing_parent(std::string_view id, std::string_view parent) {
 }
 
 bool Readiness::is_finished(std::string_view id) const {
-  const auto file = snapshot_.index().file(id);
+  const auto file = snapshot_.follow(id);
   return file && file->entry->stage == Stage::closed;
 }
 
@@ -29,11 +29,10 @@ std::vector<std::string_view> Readiness::unfinished_blockers(const Row& row) con
 }
 
 bool Readiness::is_line_clear(cache::Index::File ancestor) {
-  const cache::Index& index = snapshot_.index();
-  lines_.resize(index.slot_count());
+  lines_.resize(snapshot_.index().slot_count());
   walked_.clear();
   Verdict verdict = Verdict::clear;
-  for (std::optional file = ancestor; file;) {
+  for (std::optional file = ancestor; file && !snapshot_.is_archived(*file);) {
     if (lines_[file->slot] != Verdict::unknown) {
       verdict = lines_[file->slot];
       break;
@@ -42,13 +41,13 @@ bool Readiness::is_line_clear(cache::Index::File ancestor) {
     lines_[file->slot] = Verdict::clear;
     walked_.push_back(file->slot);
     if (!file->entry->has(cache::Flag::has_blockers) && !file->entry->has(cache::Flag::has_parent)) break;
-    const cache::Brief brief = index.row(*file).brief();
+    const cache::Brief brief = snapshot_.row_of(*file).brief();
     if (!std::all_of(brief.blockers.begin(), cache::Words::end(),
                      [&](std::string_view id) { return is_finished(id); })) {
       verdict = Verdict::held;
       break;
     }
-    file = brief.parent.empty() ? std::nullopt : index.file(brief.parent);
+    file = snapshot_.follow(brief.parent);
   }
   for (const std::size_t slot : walked_) lines_[slot] = verdict;
   return verdict == Verdict::clear;
@@ -61,13 +60,13 @@ bool Readiness::is_ready(const Row& row) {
   const cache::Brief brief = row.brief();
   bool ready = true;
   for (const std::string_view id : brief.blockers) {
-    const auto blocker = snapshot_.index().file(id);
+    const auto blocker = snapshot_.follow(id);
     if (!blocker && conduct_.ready_reports_missing) faults_.push_back(missing_blocker(row.id, id));
     ready = ready && blocker && blocker->entry->stage == Stage::closed;
   }
   if (brief.parent.empty() || !conduct_.ready_follows_parents) return ready;
   // An invalid parent has a blank entry, and so counts as open.
-  const auto parent = snapshot_.index().file(brief.parent);
+  const auto parent = snapshot_.follow(brief.parent);
   if (!parent && conduct_.ready_reports_missing) faults_.push_back(missing_parent(row.id, brief.parent));
   return ready && parent && parent->entry->stage != Stage::open && is_line_clear(*parent);
 }

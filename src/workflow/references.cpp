@@ -14,19 +14,20 @@ using ticket::Key;
 using ticket::Summary;
 
 // The shortest chain of blockers from `from` to `to`, both included, or nothing.
-std::vector<std::string_view> blocker_path(Transaction& transaction, std::string_view from,
-                                           std::string_view to) {
-  std::map<std::string_view, std::string_view> reached_from{{from, {}}};
-  std::vector<std::string_view> queue{from};
-  for (std::size_t next = 0; next < queue.size() && !reached_from.contains(to); ++next) {
+std::vector<std::string> blocker_path(Transaction& transaction, const Id& from, const Id& to) {
+  std::map<std::string, std::string> reached_from{{from.text(), {}}};
+  std::vector<std::string> queue{from.text()};
+  for (std::size_t next = 0; next < queue.size() && !reached_from.contains(to.text()); ++next) {
     const Summary* summary = transaction.find(queue[next]);
     if (summary == nullptr) continue;
-    for (const std::string& blocker : summary->blockers) {
-      if (reached_from.emplace(blocker, queue[next]).second) queue.emplace_back(blocker);
+    for (const std::string& reference : summary->blockers) {
+      const auto blocker = transaction.follow(reference);
+      if (blocker && reached_from.emplace(blocker->text(), queue[next]).second)
+        queue.push_back(blocker->text());
     }
   }
-  std::vector<std::string_view> path;
-  for (std::string_view id = to; reached_from.contains(id); id = reached_from[id]) path.push_back(id);
+  std::vector<std::string> path;
+  for (std::string id = to.text(); reached_from.contains(id); id = reached_from[id]) path.push_back(id);
   std::reverse(path.begin(), path.end());
   return path;
 }
@@ -36,7 +37,11 @@ std::optional<std::string> member_meant(Transaction& transaction, const std::vec
                                         std::string_view typed) {
   if (ticket::includes(members, ticket::trim(typed))) return std::string(ticket::trim(typed));
   const auto text = store::usable_argument(typed);
-  if (!text || transaction.exists(*text)) return std::nullopt;
+  if (!text) return std::nullopt;
+  if (const auto whole = transaction.follow(*text)) {
+    const std::vector<std::string> spellings = transaction.leading_to(*whole, members);
+    return spellings.empty() ? std::nullopt : std::optional(spellings.front());
+  }
   const auto member = store::match_among({members.begin(), members.end()}, *text, store::for_writing);
   return member ? std::optional<std::string>(*member) : std::nullopt;
 }
@@ -45,8 +50,8 @@ std::optional<std::string> member_meant(Transaction& transaction, const std::vec
 
 bool add_blocker(Transaction& transaction, const Id& id, const Id& blocker) {
   if (id == blocker) throw refused("ticket cannot block itself");
-  if (ticket::includes(transaction.get(id).blockers, blocker.text())) return false;
-  if (const auto path = blocker_path(transaction, blocker.text(), id.text()); !path.empty()) {
+  if (!transaction.leading_to(blocker, transaction.get(id).blockers).empty()) return false;
+  if (const auto path = blocker_path(transaction, blocker, id); !path.empty()) {
     throw refused(text_of("blocker cycle detected: {} -> {}", id.text(), ticket::join(path, " -> ")));
   }
   transaction.edit(id, [&](Editor& editor) { editor.add_blocker(blocker.text()); });
@@ -66,7 +71,8 @@ void check_unfinished(Transaction& transaction, const Id& id) {
 std::vector<std::string> stale_blockers(Transaction& transaction, const Id& id) {
   std::vector<std::string> stale = transaction.get(id).blockers;
   std::erase_if(stale, [&](const std::string& blocker) {
-    return !ticket::is_well_formed_id(blocker) || transaction.is_taken(Id(blocker));
+    return !ticket::is_well_formed_id(blocker) || transaction.is_taken(Id(blocker)) ||
+           transaction.exists(blocker);
   });
   return stale;
 }
@@ -76,7 +82,7 @@ std::vector<Id> tickets_with_missing_blockers(Transaction& transaction) {
     std::vector<Id> ids;
     for (const Row& row : snapshot.index().rows()) {
       if (!std::all_of(row.brief().blockers.begin(), cache::Words::end(),
-                       [&](std::string_view id) { return snapshot.has(id); }))
+                       [&](std::string_view id) { return snapshot.follow(id).has_value(); }))
         ids.emplace_back(row.id);
     }
     return ids;
@@ -91,7 +97,8 @@ std::size_t link_all(Transaction& transaction, const std::vector<Id>& ids) {
     const std::size_t before = transaction.get(id).links.size();
     transaction.edit(id, [&](Editor& editor) {
       for (const Id& other : ids) {
-        if (other != id) editor.add_item(name_of(Key::links), other.text());
+        if (other != id && transaction.leading_to(other, transaction.get(id).links).empty())
+          editor.add_item(name_of(Key::links), other.text());
       }
     });
     added += transaction.get(id).links.size() - before;
@@ -102,12 +109,13 @@ std::size_t link_all(Transaction& transaction, const std::vector<Id>& ids) {
 std::optional<std::string> remove_link(Transaction& transaction, const Id& id, std::string_view typed) {
   const auto near_end = member_meant(transaction, transaction.get(id).links, typed);
   const std::string other = near_end ? *near_end : transaction.resolve(typed).text();
-  const bool far_end =
-      transaction.exists(other) && ticket::includes(transaction.get(Id(other)).links, id.text());
+  const auto far = transaction.follow(other);
+  const auto far_ends =
+      far ? transaction.leading_to(id, transaction.get(*far).links) : std::vector<std::string>();
   if (near_end) transaction.edit(id, [&](Editor& editor) { editor.remove_item(name_of(Key::links), other); });
-  if (far_end)
-    transaction.edit(Id(other), [&](Editor& editor) { editor.remove_item(name_of(Key::links), id.text()); });
-  return near_end || far_end ? std::optional(other) : std::nullopt;
+  for (const std::string& link : far_ends)
+    transaction.edit(*far, [&](Editor& editor) { editor.remove_item(name_of(Key::links), link); });
+  return near_end || !far_ends.empty() ? std::optional(other) : std::nullopt;
 }
 
 Id checked_parent(Project& project, Transaction& transaction, std::string_view typed) {
@@ -124,7 +132,7 @@ Id parent_for(Project& project, Transaction& transaction, const Id& id, std::str
   std::set<std::string_view> seen;
   for (std::string_view name = parent.text(); seen.insert(name).second;) {
     line.push_back(name);
-    if (name == id.text()) throw refused("parent cycle detected: " + ticket::join(line, " -> "));
+    if (transaction.follow(name) == id) throw refused("parent cycle detected: " + ticket::join(line, " -> "));
     const Summary* ancestor = transaction.find(name);
     if (ancestor == nullptr) break;
     name = ancestor->parent;
@@ -146,11 +154,13 @@ void delete_ticket(Transaction& transaction, const Id& id, Referrers referrers) 
                   "Use --force to remove those references too.");
   }
   for (const Id& other : others) {
-    const bool is_child = transaction.get(other).parent == id.text();
+    const Summary summary = transaction.get(other);
     transaction.edit(other, [&](Editor& editor) {
-      editor.remove_blocker(id.text());
-      editor.remove_item(name_of(Key::links), id.text());
-      if (is_child) editor.set(Key::parent, "");
+      for (const std::string& blocker : transaction.leading_to(id, summary.blockers))
+        editor.remove_blocker(blocker);
+      for (const std::string& link : transaction.leading_to(id, summary.links))
+        editor.remove_item(name_of(Key::links), link);
+      if (!transaction.leading_to(id, {summary.parent}).empty()) editor.set(Key::parent, "");
     });
   }
   transaction.remove(id);

@@ -103,8 +103,8 @@ void walk_blockers(const Graph& graph, Repeats repeats, const TreeVisitor& visit
   walk_tree(0, path, below, visit);
 }
 
-Family::Family(std::vector<Row> rows)
-    : graph_(std::move(rows), store::Relation::parent), children_(graph_.size()) {
+Family::Family(const Snapshot& snapshot, std::vector<Row> rows)
+    : graph_(snapshot, std::move(rows), store::Relation::parent), children_(graph_.size()) {
   for (Node node = 0; node < graph_.size(); ++node) {
     for (const Node parent : graph_.targets(node)) children_[parent].push_back(node);
   }

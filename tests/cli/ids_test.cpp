@@ -51,4 +51,38 @@ TEST_CASE("a whole number, a part of a random ID and another letter case all mat
   }
 }
 
+TEST_CASE("a reference leads into the archive, to a slug and to another letter case", "[cli]") {
+  const Sandbox box;
+  const auto write = GENERATE(native, classic);
+  const std::string file = GENERATE("archive/mp-1", "mp-1-some-slug", "archive/mp-1-some-slug", "MP-1",
+                                    "mp-1-and-a-slug-too-long-for-the-cache");
+  const std::string name = file.substr(file.find('/') + 1);
+  box.put_text(file, write(file == "MP-1" ? file : "mp-1", {.status = "closed", .title = "Target"}));
+  box.put_text("mp-2", write("mp-2", {.blockers = "[mp-1]"}));
+  box.put_text("mp-3", write("mp-3", {.status = "closed", .extra = "parent: mp-1\n"}));
+  box.run({"ls"});
+  CHECK(box.ids({"ready"}) == Strings{"mp-2"});
+  CHECK(box.ok({"repair", "--all"}) == "Nothing to repair\n");
+  CHECK_HAS(box.ok({"show", "mp-1"}), "# Target\n");
+  CHECK_HAS(box.ok({"show", "mp-1"}, {.columns = 80}), "Children");
+  CHECK(box.ids({"ls", "--parent", "mp-1"}) == Strings{"mp-3"});
+  CHECK_HAS(box.ok({"dep", "tree", "mp-2"}), "└── " + name + " [closed] Target");
+  CHECK(box.ok({"dep", "mp-2", name}) == "Dependency already exists\n");
+  CHECK(box.ids().size() == (file.starts_with("archive") ? 2 : 3));
+  if (file.size() < 30) box.ok({"check"});
+  box.fails({"dep", "mp-1", "mp-2"}, "blocker cycle detected");
+  box.fails({"delete", "mp-1"}, "referred to by: mp-2, mp-3");
+  box.ok({"start", "mp-2"});
+}
+
+TEST_CASE("the archive costs a listing nothing unless it refers to it", "[cli]") {
+  Rig rig;
+  rig.put("a");
+  rig.put("b", {.blockers = "[a]"});
+  rig.put_text("archive/c", native("c", {"closed"}));
+  rig.listing();
+  CHECK(rig.tk({"ready"}).out == "a  [P2][open] - About a\n");
+  CHECK(rig.count(Op::status, "archive") + rig.count(Op::open, "archive") == 0);
+}
+
 }  // namespace tk::test

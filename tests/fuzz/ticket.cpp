@@ -43,7 +43,7 @@ void check_edits(std::string_view bytes, Summary expected) {
 void check(std::string_view bytes) {
   check_scanner(bytes.substr(bytes.rfind('\n') + 1));
   require(encode(decode(bytes)) == bytes);
-  const auto start = parse_start(bytes.substr(0, bytes.size() * 3 / 4), {});
+  const auto start = parse_start(bytes.substr(0, bytes.size() * 3 / 4), "a", {});
   const auto whole = parse(bytes, "a", {});
   if (start) require(whole && whole->summary == start->summary);
   if (!whole) return;

@@ -217,7 +217,7 @@ TEST_CASE("limits are refused by name", "[ticket]") {
 TEST_CASE("the start of a file gives the whole file's answer or none", "[ticket]") {
   const std::string file = classic("a", {.title = "Café", .body = "more\n"}).insert(4, "title: Other\n");
   for (std::size_t size = 0; size <= file.size(); ++size) {
-    const auto start = ticket::parse_start(std::string_view(file).substr(0, size), {});
+    const auto start = ticket::parse_start(std::string_view(file).substr(0, size), "a", {});
     REQUIRE(start.has_value() == (size > file.find("\nmore")));
     if (start) CHECK(start->summary == summary_of(file));
   }

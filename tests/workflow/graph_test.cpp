@@ -56,7 +56,7 @@ TEST_CASE("overlapping cycles are reported within a linear budget, and none apar
     summary.blockers = number == very_many ? Strings{node_name(number)}
                                            : Strings{node_name((number + 1) % very_many), node_name(0)};
   });
-  const auto cycles = Graph(snapshot.index().rows(), store::Relation::blocker).cycles();
+  const auto cycles = Graph(snapshot, snapshot.index().rows(), store::Relation::blocker).cycles();
   std::size_t members = 0;
   for (const auto& cycle : cycles) members += cycle.size();
   CHECK(members < 20 * very_many);
@@ -77,7 +77,7 @@ TEST_CASE("readiness and the family tree follow a very long line of parents, or 
   CHECK(std::count_if(rows.rbegin(), rows.rend(),
                       [&](const store::Row& row) { return readiness.is_ready(row); }) == (held ? 0 : 50'000));
   std::size_t lines = 0;
-  workflow::Family(rows).walk(std::nullopt, [&](const workflow::TreeLine&) { ++lines; });
+  workflow::Family(snapshot, rows).walk(std::nullopt, [&](const workflow::TreeLine&) { ++lines; });
   CHECK(lines == very_many);
 }
 

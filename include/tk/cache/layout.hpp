@@ -35,6 +35,7 @@ enum class Flag : std::uint8_t {
   has_parent = 8,
   has_blockers = 16,
   has_links = 32,
+  has_written_id = 64,
 };
 
 /// What the cache knows about a file.
@@ -128,6 +129,7 @@ std::uint64_t checksum(std::string_view bytes, std::uint64_t seed = 0);
 Fingerprint fingerprint_of(const os::FileStatus& status);
 
 enum class Relation : std::uint8_t { parent, blocker, link };
+/// The same for any letter case.
 std::uint32_t reference_key(Relation relation, std::string_view target);
 
 /// The order of entries: by the bytes of `<id>.md`.

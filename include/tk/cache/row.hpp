@@ -59,6 +59,7 @@ struct Details : Brief {
   std::string_view external_ref;
   Words tags;
   Words links;
+  std::string_view written_id;
 };
 
 /// One ticket as the cache has it. A view: it is valid for as long as its `Index`, and its bytes
@@ -78,6 +79,9 @@ struct Row {
   }
   [[nodiscard]] Details details() const;
   [[nodiscard]] ticket::Summary summary() const;
+  /// The references of one kind, as they are written.
+  [[nodiscard]] std::vector<std::string_view> references(Relation relation) const;
+  /// In any letter case.
   [[nodiscard]] bool refers_to(Relation relation, std::string_view target) const;
 
  private:

@@ -20,7 +20,8 @@ struct Filter {
   std::optional<std::string> assignee{};
   /// One tag from each group.
   std::vector<std::vector<std::string>> tag_groups{};
-  std::optional<std::string> parent{};
+  /// The ways in which the parent is written.
+  std::vector<std::string> parents{};
   bool roots = false;
 };
 

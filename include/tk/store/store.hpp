@@ -66,6 +66,7 @@ class Store {
     ticket::Id id;
     std::string bytes;
     Reading reading;
+    bool archived = false;
   };
   /// Reads the file of the ticket that `typed` means, valid or not, and mends its entry.
   File read(std::string_view typed, Purpose purpose = {});
@@ -93,6 +94,8 @@ class Store {
   /// How far the snapshot has been brought.
   enum class Phase : std::uint8_t { unloaded, stale, fresh, complete, swept };
 
+  /// The file of just this name, here or else in the archive.
+  File read_file(const ticket::Id& id);
   void with_snapshot(Freshness freshness, const std::function<void()>& use);
   void with_lock(const std::function<void()>& use);
   void refresh(Freshness freshness);

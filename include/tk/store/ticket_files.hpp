@@ -45,6 +45,8 @@ class TicketFiles {
   [[nodiscard]] const os::Directory& directory() const { return directory_; }
   [[nodiscard]] const std::string& path() const { return path_; }
   [[nodiscard]] std::string path_of(std::string_view id) const;
+  /// Nothing if there is no directory of that name.
+  [[nodiscard]] std::optional<TicketFiles> subdirectory(const std::string& name) const;
 
   /// Reads and parses a file, leaving what was read in `bytes`. Throws only for want of
   /// descriptors: any other trouble is the reading's `fault`.
@@ -58,7 +60,7 @@ class TicketFiles {
 
   os::Directory directory_;
   std::string path_;
-  const ticket::Vocabulary& vocabulary_;
+  const ticket::Vocabulary* vocabulary_;
 };
 
 }  // namespace tk::store

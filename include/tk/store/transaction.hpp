@@ -25,9 +25,12 @@ class Transaction {
   /// The same for a later one in a list that begins with `first`.
   ticket::Id resolve_after(std::string_view first, std::string_view typed);
 
-  /// Whether a reference names a ticket, valid or not.
-  bool exists(std::string_view reference);
-  /// Whether anything at all has this ticket's file name.
+  /// The ticket, valid or not, that a reference names: see `Snapshot::follow`.
+  std::optional<ticket::Id> follow(std::string_view reference);
+  bool exists(std::string_view reference) { return follow(reference).has_value(); }
+  /// Those of these references that lead to `id`.
+  std::vector<std::string> leading_to(const ticket::Id& id, std::vector<std::string> references);
+  /// Whether anything at all has this ticket's file name, here or in the archive.
   bool is_taken(const ticket::Id& id);
   /// The ticket that a reference names, or null if it is missing or invalid. Valid until it is changed.
   const ticket::Summary* find(std::string_view reference);
@@ -63,6 +66,7 @@ class Transaction {
     Reading reading;
     std::string bytes;
     bool on_disk = false;
+    bool archived = false;
     bool staged = false;
   };
 

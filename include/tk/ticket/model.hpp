@@ -75,6 +75,8 @@ struct Summary {
   std::vector<std::string> blockers;
   std::vector<std::string> tags;
   std::vector<std::string> links;
+  /// What `id:` says, if that is not the file's name.
+  std::string written_id{};
 
   [[nodiscard]] bool is_finished() const { return status.stage == Stage::closed; }
   bool operator==(const Summary&) const = default;

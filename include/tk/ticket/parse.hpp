@@ -10,7 +10,7 @@
 namespace tk::ticket {
 
 /// Raise this when the same bytes would be read differently, so that old caches are rebuilt.
-inline constexpr std::uint32_t parser_revision = 1;
+inline constexpr std::uint32_t parser_revision = 2;
 
 struct Parsed {
   Summary summary;
@@ -23,7 +23,7 @@ struct Parsed {
 std::optional<Parsed> parse(std::string_view bytes, std::string_view id, const Vocabulary& vocabulary);
 
 /// Reads the start of a file. Gives what `parse` would if that much settles it, else nothing.
-std::optional<Parsed> parse_start(std::string_view bytes, const Vocabulary& vocabulary);
+std::optional<Parsed> parse_start(std::string_view bytes, std::string_view id, const Vocabulary& vocabulary);
 
 /// Throws if a file of this size is over the limit.
 void check_file_size(std::uint64_t size);

@@ -73,6 +73,17 @@ constexpr bool same_word(std::string_view a, std::string_view b) {
                     [&](char x, char y) { return x == y || plain(x) == plain(y); });
 }
 
+constexpr bool same_but_for_case(std::string_view a, std::string_view b) {
+  return std::equal(a.begin(), a.end(), b.begin(), b.end(),
+                    [](char x, char y) { return lower(x) == lower(y); });
+}
+
+inline std::string lowered(std::string_view text) {
+  std::string result(text);
+  for (char& c : result) c = lower(c);
+  return result;
+}
+
 /// The trimmed pieces between separators, without the empty ones.
 std::vector<std::string> split(std::string_view text, char separator);
 std::string replace_all(std::string_view text, std::string_view from, std::string_view to);

@@ -18,7 +18,7 @@ class Graph {
   using Node = std::uint32_t;
 
   /// References to tickets outside `rows` are left out.
-  Graph(std::vector<Row> rows, store::Relation relation);
+  Graph(const Snapshot& snapshot, std::vector<Row> rows, store::Relation relation);
   /// `root`, as node 0, and everything that it waits for, however indirectly.
   static Graph blockers_from(const Snapshot& snapshot, const Row& root);
 
@@ -61,7 +61,7 @@ void walk_blockers(const Graph& graph, Repeats repeats, const TreeVisitor& visit
 /// A graph of parents, turned over so that it can be walked downward.
 class Family {
  public:
-  explicit Family(std::vector<Row> rows);
+  Family(const Snapshot& snapshot, std::vector<Row> rows);
 
   [[nodiscard]] const Graph& graph() const { return graph_; }
   [[nodiscard]] const std::vector<Graph::Node>& children(Graph::Node node) const { return children_[node]; }
@@ -74,6 +74,6 @@ class Family {
 };
 
 /// The rows joined to `id` by blockers and parents in either direction, and that row itself.
-std::vector<Row> connected_to(const std::vector<Row>& rows, std::string_view id);
+std::vector<Row> connected_to(const Snapshot& snapshot, const std::vector<Row>& rows, std::string_view id);
 
 }  // namespace tk::workflow

@@ -51,7 +51,9 @@ void run(Context& context) {
     return out.line("{}\nBody copied to: {}\nEdit that file, then run: tk edit {} --apply", edit.frontmatter,
                     edit.copy_path, file.id.text());
   }
-  const std::string path = os::join_path(os::real_path(project.store().path()), file.id.file_name());
+  const std::string path =
+      text_of("{}/{}{}", os::real_path(project.store().path()),
+              file.archived ? std::string(store::archive_name) + '/' : "", file.id.file_name());
   if (args.has(launch) || (out.is_terminal() && os::is_terminal(os::Stream::input)))
     return open_editor(project, file.id, path);
   out.line("Edit ticket file: {}", path);

@@ -35,9 +35,9 @@ Picture picture_of(const Snapshot& snapshot, const workflow::Conduct& conduct, c
   if (id) {
     const Row centre = snapshot.resolve(id->text());
     if (centre.is_finished()) rows.push_back(centre);
-    rows = workflow::connected_to(rows, centre.id);
+    rows = workflow::connected_to(snapshot, rows, centre.id);
   }
-  Picture picture{{rows, store::Relation::blocker}, {rows, store::Relation::parent}, {}};
+  Picture picture{{snapshot, rows, store::Relation::blocker}, {snapshot, rows, store::Relation::parent}, {}};
   workflow::Readiness readiness(snapshot, conduct);
   for (const Row& row : rows)
     picture.looks.push_back(&looks.at(static_cast<std::size_t>(readiness.state_of(row))));

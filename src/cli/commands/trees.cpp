@@ -15,7 +15,9 @@ void run_tree(Context& context) {
   const std::optional<Id> id = context.named_ticket();
   std::optional<Graph::Node> root;
   const workflow::Family family = context.survey([&](const Snapshot& snapshot) {
-    workflow::Family all(snapshot.index().rows());
+    std::vector<Row> rows = snapshot.index().rows();
+    if (id && !snapshot.has(id->text())) rows.push_back(snapshot.resolve(id->text()));  // It is archived.
+    workflow::Family all(snapshot, std::move(rows));
     if (id) root = all.graph().find(snapshot.resolve(id->text()).id);
     return all;
   });
@@ -50,7 +52,7 @@ void run_dep_tree(Context& context) {
 
 void run_dep_cycle(Context& context) {
   const auto cycles = context.survey([](const Snapshot& snapshot) {
-    return Graph(workflow::unfinished_rows(snapshot), store::Relation::blocker).cycles();
+    return Graph(snapshot, workflow::unfinished_rows(snapshot), store::Relation::blocker).cycles();
   });
   Output& out = context.out();
   if (cycles.empty()) out.line("No dependency cycles found");
