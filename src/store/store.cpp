@@ -79,6 +79,9 @@ Store::File Store::read_file(const ticket::Id& id) {
   File file{id, {}, {}};
   if (!exists()) return file;
   file.reading = files_->read(id.text(), TicketFiles::Extent::whole, file.bytes);
+  const auto is_listed = [&](const Snapshot& snapshot) { return snapshot.has(id.text()); };
+  if (file.reading.exists() && !query(Freshness::names, is_listed) && files_->is_misspelt(id.text()))
+    file = {id, {}, {}};
   if (Archive* archive = file.reading.exists() ? nullptr : &snapshot_.archive();
       archive != nullptr && archive->find(id.text())) {
     file.reading = archive->files()->read(id.text(), TicketFiles::Extent::whole, file.bytes);

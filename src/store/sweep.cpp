@@ -63,6 +63,14 @@ struct alignas(64) Share {
     findings.add(files, id, reading);
     work.add(reading);
   }
+
+  /// For a name that the listing did not have.
+  void read_unseen(const TicketFiles& files, std::string_view id) {
+    Reading reading = files.read(id, TicketFiles::Extent::to_title, buffer);
+    if (reading.exists() && files.is_misspelt(id)) reading = {};
+    findings.add(files, id, reading);
+    work.add(reading);
+  }
 };
 
 Findings gather(std::vector<Share>& shares, Work& work) {
@@ -98,7 +106,7 @@ class Sweep {
       for (const std::string& name : share.postponed) share.read(files_, ticket::without_extension(name));
     }
     // A name that is renamed over during a listing may be left out of it, so absence is no proof.
-    for (const std::string_view id : index_.ids(seen_)) shares.front().read(files_, id);
+    for (const std::string_view id : index_.ids(seen_)) shares.front().read_unseen(files_, id);
     read_unlisted(stamp, shares);
     return gather(shares, work);
   }

@@ -6,6 +6,7 @@
 #include "tk/os/path.hpp"
 #include "tk/ticket/format.hpp"
 #include "tk/ticket/id.hpp"
+#include "tk/ticket/unicode.hpp"
 
 namespace tk::store {
 namespace {
@@ -79,6 +80,20 @@ Reading TicketFiles::read(std::string_view id, Extent extent, std::string& bytes
     if (error.is_descriptor_shortage()) throw Error(*reading.fault);
   }
   return reading;
+}
+
+bool TicketFiles::is_misspelt(std::string_view id) const {
+  const std::string name = name_for(id);
+  std::string wanted;
+  std::string folded;
+  ticket::fold_case(name, wanted);
+  bool has_twin = false;
+  for (os::Listing listing(directory_); const auto item = listing.next();) {
+    if (item->name == name) return false;
+    ticket::fold_case(item->name, folded);
+    has_twin = has_twin || folded == wanted;
+  }
+  return has_twin;
 }
 
 std::optional<std::string_view> TicketFiles::read_bytes(std::string_view id, std::string& buffer) const {

@@ -85,4 +85,17 @@ TEST_CASE("the archive costs a listing nothing unless it refers to it", "[cli]")
   CHECK(rig.count(Op::status, "archive") + rig.count(Op::open, "archive") == 0);
 }
 
+TEST_CASE("where the file system ignores case, a ticket has one spelling", "[cli]") {
+  Rig rig;
+  rig.ignores_case = true;
+  rig.put("PROJ-1");
+  rig.put("PROJ-2");
+  CHECK(rig.tk({"start", "proj-1"}).out.starts_with("Started PROJ-1\n"));
+  CHECK(rig.tk({"block", "proj-2", "proj-1"}).out == "Blocked PROJ-2 by PROJ-1\n");
+  rig.tk({"show", "proj-2"});
+  CHECK(rig.listing({"--field", "id"}) == "PROJ-1\nPROJ-2\n");
+  rig.rename(".tickets/PROJ-2.md", ".tickets/Proj-2.md");
+  CHECK(rig.listing({"--field", "id"}) == "PROJ-1\nProj-2\n");
+}
+
 }  // namespace tk::test

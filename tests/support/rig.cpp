@@ -134,8 +134,16 @@ os::System::Result Rig::pass(Op op, const std::string& name, const std::function
   return call();
 }
 
+std::string Rig::real_name(const std::string& name) const {
+  if (!ignores_case) return name;
+  for (const auto& [id, bytes] : tickets()) {
+    if (ticket::same_but_for_case(id + ".md", name)) return id + ".md";
+  }
+  return name;
+}
+
 os::System::Result Rig::open(int directory, const char* name, int flags, unsigned mode) {
-  return pass(Op::open, name, [&] { return real_.open(directory, name, flags, mode); });
+  return pass(Op::open, name, [&] { return real_.open(directory, real_name(name).c_str(), flags, mode); });
 }
 
 os::System::Result Rig::read(int file, std::span<char> buffer) {
@@ -176,7 +184,8 @@ os::System::Result Rig::status(int file, os::FileStatus& out) {
 }
 
 os::System::Result Rig::status_at(int directory, const char* name, int flags, os::FileStatus& out) {
-  const Result result = pass(Op::status, name, [&] { return real_.status_at(directory, name, flags, out); });
+  const Result result =
+      pass(Op::status, name, [&] { return real_.status_at(directory, real_name(name).c_str(), flags, out); });
   restamp(out);
   return result;
 }

@@ -43,6 +43,8 @@ class Rig final : public os::System, public Sandbox {
   std::function<int(const Call&)> on_call;
   /// Reads and writes move at most this many bytes.
   std::size_t largest_transfer = SIZE_MAX;
+  /// Tickets open under their names in any letter case.
+  bool ignores_case = false;
   /// The calls of the last `tk`.
   std::vector<Call> calls;
 
@@ -86,6 +88,7 @@ class Rig final : public os::System, public Sandbox {
 
  private:
   Result pass(Op op, const std::string& name, const std::function<Result()>& call);
+  [[nodiscard]] std::string real_name(const std::string& name) const;
   void restamp(os::FileStatus& status) const;
   void remember_ticket(const std::string& name);
 

@@ -52,6 +52,10 @@ class TicketFiles {
   /// descriptors: any other trouble is the reading's `fault`.
   Reading read(std::string_view id, Extent extent, std::string& bytes) const;
 
+  /// Whether a file that opens under this name is really named in another letter case, as it can
+  /// be on macOS. It lists the directory, so ask only about names that were not expected to open.
+  [[nodiscard]] bool is_misspelt(std::string_view id) const;
+
   /// The bytes of a file, unparsed, in `buffer`. Nothing if it is gone.
   std::optional<std::string_view> read_bytes(std::string_view id, std::string& buffer) const;
 
