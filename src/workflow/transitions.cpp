@@ -80,6 +80,22 @@ void check_rules(Project& project, Transaction& transaction, const Id& id, Stage
         std::string(ticket::trim(objection->hint() + " Use --force to skip the workflow rules.")));
 }
 
+// A copy that an editor, a merge tool or a sync tool left beside the ticket.
+bool is_stray_copy(Project& project, Transaction& transaction, const Id& id) {
+  const auto original = transaction.follow(transaction.get(id).written_id);
+  if (!original || *original == id) return false;
+  project.remark(
+      text_of("note: passing over {}, which looks like a copy of {}", id.text(), original->text()));
+  return true;
+}
+
+void assign(Project& project, Transaction& transaction, const Id& id, const std::string& assignee) {
+  const std::string before = transaction.get(id).assignee;
+  transaction.edit(id, [&](ticket::Editor& editor) { editor.set(ticket::Key::assignee, assignee); });
+  if (!before.empty() && before != assignee)
+    project.remark(text_of("note: {} was assigned to {}", id.text(), before));
+}
+
 void write_status(Transaction& transaction, const Id& id, const ticket::Status& status,
                   std::string_view note = "") {
   const ticket::Status before = transaction.get(id).status;
@@ -127,10 +143,10 @@ std::optional<Id> claim(Project& project, Transaction& transaction, const Criter
   };
   for (const Freshness freshness : {Freshness::usual, Freshness::exact}) {
     for (const Id& id : transaction.query(freshness, candidates)) {
-      if (!holds_up(id) || project.worktrees().hold_on(id.text(), transaction.get(id))) continue;
+      if (!holds_up(id) || is_stray_copy(project, transaction, id)) continue;
+      if (project.worktrees().hold_on(id.text(), transaction.get(id))) continue;
       enter_stage(project, transaction, id, Stage::in_progress, Rules::skip);
-      if (!assignee.empty())
-        transaction.edit(id, [&](ticket::Editor& editor) { editor.set(ticket::Key::assignee, assignee); });
+      if (!assignee.empty()) assign(project, transaction, id, assignee);
       return id;
     }
     if (!project.store().doubts_empty_answer()) break;

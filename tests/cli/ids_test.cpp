@@ -98,4 +98,17 @@ TEST_CASE("where the file system ignores case, a ticket has one spelling", "[cli
   CHECK(rig.listing({"--field", "id"}) == "PROJ-1\nProj-2\n");
 }
 
+TEST_CASE("claim passes over copies, and says whose ticket it took", "[cli]") {
+  const Sandbox box;
+  box.put("a", {.extra = "assignee: ana\n"});
+  for (const char* copy : {"a (copy)", "a-1", "a.sync-conflict"}) box.put_text(copy, native("a"));
+  box.put_text("b-slug", native("b"));
+  const Outcome first = box.run({"claim", "--as", "bo"});
+  CHECK((first.out == "a\n" && first.err == "note: a was assigned to ana\n"));
+  const Outcome second = box.run({"claim"});
+  CHECK(second.out == "b-slug\n");
+  CHECK_HAS(second.err, "passing over a (copy), which looks like a copy of a\n");
+  box.fails({"claim"}, "no tickets ready");
+}
+
 }  // namespace tk::test

@@ -30,8 +30,7 @@ class Console final : public store::Observer {
   /// Begins the second anew, for a command that works in bursts.
   void restart_progress();
 
-  /// A line on standard error that is not an error.
-  void remark(std::string_view line);
+  void remark(std::string_view line) override;
   /// Told at the end, so that they are not scrolled away by a listing.
   void report(const std::vector<store::Problem>& problems);
   /// A failure outranks any other code.

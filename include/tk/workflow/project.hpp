@@ -27,6 +27,8 @@ class Project {
 
   /// Found on first use, so that commands that don't ask pay nothing.
   [[nodiscard]] Worktrees& worktrees();
+  /// Tells the user something that is no fault.
+  void remark(std::string_view line) const { observer_.remark(line); }
 
   /// The conduct of a directory with these tickets, unless the user has chosen one.
   [[nodiscard]] const Conduct& conduct(const Snapshot& snapshot) const {
