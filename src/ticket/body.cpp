@@ -50,12 +50,33 @@ std::optional<Time> note_time(std::string_view line) {
   return read_time(line.substr(2, line.size() - 4)).time;
 }
 
+bool is_top_heading(std::string_view line) { return line.starts_with("# ") || line.starts_with("## "); }
+
+// With each top heading that is indented by `from` indented by `to` instead.
+std::string reindented(std::string_view text, std::string_view from, std::string_view to) {
+  std::string result;
+  Prose prose;
+  for (Lines lines(text); lines.next();) {
+    std::string_view line = text.substr(lines.begin(), lines.end() - lines.begin());
+    if (!prose.take(lines.line()).empty() && line.starts_with(from) &&
+        is_top_heading(line.substr(from.size()))) {
+      line.remove_prefix(from.size());
+      result += to;
+    }
+    result += line;
+  }
+  return result;
+}
+
 }  // namespace
 
 std::optional<std::string_view> find_title(std::string_view body) {
   Prose prose;
+  bool in_notes = false;
   for (Lines lines(body); lines.next();) {
     const std::string_view line = prose.take(lines.line());
+    in_notes = in_notes || same_word(line, notes_heading);
+    if (in_notes && note_time(line)) break;
     if (line.starts_with("# ") || line.starts_with("#\t")) return line.substr(2);
   }
   return std::nullopt;
@@ -104,6 +125,8 @@ std::vector<NoteHead> find_note_heads(std::string_view body, std::size_t start) 
   return heads;
 }
 
+std::string as_note(std::string_view text) { return reindented(text, "", " "); }
+
 std::optional<NotesSection> find_notes_section(std::string_view body) {
   const auto start = find_notes(body);
   if (!start) return std::nullopt;
@@ -112,7 +135,7 @@ std::optional<NotesSection> find_notes_section(std::string_view body) {
   Prose prose;
   for (Lines lines(body, heads.empty() ? *start : heads.back().begin); lines.next();) {
     const bool is_prose = !prose.take(lines.line()).empty();
-    if (is_prose && (lines.line().starts_with("# ") || lines.line().starts_with("## "))) {
+    if (is_prose && is_top_heading(lines.line())) {
       section.end = lines.begin();
       break;
     }
@@ -125,7 +148,7 @@ std::optional<NotesSection> find_notes_section(std::string_view body) {
     std::string_view text =
         body.substr(0, at + 1 < heads.size() ? heads[at + 1].begin : section.end).substr(lines.end());
     text.remove_prefix(std::min(text.size(), text.find_first_not_of("\r\n")));
-    section.notes.push_back({head.substr(2, head.size() - 4), trim_end(text)});
+    section.notes.push_back({head.substr(2, head.size() - 4), reindented(trim_end(text), " ", "")});
   }
   return section;
 }

@@ -236,13 +236,18 @@ void Editor::set_body(std::string_view body) {
 }
 
 void Editor::add_note(std::string_view note, Time now) {
+  const std::string entry = text_of("\n**{}**\n\n{}\n", time_text(now), as_note(note));
+  if (const auto section = find_notes_section(body()); section && section->end < body().size()) {
+    const std::size_t place = body().find('\n', trim_end(body().substr(0, section->end)).size()) + 1;
+    return adopt(std::string(text()).insert(frontmatter_.body + place,
+                                            with_line_endings(place == section->end ? entry + '\n' : entry)));
+  }
   std::string added = text().ends_with('\n') ? "" : "\n";
   // An unclosed code fence hides every heading below it, ours included: don't add one per note.
   const std::string heading = text_of("\n{}\n", notes_heading);
   if (!find_notes(body()) && (find_notes(std::string(body()) + heading) || !contains(body(), notes_heading)))
     added += heading;
-  added += text_of("\n**{}**\n\n{}\n", time_text(now), note);
-  adopt(document_.text + with_line_endings(added));
+  adopt(document_.text + with_line_endings(added + entry));
 }
 
 }  // namespace tk::ticket

@@ -25,4 +25,15 @@ TEST_CASE("a repeated flag keeps every text, and - is standard input", "[cli]") 
   box.fails({"create", "T", "-d", "-", "-d", "-"}, "only one flag can read standard input");
 }
 
+TEST_CASE("notes stay whole and in their section, and their headings are not the title", "[cli]") {
+  const Sandbox box;
+  box.put_text("a", "---\nid: a\ntitle: Real\nstatus: open\n---\n\n## Notes\n\nold\n\n## Links\n\nnone\n");
+  box.ok({"add-note", "a"}, {.input = "# Findings\n\n## Proxy\n\n```\n# code\n```\n"});
+  box.ok({"add-note", "a", "second"});
+  CHECK(box.ok({"ls", "--field", "title"}) == "Real\n");
+  CHECK(box.shell("grep -v '^[*]' .tickets/a.md")
+            .ends_with(
+                "old\n\n\n # Findings\n\n ## Proxy\n\n```\n# code\n```\n\n\nsecond\n\n## Links\n\nnone\n"));
+}
+
 }  // namespace tk::test

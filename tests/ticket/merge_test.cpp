@@ -154,4 +154,13 @@ TEST_CASE("different tickets are one conflict that holds both whole", "[ticket]"
   CHECK(merged(native("a"), closed, later(native("a"))).text == later(closed));
 }
 
+TEST_CASE("notes merge above a section that follows them, and blank lines stay", "[ticket]") {
+  const auto notes = [](const std::string& text, const char* link) {
+    return Sample{.body = "\n## Notes\n" + note(1, "a") + "\n\n" + note(2, "b") + text + "\n## Links\n\n" +
+                          link + "\n"};
+  };
+  CHECK(cleanly(notes("", "old"), notes(note(4, "d"), "old"), notes(note(3, "c"), "new")) ==
+        native("a", notes(note(3, "c") + note(4, "d"), "new")));
+}
+
 }  // namespace tk::test

@@ -10,7 +10,8 @@
 /// The little that we read of a ticket's Markdown.
 namespace tk::ticket {
 
-/// What follows the first `# ` outside code and comments, without final spaces, as a view into `body`.
+/// What follows the first `# ` above the notes and outside code and comments, without final spaces, as a view
+/// into `body`.
 std::optional<std::string_view> find_title(std::string_view body);
 
 /// `<`, `|`, `=` or `>` if the line is one of git's conflict markers, else 0.
@@ -33,8 +34,11 @@ std::vector<NoteHead> find_note_heads(std::string_view body, std::size_t start);
 struct Note {
   /// As it is written.
   std::string_view time;
-  std::string_view text;
+  std::string text;
 };
+
+/// Text as a note holds it: its top headings are indented by a space, so that none can end the section.
+std::string as_note(std::string_view text);
 
 /// The section `## Notes`, as offsets in the body. It ends at the first heading of its own level or
 /// above that follows the last note and is not indented.
