@@ -50,6 +50,16 @@ std::optional<Time> note_time(std::string_view line) {
   return read_time(line.substr(2, line.size() - 4)).time;
 }
 
+std::string_view without_closing_hashes(std::string_view text) {
+  const std::string_view rest = text.substr(0, text.find_last_not_of('#') + 1);
+  return !trim(rest).empty() && is_space(rest.back()) ? trim_end(rest) : text;
+}
+
+bool is_underlined(Lines lines) {
+  const std::string_view below = lines.next() ? trim(lines.line()) : "";
+  return !below.empty() && below.find_first_not_of('=') == std::string_view::npos;
+}
+
 bool is_top_heading(std::string_view line) { return line.starts_with("# ") || line.starts_with("## "); }
 
 // With each top heading that is indented by `from` indented by `to` instead.
@@ -73,13 +83,24 @@ std::string reindented(std::string_view text, std::string_view from, std::string
 std::optional<std::string_view> find_title(std::string_view body) {
   Prose prose;
   bool in_notes = false;
+  bool is_first = true;
   for (Lines lines(body); lines.next();) {
     const std::string_view line = prose.take(lines.line());
     in_notes = in_notes || same_word(line, notes_heading);
     if (in_notes && note_time(line)) break;
-    if (line.starts_with("# ") || line.starts_with("#\t")) return line.substr(2);
+    // The last is a no-break space, which the key for `#` brings with it on some keyboards.
+    for (const std::string_view lead : {"# ", "#\t", "#\u00a0"}) {
+      if (line.starts_with(lead)) return without_closing_hashes(line.substr(lead.size()));
+    }
+    if (line.empty()) continue;
+    if (is_first && conflict_marker_of(line) == '\0' && is_underlined(lines)) return line;
+    is_first = false;
   }
   return std::nullopt;
+}
+
+std::string heading_text(std::string_view title) {
+  return std::string(title).append(without_closing_hashes(title) == title ? "" : " #");
 }
 
 char conflict_marker_of(std::string_view line) {

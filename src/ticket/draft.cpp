@@ -69,7 +69,7 @@ std::string render(const Id& id, const Draft& draft) {
     const std::string source = source_for(key, id, draft.summary);
     if (!source.empty()) file.append(name_of(key)).append(": ").append(source).append("\n");
   }
-  file.append("---\n# ").append(to_utf8(trim(draft.summary.title))).append("\n");
+  file.append("---\n# ").append(heading_text(to_utf8(trim(draft.summary.title)))).append("\n");
   add_section(file, "", draft.description);
   add_section(file, "## Design", draft.design);
   add_section(file, "## Acceptance Criteria", draft.acceptance);

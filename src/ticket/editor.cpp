@@ -220,11 +220,18 @@ void Editor::set_title(std::string_view title) {
   const Field* field = frontmatter_.find(Key::title);
   const bool in_field = field != nullptr && (!heading || field->value.text == trim(*heading));
   if (heading) {
-    adopt(std::string(text()).replace(static_cast<std::size_t>(heading->data() - text().data()),
-                                      heading->size(), wanted));
+    const auto begin = static_cast<std::size_t>(heading->data() - text().data());
+    adopt(std::string(text()).replace(begin, heading->size(), wanted));
+    // It would be misread in the heading's own style, as `Fix #` or `# Fix` can be.
+    if (trim(find_title(body()).value_or("")) != wanted) {
+      const std::size_t line = text().rfind('\n', begin) + 1;
+      const std::size_t end = std::min(text().find_first_of("\r\n", begin), text().size());
+      adopt(std::string(text()).replace(line, end - line, "# " + heading_text(wanted)));
+    }
   } else if (!in_field) {
     const std::string_view lead = text().substr(0, frontmatter_.body).ends_with('\n') ? "" : line_ending();
-    adopt(std::string(text()).insert(frontmatter_.body, text_of("{}# {}{}", lead, wanted, line_ending())));
+    adopt(std::string(text()).insert(frontmatter_.body,
+                                     text_of("{}# {}{}", lead, heading_text(wanted), line_ending())));
   }
   if (in_field) set(Key::title, wanted);
 }

@@ -198,11 +198,11 @@ std::optional<Parsed> parse_start(std::string_view bytes, std::string_view id, c
   if (is_utf16(bytes) || !contains(bytes, "\n")) return std::nullopt;
   try {
     std::string storage;
-    const std::string_view text = decode_lazily(bytes, storage);
+    // Whole lines only: a part of one could pass for a title or its underline.
+    const std::string_view text = decode_lazily(bytes.substr(0, bytes.rfind('\n') + 1), storage);
     auto frontmatter = read_frontmatter(text);
     const auto heading = frontmatter ? find_title(text.substr(frontmatter->body)) : std::nullopt;
-    if (!heading || !contains(text.substr(static_cast<std::size_t>(heading->data() - text.data())), "\n"))
-      return std::nullopt;
+    if (!heading) return std::nullopt;
     return interpret(*frontmatter, id, heading, vocabulary);
   } catch (const Error&) {
     return std::nullopt;  // The cut may be to blame.

@@ -36,4 +36,18 @@ TEST_CASE("notes stay whole and in their section, and their headings are not the
                 "old\n\n\n # Findings\n\n ## Proxy\n\n```\n# code\n```\n\n\nsecond\n\n## Links\n\nnone\n"));
 }
 
+TEST_CASE("a title is found, and changed, in each form that Markdown has", "[cli]") {
+  const Sandbox box;
+  const std::string form = GENERATE("Learn C#\n===", "\nLearn C#  \r\n========\r", "# Learn C# ##",
+                                    "  # Learn C#", "#\u00a0Learn C#");
+  box.put_text("a", replace_all(native("a", {.body = "\nText\n\n# Later\n"}), "# About a", form));
+  CHECK(box.ok({"ls", "--field", "title"}) == "Learn C#\n");
+  for (const std::string title : {"Plain", "Ends in #", "# Starts with one"}) {
+    box.ok({"update", "a", "--title", title});
+    CHECK(box.ok({"ls", "--field", "title"}) == title + "\n");
+  }
+  const std::string id = box.create({"Issue #"});
+  CHECK_HAS(box.ok({"ls"}), id + " [open] - Issue #\n");
+}
+
 }  // namespace tk::test

@@ -10,9 +10,11 @@
 /// The little that we read of a ticket's Markdown.
 namespace tk::ticket {
 
-/// What follows the first `# ` above the notes and outside code and comments, without final spaces, as a view
-/// into `body`.
+/// The text of the first `# ` heading above the notes and outside code and comments, or of a first
+/// line underlined with `=`. It is a view into `body`, without final spaces or closing `#`s.
 std::optional<std::string_view> find_title(std::string_view body);
+/// What to write after `# ` for it to read back as `title`.
+std::string heading_text(std::string_view title);
 
 /// `<`, `|`, `=` or `>` if the line is one of git's conflict markers, else 0.
 char conflict_marker_of(std::string_view line);
