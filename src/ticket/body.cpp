@@ -62,6 +62,34 @@ bool is_underlined(Lines lines) {
 
 bool is_top_heading(std::string_view line) { return line.starts_with("# ") || line.starts_with("## "); }
 
+struct Heading {
+  std::string_view text;
+  std::size_t begin;
+  std::size_t end;
+};
+
+// Those inside notes are left out.
+std::vector<Heading> top_headings(std::string_view body) {
+  const auto notes = find_notes_section(body);
+  std::vector<Heading> headings;
+  Prose prose;
+  for (Lines lines(body); lines.next();) {
+    const std::string_view line = prose.take(lines.line());
+    const bool in_notes = notes && lines.begin() >= notes->content && lines.begin() < notes->end;
+    if (is_top_heading(line) && !in_notes) headings.push_back({line, lines.begin(), lines.end()});
+  }
+  return headings;
+}
+
+std::size_t end_of_title(std::string_view body) {
+  const auto title = find_title(body);
+  if (!title) return 0;
+  Lines lines(body, static_cast<std::size_t>(title->data() - body.data()));
+  lines.next();
+  if (is_underlined(lines)) lines.next();
+  return lines.end();
+}
+
 // With each top heading that is indented by `from` indented by `to` instead.
 std::string reindented(std::string_view text, std::string_view from, std::string_view to) {
   std::string result;
@@ -172,6 +200,33 @@ std::optional<NotesSection> find_notes_section(std::string_view body) {
     section.notes.push_back({head.substr(2, head.size() - 4), reindented(trim_end(text), " ", "")});
   }
   return section;
+}
+
+SectionPlace find_section(std::string_view body, Section section, std::string_view new_text) {
+  const std::vector<Heading> headings = top_headings(body);
+  const auto first_named = [&](std::string_view name) {
+    const auto found = std::find_if(headings.begin(), headings.end(),
+                                    [&](const Heading& one) { return same_word(one.text, name); });
+    return found == headings.end() ? Heading{name, body.size(), body.size()} : *found;
+  };
+  const Heading own =
+      first_named(section == Section::description ? "## Description"
+                                                  : section_headings.at(static_cast<std::size_t>(section)));
+  const bool has_heading = own.begin < body.size();
+  if (!has_heading && section != Section::description) {
+    std::size_t place = first_named(notes_heading).begin;
+    if (section == Section::design) place = std::min(place, first_named(section_headings.back()).begin);
+    return {place, place, false};
+  }
+  const std::size_t begin = has_heading ? own.end : end_of_title(body);
+  const std::vector<Heading> replaced = top_headings(new_text);
+  for (const Heading& heading : headings) {
+    const bool is_replaced = !same_word(heading.text, notes_heading) &&
+                             std::any_of(replaced.begin(), replaced.end(),
+                                         [&](const Heading& one) { return one.text == heading.text; });
+    if (heading.begin >= begin && !is_replaced) return {begin, heading.begin, true};
+  }
+  return {begin, body.size(), true};
 }
 
 }  // namespace tk::ticket

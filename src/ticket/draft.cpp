@@ -71,8 +71,8 @@ std::string render(const Id& id, const Draft& draft) {
   }
   file.append("---\n# ").append(heading_text(to_utf8(trim(draft.summary.title)))).append("\n");
   add_section(file, "", draft.description);
-  add_section(file, "## Design", draft.design);
-  add_section(file, "## Acceptance Criteria", draft.acceptance);
+  add_section(file, section_headings[1], draft.design);
+  add_section(file, section_headings[2], draft.acceptance);
   add_section(file, notes_heading, draft.notes);
   if (format.ends_with_blank_line) file += '\n';
   return file;

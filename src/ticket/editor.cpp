@@ -56,6 +56,15 @@ void check_one_line(std::string_view what, std::string_view value) {
   if (has_line_break(value)) throw invalid(text_of("{} cannot contain a line break", what));
 }
 
+std::string_view without_frontmatter(std::string_view text) {
+  try {
+    const auto frontmatter = read_frontmatter(text);
+    return frontmatter && !frontmatter->fields.empty() ? text.substr(frontmatter->body) : text;
+  } catch (const Error&) {
+    return text;  // It starts with a rule.
+  }
+}
+
 Editor::Editor(std::string_view bytes)
     : document_(decode(bytes)), frontmatter_(required_frontmatter(document_.text)) {}
 
@@ -240,6 +249,35 @@ void Editor::set_body(std::string_view body) {
   std::string changed(text().substr(0, frontmatter_.body));
   if (!changed.ends_with('\n')) changed += line_ending();
   adopt(changed + with_line_endings(body));
+}
+
+std::string Editor::title() const {
+  const Field* field = frontmatter_.find(Key::title);
+  return std::string(
+      find_title(body()).value_or(field != nullptr ? std::string_view(field->value.text) : ""));
+}
+
+void Editor::replace_body(std::string_view new_body) {
+  const auto section = find_notes(new_body) ? std::nullopt : find_notes_section(body());
+  const std::string notes(section ? trim_end(body().substr(section->begin, section->end - section->begin))
+                                  : "");
+  const bool keeps_heading = !find_title(new_body) && find_title(body());
+  set_body(keeps_heading ? text_of("# {}\n\n{}", heading_text(title()), new_body) : std::string(new_body));
+  if (!notes.empty()) adopt(text_of("{1}{0}{0}{2}{0}", line_ending(), trim_end(text()), notes));
+}
+
+void Editor::set_section(Section section, std::string_view content) {
+  // A heading in the new text must not take the place of a title that has none.
+  if (!find_title(body()) && find_title(content))
+    set_body(text_of("# {}\n{}", heading_text(title()), body()));
+  const SectionPlace place = find_section(body(), section, content);
+  const std::string_view above = trim_end(text().substr(0, frontmatter_.body + place.begin));
+  const std::string_view below = body().substr(place.end);
+  const std::string heading =
+      place.exists ? "" : text_of("{}\n\n", section_headings.at(static_cast<std::size_t>(section)));
+  adopt(text_of("{}{}{}", above,
+                with_line_endings(text_of("\n\n{}{}\n{}", heading, content, below.empty() ? "" : "\n")),
+                below));
 }
 
 void Editor::add_note(std::string_view note, Time now) {

@@ -8,6 +8,7 @@
 #include "tk/ticket/body.hpp"
 #include "tk/ticket/text.hpp"
 #include "tk/ticket/unicode.hpp"
+#include "tk/workflow/update.hpp"
 
 namespace tk::workflow {
 namespace {
@@ -94,9 +95,10 @@ Id apply_edit(Project& project, std::string_view typed) {
     const Session session(*id);
     if (!session.is_under_way())
       throw refused("no edit in progress", text_of("Begin one with `tk edit {} --start`.", id->text()));
-    const std::string edited = with_line_feeds(session.edited());
-    if (ticket::trim(edited).empty()) throw invalid("body cannot be empty");
+    const std::string copy = with_line_feeds(session.edited());
+    if (ticket::trim(copy).empty()) throw invalid("body cannot be empty");
     transaction.edit(*id, [&](ticket::Editor& editor) {
+      const std::string_view edited = body_for(project, editor, copy);
       const bool titled_by_field =
           !ticket::find_title(editor.body()) && editor.frontmatter().find(ticket::Key::title) != nullptr;
       if (!ticket::find_title(edited) && !titled_by_field)

@@ -50,9 +50,24 @@ void set_field(ticket::Editor& editor, ticket::Dialect dialect, const std::strin
 
 }  // namespace
 
+std::string_view body_for(const Project& project, const ticket::Editor& ticket, std::string_view text) {
+  const std::string_view body = ticket::without_frontmatter(text);
+  if (body.size() == text.size()) return body;
+  std::vector<std::string_view> dropped;
+  const ticket::Frontmatter given = ticket::read_frontmatter(text).value();
+  for (const ticket::Field& field : given.fields) {
+    const ticket::Field* own = ticket.frontmatter().find(field.name);
+    if (own == nullptr || own->value != field.value) dropped.push_back(field.name);
+  }
+  if (!dropped.empty())
+    project.remark(
+        text_of("note: only the body was taken, and not the frontmatter's {}", ticket::join(dropped, ", ")));
+  return body;
+}
+
 void check_update(const UpdateRequest& request) {
   if (request.set.empty() && request.unset.empty() && request.add_tags.empty() &&
-      request.remove_tags.empty() && !request.body) {
+      request.remove_tags.empty() && !request.body && request.sections.empty()) {
     throw invalid("nothing to update", "See `tk help update` for what can be changed.");
   }
   for (const auto& [name, value] : request.set) {
@@ -61,7 +76,8 @@ void check_update(const UpdateRequest& request) {
     if (ticket::key_of(name) == Key::title && ticket::trim(value).empty()) throw invalid("title is required");
   }
   for (const std::string& name : request.unset) check_key(name, false);
-  if (request.body && ticket::trim(*request.body).empty()) throw invalid("body cannot be empty");
+  if (request.body && ticket::trim(ticket::without_frontmatter(*request.body)).empty())
+    throw invalid("body cannot be empty");
 }
 
 void update(Project& project, Transaction& transaction, const Id& id, const UpdateRequest& request) {
@@ -71,10 +87,8 @@ void update(Project& project, Transaction& transaction, const Id& id, const Upda
     if (ticket::key_of(name) == Key::parent) value = parent_for(project, transaction, id, value).text();
   }
   transaction.edit(id, [&](ticket::Editor& editor) {
-    if (request.body) {
-      const bool keep_heading = !ticket::find_title(*request.body) && ticket::find_title(editor.body());
-      editor.set_body(keep_heading ? text_of("# {}\n\n{}", before.title, *request.body) : *request.body);
-    }
+    if (request.body) editor.replace_body(body_for(project, editor, *request.body));
+    for (const auto& [section, text] : request.sections) editor.set_section(section, text);
     for (const std::string& name : request.unset) editor.unset(name);
     for (const auto& [name, value] : fields) set_field(editor, before.dialect, name, value);
     for (const std::string& tag : request.add_tags) editor.add_item(name_of(Key::tags), tag);

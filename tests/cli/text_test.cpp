@@ -50,4 +50,33 @@ TEST_CASE("a title is found, and changed, in each form that Markdown has", "[cli
   CHECK_HAS(box.ok({"ls"}), id + " [open] - Issue #\n");
 }
 
+TEST_CASE("a new body keeps the notes and never brings a second frontmatter", "[cli]") {
+  const Sandbox box;
+  const std::string notes = "\n## Notes\n\n**2026-03-01T10:00:00Z**\n\nkeep me\n";
+  box.put("a", {.body = "\nOld\n" + notes});
+  box.ok({"update", "a", "--body-file", "-"}, {.input = "Fresh\n"});
+  CHECK(box.text("a") == native("a", {.body = "\nFresh\n" + notes}));
+  box.ok({"update", "a", "--body-file", "-"}, {.input = replace_all(box.text("a"), "keep me", "own")});
+  CHECK(box.text("a") == native("a", {.body = "\nFresh\n" + replace_all(notes, "keep me", "own")}));
+  const Outcome outcome =
+      box.run({"update", "a", "--body-file", "-"}, {.input = native("a", {.priority = "1"})});
+  CHECK(outcome.err == "note: only the body was taken, and not the frontmatter's priority\n");
+}
+
+TEST_CASE("each section flag of update replaces its own section", "[cli]") {
+  const Sandbox box;
+  const std::string ending = GENERATE("\n", "\r\n");
+  const auto file = [&](const std::string& body) {
+    return replace_all(native("a", {.body = body}), "\n", ending);
+  };
+  box.put_text("a", file("\nOld\n\n## Mine\n\nstays\n\n## Notes\n\nn\n"));
+  box.ok({"update", "a", "--acceptance", "A", "--design", "D", "-d", "New\n\n## Steps\n\n1"});
+  box.ok({"update", "a", "--design", "D2", "-d", "Newer\n\n## Steps\n\n2"});
+  CHECK(box.text("a") == file("\nNewer\n\n## Steps\n\n2\n\n## Mine\n\nstays\n\n## Design\n\nD2\n\n## "
+                              "Acceptance Criteria\n\nA\n\n## Notes\n\nn\n"));
+  box.put_text("b", "---\nstatus: open\ntitle: Real\n---\n");
+  box.ok({"update", "b", "-d", "# Not the title"});
+  CHECK(box.ok({"ls", "--field", "title"}) == "About a\nReal\n");
+}
+
 }  // namespace tk::test

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <array>
+#include <cstdint>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -53,5 +55,18 @@ struct NotesSection {
   std::vector<Note> notes;
 };
 std::optional<NotesSection> find_notes_section(std::string_view body);
+
+/// The parts of a body that have flags of their own. The description has no heading: it follows the title.
+enum class Section : std::uint8_t { description, design, acceptance };
+inline constexpr std::array<std::string_view, 3> section_headings{"", "## Design", "## Acceptance Criteria"};
+
+struct SectionPlace {
+  /// The text below its heading. If there is no such section, both are where it belongs.
+  std::size_t begin;
+  std::size_t end;
+  bool exists;
+};
+/// It ends at the next `#` or `##` heading that `new_text` does not have too.
+SectionPlace find_section(std::string_view body, Section section, std::string_view new_text);
 
 }  // namespace tk::ticket

@@ -4,6 +4,7 @@
 #include <string_view>
 #include <vector>
 
+#include "tk/ticket/body.hpp"
 #include "tk/ticket/encoding.hpp"
 #include "tk/ticket/frontmatter.hpp"
 #include "tk/ticket/time.hpp"
@@ -46,12 +47,16 @@ class Editor {
 
   void set_title(std::string_view title);
   void set_body(std::string_view body);
+  /// The same, but the title and the notes stay unless `body` has its own.
+  void replace_body(std::string_view body);
+  void set_section(Section section, std::string_view content);
   void add_note(std::string_view note, Time now);
 
  private:
   [[nodiscard]] std::string_view line_ending() const;
   [[nodiscard]] std::string with_line_endings(std::string_view text) const;
   [[nodiscard]] std::vector<std::string> items_of(std::string_view name) const;
+  [[nodiscard]] std::string title() const;
   void adopt(std::string text);
   void adopt_change(std::string text, std::string_view name);
   void add_field(std::string_view name, std::string_view source);
@@ -63,5 +68,8 @@ class Editor {
 
 /// Throws unless `value` fits on one line. `what` names it in the message.
 void check_one_line(std::string_view what, std::string_view value);
+
+/// `text` without the frontmatter that it starts with, if it does.
+std::string_view without_frontmatter(std::string_view text);
 
 }  // namespace tk::ticket

@@ -15,9 +15,13 @@ struct UpdateRequest {
   std::vector<std::string> unset;
   std::vector<std::string> add_tags;
   std::vector<std::string> remove_tags;
-  /// Replaces all below the frontmatter. The title stays if this has no heading.
+  /// Replaces all below the frontmatter. The title and notes stay unless this has its own.
   std::optional<std::string> body;
+  std::vector<std::pair<ticket::Section, std::string>> sections{};
 };
+
+/// The body in `text`, which may be a whole ticket. Says so if that drops fields unlike the ticket's own.
+std::string_view body_for(const Project& project, const ticket::Editor& ticket, std::string_view text);
 
 /// Throws for what no ticket could take: an empty request, a bad key, a key with a command of its own.
 void check_update(const UpdateRequest& request);

@@ -1,6 +1,7 @@
 #include "tk/workflow/update.hpp"
 
 #include "tk/cli/context.hpp"
+#include "tk/cli/text_input.hpp"
 #include "tk/ticket/text.hpp"
 
 namespace tk::cli {
@@ -17,10 +18,26 @@ constexpr Option add_tag{"--add-tag", 0, "LIST", "Add tags"};
 constexpr Option remove_tag{"--remove-tag", 0, "LIST", "Remove tags"};
 constexpr Option set{"--set", 0, "KEY=VALUE", "Set a frontmatter key; may be repeated"};
 constexpr Option unset{"--unset", 0, "KEY", "Remove a frontmatter key; may be repeated"};
-constexpr Option body_file{"--body-file", 0, "FILE", "Replace the body; - reads standard input",
-                           Completes::file};
-constexpr std::array options{&title,   &priority,   &type, &assignee, &parent,   &external_ref,
-                             &add_tag, &remove_tag, &set,  &unset,    &body_file};
+constexpr Option body_file{"--body-file", 0, "FILE",
+                           "Replace the body, keeping the notes; - reads standard input", Completes::file};
+constexpr Option description{"--description", 'd', "TEXT", "Replace the description; - reads standard input"};
+constexpr Option design{"--design", 0, "TEXT", "Replace the Design section"};
+constexpr Option acceptance{"--acceptance", 0, "TEXT", "Replace the Acceptance Criteria section"};
+constexpr std::array options{&title,        &priority, &type,       &assignee, &parent,
+                             &external_ref, &add_tag,  &remove_tag, &set,      &unset,
+                             &description,  &design,   &acceptance, &body_file};
+
+void read_texts(const Arguments& args, workflow::UpdateRequest& request) {
+  using ticket::Section;
+  check_one_reads_input(args, {&body_file, &description, &design, &acceptance});
+  if (args.values(body_file).size() > 1) throw invalid("--body-file can be given only once");
+  if (const auto path = args.filled(body_file)) request.body = read_text(*path);
+  for (const auto& [section, option] : {std::pair{Section::description, &description},
+                                        {Section::design, &design},
+                                        {Section::acceptance, &acceptance}}) {
+    if (auto text = paragraphs_of(args, *option)) request.sections.emplace_back(section, std::move(*text));
+  }
+}
 
 void run(Context& context) {
   const Arguments& args = context.args();
@@ -37,8 +54,7 @@ void run(Context& context) {
     if (auto value = may_be_empty ? args.value(*option) : args.filled(*option))
       request.set.emplace_back(option->name.substr(2), std::move(*value));
   }
-  if (const auto path = args.filled(body_file))
-    request.body = ticket::decode_to_utf8(*path == "-" ? os::read_standard_input() : os::read_file(*path));
+  read_texts(args, request);
   workflow::check_update(request);
   context.change_each(args.operands(), "updating", [&](Transaction& transaction, const Id& id) {
     workflow::update(context.project(), transaction, id, request);
