@@ -2,6 +2,7 @@
 
 #include "tk/cli/commands.hpp"
 #include "tk/os/error.hpp"
+#include "tk/ticket/encoding.hpp"
 #include "tk/ticket/text.hpp"
 
 namespace tk::cli {
@@ -101,6 +102,17 @@ std::optional<std::size_t> Arguments::count(const Option& option) const {
   if (!number) throw invalid(text_of("{} must be a whole number: {}", option.name, *text));
   if (*number < 0) throw invalid(text_of("{} must be non-negative", option.name));
   return static_cast<std::size_t>(*number);
+}
+
+void Arguments::check_encoding() const {
+  const auto check = [](const std::string& text) {
+    if (const auto fault = ticket::unknown_code_page(text))
+      throw invalid(fault->cause_without_line(), "Give arguments in UTF-8.");
+  };
+  for (const auto& [option, text] : given_) {
+    if (option->completes != Completes::file && option->completes != Completes::directory) check(text);
+  }
+  for (const std::string& text : operands_) check(text);
 }
 
 void Arguments::check_exclusive(std::initializer_list<const Option*> options) const {

@@ -33,6 +33,7 @@ void dispatch(Context& context, const Invocation& invocation, const std::optiona
   if (invocation.command == nullptr) throw unknown_command(*invocation.name);
   if (context.args().has(global::help)) return print_help(context.out(), *invocation.command);
   context.console().set_activity(invocation.command->doing);
+  if (invocation.command->group == Group::changes) context.args().check_encoding();
   invocation.command->run(context);
 }
 

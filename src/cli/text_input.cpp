@@ -8,7 +8,7 @@
 namespace tk::cli {
 
 std::string read_text(const std::string& path) {
-  return ticket::decode_to_utf8(path == "-" ? os::read_standard_input() : os::read_file(path));
+  return ticket::decode_input(path == "-" ? os::read_standard_input() : os::read_file(path));
 }
 
 std::optional<std::string> paragraphs_of(const Arguments& args, const Option& option) {

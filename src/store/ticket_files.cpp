@@ -56,7 +56,8 @@ void TicketFiles::read_into(std::string_view id, Extent extent, std::string& byt
   reading.racy = os::is_recent(reading.status.stamp, clock);
   ticket::check_file_size(reading.status.size);
   const std::size_t size = reading.status.size;
-  for (std::size_t part = 1024; extent == Extent::to_title && part < size && !reading.parsed; part *= 8) {
+  for (std::size_t part = ticket::first_part_size;
+       extent == Extent::to_title && part < size && !reading.parsed; part *= 8) {
     file.read_up_to(bytes, part);
     reading.parsed = ticket::parse_start(bytes, id, *vocabulary_);
   }

@@ -1,5 +1,7 @@
 #include "tk/ticket/editor.hpp"
 
+#include <set>
+
 #include "tk/ticket/body.hpp"
 #include "tk/ticket/splice.hpp"
 #include "tk/ticket/text.hpp"
@@ -31,6 +33,15 @@ std::string in_case_of(std::string_view model, std::string word) {
     if (capitals || at == 0 || word[at - 1] == '_') word[at] = upper(word[at]);
   }
   return word;
+}
+
+std::set<std::string_view> runs_beyond_ascii(std::string_view text) {
+  std::set<std::string_view> runs;
+  for (std::size_t begin = 0, end = 0; begin < text.size(); begin = end + 1) {
+    for (end = begin; end < text.size() && !is_ascii(text[end]);) ++end;
+    if (end > begin) runs.insert(text.substr(begin, end - begin));
+  }
+  return runs;
 }
 
 Error cannot_keep_style(std::string_view name) {
@@ -66,7 +77,19 @@ std::string_view without_frontmatter(std::string_view text) {
 }
 
 Editor::Editor(std::string_view bytes)
-    : document_(decode(bytes)), frontmatter_(required_frontmatter(document_.text)) {}
+    : document_(decode(bytes)), frontmatter_(required_frontmatter(document_.text)) {
+  if (unknown_code_page(bytes)) undecoded_ = bytes;
+}
+
+std::string Editor::bytes() const {
+  std::string result = encode(document_);
+  if (undecoded_.empty()) return result;
+  const std::set<std::string_view> before = runs_beyond_ascii(undecoded_);
+  const std::set<std::string_view> after = runs_beyond_ascii(result);
+  if (std::includes(before.begin(), before.end(), after.begin(), after.end())) return result;
+  throw refused("the file's encoding is doubtful, so only ASCII text can be written to it",
+                unknown_code_page(undecoded_)->hint());
+}
 
 const FileFormat& Editor::format() const {
   const Field* version = frontmatter_.find(Key::schema_version);

@@ -67,7 +67,7 @@ std::string to_utf16(std::string_view text, Charset charset) {
 
 // Not UTF-8, and with no sign of being a mixture.
 bool is_windows_1252(std::string_view bytes) {
-  if (is_utf8(bytes)) return false;
+  if (is_utf8(bytes) || unknown_code_page(bytes)) return false;
   for (Lines lines(bytes); lines.next();) {
     if (!is_windows_1252_line(lines.line())) return false;
   }
@@ -127,6 +127,11 @@ std::string encode(const Document& document) {
 }
 
 std::string decode_to_utf8(std::string_view bytes) { return to_utf8(decode(bytes).text); }
+
+std::string decode_input(std::string_view bytes) {
+  if (const auto fault = unknown_code_page(bytes)) throw Error(*fault);
+  return decode_to_utf8(bytes);
+}
 
 std::string_view decode_lazily(std::string_view bytes, std::string& storage) {
   if (is_utf16(bytes) || bytes.starts_with('\0') || has_carriage_returns_only(bytes)) {

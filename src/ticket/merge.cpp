@@ -105,6 +105,7 @@ Merged merge_tickets(const Versions<std::string_view>& bytes, const Vocabulary& 
   Merged fields;
   try {
     if (are_different_tickets(bytes)) return {merge_text.mark(bytes), true};
+    if (unknown_code_page(bytes.ours) || unknown_code_page(bytes.theirs)) return merge_text.merge(bytes);
     sides = {read_side(without_disputes(bytes.base)), read_side(bytes.ours), read_side(bytes.theirs)};
     fields = merge_frontmatter({sides.base.text, sides.ours.text, sides.theirs.text}, vocabulary, merge_text);
   } catch (const Error&) {

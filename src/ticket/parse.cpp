@@ -134,9 +134,14 @@ class Interpreter {
   std::array<Field*, key_names.size()> fields_{};
 };
 
-std::optional<Parsed> interpret(Frontmatter& frontmatter, std::string_view id,
+std::optional<Parsed> interpret(std::string_view text, Frontmatter& frontmatter, std::string_view id,
                                 std::optional<std::string_view> heading, const Vocabulary& vocabulary) {
   std::optional<Parsed> parsed(std::in_place);
+  const std::size_t whole_lines =
+      text.size() <= first_part_size ? text.size() : text.rfind('\n', first_part_size - 1) + 1;
+  const std::size_t through_title =
+      heading ? static_cast<std::size_t>(heading->data() - text.data()) + heading->size() : frontmatter.end;
+  parsed->doubt = unknown_code_page(text.substr(0, std::max(whole_lines, through_title)));
   Interpreter(frontmatter, vocabulary, *parsed).run(id, heading);
   return parsed;
 }
@@ -185,9 +190,9 @@ std::optional<Parsed> parse(std::string_view bytes, std::string_view id, const V
   std::string storage;
   const std::string_view text = decode_lazily(bytes, storage);
   auto frontmatter = read_frontmatter(text);
-  auto parsed = frontmatter
-                    ? interpret(*frontmatter, id, find_title(text.substr(frontmatter->body)), vocabulary)
-                    : std::nullopt;
+  auto parsed =
+      frontmatter ? interpret(text, *frontmatter, id, find_title(text.substr(frontmatter->body)), vocabulary)
+                  : std::nullopt;
   if (!parsed && !is_named_as_prose(id, text)) check_is_prose(text);
   if (parsed && parsed->summary.title.empty() && !parsed->doubt)
     parsed->doubt = swallowed_title(text, *frontmatter);
@@ -203,7 +208,7 @@ std::optional<Parsed> parse_start(std::string_view bytes, std::string_view id, c
     auto frontmatter = read_frontmatter(text);
     const auto heading = frontmatter ? find_title(text.substr(frontmatter->body)) : std::nullopt;
     if (!heading) return std::nullopt;
-    return interpret(*frontmatter, id, heading, vocabulary);
+    return interpret(text, *frontmatter, id, heading, vocabulary);
   } catch (const Error&) {
     return std::nullopt;  // The cut may be to blame.
   }

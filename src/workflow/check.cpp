@@ -18,11 +18,13 @@ using ticket::Key;
 struct Facts {
   std::array<int, ticket::key_names.size()> lines{};
   int conflict_line = 0;
+  std::optional<Error> code_page;
 };
 
 Facts facts_of(std::string_view bytes) {
   Facts facts;
   try {
+    facts.code_page = ticket::unknown_code_page(bytes);
     const ticket::Editor file(bytes);
     for (const ticket::Field& field : file.frontmatter().fields) {
       if (field.key != Key::unknown) facts.lines.at(static_cast<std::size_t>(field.key)) = field.line;
@@ -80,6 +82,8 @@ class Checker {
 
   void check_alone(std::size_t at, const ticket::Summary& summary) {
     const std::string_view id = rows_[at].id;
+    if (facts_[at].code_page && !snapshot_.problems().contains(id))
+      add_problem(std::string(id), {*facts_[at].code_page, false});
     if (facts_[at].conflict_line != 0) {
       findings_.push_back({store_.path_of(id), facts_[at].conflict_line, "conflict-markers",
                            "merge conflict markers", text_of("tk edit {}", id)});

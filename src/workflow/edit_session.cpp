@@ -46,7 +46,7 @@ class Session {
     return status.has_value();
   }
 
-  [[nodiscard]] std::string edited() const { return ticket::decode_to_utf8(os::read_file(path())); }
+  [[nodiscard]] std::string edited() const { return ticket::decode_input(os::read_file(path())); }
   [[nodiscard]] std::optional<std::string> original() const {
     if (!own_file(base_)) return std::nullopt;
     return os::read_file(os::join_path(os::temporary_directory(), base_));
@@ -82,6 +82,7 @@ std::string with_line_feeds(std::string_view text) {
 
 StartedEdit start_edit(const store::Store::File& file) {
   if (file.reading.fault) throw Error(*file.reading.fault);
+  if (const auto fault = ticket::unknown_code_page(file.bytes)) throw Error(*fault);
   const ticket::Editor editor(file.bytes);
   const Session session(file.id);
   session.begin(ticket::to_utf8(editor.body()));

@@ -183,7 +183,7 @@ class Input {
 // One value after another is JSON Lines, and `gh` writes an array. Either form will do for any source.
 std::vector<Record> read_records(std::string_view bytes, Source source,
                                  const ticket::Vocabulary& vocabulary) {
-  const std::string text = ticket::decode_to_utf8(bytes);
+  const std::string text = ticket::decode_input(bytes);
   Input input(text);
   std::vector<Record> records;
   const bool in_array = input.take('[');

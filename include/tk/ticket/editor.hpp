@@ -24,7 +24,8 @@ class Editor {
   Editor& operator=(const Editor&) = delete;
   ~Editor() = default;
 
-  [[nodiscard]] std::string bytes() const { return encode(document_); }
+  /// Throws if the file is in an unknown code page, and a change has brought in text that is not ASCII.
+  [[nodiscard]] std::string bytes() const;
   [[nodiscard]] std::string_view text() const { return document_.text; }
   [[nodiscard]] const Frontmatter& frontmatter() const { return frontmatter_; }
   [[nodiscard]] std::string_view body() const { return text().substr(frontmatter_.body); }
@@ -64,6 +65,8 @@ class Editor {
 
   Document document_;
   Frontmatter frontmatter_;
+  /// The file as it was, if it is in an unknown code page.
+  std::string undecoded_;
 };
 
 /// Throws unless `value` fits on one line. `what` names it in the message.

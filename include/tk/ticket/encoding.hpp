@@ -2,8 +2,11 @@
 
 #include <array>
 #include <cstdint>
+#include <optional>
 #include <string>
 #include <string_view>
+
+#include "tk/os/error.hpp"
 
 namespace tk::ticket {
 
@@ -39,6 +42,13 @@ std::string decode_to_utf8(std::string_view bytes);
 /// The same text as `decode` gives, but with Windows-1252 bytes left as stray bytes, which spares
 /// most files a copy. The result points into `bytes` or `storage`.
 std::string_view decode_lazily(std::string_view bytes, std::string& storage);
+
+/// The fault, with its line, if the bytes are neither Unicode nor likely to be Western text. Which
+/// code page they are in can't be told, so `decode` keeps them as stray bytes.
+std::optional<Error> unknown_code_page(std::string_view bytes);
+
+/// `decode_to_utf8` for text that is to be saved. Throws for an unknown code page.
+std::string decode_input(std::string_view bytes);
 
 bool is_utf16(std::string_view bytes);
 

@@ -12,6 +12,10 @@ namespace tk::ticket {
 /// Raise this when the same bytes would be read differently, so that old caches are rebuilt.
 inline constexpr std::uint32_t parser_revision = 2;
 
+/// How much of a file is read first. A listing looks for an unknown code page only this far, or to
+/// the title if that is further, so that the rest can stay unread.
+inline constexpr std::size_t first_part_size = 1024;
+
 struct Parsed {
   Summary summary;
   /// A value we could not be sure of, with its line. The ticket is still usable.

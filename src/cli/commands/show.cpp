@@ -67,6 +67,8 @@ void run(Context& context) {
     throw Error(*reading.fault);
   Output& out = context.out();
   if (!out.is_terminal() && project.conduct().shows_bytes) return out.put(file.bytes);
+  if (const auto doubt = ticket::unknown_code_page(file.bytes))
+    context.console().report({{doubt->during("parsing " + project.store().path_of(file.id.text())), false}});
   if (!reading.parsed) {
     context.console().report({{reading.fault.value(), false}});
     return out.text(ticket::decode_to_utf8(file.bytes));
