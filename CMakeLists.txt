@@ -44,7 +44,8 @@ add_layer(cache tk_ticket tk_xxhash)
 add_layer(store tk_cache tk_rapidjson)
 add_layer(git tk_store)
 add_layer(workflow tk_git)
-add_layer(cli tk_workflow CLI11::CLI11)
+add_layer(exchange tk_workflow)
+add_layer(cli tk_exchange CLI11::CLI11)
 target_compile_definitions(tk_cli PRIVATE TK_VERSION="${PROJECT_VERSION}")
 set_source_files_properties(src/os/format.cpp src/cli/parse_arguments.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 
@@ -58,7 +59,7 @@ if(TK_AVX2_CHECKSUM)
 endif()
 
 # Code that no profile shows is built for size: a run faults in the pages around what it calls.
-file(GLOB rarely_hot src/cli/*.cpp src/cli/commands/*.cpp src/workflow/*.cpp)
+file(GLOB rarely_hot src/cli/*.cpp src/cli/commands/*.cpp src/exchange/*.cpp src/git/*.cpp src/workflow/*.cpp)
 list(FILTER rarely_hot EXCLUDE REGEX "/src/(cli/(fields|json|list_flags|output|rows)|workflow/(graph|listing|readiness|trees))\\.cpp$")
 if(CMAKE_BUILD_TYPE STREQUAL "Release")
   set_source_files_properties(${rarely_hot} PROPERTIES COMPILE_OPTIONS -Os)

@@ -1,4 +1,4 @@
-#include "tk/workflow/import.hpp"
+#include "tk/exchange/import.hpp"
 
 #include "tk/cli/context.hpp"
 #include "tk/os/path.hpp"
@@ -7,7 +7,7 @@ namespace tk::cli {
 namespace importing {
 namespace {
 
-using workflow::Source;
+using exchange::Source;
 
 constexpr Option from{"--from",           0,
                       "SOURCE",           "jsonl (the default), as `tk export` writes it, or github",
@@ -18,8 +18,8 @@ std::vector<Id> import_file(Context& context, const std::string& path, Source so
   workflow::Project& project = context.any_project();
   const std::string bytes = path == "-" ? os::read_standard_input() : os::read_file(path);
   try {
-    workflow::ImportResult result =
-        workflow::import_records(project, workflow::read_records(bytes, source, project.vocabulary()));
+    exchange::ImportResult result =
+        exchange::import_records(project, exchange::read_records(bytes, source, project.vocabulary()));
     for (const Id& id : result.skipped)
       context.console().remark(text_of("skipping {}: it already exists", id.text()));
     return std::move(result.added);

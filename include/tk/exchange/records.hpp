@@ -4,10 +4,11 @@
 #include <string>
 #include <vector>
 
+#include "tk/os/error.hpp"
+#include "tk/store/json.hpp"
 #include "tk/ticket/draft.hpp"
-#include "tk/workflow/project.hpp"
 
-namespace tk::workflow {
+namespace tk::exchange {
 
 enum class Source : std::uint8_t { jsonl, github, beads };
 
@@ -29,13 +30,9 @@ std::vector<Record> read_records(std::string_view bytes, Source source, const ti
 /// A record's fault, with the line of the input that the record starts on.
 Error bad_record(const Error& error, int line);
 
-struct ImportResult {
-  std::vector<Id> added;
-  /// Tickets that were there already, and were left as they are.
-  std::vector<Id> skipped;
-};
+/// One object of each source. Each is in the file of its format.
+Record from_export(const store::JsonFields& object, const ticket::Vocabulary& vocabulary);
+Record from_beads(const store::JsonFields& object);
+Record from_github(const store::JsonFields& object);
 
-/// Adds the records in one transaction: if any is unfit, none is written.
-ImportResult import_records(Project& project, const std::vector<Record>& records);
-
-}  // namespace tk::workflow
+}  // namespace tk::exchange

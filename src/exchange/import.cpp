@@ -1,14 +1,19 @@
-#include "tk/workflow/import.hpp"
+#include "tk/exchange/import.hpp"
 
 #include <map>
 #include <set>
 
 #include "tk/workflow/create.hpp"
 
-namespace tk::workflow {
+namespace tk::exchange {
 namespace {
 
+using store::Freshness;
+using store::Row;
+using store::Snapshot;
+using store::Transaction;
 using ticket::Dialect;
+using workflow::now;
 
 // In the directory's dialect if that can hold the ticket, else in the one that holds anything:
 // a priority 0 or a status `deferred` is kept rather than bent to fit.
@@ -93,13 +98,4 @@ ImportResult import_records(Project& project, const std::vector<Record>& records
   return result;
 }
 
-Error bad_record(const Error& error, int line) {
-  // A line within the record's own text would be mistaken for one of the input.
-  const bool needs_config = error.cause().starts_with("invalid status");
-  return invalid(error.cause_without_line(),
-                 text_of("Nothing was imported.{}",
-                         needs_config ? " `statuses` in the config can add the word." : ""))
-      .at_line(line);
-}
-
-}  // namespace tk::workflow
+}  // namespace tk::exchange

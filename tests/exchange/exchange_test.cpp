@@ -24,7 +24,7 @@ TEST_CASE("an export is imported as the same bytes", "[cli][threads]") {
   CHECK_HAS(box.text("t0001"), "in_progress");
 }
 
-TEST_CASE("fields changed on the way win over the exported text", "[cli]") {
+TEST_CASE("fields changed on the way win over the exported text", "[exchange]") {
   const Sandbox box;
   box.put("a", {.blockers = "[x]", .body = "\nText\n"});
   box.shell(
@@ -32,7 +32,7 @@ TEST_CASE("fields changed on the way win over the exported text", "[cli]") {
   CHECK(box.text("a") == native("a", {"open", "1", "task", "[y]", "assignee: bo\n", "New", "\nText\n"}));
 }
 
-TEST_CASE("a bad record names its line, and nothing is written", "[cli]") {
+TEST_CASE("a bad record names its line, and nothing is written", "[exchange]") {
   const Sandbox box;
   box.remove(".tickets");
   const auto [record, message] = GENERATE(table<std::string, std::string>({
@@ -52,7 +52,7 @@ TEST_CASE("a bad record names its line, and nothing is written", "[cli]") {
   CHECK(box.shell("ls -A") == "in\n");
 }
 
-TEST_CASE("CSV cells are quoted, and never formulas", "[cli]") {
+TEST_CASE("CSV cells are quoted, and never formulas", "[exchange]") {
   const Sandbox box;
   box.put("a", {.extra = "assignee: '@bo'\ntags: [x, y]\n", .title = "=SUM(\"1\")"});
   CHECK(
@@ -61,7 +61,7 @@ TEST_CASE("CSV cells are quoted, and never formulas", "[cli]") {
       "a,open,2,task,\"'=SUM(\"\"1\"\")\",,2026-02-01T09:00:00Z,,,'@bo,\"x,y\",,,\"# =SUM(\"\"1\"\")\n\"\n");
 }
 
-TEST_CASE("GitHub issues are imported once, whichever repository they are from", "[cli]") {
+TEST_CASE("GitHub issues are imported once, whichever repository they are from", "[exchange]") {
   Sandbox box;
   box.environment["TK_DIALECT"] = GENERATE("native", "classic");
   const std::string issues = R"([
@@ -83,7 +83,7 @@ TEST_CASE("GitHub issues are imported once, whichever repository they are from",
             {.input = replace_all(issues, "\"Open\"", "null")});
 }
 
-TEST_CASE("beads are migrated whole, over nothing", "[cli]") {
+TEST_CASE("beads are migrated whole, over nothing", "[exchange]") {
   Sandbox box;
   box.environment["TK_DIALECT"] = GENERATE("native", "classic");
   box.fails({"migrate-beads"}, ".beads/issues.jsonl not found");

@@ -1,0 +1,22 @@
+#pragma once
+
+#include <vector>
+
+#include "tk/exchange/records.hpp"
+#include "tk/workflow/project.hpp"
+
+namespace tk::exchange {
+
+using ticket::Id;
+using workflow::Project;
+
+struct ImportResult {
+  std::vector<Id> added;
+  /// Tickets that were there already, and were left as they are.
+  std::vector<Id> skipped;
+};
+
+/// Adds the records in one transaction: if any is unfit, none is written.
+ImportResult import_records(Project& project, const std::vector<Record>& records);
+
+}  // namespace tk::exchange
