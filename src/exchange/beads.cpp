@@ -2,12 +2,68 @@
 #include "tk/ticket/text.hpp"
 #include "tk/workflow/conduct.hpp"
 
+// The names are those of `Issue`, `Dependency` and `Comment` in beads' internal/types/types.go.
 namespace tk::exchange {
+namespace {
 
 using store::JsonFields;
 using ticket::Summary;
 
-Record from_beads(const JsonFields& object) {
+/// Those that are read, and those that only repeat what is.
+constexpr std::array<std::string_view, 24> kept_members{
+    "_type",      "id",          "title",        "description",      "design",          "acceptance_criteria",
+    "notes",      "status",      "issue_type",   "priority",         "assignee",        "external_ref",
+    "created_at", "closed_at",   "close_reason", "labels",           "dependencies",    "comments",
+    "due_at",     "defer_until", "parent",       "dependency_count", "dependent_count", "comment_count"};
+
+void read_relations(const JsonFields& object, Summary& summary) {
+  for (const auto* item : object.items("dependencies")) {
+    const JsonFields dependency(*item);
+    const std::string target = dependency.required("depends_on_id");
+    const auto is_type = [type = dependency.text("type")](std::string_view name) {
+      return ticket::same_word(type, name);
+    };
+    if (is_type("blocks") || is_type("waits-for") || is_type("conditional-blocks") || is_type("")) {
+      summary.blockers.push_back(target);
+    } else if (is_type("parent-child") && (summary.parent.empty() || summary.parent == target)) {
+      summary.parent = target;
+    } else {
+      summary.links.push_back(target);
+    }
+  }
+  if (summary.parent.empty()) object.read("parent", summary.parent);
+  ticket::drop_repeats(summary.blockers);
+  ticket::drop_repeats(summary.links);
+}
+
+void read_notes(const JsonFields& object, Record& record) {
+  object.read("notes", record.draft.notes);
+  for (const auto* item : object.items("comments")) {
+    const JsonFields comment(*item);
+    add_note(record, comment.text("created_at"), comment.text("author"), comment.text("text"));
+  }
+  if (const std::string reason = object.text("close_reason"); !ticket::trim(reason).empty())
+    add_note(record, object.text(object.text("closed_at").empty() ? "updated_at" : "closed_at"), "",
+             "Closed: " + reason);
+}
+
+void count_left_out(const JsonFields& object, LeftOut& left_out) {
+  for (const std::string& name : object.filled_names()) {
+    if (!ticket::includes(kept_members, name)) ++left_out["values of " + name];
+    if (name == "comment_count" && object.items("comments").empty())
+      left_out["comments that the export only counts"] +=
+          ticket::to_number<std::size_t>(object.text("comment_count")).value_or(1);
+  }
+}
+
+}  // namespace
+
+std::optional<Record> from_beads(const JsonFields& object, LeftOut& left_out) {
+  const std::string kind = object.text("_type");
+  if (kind.empty() ? object.find("id") == nullptr && object.find("title") == nullptr : kind != "issue") {
+    ++left_out["lines that are not issues"];
+    return std::nullopt;
+  }
   Record record;
   ticket::Draft& draft = record.draft;
   Summary& summary = draft.summary;
@@ -17,7 +73,6 @@ Record from_beads(const JsonFields& object) {
   object.read("description", draft.description);
   object.read("design", draft.design);
   object.read("acceptance_criteria", draft.acceptance);
-  object.read("notes", draft.notes);
   if (!object.text("status").empty()) object.read("status", summary.status.word);
   if (!object.text("issue_type").empty()) object.read("issue_type", summary.type);
   object.read("priority", summary.priority);
@@ -26,14 +81,10 @@ Record from_beads(const JsonFields& object) {
   object.read("created_at", summary.created);
   object.read("closed_at", summary.closed);
   object.read("labels", summary.tags);
-  for (const auto* item : object.items("dependencies")) {
-    const JsonFields dependency(*item);
-    const std::string target = dependency.required("depends_on_id");
-    const std::string type = dependency.text("type");
-    if (type == "blocks") ticket::add_once(summary.blockers, target);
-    if (type == "related") ticket::add_once(summary.links, target);
-    if (type == "parent-child" && summary.parent.empty()) summary.parent = target;
-  }
+  draft.fields = {{"due", object.text("due_at")}, {"defer", object.text("defer_until")}};
+  read_relations(object, summary);
+  read_notes(object, record);
+  count_left_out(object, left_out);
   return record;
 }
 

@@ -2,6 +2,7 @@
 
 #include "tk/ticket/encoding.hpp"
 #include "tk/ticket/text.hpp"
+#include "tk/workflow/project.hpp"
 
 namespace tk::exchange {
 namespace {
@@ -38,33 +39,50 @@ class Input {
   int line_ = 1;
 };
 
+// Takes one record, or an array of them. `gh api --slurp` puts the arrays of its pages in another.
+void take_all(Input& input, const std::function<void()>& take_record, int depth = 0) {
+  if (depth == 2 || !input.take('[')) return take_record();
+  for (bool first = true; !input.take(']'); first = false) {
+    if (!first && !input.take(','))
+      throw bad_record(invalid("bad JSON: missing a comma or ']'"), input.line());
+    take_all(input, take_record, depth + 1);
+  }
+}
+
 }  // namespace
 
 // One value after another is JSON Lines, and `gh` writes an array. Either form will do for any source.
-std::vector<Record> read_records(std::string_view bytes, Source source,
-                                 const ticket::Vocabulary& vocabulary) {
+Records read_records(std::string_view bytes, Source source, const ticket::Vocabulary& vocabulary) {
   const std::string text = ticket::decode_input(bytes);
   Input input(text);
-  std::vector<Record> records;
-  const bool in_array = input.take('[');
-  while (in_array ? !input.take(']') : !input.done()) {
-    int line = input.line();
+  Records result;
+  const auto take_record = [&] {
+    const int line = input.line();
     try {
-      if (in_array && !records.empty() && !input.take(',')) throw invalid("bad JSON: missing a comma or ']'");
-      line = input.line();
       rapidjson::Document document;
       input.take_value(document);
       const JsonFields object(document);
-      if (source == Source::jsonl) records.push_back(from_export(object, vocabulary));
-      if (source == Source::beads) records.push_back(from_beads(object));
-      if (source == Source::github) records.push_back(from_github(object));
-      records.back().line = line;
+      std::optional<Record> record;
+      if (source == Source::jsonl) record = from_export(object, vocabulary);
+      if (source == Source::beads) record = from_beads(object, result.left_out);
+      if (source == Source::github) record = from_github(object);
+      if (record) result.records.emplace_back(std::move(*record)).line = line;
     } catch (const Error& error) {
       throw bad_record(error, line);
     }
-  }
-  if (!input.done()) throw bad_record(invalid("bad JSON: text after the array"), input.line());
-  return records;
+  };
+  while (!input.done()) take_all(input, take_record);
+  return result;
+}
+
+void add_note(Record& record, std::string_view time, std::string_view author, std::string_view text) {
+  if (ticket::trim(text).empty()) return;
+  auto when = ticket::read_time(time).time;
+  if (!when) when = ticket::read_time(record.draft.summary.created).time.value_or(workflow::now());
+  auto& notes = record.draft.timed_notes;
+  const auto later =
+      std::partition_point(notes.begin(), notes.end(), [&](const auto& note) { return note.first <= *when; });
+  notes.emplace(later, *when, author.empty() ? std::string(text) : text_of("{} wrote:\n\n{}", author, text));
 }
 
 Error bad_record(const Error& error, int line) {

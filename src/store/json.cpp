@@ -3,6 +3,8 @@
 #include <rapidjson/error/en.h>
 #include <rapidjson/memorystream.h>
 
+#include <cmath>
+
 #include "tk/os/error.hpp"
 #include "tk/ticket/text.hpp"
 #include "tk/ticket/unicode.hpp"
@@ -54,6 +56,9 @@ std::string cause_of(rapidjson::ParseErrorCode code) {
 
 std::string as_text(const char* name, const rapidjson::Value& value) {
   if (value.IsInt64()) return std::to_string(value.GetInt64());
+  if (value.IsDouble() && std::abs(value.GetDouble()) < 1e15 &&
+      value.GetDouble() == std::floor(value.GetDouble()))
+    return std::to_string(static_cast<std::int64_t>(value.GetDouble()));
   if (!value.IsString()) throw invalid(text_of("{} must be text", name));
   return string_of(value);
 }
@@ -112,8 +117,9 @@ void JsonFields::read(const char* name, std::string& target) const {
 void JsonFields::read(const char* name, std::vector<std::string>& target) const {
   for (const auto* item : items(name)) {
     if (const std::string word = as_text(name, *item); !ticket::trim(word).empty())
-      ticket::add_once(target, ticket::trim(word));
+      target.emplace_back(ticket::trim(word));
   }
+  ticket::drop_repeats(target);
 }
 
 void JsonFields::read(const char* name, ticket::Priority& target) const {
@@ -127,6 +133,17 @@ std::string JsonFields::text(const char* name) const {
   std::string result;
   read(name, result);
   return result;
+}
+
+std::vector<std::string> JsonFields::filled_names() const {
+  std::vector<std::string> names;
+  for (const auto& [name, value] : value_.GetObject()) {
+    const bool is_blank = value.IsNull() || value.IsFalse() || (value.IsNumber() && value.GetDouble() == 0) ||
+                          (value.IsString() && value.GetStringLength() == 0) ||
+                          (value.IsArray() && value.Empty()) || (value.IsObject() && value.ObjectEmpty());
+    if (!is_blank) names.push_back(string_of(name));
+  }
+  return names;
 }
 
 std::string JsonFields::required(const char* name) const {

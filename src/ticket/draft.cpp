@@ -69,11 +69,18 @@ std::string render(const Id& id, const Draft& draft) {
     const std::string source = source_for(key, id, draft.summary);
     if (!source.empty()) file.append(name_of(key)).append(": ").append(source).append("\n");
   }
+  for (const auto& [name, value] : draft.fields) {
+    check_one_line(name, value);
+    if (!value.empty()) file += text_of("{}: {}\n", name, yaml_scalar(value, Place::any_type));
+  }
   file.append("---\n# ").append(heading_text(to_utf8(trim(draft.summary.title)))).append("\n");
   add_section(file, "", draft.description);
   add_section(file, section_headings[1], draft.design);
   add_section(file, section_headings[2], draft.acceptance);
-  add_section(file, notes_heading, draft.notes);
+  add_section(file, notes_heading, as_note(draft.notes));
+  if (trim(draft.notes).empty() && !draft.timed_notes.empty()) file += text_of("\n{}\n", notes_heading);
+  for (const auto& [time, text] : draft.timed_notes)
+    add_section(file, text_of("**{}**", time_text(time)), as_note(text));
   if (format.ends_with_blank_line) file += '\n';
   return file;
 }

@@ -1,5 +1,7 @@
 #include "tk/ticket/text.hpp"
 
+#include <unordered_set>
+
 namespace tk::ticket {
 namespace {
 
@@ -41,6 +43,12 @@ std::string did_you_mean(std::string_view word, const std::vector<std::string>& 
 std::string suggest(std::string_view word, const std::vector<std::string>& choices) {
   const std::string nearest = did_you_mean(word, choices);
   return nearest.empty() ? "Use one of: " + join(choices, ", ") + "." : nearest;
+}
+
+void drop_repeats(std::vector<std::string>& list) {
+  if (list.size() < 2) return;
+  std::unordered_set<std::string> seen;
+  std::erase_if(list, [&](const std::string& item) { return !seen.insert(item).second; });
 }
 
 std::vector<std::string> split(std::string_view text, char separator) {

@@ -40,8 +40,8 @@ Worktrees& Project::worktrees() {
 }
 
 const Conduct& Project::conduct_for(const cache::Census& census) const {
-  return conduct_of(chosen_dialect_.value_or(census.classic > census.native ? ticket::Dialect::classic
-                                                                            : ticket::Dialect::native));
+  if (chosen_dialect_ || census.total() == 0) return conduct_of(chosen_dialect_.value_or(empty_dialect_));
+  return conduct_of(census.classic > census.native ? ticket::Dialect::classic : ticket::Dialect::native);
 }
 
 const Conduct& Project::conduct() {

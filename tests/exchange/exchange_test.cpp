@@ -109,4 +109,32 @@ TEST_CASE("beads are migrated whole, over nothing", "[exchange]") {
   box.ok({"check"});
 }
 
+TEST_CASE("beads keep their comments, reasons, relations and dates, and the rest is counted", "[exchange]") {
+  const Sandbox box;
+  box.remove(".tickets");
+  const auto edge = [](const char* id, const char* type) {
+    return text_of(R"({{"depends_on_id":"{}","type":"{}"}})", id, type);
+  };
+  box.write(
+      ".beads/issues.jsonl",
+      R"({"_type":"memory","key":"k"})"
+      "\n"
+      R"({"_type":"issue","id":"b-1","title":"One","status":"closed","priority":1.0,"created_at":"2026-01-01T00:00:00Z","owner":"o","pinned":false,)"
+      R"("closed_at":"2026-01-03T01:00:00+01:00","close_reason":"shipped","due_at":"2026-02-01T00:00:00Z","defer_until":"2026-01-15T00:00:00Z",)"
+      R"("comments":[{"id":7,"author":"sam","text":"## Keep me","created_at":"2026-01-02T00:00:00Z"}],"dependencies":[)" +
+          ticket::join(Strings{edge("p", "parent_child"), edge("q", "parent-child"), edge("w", "waits-for"),
+                               edge("c", "conditional-blocks"), edge("d", "discovered-from")},
+                       ",") +
+          "]}\n");
+  CHECK(box.run({"migrate-beads"}).err ==
+        "left out lines that are not issues: 1\nleft out values of owner: 1\n");
+  CHECK(box.text("b-1") ==
+        "---\nid: b-1\nstatus: closed\nclosed: 2026-01-03T01:00:00+01:00\ndeps: [w, c]\nlinks: [q, "
+        "d]\ncreated: 2026-01-01T00:00:00Z\ntype: task\n"
+        "priority: 1\nparent: p\ndue: 2026-02-01T00:00:00Z\ndefer: 2026-01-15T00:00:00Z\n---\n# One\n\n## "
+        "Notes\n\n"
+        "**2026-01-02T00:00:00Z**\n\nsam wrote:\n\n ## Keep me\n\n**2026-01-03T00:00:00Z**\n\nClosed: "
+        "shipped\n\n");
+}
+
 }  // namespace tk::test

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <map>
 #include <optional>
 #include <string>
 #include <vector>
@@ -24,15 +25,26 @@ struct Record {
   bool known_by_reference = false;
 };
 
+/// How often the input had something that no ticket keeps, by what it was.
+using LeftOut = std::map<std::string, std::size_t>;
+
+struct Records {
+  std::vector<Record> records;
+  LeftOut left_out;
+};
+
 /// Reads the whole input. The first bad record throws, naming its line.
-std::vector<Record> read_records(std::string_view bytes, Source source, const ticket::Vocabulary& vocabulary);
+Records read_records(std::string_view bytes, Source source, const ticket::Vocabulary& vocabulary);
+
+/// Adds a note in time order. If `time` can't be read, the ticket's creation stands in for it.
+void add_note(Record& record, std::string_view time, std::string_view author, std::string_view text);
 
 /// A record's fault, with the line of the input that the record starts on.
 Error bad_record(const Error& error, int line);
 
-/// One object of each source. Each is in the file of its format.
+/// One object of each source. Each is in the file of its format, and gives nothing for what is no ticket.
 Record from_export(const store::JsonFields& object, const ticket::Vocabulary& vocabulary);
-Record from_beads(const store::JsonFields& object);
+std::optional<Record> from_beads(const store::JsonFields& object, LeftOut& left_out);
 Record from_github(const store::JsonFields& object);
 
 }  // namespace tk::exchange

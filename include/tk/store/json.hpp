@@ -49,6 +49,8 @@ class JsonFields {
   /// Throws if it is empty.
   [[nodiscard]] std::string required(const char* name) const;
   [[nodiscard]] std::vector<const rapidjson::Value*> items(const char* name) const;
+  /// The names of the members that say something: not null, false, 0 or empty.
+  [[nodiscard]] std::vector<std::string> filled_names() const;
   [[nodiscard]] bool is_true(const char* name) const { return find(name) != nullptr && find(name)->IsTrue(); }
 
  private:

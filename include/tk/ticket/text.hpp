@@ -46,6 +46,9 @@ inline void add_once(std::vector<std::string>& list, std::string_view item) {
   if (!includes(list, item)) list.emplace_back(item);
 }
 
+/// Keeps the first of each item.
+void drop_repeats(std::vector<std::string>& list);
+
 template <typename Range>
 std::string join(const Range& items, std::string_view separator) {
   std::string joined;

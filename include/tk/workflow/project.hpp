@@ -37,6 +37,9 @@ class Project {
   /// The same for this directory. Also works within a transaction.
   [[nodiscard]] const Conduct& conduct();
 
+  /// Gives a directory that has no tickets yet this dialect, unless the user has chosen one.
+  void prefer(ticket::Dialect dialect) { empty_dialect_ = dialect; }
+
   /// Throws if there is no directory and the conduct needs one.
   void check_directory();
   [[nodiscard]] std::string id_prefix() const;
@@ -46,6 +49,7 @@ class Project {
 
   store::Location location_;
   std::optional<ticket::Dialect> chosen_dialect_;
+  ticket::Dialect empty_dialect_ = ticket::Dialect::native;
   store::Store store_;
   store::Observer& observer_;
   std::unique_ptr<Worktrees> worktrees_;

@@ -18,8 +18,10 @@ std::vector<Id> import_file(Context& context, const std::string& path, Source so
   workflow::Project& project = context.any_project();
   const std::string bytes = path == "-" ? os::read_standard_input() : os::read_file(path);
   try {
-    exchange::ImportResult result =
-        exchange::import_records(project, exchange::read_records(bytes, source, project.vocabulary()));
+    const exchange::Records input = exchange::read_records(bytes, source, project.vocabulary());
+    exchange::ImportResult result = exchange::import_records(project, input.records);
+    for (const auto& [what, count] : input.left_out)
+      context.console().remark(text_of("left out {}: {}", what, count));
     for (const Id& id : result.skipped)
       context.console().remark(text_of("skipping {}: it already exists", id.text()));
     return std::move(result.added);
@@ -40,6 +42,7 @@ void run_migrate_beads(Context& context) {
   if (!os::status_of_path(path))
     path = os::join_path(os::parent_path(context.any_project().store().path()), path);
   if (!os::status_of_path(path)) throw Error(Error::Kind::missing, ".beads/issues.jsonl not found");
+  context.any_project().prefer(ticket::Dialect::classic);
   const std::vector<Id> added = import_file(context, path, Source::beads);
   for (const Id& id : added) context.out().line("Migrated: {}", id.text());
   context.out().line("Migrated {} tickets from beads", added.size());
