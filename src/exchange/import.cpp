@@ -40,7 +40,7 @@ std::map<std::string, Id> ids_by_reference(Transaction& transaction) {
     std::map<std::string, Id> ids;
     for (const Row& row : snapshot.index().rows()) {
       if (const std::string_view reference = row.details().external_ref; !reference.empty())
-        ids.emplace(reference, Id(row.id));
+        ids.emplace(page_address(reference), Id(row.id));
     }
     return ids;
   });

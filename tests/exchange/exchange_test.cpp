@@ -137,4 +137,27 @@ TEST_CASE("beads keep their comments, reasons, relations and dates, and the rest
         "shipped\n\n");
 }
 
+TEST_CASE("GitHub's REST pages keep their times, and an issue that came through gh is known", "[exchange]") {
+  const Sandbox box;
+  const Strings import{"import", "-", "--from", "github"};
+  box.ok(import,
+         {.input =
+              R"([{"number":1,"title":"Old","url":"https://github.com/o/r/issues/1",)"
+              R"("comments":[{"author":{"login":"ana"},"body":"Hi","createdAt":"2024-01-01T00:00:00Z"}]}])"});
+  CHECK(box.text("gh-1").ends_with("## Notes\n\n**2024-01-01T00:00:00Z**\n\nana wrote:\n\nHi\n"));
+  const std::string pages =
+      R"([{"number":1,"title":"Old","url":"https://api.github.com/repos/o/r/issues/1"},{"number":2,"title":"PR","pull_request":{}}])"
+      R"([{"number":3,"title":"New","state":"closed","created_at":"2024-01-02T03:04:05Z","closed_at":"2024-02-02T00:00:00Z","comments":2,)"
+      R"("url":"https://api.github.com/repos/o/r/issues/3","html_url":"https://github.com/o/r/issues/3"}])";
+  const Outcome outcome =
+      box.run(import, {.input = GENERATE(false, true) ? pages : "[" + replace_all(pages, "][", "],[") + "]"});
+  CHECK(outcome.out == "Imported 1 ticket\n");
+  CHECK(outcome.err ==
+        "left out comments that the input only counts: 2\nleft out pull requests: 1\nskipping gh-1: it "
+        "already exists\n");
+  CHECK_HAS(box.text("gh-3"),
+            "closed: 2024-02-02T00:00:00Z\ncreated: 2024-01-02T03:04:05Z\nexternal-ref: "
+            "https://github.com/o/r/issues/3\n");
+}
+
 }  // namespace tk::test

@@ -45,6 +45,9 @@ Error bad_record(const Error& error, int line);
 /// One object of each source. Each is in the file of its format, and gives nothing for what is no ticket.
 Record from_export(const store::JsonFields& object, const ticket::Vocabulary& vocabulary);
 std::optional<Record> from_beads(const store::JsonFields& object, LeftOut& left_out);
-Record from_github(const store::JsonFields& object);
+std::optional<Record> from_github(const store::JsonFields& object, LeftOut& left_out);
+
+/// The address of an issue's page, given that or its address in GitHub's API.
+std::string page_address(std::string_view address);
 
 }  // namespace tk::exchange

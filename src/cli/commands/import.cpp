@@ -61,7 +61,7 @@ constexpr Command import_command{
         "The whole input is checked before anything is written, and no ticket is overwritten. - reads "
         "standard input. For github, "
         "the input is that of: gh issue list --json "
-        "number,title,body,state,labels,assignees,createdAt,closedAt,url",
+        "number,title,body,state,labels,assignees,createdAt,closedAt,url,comments",
     .example = "tk import issues.json --from github",
     .doing = "importing tickets",
     .run = importing::run_import,
