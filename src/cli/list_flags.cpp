@@ -67,6 +67,7 @@ void run_list(Context& context, workflow::ListRequest request) {
   std::optional<Column> column;
   if (const auto place = args.choice(page::field)) column = static_cast<Column>(*place);
 
+  if (args.has(page::fail_if_any)) context.project().require_directory();
   const workflow::Listing listing = workflow::list(context.project(), request);
   context.console().report(listing.problems);
   if (args.has(page::fail_if_any) && !listing.rows.empty()) context.console().exit_with(ExitCode::found);

@@ -146,7 +146,6 @@ class Checker {
   }
 
   void check_git() {
-    if (!store_.exists()) return;
     for (const std::string& path : git::tracked({os::join_path(store_.path(), store::cache_name),
                                                  os::join_path(store_.path(), store::lock_name)})) {
       findings_.push_back({path, 1, "tracked-cache", "the cache is tracked by git",
@@ -173,6 +172,7 @@ class Checker {
 }  // namespace
 
 CheckReport check(Project& project) {
+  project.require_directory();
   return project.store().query(
       Freshness::exact, [&](const Snapshot& snapshot) { return Checker(project.store(), snapshot).run(); });
 }

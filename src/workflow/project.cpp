@@ -50,7 +50,11 @@ const Conduct& Project::conduct() {
 }
 
 void Project::check_directory() {
-  if (store_.exists() || !conduct_for({}).needs_directory) return;
+  if (conduct_for({}).needs_directory) require_directory();
+}
+
+void Project::require_directory() {
+  if (store_.exists()) return;
   const std::string place = location_.chosen ? " at " + location_.directory : "";
   throw Error(Error::Kind::missing, "no .tickets directory found" + place,
               "`tk create` or `tk init` makes one.");

@@ -42,6 +42,8 @@ class Project {
 
   /// Throws if there is no directory and the conduct needs one.
   void check_directory();
+  /// Throws if there is none, whatever the conduct.
+  void require_directory();
   [[nodiscard]] std::string id_prefix() const;
 
  private:
