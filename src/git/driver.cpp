@@ -67,8 +67,8 @@ void register_driver(const std::string& work_tree, const std::string& directory,
   }
   for (const auto& [key, value] : {std::pair<std::string, std::string>{"merge.tk.name", "tk ticket merge"},
                                    {"merge.tk.driver", driver_command(program)}}) {
-    if (os::run_program({"git", "config", "--local", "--replace-all", key, value}).exit_code != 0)
-      throw Error(Error::Kind::io, "git config failed");
+    os::Child git({"git", "-C", work_tree, "config", "--local", "--replace-all", key, value}, {});
+    finish(git);
   }
   add_attribute_line(attributes, attribute_pattern(relative) + " merge=tk");
 }

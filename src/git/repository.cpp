@@ -7,7 +7,12 @@ namespace tk::git {
 
 std::string user_name() { return ticket::one_line(answer({"config", "user.name"}).value_or("")); }
 
-std::optional<std::string> work_tree() { return answer({"rev-parse", "--show-toplevel"}); }
+std::optional<std::string> work_tree(const std::string& directory) {
+  auto result = run({"-C", directory, "rev-parse", "--show-toplevel"});
+  if (result && result->exit_code == 0) return result->output.substr(0, result->output.rfind('\n'));
+  if (!find_checkout(directory)) return std::nullopt;
+  throw result ? failure_of(*result) : Error(Error::Kind::missing, "git is not on PATH");
+}
 
 std::vector<std::string> tracked(const std::vector<std::string>& paths) {
   os::CommandLine arguments{"--literal-pathspecs", "ls-files", "-z", "--"};

@@ -9,4 +9,24 @@ TEST_CASE("a gate fails without its tickets", "[cli]") {
   CHECK(box.ok({"--ticket-dir", ".tikets", "ls"}).empty());
 }
 
+TEST_CASE("what init makes survives a clone", "[cli]") {
+  const Sandbox box;
+  box.remove(".tickets");
+  box.commit_all();
+  CHECK_HAS(
+      box.shell(
+          "git clone -q . ../copy; mkdir ../copy/src; tk -C ../copy/src create First; ls ../copy/.tickets"),
+      ".md");
+}
+
+TEST_CASE("init --git registers the directory in use, or says why git will not", "[cli]") {
+  const Sandbox box;
+  box.write("app/.tickets/a.md", native("a"));
+  box.shell("git init -q");
+  box.ok({"init", "--git"}, {.cwd = "app"});
+  CHECK(box.read(".gitattributes").starts_with("app/.tickets/*.md merge=tk\n"));
+  box.shell("git config core.repositoryFormatVersion 99");
+  box.fails({"init", "--git"}, "git: Expected git repo version");
+}
+
 }  // namespace tk::test

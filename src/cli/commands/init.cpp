@@ -1,30 +1,50 @@
 #include "tk/cli/context.hpp"
+#include "tk/git/checkout.hpp"
 #include "tk/git/driver.hpp"
 #include "tk/git/repository.hpp"
 #include "tk/os/path.hpp"
 #include "tk/os/process.hpp"
+#include "tk/os/temp_file.hpp"
 
 namespace tk::cli {
 namespace init {
 namespace {
 
-constexpr Option git{"--git", 0, "", "Also register the merge driver, in .gitattributes and git's config"};
-constexpr std::array options{&git};
+constexpr Option with_git{"--git", 0, "",
+                          "Also register the merge driver, in .gitattributes and git's config"};
+constexpr std::array options{&with_git};
+
+// The directory in use, unless that was found above this work tree. Else a new one at its top.
+std::string directory_for(const store::Location& location, const std::optional<std::string>& top) {
+  std::string in_use = os::real_path(location.directory);
+  const bool is_inside = top && in_use.starts_with(os::join_path(*top, ""));
+  if (location.chosen || (is_inside && os::status_of_path(in_use))) return in_use;
+  return os::real_path(os::join_path(top.value_or("."), store::default_directory));
+}
+
+// Git keeps no empty directory, and our own files there are ignored.
+void keep_in_clones(const std::string& path) {
+  const os::Directory directory = os::Directory::make(path);
+  for (os::Listing listing(directory); const auto item = listing.next();) {
+    if (ticket::is_ticket_name(item->name) || item->name == ".gitkeep") return;
+  }
+  os::replace_file(os::join_path(path, ".gitkeep"), "");
+}
 
 void run(Context& context) {
-  const bool with_git = context.args().has(git);
-  const store::Location location = context.locate();
-  const auto work_tree = tk::git::work_tree();
-  if (with_git && !work_tree)
-    throw invalid("not in a git repository", "Run `git init` first, or leave out --git.");
-  const std::string path =
-      os::real_path(location.chosen ? location.directory
-                                    : os::join_path(work_tree.value_or("."), store::default_directory));
-  if (with_git) tk::git::register_driver(os::real_path(*work_tree), path, os::own_path(context.program()));
+  const bool registers = context.args().has(with_git);
+  const auto here = git::find_checkout(".");
+  const std::string path = directory_for(context.locate(), here ? std::optional(here->top) : std::nullopt);
+  if (registers) {
+    const auto checkout = git::find_checkout(path);
+    const auto work_tree = git::work_tree(checkout ? checkout->top : ".");
+    if (!work_tree) throw invalid("not in a git repository", "Run `git init` first, or leave out --git.");
+    git::register_driver(os::real_path(*work_tree), path, os::own_path(context.program()));
+  }
   const bool existed = os::Directory::open(path).has_value();
-  os::Directory::make(path);
+  keep_in_clones(path);
   context.out().line("Tickets {} in {}", existed ? "are already" : "will be kept", path);
-  if (with_git)
+  if (registers)
     context.out().line(
         "Registered the merge driver. Commit .gitattributes, and run `tk init --git` in each clone.");
 }
