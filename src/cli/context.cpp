@@ -28,7 +28,7 @@ void Context::change_each(std::span<const std::string> typed, std::string_view d
   if (typed.empty()) throw invalid("ticket ID is required");
   std::string printed;
   std::vector<store::Problem> failures;
-  project().store().transact([&](Transaction& transaction) {
+  project().transact([&](Transaction& transaction) {
     printed.clear();
     failures.clear();
     std::string first = typed.front();

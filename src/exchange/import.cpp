@@ -84,7 +84,7 @@ class Importer {
 
 ImportResult import_records(Project& project, const std::vector<Record>& records) {
   ImportResult result;
-  project.store().transact([&](Transaction& transaction) {
+  project.transact([&](Transaction& transaction) {
     Importer importer(project, transaction);
     for (const Record& record : records) {
       try {

@@ -91,7 +91,7 @@ StartedEdit start_edit(const store::Store::File& file) {
 
 Id apply_edit(Project& project, std::string_view typed) {
   std::optional<Id> id;
-  project.store().transact([&](Transaction& transaction) {
+  project.transact([&](Transaction& transaction) {
     id = transaction.resolve(typed);
     const Session session(*id);
     if (!session.is_under_way())

@@ -19,6 +19,14 @@ std::optional<ticket::Dialect> chosen_dialect(const store::Config& config, std::
   return ticket::Dialect::classic;
 }
 
+// `directory` was found by the upward search, and so is `.tickets` after some `../`.
+bool is_above_work_tree(std::string_view directory) {
+  for (std::string below; directory.substr(below.size()).starts_with("../"); below += "../") {
+    if (os::status_of_path(below + ".git", os::Links::refuse)) return true;
+  }
+  return false;
+}
+
 }  // namespace
 
 Project::Project(store::Location location, store::CacheUse cache_use, std::string_view program_name,
@@ -33,6 +41,22 @@ Project::Project(store::Location location, store::CacheUse cache_use, std::strin
               }},
              observer),
       observer_(observer) {}
+
+void Project::transact(const std::function<void(Transaction&)>& body) {
+  const bool existed = store_.exists();
+  bool wrote = false;
+  store_.transact([&](Transaction& transaction) {
+    body(transaction);
+    wrote = transaction.has_changes();
+  });
+  if (location_.chosen || !wrote) return;
+  const std::string& directory = location_.directory;
+  if (is_above_work_tree(directory))
+    remark(text_of("note: wrote to {}, which is outside this git work tree", os::real_path(directory)));
+  if (const auto checkout = existed ? std::nullopt : git::find_checkout(directory);
+      checkout && checkout->top != os::current_directory())
+    remark(text_of("note: made {} below the top of the work tree, {}", checkout->prefix, checkout->top));
+}
 
 Worktrees& Project::worktrees() {
   if (!worktrees_) worktrees_ = std::make_unique<Worktrees>(location_.directory, vocabulary(), observer_);

@@ -29,4 +29,17 @@ TEST_CASE("init --git registers the directory in use, or says why git will not",
   box.fails({"init", "--git"}, "git: Expected git repo version");
 }
 
+TEST_CASE("a write says so when it makes tickets below the top, or finds them above it", "[cli]") {
+  const Sandbox box;
+  box.shell("git init -q inner; mkdir inner/src");
+  CHECK(box.run({"create", "T"}, {.cwd = "inner/src"}).err ==
+        "note: wrote to " + box.directory() + ", which is outside this git work tree\n");
+  box.ok({"ls"}, {.cwd = "inner/src"});
+  box.remove(".tickets");
+  CHECK_HAS(box.run({"create", "T"}, {.cwd = "inner/src"}).err,
+            "note: made src/.tickets/ below the top of the work tree");
+  box.ok({"create", "T"}, {.cwd = "inner/src"});
+  box.ok({"create", "T"}, {.cwd = "inner"});
+}
+
 }  // namespace tk::test

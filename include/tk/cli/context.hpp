@@ -40,7 +40,7 @@ class Context {
   template <typename Change>
   auto transact(const Change& change) {
     std::optional<decltype(change(std::declval<Transaction&>()))> result;
-    any_project().store().transact([&](Transaction& transaction) { result.emplace(change(transaction)); });
+    any_project().transact([&](Transaction& transaction) { result.emplace(change(transaction)); });
     return std::move(result).value();
   }
 

@@ -57,6 +57,7 @@ class Transaction {
   enum class Limits : std::uint8_t { enforce, waive };
   void create(const ticket::Id& id, std::string bytes, Limits limits = Limits::enforce);
   void remove(const ticket::Id& id);
+  [[nodiscard]] bool has_changes() const { return !staged_.empty(); }
 
  private:
   friend class Store;
@@ -75,7 +76,6 @@ class Transaction {
   ticket::Parsed validated(const ticket::Id& id, std::string_view bytes) const;
   void stage(const ticket::Id& id, std::optional<ticket::Parsed> parsed, std::string bytes);
   void share_readings();
-  [[nodiscard]] bool has_changes() const { return !staged_.empty(); }
   void commit();
   void abandon();
 

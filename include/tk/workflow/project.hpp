@@ -25,6 +25,9 @@ class Project {
   [[nodiscard]] const store::Location& location() const { return location_; }
   [[nodiscard]] const ticket::Vocabulary& vocabulary() const { return location_.config.vocabulary; }
 
+  /// `Store::transact`, with a word to the user if the tickets turn out to be in an unlikely place.
+  void transact(const std::function<void(Transaction&)>& body);
+
   /// Found on first use, so that commands that don't ask pay nothing.
   [[nodiscard]] Worktrees& worktrees();
   /// Tells the user something that is no fault.
