@@ -3,6 +3,8 @@
 #include <cmath>
 #include <utility>
 
+#include "tk/os/directory.hpp"
+#include "tk/os/environment.hpp"
 #include "tk/os/error.hpp"
 #include "tk/os/path.hpp"
 #include "tk/store/json.hpp"
@@ -21,6 +23,13 @@ std::string text_setting(std::string_view key, const rapidjson::Value& value) {
   if (std::any_of(text.begin(), text.end(), ticket::is_control))
     throw invalid(text_of("{} cannot hold control characters", key));
   return text;
+}
+
+std::string path_setting(const std::string& text, const std::string& base) {
+  const std::string as_written = os::join_path(base, text);
+  if ((text.starts_with('~') || ticket::contains(text, "\\")) && os::status_of_path(as_written))
+    return as_written;
+  return os::join_path(base, with_home(ticket::replace_all(text, "\\", "/")));
 }
 
 std::chrono::seconds seconds_setting(const rapidjson::Value& value) {
@@ -61,9 +70,8 @@ ticket::Vocabulary statuses_setting(const rapidjson::Value& value) {
 void read_setting(std::string_view key, const rapidjson::Value& value, const std::string& base, Origin origin,
                   Config& config) {
   if (same_word(key, "ticket_dir")) {
-    const std::string path = text_setting(key, value);
-    if (path.empty()) throw invalid("ticket-dir cannot be empty");
-    config.ticket_dir = os::join_path(base, path);
+    if (const std::string path = text_setting(key, value); !path.empty())
+      config.ticket_dir = path_setting(path, base);
   } else if (same_word(key, "editor")) {
     config.editor = text_setting(key, value);
     if (origin == Origin::user) config.trusted_editor = config.editor;
@@ -84,6 +92,13 @@ void read_setting(std::string_view key, const rapidjson::Value& value, const std
 }
 
 }  // namespace
+
+std::string with_home(std::string_view path) {
+  const std::string_view first = path.substr(0, path.find('/'));
+  const auto home =
+      first == "~" || first == "$HOME" || first == "${HOME}" ? os::variable("HOME") : std::nullopt;
+  return home ? std::string(*home).append(path.substr(first.size())) : std::string(path);
+}
 
 void read_config(std::string_view bytes, const std::string& base, Origin origin, Config& config) {
   try {

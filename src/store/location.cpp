@@ -57,6 +57,17 @@ Found search_upward() {
   }
 }
 
+// The nearest directory at this path from here upward, or the path itself.
+std::string nearest(const std::string& path) {
+  if (path.empty() || path.starts_with('/') || path.starts_with("./") || path.starts_with("..")) return path;
+  std::string relative;
+  for (std::string absolute = os::current_directory();;
+       absolute = os::parent_path(absolute), relative += "../") {
+    if (kind_at(relative + path) == os::FileKind::directory) return relative + path;
+    if (absolute == "/" || kind_at(relative + ".git") != os::FileKind::unknown) return path;
+  }
+}
+
 }  // namespace
 
 Location locate(const Overrides& overrides) {
@@ -66,6 +77,7 @@ Location locate(const Overrides& overrides) {
   if (std::string path = global_config_path(); !path.empty() && kind_at(path) == os::FileKind::regular) {
     load(path, ".", Origin::user, location.config);
     location.global_config = std::move(path);
+    location.config.ticket_dir = nearest(location.config.ticket_dir);
   }
   const Found found = search_upward();
   location.project_config = overrides.config_file.value_or(found.config);
@@ -73,8 +85,9 @@ Location locate(const Overrides& overrides) {
     load(location.project_config, os::parent_path(location.project_config),
          overrides.config_file ? Origin::user : Origin::project, location.config);
   }
-  location.directory = overrides.ticket_dir.value_or(
-      std::string(os::variable("TICKETS_DIR").value_or(location.config.ticket_dir)));
+  const auto named = overrides.ticket_dir ? std::optional<std::string_view>(*overrides.ticket_dir)
+                                          : os::variable("TICKETS_DIR");
+  location.directory = named ? with_home(*named) : location.config.ticket_dir;
   location.chosen = !location.directory.empty();
   if (!location.chosen)
     location.directory = found.directory.empty() ? std::string(default_directory) : found.directory;

@@ -42,4 +42,20 @@ TEST_CASE("a write says so when it makes tickets below the top, or finds them ab
   box.ok({"create", "T"}, {.cwd = "inner"});
 }
 
+TEST_CASE("a path in a config file means what its writer meant", "[cli]") {
+  const Sandbox box;
+  box.write("docs/work/a.md", native("a"));
+  box.put("b");
+  for (const char* path :
+       {"~/my-project/docs/work", "$HOME/my-project/docs/work/", "./docs/work", R"(docs\\work)"}) {
+    box.write(".tk.json", text_of(R"({{"ticket_dir": "{}"}})", path));
+    CHECK(box.ok({"ls", "--field", "id"}, {.cwd = "docs"}) == "a\n");
+  }
+  box.write(".tk.json", R"({"ticket_dir": ""})");
+  CHECK(box.ids() == Strings{"b"});
+  CHECK(box.ids({"--ticket-dir=~/my-project/docs/work", "ls"}) == Strings{"a"});
+  box.write("../.config/tk/config.json", R"({"ticket_dir": "docs/work"})");
+  CHECK(box.ok({"ls", "--field", "id"}, {.cwd = "docs"}) == "a\n");
+}
+
 }  // namespace tk::test

@@ -38,7 +38,6 @@ TEST_CASE("a bad config names its fault", "[store]") {
       {"{\n\"a\": 1\n\"b\": 2}", "missing a comma or '}' after an object member (line 3)"},
       {"[]", "expected a JSON object"},
       {std::string(100000, '['), "nested too deep"},
-      {R"({"ticket_dir": ""})", "ticket-dir cannot be empty"},
       {R"({"ticket_dir": 1})", "ticket_dir must be a string"},
       {R"({"dialect": "go"})", "dialect must be native or classic"},
       {R"({"id_prefix": "../x"})", "id_prefix must be"},

@@ -29,4 +29,7 @@ struct Config {
 /// Its `ticket_dir` is relative to `base`.
 void read_config(std::string_view bytes, const std::string& base, Origin origin, Config& config);
 
+/// `path` with a leading `~`, `$HOME` or `${HOME}` spelt out, since no shell has seen it.
+std::string with_home(std::string_view path);
+
 }  // namespace tk::store
