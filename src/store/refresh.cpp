@@ -37,7 +37,7 @@ void Store::with_snapshot(Freshness freshness, const std::function<void()>& use)
 void Store::refresh(Freshness freshness) {
   if (phase_ == Phase::unloaded) load();
   if (phase_ == Phase::stale && !workspace_ && options_.cache_use != CacheUse::bypass) {
-    workspace_ = Workspace::try_acquire(*files_);
+    adopt(Workspace::try_acquire(*files_));
     // Whoever held the lock before us may have done the work.
     if (workspace_ && !cache_file_.is_unchanged(files_->directory())) load();
   }
@@ -146,7 +146,7 @@ void Store::save() {
 void Store::save_if_free() {
   try {
     if (needs_saving() && !workspace_ && keeper_.is_proven()) {
-      workspace_ = Workspace::try_acquire(*files_);
+      adopt(Workspace::try_acquire(*files_));
       // If someone has written since we looked, what we know is not worth their cache.
       if (workspace_ && !cache_file_.is_unchanged(files_->directory())) workspace_.reset();
     }

@@ -35,8 +35,13 @@ void Store::close() {
   reported_cache_ = false;
 }
 
+void Store::adopt(std::optional<Workspace> workspace) {
+  workspace_ = std::move(workspace);
+  if (workspace_ && workspace_->is_exposed() && options_.hide_from_git) options_.hide_from_git();
+}
+
 void Store::with_lock(const std::function<void()>& use) {
-  workspace_ = Workspace::acquire(*files_, observer_);
+  adopt(Workspace::acquire(*files_, observer_));
   writing_ = true;
   // Whatever was read before the lock may be out of date.
   phase_ = Phase::unloaded;

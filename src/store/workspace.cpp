@@ -10,11 +10,12 @@ namespace tk::store {
 namespace {
 
 constexpr const char* ignore_name = ".gitignore";
+constexpr std::string_view ignore_text = ".cache*\n.gitignore\n";
 
 void write_ignore_file(const os::Directory& directory, const Workspace& workspace) {
   os::TempFile file(workspace.scratch(), workspace.temp_name("ignore"));
   file.file().make_readable_by_all();
-  file.file().write(".cache*\n.gitignore\n");
+  file.file().write(ignore_text);
   file.finish();
   file.publish(directory, ignore_name, os::Existing::keep);
 }
@@ -34,7 +35,8 @@ std::optional<Workspace> Workspace::open(const os::Directory& directory, std::ch
                                          const std::function<void()>& waiting) {
   const auto is_absent = [&](const char* name) { return !directory.status(name, os::Links::refuse); };
   // Someone who deletes the ignore file has chosen to, so it comes only with our first files.
-  const bool first_visit = is_absent(ignore_name) && (is_absent(cache_name) || is_absent(lock_name));
+  const auto ignore_file = directory.status(ignore_name, os::Links::refuse);
+  const bool first_visit = !ignore_file && (is_absent(cache_name) || is_absent(lock_name));
   auto lock = os::Lock::acquire(directory, lock_name, patience, waiting);
   if (!lock) return std::nullopt;
   // One for each user, so that no umask can shut another user out.
@@ -42,6 +44,9 @@ std::optional<Workspace> Workspace::open(const os::Directory& directory, std::ch
   // Only the lock's holder works here, so whatever we find was left by a writer that died.
   clear_leftovers(workspace.scratch(), "");
   if (first_visit && is_absent(ignore_name)) write_ignore_file(directory, workspace);
+  // Once there is a cache, the size is enough to know ours by, and spares each write a read.
+  workspace.exposed_ =
+      !first_visit && (!ignore_file || ignore_file->size != ignore_text.size() || is_absent(cache_name));
   return workspace;
 }
 

@@ -2,8 +2,8 @@
 
 #include <tuple>
 
-#include "tk/git/driver.hpp"
 #include "tk/git/repository.hpp"
+#include "tk/git/setup.hpp"
 #include "tk/os/path.hpp"
 #include "tk/ticket/body.hpp"
 #include "tk/ticket/text.hpp"

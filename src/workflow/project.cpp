@@ -1,5 +1,6 @@
 #include "tk/workflow/project.hpp"
 
+#include "tk/git/setup.hpp"
 #include "tk/os/clock.hpp"
 #include "tk/os/environment.hpp"
 #include "tk/os/path.hpp"
@@ -38,7 +39,8 @@ Project::Project(store::Location location, store::CacheUse cache_use, std::strin
               [this](const cache::Census& census) {
                 return location_.config.verify_after ? location_.config.verify_after
                                                      : conduct_for(census).verify_after;
-              }},
+              },
+              [this] { git::exclude_cache(location_.directory); }},
              observer),
       observer_(observer) {}
 

@@ -58,4 +58,15 @@ TEST_CASE("a path in a config file means what its writer meant", "[cli]") {
   CHECK(box.ok({"ls", "--field", "id"}, {.cwd = "docs"}) == "a\n");
 }
 
+TEST_CASE("git never sees the cache, though the ignore file is the user's", "[cli]") {
+  const Sandbox box;
+  box.write("my [1]/.tickets/a.md", native("a"));
+  box.write("my [1]/.tickets/.gitignore", GENERATE(".locks/\n", "nineteen-bytes.txt\n"));
+  box.commit_all();
+  CHECK(box.shell(
+            "tk -C 'my [1]' ls >&2; git worktree add -q ../side; tk -C '../side/my [1]' ls >&2;"
+            "git status --porcelain; git -C ../side status --porcelain; grep -c cache .git/info/exclude") ==
+        "1\n");
+}
+
 }  // namespace tk::test

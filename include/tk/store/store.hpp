@@ -25,6 +25,8 @@ struct Options {
   CacheUse cache_use = CacheUse::trust;
   /// How old the last sweep may be, in a directory of such tickets. Nothing for any age.
   std::function<std::optional<std::chrono::seconds>(const cache::Census&)> verify_after{};
+  /// Called under the lock when our own `.gitignore` may not be there to hide the cache.
+  std::function<void()> hide_from_git{};
 };
 
 /// The most that was done to get an answer, for `TK_TRACE`.
@@ -98,6 +100,7 @@ class Store {
   File read_file(const ticket::Id& id);
   void with_snapshot(Freshness freshness, const std::function<void()>& use);
   void with_lock(const std::function<void()>& use);
+  void adopt(std::optional<Workspace> workspace);
   void refresh(Freshness freshness);
   void load();
   void start_over();

@@ -25,6 +25,8 @@ class Workspace {
   static std::optional<Workspace> try_acquire(const TicketFiles& files);
 
   [[nodiscard]] const os::Directory& scratch() const { return scratch_; }
+  /// Whether the directory's `.gitignore` is someone else's, or gone, so that git may see our files.
+  [[nodiscard]] bool is_exposed() const { return exposed_; }
   /// A name that no other process uses. If someone deletes the lock file, two writers can meet in
   /// the scratch directory, and neither may then publish the other's file.
   [[nodiscard]] std::string temp_name(std::string_view label) const {
@@ -38,6 +40,7 @@ class Workspace {
 
   os::Lock lock_;
   os::Directory scratch_;
+  bool exposed_ = false;
   std::uint64_t token_ = os::random_number();
 };
 

@@ -1,7 +1,7 @@
 #include "tk/cli/context.hpp"
 #include "tk/git/checkout.hpp"
-#include "tk/git/driver.hpp"
 #include "tk/git/repository.hpp"
+#include "tk/git/setup.hpp"
 #include "tk/os/path.hpp"
 #include "tk/os/process.hpp"
 #include "tk/os/temp_file.hpp"

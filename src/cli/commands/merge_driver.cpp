@@ -1,5 +1,5 @@
 #include "tk/cli/context.hpp"
-#include "tk/git/driver.hpp"
+#include "tk/git/setup.hpp"
 #include "tk/git/text_merge.hpp"
 #include "tk/os/path.hpp"
 #include "tk/os/temp_file.hpp"

@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <string>
 
+/// What git is told about a ticket directory: how to merge its files, and which to ignore.
 namespace tk::git {
 
 /// What the driver prints for the registered command line, which trusts no exit code.
@@ -17,5 +18,9 @@ Registration registration_for(const std::string& path);
 /// Makes `program` merge the tickets in `directory`, through `.gitattributes` at the top of the
 /// work tree and the repository's config. Both paths are real ones. Repeating it changes nothing.
 void register_driver(const std::string& work_tree, const std::string& directory, const std::string& program);
+
+/// Has git ignore `.cache*` in `directory` through `info/exclude`, which is never tracked, unless a
+/// `.gitignore` there sees to it. It fails in silence, since no answer depends on it.
+void exclude_cache(const std::string& directory);
 
 }  // namespace tk::git

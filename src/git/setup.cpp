@@ -1,4 +1,4 @@
-#include "tk/git/driver.hpp"
+#include "tk/git/setup.hpp"
 
 #include "tk/git/run.hpp"
 #include "tk/os/error.hpp"
@@ -10,19 +10,32 @@
 namespace tk::git {
 namespace {
 
+std::string safe_from_globbing(std::string_view path) {
+  std::string pattern;
+  for (const char c : path) {
+    if (ticket::includes(std::string_view("*?[\\"), c)) pattern += '\\';
+    pattern += c;
+  }
+  return pattern;
+}
+
 // A path as a .gitattributes pattern for the tickets in it: first safe from globbing, then from splitting.
 std::string attribute_pattern(std::string_view directory) {
   std::string pattern =
       directory.empty() || directory.starts_with('!') || directory.starts_with('#') ? "/" : "";
-  for (const char c : directory)
-    pattern += ticket::includes(std::string_view("*?[\\"), c) ? std::string{'\\', c} : std::string{c};
+  pattern += safe_from_globbing(directory);
   pattern += directory.empty() ? "*.md" : "/*.md";
   if (pattern.find_first_of(" \t\"") == std::string::npos) return pattern;
   return '"' + ticket::replace_all(ticket::replace_all(pattern, "\\", "\\\\"), "\"", "\\\"") + '"';
 }
 
-void add_attribute_line(const std::string& path, const std::string& line) {
-  std::string text = os::status_of_path(path) ? os::read_file(path) : "";
+std::string text_at(const std::string& path) {
+  const auto status = os::status_of_path(path);
+  return status && status->kind == os::FileKind::regular ? os::read_file(path) : "";
+}
+
+void add_line(const std::string& path, const std::string& line) {
+  std::string text = text_at(path);
   if (ticket::includes(ticket::split(text, '\n'), line)) return;
   const std::string_view ending = ticket::contains(text, "\r\n") ? "\r\n" : "\n";
   if (!text.empty() && !text.ends_with('\n')) text += ending;
@@ -70,7 +83,19 @@ void register_driver(const std::string& work_tree, const std::string& directory,
     os::Child git({"git", "-C", work_tree, "config", "--local", "--replace-all", key, value}, {});
     finish(git);
   }
-  add_attribute_line(attributes, attribute_pattern(relative) + " merge=tk");
+  add_line(attributes, attribute_pattern(relative) + " merge=tk");
+}
+
+void exclude_cache(const std::string& directory) {
+  try {
+    if (ticket::includes(ticket::split(text_at(os::join_path(directory, ".gitignore")), '\n'), ".cache*"))
+      return;
+    if (const auto checkout = find_checkout(directory))
+      add_line(checkout->common + "/info/exclude",
+               text_of("/{}.cache*", safe_from_globbing(checkout->prefix)));
+  } catch (const Error&) {
+    return;
+  }
 }
 
 }  // namespace tk::git
