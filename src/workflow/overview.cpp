@@ -39,8 +39,7 @@ Board board_of(Project& project, const Snapshot& snapshot, const Criteria& crite
   Board board;
   Readiness readiness(snapshot, project.conduct(snapshot));
   for (const Row& row : list(project, snapshot, {.criteria = criteria}).rows) {
-    if (const State state = readiness.state_of(row); state != State::other)
-      board.at(static_cast<std::size_t>(state)).push_back(row);
+    board.at(static_cast<std::size_t>(readiness.state_of(row))).push_back(row);
   }
   for (std::vector<Row>& rows : board) {
     const bool closed = &rows == &board[static_cast<std::size_t>(State::closed)];

@@ -69,4 +69,13 @@ TEST_CASE("git never sees the cache, though the ignore file is the user's", "[cl
         "1\n");
 }
 
+TEST_CASE("no unfinished ticket is missing from the board", "[cli]") {
+  const Sandbox box;
+  box.put_classic("a");
+  CHECK_FALSE(contains(box.ok({"board"}), "Other"));
+  box.put_classic("b", {"deferred"});
+  CHECK_HAS(box.ok({"board"}), "Other statuses (1)");
+  CHECK_HAS(box.ok({"board"}), "b P2 deferred");
+}
+
 }  // namespace tk::test

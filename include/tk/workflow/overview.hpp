@@ -28,9 +28,9 @@ struct Relations {
 
 Relations relations_of(const Snapshot& snapshot, const Id& id, const ticket::Summary& summary);
 
-/// The rows of each `State` but `other`: the unfinished by priority, the closed newest first.
+/// The rows of each `State`: the unfinished by priority, the closed newest first.
 /// An open ticket that waits only for its parent counts as blocked, so that none goes unseen.
-using Board = std::array<std::vector<Row>, 4>;
+using Board = std::array<std::vector<Row>, 5>;
 
 Board board_of(Project& project, const Snapshot& snapshot, const Criteria& criteria);
 

@@ -12,6 +12,8 @@ constexpr Option limit{"--limit", 0, "N", "At most N tickets a column; the defau
 constexpr std::array options{&limit};
 
 constexpr std::size_t gutter = 2;
+/// The lane for other statuses is there only when some ticket has one, and goes beneath these.
+constexpr std::size_t usual_lanes = 4;
 constexpr std::size_t narrowest_column = 22;
 
 struct Piece {
@@ -27,6 +29,8 @@ void add_card(Lane& lane, const Row& row, std::size_t width) {
   const std::string title = printable_line(details.title);
   Line head{{printable_line(row.id), Style::cyan},
             {text_of(" P{}", int{row.priority()}), style_of(row.priority())}};
+  if (row.stage() == ticket::Stage::other)
+    head.push_back({" " + printable_line(details.status), Style::blue});
   if (width >= 44) {
     head.push_back({" " + title});
     return lane.push_back(std::move(head));
@@ -76,19 +80,21 @@ void run(Context& context) {
   const workflow::Board rows = context.survey(
       [&](const Snapshot& snapshot) { return workflow::board_of(context.project(), snapshot, criteria); });
   const std::size_t screen = os::terminal_width();
-  std::size_t across = rows.size();
+  std::size_t across = usual_lanes;
   while (across > 1 && screen + gutter < across * (narrowest_column + gutter)) across /= 2;
   const std::size_t width = (screen + gutter) / across - gutter;
-  const std::array<Piece, 4> headings{{{"Ready", Style::green},
+  const std::array<Piece, 5> headings{{{"Ready", Style::green},
                                        {"Blocked", Style::red},
                                        {"In progress", Style::yellow},
-                                       {"Recently closed", Style::bold}}};
+                                       {"Recently closed", Style::bold},
+                                       {"Other statuses", Style::blue}}};
   std::vector<Lane> lanes;
-  for (std::size_t at = 0; at < rows.size(); ++at)
+  for (std::size_t at = 0; at < (rows.back().empty() ? usual_lanes : rows.size()); ++at)
     lanes.push_back(lane_of(context, headings.at(at), rows.at(at), most == 0 ? SIZE_MAX : most, width));
   for (std::size_t first = 0; first < lanes.size(); first += across) {
     if (first > 0) context.out().put('\n');
-    print_side_by_side(context.out(), std::span(lanes).subspan(first, across), width);
+    print_side_by_side(context.out(), std::span(lanes).subspan(first, std::min(across, lanes.size() - first)),
+                       width);
   }
 }
 
