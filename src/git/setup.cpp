@@ -48,8 +48,7 @@ void add_line(const std::string& path, const std::string& line) {
 std::string driver_command(const std::string& program) {
   const auto on_path = os::find_program("tk");
   const bool by_name = on_path && os::real_path(*on_path) == os::real_path(program);
-  const std::string word =
-      by_name ? "tk" : "'" + ticket::replace_all(ticket::replace_all(program, "'", "'\\''"), "%", "%%") + "'";
+  const std::string word = by_name ? "tk" : ticket::replace_all(ticket::shell_word(program), "%", "%%");
   return text_of(
       "case $({} merge-driver --report --marker-size %L %O %A %B) in {}) ;; {}) exit 1 ;; "
       "*) git merge-file --marker-size=%L -L ours -L base -L theirs %A %O %B ;; esac",

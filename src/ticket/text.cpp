@@ -25,6 +25,23 @@ std::size_t edit_distance(std::string_view a, std::string_view b) {
 
 }  // namespace
 
+std::string shell_word(std::string_view text) {
+  const auto is_inert = [](char c) {
+    return is_letter(c) || is_digit(c) || includes(std::string_view("-_./:,+@"), c);
+  };
+  if (!text.empty() && std::all_of(text.begin(), text.end(), is_inert)) return std::string(text);
+  return "'" + replace_all(text, "'", "'\\''") + "'";
+}
+
+std::string tk_command(std::string_view command, const std::vector<std::string_view>& operands) {
+  std::string line = "tk " + std::string(command);
+  if (std::any_of(operands.begin(), operands.end(),
+                  [](std::string_view word) { return word.starts_with('-'); }))
+    line += " --";
+  for (const std::string_view word : operands) line.append(" ").append(shell_word(word));
+  return line;
+}
+
 std::string did_you_mean(std::string_view word, const std::vector<std::string>& choices) {
   const std::size_t letters = word.size() - std::min(word.size(), word.find_first_not_of('-'));
   if (letters == 0 || letters > 64) return {};

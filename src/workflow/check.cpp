@@ -13,6 +13,15 @@ namespace tk::workflow {
 namespace {
 
 using ticket::Key;
+using ticket::tk_command;
+
+// People also link to documents and pages.
+bool is_path_or_url(std::string_view link) {
+  const std::size_t dot = link.rfind('.');
+  const bool has_extension =
+      dot != std::string_view::npos && dot + 1 < link.size() && ticket::is_letter(link[dot + 1]);
+  return has_extension || link.find_first_of("/\\") != std::string_view::npos;
+}
 
 /// What only the file can tell.
 struct Facts {
@@ -41,8 +50,9 @@ Facts facts_of(std::string_view bytes) {
 
 class Checker {
  public:
-  Checker(store::Store& store, const Snapshot& snapshot)
-      : store_(store),
+  Checker(Project& project, const Snapshot& snapshot)
+      : store_(project.store()),
+        conduct_(project.conduct(snapshot)),
         snapshot_(snapshot),
         rows_(snapshot.index().rows()),
         blockers_(snapshot, rows_, store::Relation::blocker),
@@ -65,19 +75,20 @@ class Checker {
   }
 
  private:
-  void add(std::size_t at, Key key, std::string_view kind, std::string message, std::string fix) {
+  void add(std::size_t at, Key key, std::string_view kind, std::string message, std::string fix,
+           Severity severity = Severity::error) {
     const auto line_of = [&](Key one) { return facts_[at].lines.at(static_cast<std::size_t>(one)); };
     const int line = key == Key::blocked_by && line_of(key) == 0 ? line_of(Key::deps) : line_of(key);
-    findings_.push_back(
-        {store_.path_of(rows_[at].id), std::max(line, 1), kind, std::move(message), std::move(fix)});
+    findings_.push_back({store_.path_of(rows_[at].id), std::max(line, 1), kind, std::move(message),
+                         std::move(fix), severity});
   }
 
   void add_problem(const std::string& id, const store::Problem& problem) {
     const Error& error = problem.error;
-
+    const std::string message =
+        error.cause_without_line() + (error.hint().empty() ? "" : ". " + error.hint());
     findings_.push_back({store_.path_of(id), std::max(error.line(), 1),
-                         problem.fatal ? "invalid" : "doubtful-value", error.cause_without_line(),
-                         error.hint().empty() ? text_of("correct the file: tk edit {}", id) : error.hint()});
+                         problem.fatal ? "invalid" : "doubtful-value", message, tk_command("edit", {id})});
   }
 
   void check_alone(std::size_t at, const ticket::Summary& summary) {
@@ -86,26 +97,28 @@ class Checker {
       add_problem(std::string(id), {*facts_[at].code_page, false});
     if (facts_[at].conflict_line != 0) {
       findings_.push_back({store_.path_of(id), facts_[at].conflict_line, "conflict-markers",
-                           "merge conflict markers", text_of("tk edit {}", id)});
+                           "merge conflict markers", tk_command("edit", {id})});
     }
     if (const auto owner = snapshot_.referent(summary.written_id);
         !summary.written_id.empty() && (!owner || owner->id != id)) {
       add(at, Key::id, "id-mismatch", text_of("id: {} does not match the file name", summary.written_id),
-          text_of("write `id: {}`, or rename the file", id));
+          tk_command("edit", {id}));
     }
     if (summary.is_finished() && summary.closed.empty() &&
         ticket::format_of(summary.dialect).records_closing_time) {
+      const ticket::Time changed(std::chrono::microseconds(rows_[at].entry->mtime / 1000));
       add(at, Key::status, "closed-time",
           text_of("status is {} but there is no closed: time", summary.status.word),
-          text_of("tk update {} --set closed=YYYY-MM-DD", id));
+          tk_command("update --set closed=" + ticket::time_text(changed), {id}));
     }
     if (!summary.is_finished() && !summary.closed.empty()) {
       add(at, Key::closed, "closed-time",
           text_of("status is {} but there is a closed: time", summary.status.word),
-          text_of("tk update {} --unset closed", id));
+          tk_command("update --unset closed", {id}));
     }
     if (const auto limit = cache::limit_passed(id, summary, rows_[at].record)) {
-      add(at, Key::id, "cache-limit", limit->cause(), "shorten it; until then every command reads this file");
+      add(at, Key::id, "cache-limit", limit->cause() + ", so every command reads this file",
+          tk_command("edit", {id}), Severity::warning);
     }
   }
 
@@ -118,17 +131,24 @@ class Checker {
     };
     for (const std::string& blocker : summary.blockers) {
       check_exists(Key::blocked_by, "blocker", blocker,
-                   text_of("tk {} {}", ticket::is_well_formed_id(blocker) ? "repair" : "edit", id));
+                   tk_command(ticket::is_well_formed_id(blocker) ? "repair" : "edit", {id}));
     }
-    for (const std::string& link : summary.links)
-      check_exists(Key::links, "linked ticket", link, text_of("tk unlink {} {}", id, link));
+    for (const std::string& link : summary.links) {
+      if (!is_path_or_url(link)) {
+        check_exists(Key::links, "linked ticket", link, tk_command("unlink", {id, link}));
+      } else if (!snapshot_.follow(link)) {
+        add(at, Key::links, "dangling-reference", "a link is not to a ticket: " + link,
+            tk_command("edit", {id}), Severity::warning);
+      }
+    }
     if (summary.parent.empty()) return;
-    check_exists(Key::parent, "parent", summary.parent, text_of("tk update {} --unset parent", id));
+    check_exists(Key::parent, "parent", summary.parent, tk_command("update --unset parent", {id}));
     if (const auto parent = snapshot_.referent(summary.parent);
         parent && parent->is_finished() && !summary.is_finished()) {
       add(at, Key::parent, "closed-parent",
           text_of("parent {} is closed but its child {} is not", summary.parent, id),
-          text_of("tk reopen {}, or close {}", summary.parent, id));
+          tk_command("reopen --force", {parent->id}),
+          conduct_.enforces_rules ? Severity::error : Severity::warning);
     }
   }
 
@@ -136,12 +156,12 @@ class Checker {
     for (const std::vector<Row>& cycle : blockers_.cycles()) {
       const std::string_view id = cycle.front().id;
       add(blockers_.find(id).value(), Key::blocked_by, "cycle", "blocker cycle: " + cycle_text(cycle),
-          text_of("tk undep {} {}", id, cycle[1 % cycle.size()].id));
+          tk_command("undep", {id, cycle[1 % cycle.size()].id}));
     }
     for (const std::vector<Row>& cycle : Graph(snapshot_, rows_, store::Relation::parent).cycles()) {
       const std::string_view id = cycle.front().id;
       add(blockers_.find(id).value(), Key::parent, "cycle", "parent cycle: " + cycle_text(cycle),
-          text_of("tk update {} --unset parent", id));
+          tk_command("update --unset parent", {id}));
     }
   }
 
@@ -149,7 +169,7 @@ class Checker {
     for (const std::string& path : git::tracked({os::join_path(store_.path(), store::cache_name),
                                                  os::join_path(store_.path(), store::lock_name)})) {
       findings_.push_back({path, 1, "tracked-cache", "the cache is tracked by git",
-                           text_of("git rm --cached {}, and add .cache* to a .gitignore", path)});
+                           "git rm --cached -- " + ticket::shell_word(path)});
     }
     const git::Registration driver = git::registration_for(store_.path_of("ticket"));
     if (driver == git::Registration::missing || driver == git::Registration::outdated) {
@@ -162,6 +182,7 @@ class Checker {
   }
 
   store::Store& store_;
+  const Conduct& conduct_;
   const Snapshot& snapshot_;
   std::vector<Row> rows_;
   Graph blockers_;
@@ -173,8 +194,8 @@ class Checker {
 
 CheckReport check(Project& project) {
   project.require_directory();
-  return project.store().query(
-      Freshness::exact, [&](const Snapshot& snapshot) { return Checker(project.store(), snapshot).run(); });
+  return project.store().query(Freshness::exact,
+                               [&](const Snapshot& snapshot) { return Checker(project, snapshot).run(); });
 }
 
 }  // namespace tk::workflow

@@ -1,18 +1,20 @@
 #include "tk/workflow/readiness.hpp"
 
+#include "tk/ticket/text.hpp"
+
 namespace tk::workflow {
 
 using ticket::Stage;
 
 Error missing_blocker(std::string_view id, std::string_view blocker) {
-  return refused(
-      text_of("{} blocked by non-existent ticket {}", id, blocker),
-      text_of("`tk {} {}` can drop it.", ticket::is_well_formed_id(blocker) ? "repair" : "edit", id));
+  return refused(text_of("{} blocked by non-existent ticket {}", id, blocker),
+                 text_of("`{}` can drop it.",
+                         ticket::tk_command(ticket::is_well_formed_id(blocker) ? "repair" : "edit", {id})));
 }
 
 Error missing_parent(std::string_view id, std::string_view parent) {
   return refused(text_of("{} has non-existent parent {}", id, parent),
-                 text_of("`tk update {} --unset parent` drops it.", id));
+                 text_of("`{}` drops it.", ticket::tk_command("update --unset parent", {id})));
 }
 
 bool Readiness::is_finished(std::string_view id) const {

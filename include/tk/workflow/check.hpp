@@ -16,6 +16,7 @@ struct Finding {
   /// A fixed word for scripts, such as `dangling-reference`.
   std::string_view kind;
   std::string message;
+  /// A shell command, and nothing else.
   std::string fix;
   Severity severity = Severity::error;
 };

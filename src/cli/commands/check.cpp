@@ -2,6 +2,7 @@
 
 #include "tk/cli/context.hpp"
 #include "tk/cli/json.hpp"
+#include "tk/ticket/text.hpp"
 #include "tk/ticket/unicode.hpp"
 
 namespace tk::cli {
@@ -25,8 +26,22 @@ void print_json(Output& out, const std::vector<workflow::Finding>& findings) {
   out.put("]\n");
 }
 
+// A fix must reach the same tickets when it is pasted into the same shell.
+std::string with_same_place(const Arguments& args, const std::string& fix) {
+  const std::size_t program_end = fix.find(' ');
+  std::string flags;
+  for (const Option* option : {&global::cwd, &global::config, &global::ticket_dir}) {
+    if (option != &global::cwd && !fix.starts_with("tk ")) break;
+    for (const std::string& value : args.values(*option))
+      flags += text_of(" {} {}", option == &global::cwd ? "-C" : option->name, ticket::shell_word(value));
+  }
+  return fix.substr(0, program_end) + flags + fix.substr(program_end);
+}
+
 void run(Context& context) {
-  const workflow::CheckReport report = workflow::check(context.project());
+  workflow::CheckReport report = workflow::check(context.project());
+  for (workflow::Finding& finding : report.findings)
+    finding.fix = with_same_place(context.args(), finding.fix);
   const auto is_error = [](const workflow::Finding& finding) {
     return finding.severity == workflow::Severity::error;
   };
