@@ -7,7 +7,9 @@
 #include "tk/os/path.hpp"
 #include "tk/ticket/body.hpp"
 #include "tk/ticket/text.hpp"
+#include "tk/workflow/deadlock.hpp"
 #include "tk/workflow/graph.hpp"
+#include "tk/workflow/listing.hpp"
 
 namespace tk::workflow {
 namespace {
@@ -67,6 +69,7 @@ class Checker {
       check_references(at, summary);
     }
     check_cycles();
+    if (conduct_.enforces_rules) check_deadlocks();
     check_git();
     std::stable_sort(findings_.begin(), findings_.end(), [](const Finding& a, const Finding& b) {
       return std::tie(a.file, a.line) < std::tie(b.file, b.line);
@@ -163,6 +166,11 @@ class Checker {
       add(blockers_.find(id).value(), Key::parent, "cycle", "parent cycle: " + cycle_text(cycle),
           tk_command("update --unset parent", {id}));
     }
+  }
+
+  void check_deadlocks() {
+    for (const Deadlock& deadlock : deadlocks(snapshot_, unfinished_rows(snapshot_)))
+      add(blockers_.find(deadlock.id).value(), Key::blocked_by, "deadlock", deadlock.text(), deadlock.fix());
   }
 
   void check_git() {

@@ -41,6 +41,7 @@ Id create(Project& project, Transaction& transaction, const CreateRequest& reque
   summary.created = ticket::time_text(now());
   Id id = unused_id(project, transaction);
   transaction.create(id, ticket::render(id, draft));
+  if (!summary.parent.empty() && !summary.blockers.empty()) project.note_new_relation(id);
   return id;
 }
 

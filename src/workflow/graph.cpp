@@ -26,6 +26,14 @@ Graph::Graph(const Snapshot& snapshot, std::vector<Row> rows, store::Relation re
   starts_.push_back(targets_.size());
 }
 
+Graph::Graph(std::vector<Row> rows, const std::vector<std::vector<Node>>& targets)
+    : rows_(std::move(rows)), starts_{0} {
+  for (const std::vector<Node>& some : targets) {
+    targets_.insert(targets_.end(), some.begin(), some.end());
+    starts_.push_back(targets_.size());
+  }
+}
+
 Graph Graph::blockers_from(const Snapshot& snapshot, const Row& root) {
   std::vector<Row> rows{root};
   std::unordered_set<std::string_view> seen{root.id};

@@ -4,6 +4,7 @@
 #include "tk/os/clock.hpp"
 #include "tk/os/environment.hpp"
 #include "tk/os/path.hpp"
+#include "tk/workflow/deadlock.hpp"
 
 namespace tk::workflow {
 namespace {
@@ -48,9 +49,11 @@ void Project::transact(const std::function<void(Transaction&)>& body) {
   const bool existed = store_.exists();
   bool wrote = false;
   store_.transact([&](Transaction& transaction) {
+    related_.clear();
     body(transaction);
     wrote = transaction.has_changes();
   });
+  for (const Id& id : related_) warn_of_deadlocks(*this, id);
   if (location_.chosen || !wrote) return;
   const std::string& directory = location_.directory;
   if (is_above_work_tree(directory))

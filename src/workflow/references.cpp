@@ -48,13 +48,14 @@ std::optional<std::string> member_meant(Transaction& transaction, const std::vec
 
 }  // namespace
 
-bool add_blocker(Transaction& transaction, const Id& id, const Id& blocker) {
+bool add_blocker(Project& project, Transaction& transaction, const Id& id, const Id& blocker) {
   if (id == blocker) throw refused("ticket cannot block itself");
   if (!transaction.leading_to(blocker, transaction.get(id).blockers).empty()) return false;
   if (const auto path = blocker_path(transaction, blocker, id); !path.empty()) {
     throw refused(text_of("blocker cycle detected: {} -> {}", id.text(), ticket::join(path, " -> ")));
   }
   transaction.edit(id, [&](Editor& editor) { editor.add_blocker(blocker.text()); });
+  project.note_new_relation(id);
   return true;
 }
 
@@ -128,6 +129,7 @@ Id checked_parent(Project& project, Transaction& transaction, std::string_view t
 Id parent_for(Project& project, Transaction& transaction, const Id& id, std::string_view typed) {
   Id parent = transaction.get(id).is_finished() ? transaction.resolve(typed, "parent")
                                                 : checked_parent(project, transaction, typed);
+  project.note_new_relation(id);
   std::vector<std::string_view> line{id.text()};
   std::set<std::string_view> seen;
   for (std::string_view name = parent.text(); seen.insert(name).second;) {

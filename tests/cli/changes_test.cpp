@@ -12,9 +12,10 @@ std::string with_any_time(const Sandbox& box, const std::string& id) {
 TEST_CASE("create writes each dialect's file", "[cli]") {
   Sandbox box;
   box.put("parent");
+  box.put("before");
   const Strings flags{
       "[WIP] Title", "-d",     "- one",          "--design", "Two",          "--acceptance=Three",
-      "-t=Bug",      "-p1",    "--parent",       "par",      "--blocked-by", "ent",
+      "-t=Bug",      "-p1",    "--parent",       "par",      "--blocked-by", "fore",
       "--tags",      "ui, db", "--external-ref", "#12"};
   const std::string body =
       "---\n# [WIP] Title\n\n- one\n\n## Design\n\nTwo\n\n## Acceptance Criteria\n\nThree\n";
@@ -23,13 +24,13 @@ TEST_CASE("create writes each dialect's file", "[cli]") {
   CHECK(
       with_any_time(box, id) ==
       "---\nid: " + id +
-          "\nschema_version: 1\nblocked-by: [parent]\ncreated: TIME\nexternal-ref: \"#12\"\nparent: parent\n"
+          "\nschema_version: 1\nblocked-by: [before]\ncreated: TIME\nexternal-ref: \"#12\"\nparent: parent\n"
           "priority: 1\nstatus: open\ntags: [ui, db]\ntype: bug\n" +
           body);
   box.environment["TK_DIALECT"] = "classic";
   const std::string other = box.create(flags);
   CHECK(with_any_time(box, other) == "---\nid: " + other +
-                                         "\nstatus: open\ndeps: [parent]\nlinks: []\ncreated: TIME\ntype: "
+                                         "\nstatus: open\ndeps: [before]\nlinks: []\ncreated: TIME\ntype: "
                                          "bug\npriority: 1\nassignee: Test User\n"
                                          "external-ref: \"#12\"\nparent: parent\ntags: [ui, db]\n" +
                                          body + "\n");

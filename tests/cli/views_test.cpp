@@ -180,4 +180,25 @@ TEST_CASE("check's fixes can be pasted, whatever the names hold", "[cli]") {
   CHECK_FALSE(box.exists("pwned"));
 }
 
+TEST_CASE("waiting for one's own family is warned of, and fails check, under the rules", "[cli]") {
+  Sandbox box;
+  box.put("top");
+  box.put("mid", {.extra = "parent: top\n"});
+  box.put("low", {.extra = "parent: mid\n"});
+  box.put("sib", {.extra = "parent: mid\n"});
+  box.put("out", {.blockers = "[top]"});
+  box.ok({"block", "sib", "low"});
+  box.ok({"check"});
+  const Outcome made =
+      box.run(GENERATE(Strings{"block", "top", "low"}, Strings{"dep", "low", "top"},
+                       Strings{"block", "low", "out"}, Strings{"update", "out", "--parent", "mid"},
+                       Strings{"create", "T", "--parent", "low", "--blocked-by", "top"}));
+  CHECK(made.code == 0);
+  CHECK_HAS(made.err, "can never finish");
+  CHECK_HAS(box.run({"check", "--json"}).out, R"("kind":"deadlock")");
+  CHECK(box.run({"check"}).code == 1);
+  box.environment["TK_DIALECT"] = "classic";
+  box.ok({"check"});
+}
+
 }  // namespace tk::test

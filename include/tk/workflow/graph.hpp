@@ -19,6 +19,8 @@ class Graph {
 
   /// References to tickets outside `rows` are left out.
   Graph(const Snapshot& snapshot, std::vector<Row> rows, store::Relation relation);
+  /// With these targets for each node. A row may stand twice, so `find` knows none.
+  Graph(std::vector<Row> rows, const std::vector<std::vector<Node>>& targets);
   /// `root`, as node 0, and everything that it waits for, however indirectly.
   static Graph blockers_from(const Snapshot& snapshot, const Row& root);
 

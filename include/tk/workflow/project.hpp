@@ -28,6 +28,9 @@ class Project {
   /// `Store::transact`, with a word to the user if the tickets turn out to be in an unlikely place.
   void transact(const std::function<void(Transaction&)>& body);
 
+  /// Has the current transaction end with a look at whether this ticket can still finish.
+  void note_new_relation(const Id& id) { related_.push_back(id); }
+
   /// Found on first use, so that commands that don't ask pay nothing.
   [[nodiscard]] Worktrees& worktrees();
   /// Tells the user something that is no fault.
@@ -58,6 +61,7 @@ class Project {
   store::Store store_;
   store::Observer& observer_;
   std::unique_ptr<Worktrees> worktrees_;
+  std::vector<Id> related_;
 };
 
 /// The present, as tickets record it.

@@ -10,7 +10,7 @@
 namespace tk::workflow {
 
 /// False if it was there already. Refuses the ticket itself, and cycles.
-bool add_blocker(Transaction& transaction, const Id& id, const Id& blocker);
+bool add_blocker(Project& project, Transaction& transaction, const Id& id, const Id& blocker);
 
 /// Removes the blocker that `typed` means, which need not exist, and returns its full name.
 /// Nothing if the ticket has no such blocker.

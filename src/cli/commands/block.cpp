@@ -19,7 +19,7 @@ void run_block(Context& context) {
   context.change_first("blocking", [&](Transaction& transaction, const Id& id) {
     const Id blocker = transaction.resolve(typed);
     if (blocker != id) workflow::check_unfinished(transaction, id);
-    if (!workflow::add_blocker(transaction, id, blocker))
+    if (!workflow::add_blocker(context.project(), transaction, id, blocker))
       throw refused("ticket is already blocked by: " + blocker.text());
     return text_of("Blocked {} by {}\n", id.text(), blocker.text());
   });
@@ -36,7 +36,8 @@ void run_dep(Context& context) {
   const std::string& typed = blocker_operand(context);
   context.change_first("adding a dependency to", [&](Transaction& transaction, const Id& id) {
     const Id blocker = transaction.resolve(typed);
-    if (!workflow::add_blocker(transaction, id, blocker)) return std::string("Dependency already exists\n");
+    if (!workflow::add_blocker(context.project(), transaction, id, blocker))
+      return std::string("Dependency already exists\n");
     return text_of("Added dependency: {} -> {}\n", id.text(), blocker.text());
   });
 }

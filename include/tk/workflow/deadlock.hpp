@@ -1,0 +1,28 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "tk/workflow/project.hpp"
+
+/// Under the workflow rules a child cannot start before its parent, and a parent cannot close before
+/// its child. So blockers and parents together can make a ring that neither makes alone.
+namespace tk::workflow {
+
+struct Deadlock {
+  /// One blocker in the ring, and the ticket that has it.
+  std::string_view id;
+  std::string_view blocker;
+
+  [[nodiscard]] std::string text() const;
+  /// The command that breaks it.
+  [[nodiscard]] std::string fix() const;
+};
+
+/// Those among these unfinished tickets.
+std::vector<Deadlock> deadlocks(const Snapshot& snapshot, const std::vector<Row>& rows);
+
+/// Warns of those that `id` is part of or leads to. Call it after giving `id` a blocker or a parent.
+void warn_of_deadlocks(Project& project, const Id& id);
+
+}  // namespace tk::workflow

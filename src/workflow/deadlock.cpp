@@ -1,0 +1,98 @@
+#include "tk/workflow/deadlock.hpp"
+
+#include <set>
+
+#include "tk/ticket/text.hpp"
+#include "tk/workflow/graph.hpp"
+
+namespace tk::workflow {
+namespace {
+
+using store::Relation;
+using Node = Graph::Node;
+
+// Each ticket is two events, and an edge leads to what must happen first.
+Node start_of(Node ticket) { return ticket * 2; }
+Node close_of(Node ticket) { return ticket * 2 + 1; }
+
+Graph events_of(const Graph& blockers, const Graph& parents) {
+  std::vector<Row> rows;
+  std::vector<std::vector<Node>> edges(std::size_t{blockers.size()} * 2);
+  for (Node ticket = 0; ticket < blockers.size(); ++ticket) {
+    rows.insert(rows.end(), 2, blockers.row(ticket));
+    edges[close_of(ticket)].push_back(start_of(ticket));
+    for (const Node blocker : blockers.targets(ticket)) edges[start_of(ticket)].push_back(close_of(blocker));
+    for (const Node parent : parents.targets(ticket)) {
+      edges[start_of(ticket)].push_back(start_of(parent));
+      edges[close_of(parent)].push_back(close_of(ticket));
+    }
+  }
+  return {std::move(rows), edges};
+}
+
+// The unfinished tickets whose start or close the start of `first` waits for.
+std::vector<Row> awaited_by(const Snapshot& snapshot, const Row& first) {
+  std::vector<std::pair<Row, bool>> queue;
+  std::set<std::pair<std::string_view, bool>> seen;
+  const auto add = [&](const std::optional<Row>& row, bool closes) {
+    if (row && !row->is_finished() && seen.emplace(row->id, closes).second) queue.emplace_back(*row, closes);
+  };
+  add(first, true);
+  std::vector<Row> rows;
+  for (std::size_t next = 0; next < queue.size(); ++next) {
+    const auto [row, closes] = queue[next];
+    if (closes) {
+      add(row, false);
+      for (const Row& child : snapshot.referrers(Relation::parent, row.id)) add(child, true);
+    } else {
+      rows.push_back(row);
+      add(snapshot.referent(row.brief().parent), false);
+      for (const std::string_view blocker : row.brief().blockers) add(snapshot.referent(blocker), true);
+    }
+  }
+  return rows;
+}
+
+}  // namespace
+
+std::string Deadlock::text() const {
+  return text_of("{} can never finish: its blocker {} waits for it, by way of a parent or child", id,
+                 blocker);
+}
+
+std::string Deadlock::fix() const { return ticket::tk_command("undep", {id, blocker}); }
+
+std::vector<Deadlock> deadlocks(const Snapshot& snapshot, const std::vector<Row>& rows) {
+  const Graph blockers(snapshot, rows, Relation::blocker);
+  std::vector<Deadlock> found;
+  std::set<std::pair<std::string_view, std::string_view>> seen;
+  for (const std::vector<Row>& ring : events_of(blockers, Graph(snapshot, rows, Relation::parent)).cycles()) {
+    std::optional<Deadlock> deadlock;
+    bool has_family = false;
+    for (std::size_t at = 0; at < ring.size(); ++at) {
+      const std::string_view from = ring[at].id;
+      const std::string_view to = ring[(at + 1) % ring.size()].id;
+      if (from == to) continue;
+      const bool blocks =
+          ticket::includes(blockers.targets(blockers.find(from).value()), blockers.find(to).value());
+      if (blocks && !deadlock) deadlock = {from, to};
+      has_family = has_family || !blocks;
+    }
+    // A ring of blockers alone, or of parents alone, is a plain cycle.
+    if (deadlock && has_family && seen.emplace(deadlock->id, deadlock->blocker).second)
+      found.push_back(*deadlock);
+  }
+  return found;
+}
+
+void warn_of_deadlocks(Project& project, const Id& id) {
+  if (!project.conduct().enforces_rules) return;
+  const auto found = project.store().query(Freshness::names, [&](const Snapshot& snapshot) {
+    const auto row = snapshot.find(id.text());
+    return row ? deadlocks(snapshot, awaited_by(snapshot, *row)) : std::vector<Deadlock>();
+  });
+  for (const Deadlock& deadlock : found)
+    project.remark(text_of("warning: {}\n  fix: {}", deadlock.text(), deadlock.fix()));
+}
+
+}  // namespace tk::workflow
