@@ -8,6 +8,11 @@
 namespace tk::cli {
 namespace {
 
+bool is_empty_value(const std::pair<const Option*, std::string>& given, Options options) {
+  return !given.first->value.empty() && ticket::trim(given.second).empty() &&
+         ticket::includes(options, given.first);
+}
+
 Error empty_value(const Option& option) {
   return invalid(text_of("empty value not allowed: {}", option.name));
 }
@@ -102,6 +107,15 @@ std::optional<std::size_t> Arguments::count(const Option& option) const {
   if (!number) throw invalid(text_of("{} must be a whole number: {}", option.name, *text));
   if (*number < 0) throw invalid(text_of("{} must be non-negative", option.name));
   return static_cast<std::size_t>(*number);
+}
+
+bool Arguments::has_empty(Options options) const {
+  return std::any_of(given_.begin(), given_.end(),
+                     [&](const auto& one) { return is_empty_value(one, options); });
+}
+
+void Arguments::drop_empty(Options options) {
+  std::erase_if(given_, [&](const auto& one) { return is_empty_value(one, options); });
 }
 
 void Arguments::check_encoding() const {

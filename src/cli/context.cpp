@@ -54,6 +54,11 @@ void Context::change_first(std::string_view doing,
   change_each({&arguments_.operand(0), 1}, doing, change);
 }
 
+void Context::forgive_empty(Options options) {
+  if (arguments_.has_empty(options) && any_project().conduct().takes_any_value)
+    arguments_.drop_empty(options);
+}
+
 std::optional<Id> Context::named_ticket() {
   if (arguments_.operands().empty()) return std::nullopt;
   return project().store().read(arguments_.operand(0)).id;

@@ -41,7 +41,10 @@ void print_lines(Context& context, const workflow::Listing& listing, const workf
 
 }  // namespace
 
-workflow::Criteria criteria_from(const Arguments& args) {
+workflow::Criteria criteria_from(Context& context) {
+  context.drop_empty(filter::parent);
+  context.forgive_empty(filter::options);
+  const Arguments& args = context.args();
   workflow::Criteria criteria{.statuses = args.items(filter::status),
                               .priorities = args.items(filter::priority),
                               .types = args.items(filter::type),
@@ -58,7 +61,9 @@ workflow::Criteria criteria_from(const Arguments& args) {
 
 void run_list(Context& context, workflow::ListRequest request) {
   const Arguments& args = context.args();
-  request.criteria = criteria_from(args);
+  context.drop_empty(page::field);
+  context.forgive_empty(page::options);
+  request.criteria = criteria_from(context);
   if (const auto key = args.choice(page::sort)) request.sort = static_cast<store::SortKey>(*key + 1);
   request.reverse = args.has(page::reverse);
   request.offset = args.count(page::offset).value_or(0);

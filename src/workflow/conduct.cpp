@@ -6,6 +6,7 @@ namespace {
 constexpr Conduct native_conduct{
     .dialect = ticket::Dialect::native,
     .enforces_rules = true,
+    .takes_any_value = false,
     .needs_directory = false,
     .verify_after = std::nullopt,
     .ready_includes_started = false,
@@ -26,6 +27,7 @@ constexpr Conduct native_conduct{
 constexpr Conduct classic_conduct{
     .dialect = ticket::Dialect::classic,
     .enforces_rules = false,
+    .takes_any_value = true,
     .needs_directory = true,
     .verify_after = std::chrono::seconds(0),
     .ready_includes_started = true,

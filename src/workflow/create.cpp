@@ -27,7 +27,7 @@ Id create(Project& project, Transaction& transaction, const CreateRequest& reque
   summary.dialect = conduct.dialect;
   if (ticket::trim(summary.title).empty()) summary.title = conduct.default_title;
   if (summary.title.empty()) throw invalid("title is required");
-  summary.type = checked_type(summary.type);
+  summary.type = type_to_write(project, summary.type, conduct.dialect);
   if (request.priority) summary.priority = checked_priority(*request.priority, conduct.dialect);
   if (!summary.parent.empty()) summary.parent = checked_parent(project, transaction, summary.parent).text();
   summary.blockers.clear();
@@ -37,7 +37,8 @@ Id create(Project& project, Transaction& transaction, const CreateRequest& reque
       throw invalid("duplicate blocker: " + blocker.text());
     summary.blockers.push_back(blocker.text());
   }
-  if (summary.assignee.empty() && conduct.assigns_git_user) summary.assignee = git::user_name();
+  if (summary.assignee.empty() && !request.unassigned && conduct.assigns_git_user)
+    summary.assignee = git::user_name();
   summary.created = ticket::time_text(now());
   Id id = unused_id(project, transaction);
   transaction.create(id, ticket::render(id, draft));

@@ -31,13 +31,13 @@ bool is_meant_as_typed(std::string_view value) {
          (value.find('-') == 4 && ticket::read_time(value).time);
 }
 
-void set_field(ticket::Editor& editor, ticket::Dialect dialect, const std::string& name,
+void set_field(Project& project, ticket::Editor& editor, ticket::Dialect dialect, const std::string& name,
                std::string_view value) {
   switch (const Key key = ticket::key_of(name)) {
     case Key::title:
       return editor.set_title(value);
     case Key::type:
-      return editor.set(key, checked_type(value));
+      return editor.set(key, type_to_write(project, value, dialect));
     case Key::priority:
       return editor.set(key, std::to_string(checked_priority(value, dialect)));
     case Key::unknown:
@@ -90,7 +90,7 @@ void update(Project& project, Transaction& transaction, const Id& id, const Upda
     if (request.body) editor.replace_body(body_for(project, editor, *request.body));
     for (const auto& [section, text] : request.sections) editor.set_section(section, text);
     for (const std::string& name : request.unset) editor.unset(name);
-    for (const auto& [name, value] : fields) set_field(editor, before.dialect, name, value);
+    for (const auto& [name, value] : fields) set_field(project, editor, before.dialect, name, value);
     for (const std::string& tag : request.add_tags) editor.add_item(name_of(Key::tags), tag);
     for (const std::string& tag : request.remove_tags) editor.remove_item(name_of(Key::tags), tag);
   });

@@ -1,10 +1,21 @@
 #include "tk/workflow/values.hpp"
 
 #include "tk/os/error.hpp"
+#include "tk/store/query.hpp"
 #include "tk/ticket/format.hpp"
 #include "tk/ticket/text.hpp"
 
 namespace tk::workflow {
+namespace {
+
+std::optional<cache::Details> first_with(Project& project, const store::Filter& filter) {
+  return project.store().query(Freshness::usual, [&](const Snapshot& snapshot) {
+    const std::vector<Row> rows = store::select(snapshot, filter, 1);
+    return rows.empty() ? std::nullopt : std::optional(rows.front().details());
+  });
+}
+
+}  // namespace
 
 ticket::Status checked_status(std::string_view word, const ticket::Vocabulary& vocabulary) {
   if (auto status = vocabulary.find(ticket::trim(word))) return std::move(*status);
@@ -23,6 +34,29 @@ ticket::Priority checked_priority(std::string_view word, ticket::Dialect dialect
   const auto priority = ticket::priority_of(ticket::trim(word));
   if (priority && *priority >= highest && *priority <= ticket::lowest_priority) return *priority;
   throw invalid(text_of("invalid priority (must be {}-4): {}", int{highest}, word));
+}
+
+ticket::Status status_to_write(Project& project, std::string_view word) {
+  word = ticket::trim(word);
+  if (!project.vocabulary().find(word) && project.conduct().takes_any_value) {
+    if (const auto user = first_with(project, {.statuses = {std::string(word)}}))
+      return {std::string(user->status), ticket::Stage::other};
+  }
+  return checked_status(word, project.vocabulary());
+}
+
+std::string type_to_write(Project& project, std::string_view word, ticket::Dialect file_dialect) {
+  word = ticket::trim(word);
+  const bool is_free = project.conduct().takes_any_value && !ticket::format_of(file_dialect).strict;
+  if (!is_free || word.empty() || ticket::type_of(word) != ticket::Type::other) return checked_type(word);
+  ticket::check_one_line("type", word);
+  if (const auto user = first_with(project, {.types = {std::string(word)}})) return std::string(user->type);
+  const std::string nearest =
+      ticket::did_you_mean(word, {ticket::type_names.begin(), ticket::type_names.end()});
+  // Not in the rehearsal that comes before a directory is made, or it would be said twice.
+  if (project.store().exists())
+    project.remark(ticket::trim(text_of("note: {} is a new type here. {}", word, nearest)));
+  return std::string(word);
 }
 
 }  // namespace tk::workflow

@@ -51,6 +51,9 @@ class Arguments {
   /// The place of the value among the option's choices. Any other value is refused.
   [[nodiscard]] std::optional<std::size_t> choice(const Option& option) const;
   [[nodiscard]] std::optional<std::size_t> count(const Option& option) const;
+  [[nodiscard]] bool has_empty(Options options) const;
+  /// Forgets the empty values of these flags.
+  void drop_empty(Options options);
   /// Throws if any text but a path is in an unknown code page, and so would be saved garbled.
   void check_encoding() const;
   /// Throws if more than one of these was given.

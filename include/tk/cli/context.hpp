@@ -52,6 +52,11 @@ class Context {
   void change_first(std::string_view doing,
                     const std::function<std::string(Transaction&, const Id&)>& change);
 
+  /// Takes an empty value of these flags as not given, if the directory's conduct does.
+  void forgive_empty(Options options);
+  /// The same in any directory.
+  void drop_empty(const Option& option) { arguments_.drop_empty(std::array{&option}); }
+
   /// The ticket that the first operand means, if there is an operand. Its file is read, to mend its entry.
   std::optional<Id> named_ticket();
 

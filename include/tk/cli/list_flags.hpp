@@ -43,7 +43,7 @@ inline constexpr std::array options{&sort, &reverse, &limit, &offset, &json, &fi
 
 inline constexpr std::array<Options, 2> list_options{filter::options, page::options};
 
-workflow::Criteria criteria_from(const Arguments& args);
+workflow::Criteria criteria_from(Context& context);
 
 /// Completes `request` from the flags, and prints the list. Its limit is the default one.
 void run_list(Context& context, workflow::ListRequest request);

@@ -16,6 +16,8 @@ struct Conduct {
 
   /// `start`, `close` and `reopen` have rules, and a parent must be unfinished.
   bool enforces_rules;
+  /// Any type may be given, and any status that is in use. An empty value is one that was not given.
+  bool takes_any_value;
   /// A missing ticket directory is a fault, not an empty list.
   bool needs_directory;
   /// The default of the config key.

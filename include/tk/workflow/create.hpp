@@ -12,6 +12,8 @@ struct CreateRequest {
   /// As typed: the type is unchecked, and the parent and blockers may be partial IDs.
   ticket::Draft draft;
   std::optional<std::string> priority;
+  /// No assignee is wanted, not even the conduct's default.
+  bool unassigned = false;
 };
 
 Id create(Project& project, Transaction& transaction, const CreateRequest& request);

@@ -3,7 +3,7 @@
 #include <string>
 #include <string_view>
 
-#include "tk/ticket/model.hpp"
+#include "tk/workflow/project.hpp"
 
 /// Checking the values that people type. Each throws with a suggestion.
 namespace tk::workflow {
@@ -12,5 +12,9 @@ ticket::Status checked_status(std::string_view word, const ticket::Vocabulary& v
 /// In its plain spelling.
 std::string checked_type(std::string_view word);
 ticket::Priority checked_priority(std::string_view word, ticket::Dialect dialect);
+
+/// The same for values to be written, of which the conduct may allow more. A new type is mentioned.
+ticket::Status status_to_write(Project& project, std::string_view word);
+std::string type_to_write(Project& project, std::string_view word, ticket::Dialect file_dialect);
 
 }  // namespace tk::workflow

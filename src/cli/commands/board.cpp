@@ -75,7 +75,7 @@ void print_side_by_side(Output& out, std::span<const Lane> lanes, std::size_t wi
 }
 
 void run(Context& context) {
-  const workflow::Criteria criteria = criteria_from(context.args());
+  const workflow::Criteria criteria = criteria_from(context);
   const std::size_t most = context.args().count(limit).value_or(8);
   const workflow::Board rows = context.survey(
       [&](const Snapshot& snapshot) { return workflow::board_of(context.project(), snapshot, criteria); });

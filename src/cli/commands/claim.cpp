@@ -10,7 +10,7 @@ constexpr Option as{"--as", 0, "NAME", "Assign the ticket to NAME"};
 constexpr std::array options{&as};
 
 void run(Context& context) {
-  const workflow::Criteria criteria = criteria_from(context.args());
+  const workflow::Criteria criteria = criteria_from(context);
   const std::string assignee(ticket::trim(context.args().filled(as).value_or("")));
   workflow::Project& project = context.project();
   const auto lock = project.worktrees().lock();

@@ -12,7 +12,7 @@ constexpr Option description{"--description", 'd', "TEXT", "The description; - r
 constexpr Option design{"--design", 0, "TEXT", "A Design section; - reads standard input"};
 constexpr Option acceptance{"--acceptance", 0, "TEXT",
                             "An Acceptance Criteria section; - reads standard input"};
-constexpr Option type{"--type", 't', "TYPE", "bug, feature, task (the default), epic or chore",
+constexpr Option type{"--type", 't', "TYPE", "bug, feature, task (the default), epic or chore; classic: any",
                       Completes::type};
 constexpr Option priority{"--priority",
                           'p',
@@ -38,7 +38,9 @@ void read_sections(const Arguments& args, ticket::Draft& draft) {
 
 void run(Context& context) {
   const Arguments& args = context.args();
-  workflow::CreateRequest request{{}, args.filled(priority)};
+  const bool unassigned = args.has_empty(std::array{&assignee});
+  context.forgive_empty(options);
+  workflow::CreateRequest request{{}, args.filled(priority), unassigned};
   ticket::Summary& summary = request.draft.summary;
   summary.title = ticket::join(args.operands(), " ");
   summary.type = args.filled(type).value_or(summary.type);
@@ -46,7 +48,8 @@ void run(Context& context) {
   summary.parent = args.filled(parent).value_or("");
   summary.external_ref = args.filled(external_ref).value_or("");
   summary.blockers = args.items(blocked_by);
-  for (const std::string& tag : args.items(tags)) ticket::add_once(summary.tags, tag);
+  summary.tags = args.items(tags);
+  ticket::drop_repeats(summary.tags);
   read_sections(args, request.draft);
   const Id id = context.transact([&](Transaction& transaction) {
     return workflow::create(context.any_project(), transaction, request);

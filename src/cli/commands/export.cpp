@@ -46,7 +46,7 @@ void print_csv_line(Output& out, const Row& row, std::string_view bytes) {
 
 void run(Context& context) {
   const bool csv = context.args().choice(format) == 1;
-  const workflow::ListRequest request{.criteria = criteria_from(context.args())};
+  const workflow::ListRequest request{.criteria = criteria_from(context)};
   workflow::Project& project = context.project();
   const workflow::Listing listing = project.store().query(
       Freshness::exact, [&](const Snapshot& snapshot) { return workflow::list(project, snapshot, request); });

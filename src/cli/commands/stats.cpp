@@ -66,8 +66,7 @@ void print_bars(Output& out, workflow::Statistics statistics) {
 }
 
 void run(Context& context) {
-  const workflow::Listing listing =
-      workflow::list(context.project(), {.criteria = criteria_from(context.args())});
+  const workflow::Listing listing = workflow::list(context.project(), {.criteria = criteria_from(context)});
   context.console().report(listing.problems);
   if (context.args().has(json)) return print_json(context.out(), workflow::statistics_of(listing.rows));
   print_bars(context.out(), workflow::statistics_of(listing.rows));

@@ -78,7 +78,7 @@ void enter(Context& context, Stage stage, std::string_view doing, std::string_vi
 void run(Context& context) {
   static_cast<void>(context.args().operand(0));
   const std::string& word = context.args().operand(1, "status");
-  const ticket::Status wanted = workflow::checked_status(word, context.project().vocabulary());
+  const ticket::Status wanted = workflow::status_to_write(context.project(), word);
   move_each(context, std::span(context.args().operands()).first(1), wanted.stage, "setting the status of",
             [&](Transaction& transaction, const Id& id) {
               workflow::set_status(context.project(), transaction, id, wanted, rules_of(context));
