@@ -141,9 +141,10 @@ void print_rows(Output& out, const workflow::Listing& listing, View view,
   printer.print_piped();
 }
 
-void put_short_row(Output& out, const store::Row& row) {
+void put_short_row(Output& out, const store::Row& row, std::size_t id_width) {
   const cache::Brief brief = row.brief();
   out.text(row.id, Style::cyan);
+  out.put_spaces(id_width - std::min(id_width, row.id.size()));
   out.put(' ');
   out.text(std::string("[").append(brief.status).append("]"), style_of(row.stage()));
   out.put(' ');

@@ -10,14 +10,15 @@ namespace {
 
 // What follows `key: `, or nothing if the key is left out.
 std::string source_for(Key key, const Id& id, const Summary& summary) {
-  const auto scalar = [&](std::string_view text, Place place = Place::value) {
+  const FileFormat& format = format_of(summary.dialect);
+  const auto scalar = [&](std::string_view text, std::optional<Place> place = std::nullopt) {
     check_one_line(name_of(key), text);
-    return trim(text).empty() ? std::string() : yaml_scalar(trim(text), place);
+    return trim(text).empty() ? std::string() : yaml_scalar(trim(text), place.value_or(format.value_place));
   };
   const auto list = [&](const std::vector<std::string>& items) {
     for (const std::string& item : items) check_one_line(name_of(key), item);
-    return items.empty() && !includes(format_of(summary.dialect).kept_when_empty, key) ? std::string()
-                                                                                       : yaml_list(items);
+    return items.empty() && !includes(format.kept_when_empty, key) ? std::string()
+                                                                   : yaml_list(items, format.item_place);
   };
   switch (key) {
     case Key::id:

@@ -110,6 +110,10 @@ std::vector<std::string> Editor::items_of(std::string_view name) const {
   return field != nullptr ? field->value.items : std::vector<std::string>();
 }
 
+Place Editor::item_place(std::string_view name) const {
+  return key_of(name) == Key::unknown ? Place::list_item : format().item_place;
+}
+
 void Editor::adopt(std::string text) {
   document_.text = std::move(text);
   frontmatter_ = required_frontmatter(document_.text);
@@ -151,7 +155,7 @@ void Editor::set(std::string_view name, std::string_view value, Place place) {
 void Editor::set(Key key, std::string_view value) {
   if (value.empty()) return unset(name_of(key));
   const bool typed = key == Key::priority || key == Key::created || key == Key::closed;
-  set(name_of(key), value, typed ? Place::any_type : Place::value);
+  set(name_of(key), value, typed ? Place::any_type : format().value_place);
 }
 
 void Editor::unset(std::string_view name) {
@@ -193,14 +197,14 @@ void Editor::change_list(std::string_view name, std::string_view item, bool addi
     const auto is_right = [&](std::string_view whole) {
       return reads_as(whole.substr(field.begin, whole.size() - below - field.begin), items);
     };
-    std::string in_style =
-        adding ? with_item(changed, field, item, line_ending()) : without_item(changed, field, position);
+    std::string in_style = adding ? with_item(changed, field, item, item_place(name), line_ending())
+                                  : without_item(changed, field, position);
     if (is_right(in_style)) {
       changed = std::move(in_style);
       continue;
     }
     const std::string_view lines = trim(text().substr(field.begin, field.end - field.begin));
-    changed = with_value(changed, field, yaml_list(items));
+    changed = with_value(changed, field, yaml_list(items, item_place(name)));
     const bool loses_something = has_line_break(lines) && (field.as_typed || contains(lines, "#"));
     if (loses_something || !is_right(changed)) throw cannot_keep_style(name);
   }
@@ -210,7 +214,7 @@ void Editor::change_list(std::string_view name, std::string_view item, bool addi
 void Editor::add_item(std::string_view name, std::string_view item) {
   check_one_line(name, item);
   const std::string valid = to_utf8(item);
-  if (frontmatter_.find(name) == nullptr) return add_field(name, yaml_list({valid}));
+  if (frontmatter_.find(name) == nullptr) return add_field(name, yaml_list({valid}, item_place(name)));
   if (!includes(items_of(name), valid)) change_list(name, valid, true);
 }
 

@@ -32,9 +32,13 @@ bool misleads_yaml(std::string_view source, Key key) {
   if (std::any_of(typed.begin(), typed.end(), [](char c) { return is_control(c) && !is_space(c); }))
     return true;
   if (typed.starts_with('"') || typed.starts_with('\'')) return quoted_size(typed) == std::string_view::npos;
-  const bool is_hash_number = typed.size() > 1 && typed[0] == '#' && !is_space(typed[1]);
-  return is_hash_number && !has_line_break(source) &&
-         (key == Key::external_ref || key == Key::assignee || is_digit(typed[1]));
+  if (has_line_break(source)) return false;
+  // `#12` and `PR #4`, which YAML would cut off as a comment.
+  const bool is_free_text = key == Key::external_ref || key == Key::assignee;
+  const std::size_t hash = typed.starts_with('#') ? 0 : without_comment(typed).find(" #") + 1;
+  if (hash + 1 >= typed.size() || typed[hash] != '#' || is_space(typed[hash + 1])) return false;
+  if (is_digit(typed[hash + 1])) return hash == 0 || is_free_text || key == Key::title;
+  return hash == 0 ? is_free_text : key == Key::external_ref;
 }
 
 // Lists whose items yaml-cpp stumbles over: `[@ui, #2, why?]`, or the same as `- ` lines.

@@ -5,6 +5,17 @@
 
 namespace tk::ticket {
 
+namespace {
+
+// In `[api, #ui]` and `[issue #4]`, a comment would swallow the closing bracket.
+bool is_text_in_brackets(std::string_view text, std::size_t hash) {
+  const std::string_view rest = text.substr(hash + 1, text.find('\n', hash) - hash - 1);
+  return !rest.empty() && !is_space(rest.front()) && contains(rest, "]") &&
+         trim(text.substr(hash + 1 + rest.size())).empty();
+}
+
+}  // namespace
+
 Span scalar_at(std::string_view text, std::size_t begin, std::string_view stops) {
   if (is_quote(text[begin])) {
     if (const std::size_t size = quoted_size(text.substr(begin)); size != std::string_view::npos)
@@ -12,7 +23,8 @@ Span scalar_at(std::string_view text, std::size_t begin, std::string_view stops)
   }
   const auto ends_at = [&](std::size_t at) {
     return text[at] == '\n' || includes(stops, text[at]) ||
-           (at > begin && text[at] == '#' && is_space(text[at - 1]));
+           (at > begin && text[at] == '#' && is_space(text[at - 1]) &&
+            (stops.empty() || !is_text_in_brackets(text, at)));
   };
   std::size_t end = begin;
   while (end < text.size() && !ends_at(end)) ++end;
@@ -28,7 +40,7 @@ ListShape shape_of_list(std::string_view text, std::size_t begin) {
     const char next = at + 1 < text.size() ? text[at + 1] : '\n';
     const bool flow = shape.bracket != std::string_view::npos;
     // In `[#1, #2]` and `- #2`, the # was meant as text.
-    if (c == '#' && !(item_due && is_digit(next))) {
+    if (c == '#' && !(item_due && (is_digit(next) || (in_brackets && is_text_in_brackets(text, at))))) {
       at = std::min(text.find('\n', at), text.size());
     } else if (c == '[' && !flow && shape.items.empty() && !item_due) {
       shape.bracket = at++;

@@ -68,11 +68,14 @@ std::vector<std::string> merge_sets(const Versions<std::vector<std::string>>& se
   return merged;
 }
 
-std::string with_items(const Block& block, const std::vector<std::string>& items) {
-  Editor editor(text_of("---\n{}---\n", block.lines));
+// The field is edited in a file of its own, whose dialect decides how new items are quoted.
+std::string with_items(const Block& block, const Block& schema_version,
+                       const std::vector<std::string>& items) {
+  Editor editor(text_of("---\n{}{}---\n", block.lines, schema_version.lines));
   editor.set_items(std::string(editor.frontmatter().fields.front().name), items);
   const Frontmatter& frontmatter = editor.frontmatter();
-  return std::string(editor.text().substr(frontmatter.begin, frontmatter.end - frontmatter.begin));
+  return std::string(editor.text().substr(frontmatter.begin,
+                                          frontmatter.end - frontmatter.begin - schema_version.lines.size()));
 }
 
 // The comments among a field's own lines. A `#` within quotes may be taken for one, which at
@@ -186,7 +189,7 @@ class FieldMerger {
       return block.value.kind == Value::Kind::list || block.value.kind == Value::Kind::null;
     };
     if (is_list(base) && is_list(ours) && is_list(theirs)) {
-      return with_items(ours.present() ? ours : theirs,
+      return with_items(ours.present() ? ours : theirs, sides_.ours.named(name_of(Key::schema_version)),
                         merge_sets({base.value.items, ours.value.items, theirs.value.items}));
     }
     // Gone on one side: that side reopened the ticket, and its status has won or is in conflict.

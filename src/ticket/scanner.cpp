@@ -33,6 +33,7 @@ bool is_plain(std::string_view text, Place place) {
     if (!may_end_plain[static_cast<unsigned char>(c)]) continue;
     if (is_control(c) || (c == ':' && text[at + 1] == ' ') || (c == '#' && text[at - 1] == ' ')) return false;
     if (place == Place::list_item && c != '#') return false;
+    if (place == Place::bare_item && c != '#' && c != ':') return false;
   }
   return true;
 }
@@ -56,11 +57,12 @@ bool scan_items(std::string_view inside, std::vector<std::string>& items) {
 }
 
 // Readers of YAML 1.1 and 1.2 disagree at the edges, so this errs towards quoting.
-bool looks_typed(std::string_view text) {
-  constexpr std::array<std::string_view, 12> words{"true", "false", "yes",  "no", "on", "off",
-                                                   ".inf", "+.inf", ".nan", "=",  "<<", "null"};
+bool looks_typed(std::string_view text, Place place) {
+  constexpr std::array<std::string_view, 14> words{"y",   "n",    "true",  "false", "yes", "no", "on",
+                                                   "off", ".inf", "+.inf", ".nan",  "=",   "<<", "null"};
   if (std::any_of(words.begin(), words.end(), [&](std::string_view word) { return same_word(word, text); }))
     return true;
+  if (place == Place::bare_value || place == Place::bare_item) return false;
   if (text.starts_with('-') || text.starts_with('+')) text.remove_prefix(1);
   const auto only = [&](std::string_view allowed, std::size_t from) {
     return text.find_first_not_of(allowed, from) == std::string_view::npos;
@@ -118,7 +120,7 @@ std::size_t quoted_size(std::string_view text) {
 
 std::string yaml_scalar(std::string_view text, Place place) {
   const bool plain = is_plain(text, place) && !is_null_word(text) && !needs_escapes(text) &&
-                     (place == Place::any_type || !looks_typed(text));
+                     (place == Place::any_type || !looks_typed(text, place));
   return plain ? to_utf8(text) : yaml_quoted(text, '"');
 }
 
@@ -138,10 +140,10 @@ std::string yaml_quoted(std::string_view text, char quote) {
   return quoted += '"';
 }
 
-std::string yaml_list(const std::vector<std::string>& items) {
+std::string yaml_list(const std::vector<std::string>& items, Place place) {
   std::vector<std::string> scalars;
   scalars.reserve(items.size());
-  for (const std::string& item : items) scalars.push_back(yaml_scalar(item, Place::list_item));
+  for (const std::string& item : items) scalars.push_back(yaml_scalar(item, place));
   return text_of("[{}]", join(scalars, ", "));
 }
 

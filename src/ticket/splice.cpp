@@ -68,17 +68,21 @@ std::string with_value(std::string_view text, const Field& field, std::string_vi
   return spliced(text, span, replacement);
 }
 
-std::string with_item(std::string_view text, const Field& field, std::string_view item,
+std::string with_item(std::string_view text, const Field& field, std::string_view item, Place place,
                       std::string_view line_ending) {
   const ListShape shape = shape_of(text, field);
   const bool flow = shape.bracket != absent;
   if (shape.items.empty()) {
     if (!flow) return std::string(text);
-    return spliced(text, {shape.bracket + 1, shape.bracket + 1}, yaml_scalar(item, Place::list_item));
+    return spliced(text, {shape.bracket + 1, shape.bracket + 1}, yaml_scalar(item, place));
   }
   const Span last = shape.items.back();
+  // A list of numbers stays one.
+  if (const std::string_view model = between(text, last.begin, last.end);
+      !is_quote(model.front()) && yaml_scalar(model, Place::list_item) != model)
+    place = Place::bare_item;
   const std::string scalar =
-      is_quote(text[last.begin]) ? yaml_quoted(item, text[last.begin]) : yaml_scalar(item, Place::list_item);
+      is_quote(text[last.begin]) ? yaml_quoted(item, text[last.begin]) : yaml_scalar(item, place);
   if (has_own_line(text, last)) {
     const bool comma = flow && has_comma(text, last);
     const std::size_t end = line_end(text, last.end);

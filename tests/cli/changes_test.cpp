@@ -220,7 +220,7 @@ TEST_CASE("update changes fields and the body", "[cli]") {
                 "--external-ref",
                 "7",
                 "--add-tag",
-                "y,z",
+                "w,z",
                 "--remove-tag",
                 "x",
                 "--set",
@@ -234,8 +234,9 @@ TEST_CASE("update changes fields and the body", "[cli]") {
                {.input = "Text\n"}) == "Updated a\n");
   CHECK(box.text("a") ==
         file("a", {"open", "1", "bug", "[]",
-                   "tags: [y, z]\nsprint: 7\nwhy: \"a: b\"\nparent: b\nexternal-ref: \"7\"\n", "New",
-                   "\nText\n"}));
+                   std::string("tags: [w, z]\nsprint: 7\nwhy: \"a: b\"\nparent: b\nexternal-ref: ") +
+                       (file == &classic ? "7\n" : "\"7\"\n"),
+                   "New", "\nText\n"}));
   box.fails({"update", "b", "--parent", "a"}, "parent cycle detected: b -> a -> b");
   box.fails({"update", "a"}, "nothing to update");
   box.fails({"update", "a", "--title", "Other", "-p", "9"}, "invalid priority");

@@ -25,4 +25,32 @@ TEST_CASE("a native directory takes the empty values that the Go tk did, and no 
   box.fails({"create", "T", "-t", "spike"}, "invalid type");
 }
 
+TEST_CASE("numbers and colons stay bare in classic files alone", "[cli]") {
+  Sandbox box;
+  const bool is_classic = GENERATE(true, false);
+  box.environment["TK_DIALECT"] = is_classic ? "classic" : "native";
+  const std::string id = box.create({"T", "--tags", "y,spec:A1", "--external-ref", "123"});
+  box.ok({"update", id, "--add-tag", "2026", "-a", "007"});
+  CHECK_HAS(box.text(id), is_classic ? "external-ref: 123\n" : "external-ref: \"123\"\n");
+  CHECK_HAS(box.text(id), is_classic ? "assignee: 007\n" : "assignee: \"007\"\n");
+  CHECK_HAS(box.text(id), is_classic ? "[\"y\", spec:A1, 2026]" : "[\"y\", \"spec:A1\", \"2026\"]");
+}
+
+TEST_CASE("a # that the shell tk wrote is text, and stays so through edits", "[cli]") {
+  const Sandbox box;
+  box.put_classic(
+      "a", {.extra = "tags: [api, #ui, issue #4]\nexternal-ref: PR #4 # merged\nassignee: sam #away\n"});
+  box.ok({"update", "a", "--add-tag", "new", "--remove-tag", "api"});
+  CHECK_HAS(box.ok({"ls", "--json"}),
+            R"("assignee":"sam","tags":["#ui","issue #4","new"],"external_ref":"PR #4")");
+  box.ok({"update", "a", "--external-ref", "x"});
+  CHECK_HAS(box.text("a"), "tags: [ #ui, issue #4, new]\nexternal-ref: x # merged\n");
+}
+
+TEST_CASE("a classic dep cycle pads its IDs", "[cli]") {
+  const Sandbox box;
+  box.put_classic("a", {.blockers = "[a]"});
+  CHECK(box.ok({"dep", "cycle"}) == "Cycle 1: a -> a\n  a        [open] About a\n");
+}
+
 }  // namespace tk::test

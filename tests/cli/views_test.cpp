@@ -38,7 +38,7 @@ TEST_CASE("dep tree shows a ticket once at its deepest, or everywhere with --ful
   CHECK(box.ok({"dep", "cycle"}) == "No dependency cycles found\n");
   box.replace("d", file("d", {.blockers = "[c]", .title = "T"}));
   box.replace("z", file("z", {.status = "closed", .blockers = "[a]", .title = "T"}));
-  CHECK(box.ok({"dep", "cycle"}) == "Cycle 1: c -> d -> c\n  c [open] T\n  d [open] T\n");
+  CHECK(box.ok({"dep", "cycle"}) == "Cycle 1: c -> d -> c\n  c        [open] T\n  d        [open] T\n");
   CHECK(box.ok({"dep", "tree", "--full", "c"}) == "c [open] T\n└── d [open] T\n");
   box.fails({"dep", "tree", "nope"}, "ticket not found");
   box.fails({"dep", "cycles"}, "Did you mean dep cycle?");

@@ -28,8 +28,8 @@ TEST_CASE("fields changed on the way win over the exported text", "[exchange]") 
   const Sandbox box;
   box.put("a", {.blockers = "[x]", .body = "\nText\n"});
   box.shell(
-      R"(tk export | jq -c '.title = "New" | .priority = 1 | .blocked_by = ["y"] | .assignee = "bo"' >one; rm .tickets/a.md; tk import one)");
-  CHECK(box.text("a") == native("a", {"open", "1", "task", "[y]", "assignee: bo\n", "New", "\nText\n"}));
+      R"(tk export | jq -c '.title = "New" | .priority = 1 | .blocked_by = ["w"] | .assignee = "bo"' >one; rm .tickets/a.md; tk import one)");
+  CHECK(box.text("a") == native("a", {"open", "1", "task", "[w]", "assignee: bo\n", "New", "\nText\n"}));
 }
 
 TEST_CASE("a bad record names its line, and nothing is written", "[exchange]") {

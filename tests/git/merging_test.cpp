@@ -49,7 +49,7 @@ TEST_CASE("branches that change one ticket merge, rebase and cherry-pick", "[git
       "git init -q; tk init --git; git add -A; git commit -qm 1; git worktree add -qb other '../linked "
       "trée'");
   box.shell(
-      "cd '../linked trée'; tk init --git; tk block a c; tk add-note a theirs; tk update a -p 1 --set y=2; "
+      "cd '../linked trée'; tk init --git; tk block a c; tk add-note a theirs; tk update a -p 1 --set z=2; "
       "git commit -qam 2");
   box.shell("tk unblock a b; tk add-note a ours; tk start a; git commit -qam 3");
   const std::string way =
@@ -58,7 +58,7 @@ TEST_CASE("branches that change one ticket merge, rebase and cherry-pick", "[git
   CHECK(box.shell("{ " + way + "; } >&2; tk ls -p 1; git status --porcelain") ==
         "a [in_progress] - About a <- blocked-by: [c]\n");
   const std::string text = box.read((way.starts_with("cd") ? "../linked trée/" : "") + directory + "/a.md");
-  for (const char* part : {"# keep\nx: 1\ny: 2\n", "\nours\n", "\ntheirs\n"})
+  for (const char* part : {"# keep\nx: 1\nz: 2\n", "\nours\n", "\ntheirs\n"})
     CHECK_HAS(text, replace_all(part, "\n", ending));
 }
 

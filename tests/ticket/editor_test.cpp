@@ -55,32 +55,32 @@ TEST_CASE("a classic file gets no closing time, and loses one on reopening", "[t
 
 TEST_CASE("a list keeps its style", "[ticket]") {
   const auto [before, after] = GENERATE(table<std::string, std::string>({
-      {"deps: []", "deps: [n]"},
-      {"deps: [a]  # why", "deps: [a, n]  # why"},
-      {"deps: [a,b]", "deps: [a,b,n]"},
-      {"deps: [ 'a' ]", "deps: [ 'a', 'n' ]"},
-      {"deps:\n- a", "deps:\n- a\n- n"},
-      {"deps:\n    - \"a\" # why\n# next", "deps:\n    - \"a\" # why\n    - \"n\"\n# next"},
-      {"deps: [\n  a,\n]", "deps: [\n  a,\n  n,\n]"},
-      {"deps: [\n  a # why\n]", "deps: [\n  a, # why\n  n\n]"},
-      {"deps: [a,\n  b]", "deps: [a,\n  b, n]"},
-      {"blocked-by: [a]", "blocked-by: [a, n]"},
-      {"deps: [a]\ndeps:\n- a", "deps: [a, n]\ndeps:\n- a\n- n"},
+      {"deps: []", "deps: [m]"},
+      {"deps: [a]  # why", "deps: [a, m]  # why"},
+      {"deps: [a,b]", "deps: [a,b,m]"},
+      {"deps: [ 'a' ]", "deps: [ 'a', 'm' ]"},
+      {"deps:\n- a", "deps:\n- a\n- m"},
+      {"deps:\n    - \"a\" # why\n# next", "deps:\n    - \"a\" # why\n    - \"m\"\n# next"},
+      {"deps: [\n  a,\n]", "deps: [\n  a,\n  m,\n]"},
+      {"deps: [\n  a # why\n]", "deps: [\n  a, # why\n  m\n]"},
+      {"deps: [a,\n  b]", "deps: [a,\n  b, m]"},
+      {"blocked-by: [a]", "blocked-by: [a, m]"},
+      {"deps: [a]\ndeps:\n- a", "deps: [a, m]\ndeps:\n- a\n- m"},
   }));
-  CHECK(edited_lines(before, [](Editor& editor) { editor.add_blocker("n"); }) == after);
-  CHECK(edited_lines(after, [](Editor& editor) { editor.remove_blocker("n"); }) == before);
+  CHECK(edited_lines(before, [](Editor& editor) { editor.add_blocker("m"); }) == after);
+  CHECK(edited_lines(after, [](Editor& editor) { editor.remove_blocker("m"); }) == before);
 }
 
 TEST_CASE("a list with no style of its own gets brackets", "[ticket]") {
-  const auto add = [](Editor& editor) { editor.add_blocker("n"); };
-  const auto remove = [](Editor& editor) { editor.remove_blocker("n"); };
-  CHECK(edited_lines("deps:", add) == "deps: [n]");
-  CHECK(edited_lines("deps: ~ # none", add) == "deps: [n] # none");
-  CHECK(edited_lines("deps: a", add) == "deps: [a, n]");
-  CHECK(edited_lines("deps: 4:1:deps: [, a]", add) == "deps: [\"4:1:deps: [, a]\", n]");
-  CHECK(edited_lines("id: a", add) == "id: a\ndeps: [n]");
-  CHECK(edited_lines("deps:\n  - n", remove) == "deps: []");
-  CHECK(edited_lines("deps: [n, a, n]\nblocked-by: n", remove) == "deps: [a]\nblocked-by: []");
+  const auto add = [](Editor& editor) { editor.add_blocker("m"); };
+  const auto remove = [](Editor& editor) { editor.remove_blocker("m"); };
+  CHECK(edited_lines("deps:", add) == "deps: [m]");
+  CHECK(edited_lines("deps: ~ # none", add) == "deps: [m] # none");
+  CHECK(edited_lines("deps: a", add) == "deps: [a, m]");
+  CHECK(edited_lines("deps: 4:1:deps: [, a]", add) == "deps: [\"4:1:deps: [, a]\", m]");
+  CHECK(edited_lines("id: a", add) == "id: a\ndeps: [m]");
+  CHECK(edited_lines("deps:\n  - m", remove) == "deps: []");
+  CHECK(edited_lines("deps: [m, a, m]\nblocked-by: m", remove) == "deps: [a]\nblocked-by: []");
 }
 
 TEST_CASE("a list is emptied even if its comment holds a control character", "[ticket]") {

@@ -126,7 +126,7 @@ TEST_CASE("a file added on both sides merges where it agrees", "[ticket]") {
   const ticket::Merged result =
       merged("", native("a", {.blockers = "[x]"}), native("a", {.blockers = "[y]", .extra = "k: v\n"}));
   CHECK_FALSE(result.conflict);
-  CHECK(result.text == native("a", {.blockers = "[x, y]", .extra = "k: v\n"}));
+  CHECK(result.text == native("a", {.blockers = "[x, \"y\"]", .extra = "k: v\n"}));
 }
 
 TEST_CASE("what cannot be parsed is merged as text, and what git refuses is kept whole", "[ticket]") {
@@ -161,6 +161,11 @@ TEST_CASE("notes merge above a section that follows them, and blank lines stay",
   };
   CHECK(cleanly(notes("", "old"), notes(note(4, "d"), "old"), notes(note(3, "c"), "new")) ==
         native("a", notes(note(3, "c") + note(4, "d"), "new")));
+}
+
+TEST_CASE("a list of numbers stays one", "[ticket]") {
+  CHECK(cleanly({.extra = "k: [1]\n"}, {.extra = "k: [1, 2]\n"}, {.extra = "k: [1, 3]\n"}) ==
+        native("a", {.extra = "k: [1, 2, 3]\n"}));
 }
 
 }  // namespace tk::test

@@ -19,7 +19,7 @@ void print_rows(Output& out, const workflow::Listing& listing, workflow::View vi
                 const std::function<std::string(std::size_t)>& beneath = {});
 
 /// `ID [status] Title`, with no line feed.
-void put_short_row(Output& out, const store::Row& row);
+void put_short_row(Output& out, const store::Row& row, std::size_t id_width = 0);
 
 /// Draws the branches to the left of a tree's lines, which it must be given in order.
 class Branches {

@@ -58,6 +58,7 @@ class Editor {
   [[nodiscard]] std::string with_line_endings(std::string_view text) const;
   [[nodiscard]] std::vector<std::string> items_of(std::string_view name) const;
   [[nodiscard]] std::string title() const;
+  [[nodiscard]] Place item_place(std::string_view name) const;
   void adopt(std::string text);
   void adopt_change(std::string text, std::string_view name);
   void add_field(std::string_view name, std::string_view source);

@@ -6,6 +6,7 @@
 #include <string_view>
 
 #include "tk/ticket/model.hpp"
+#include "tk/ticket/value.hpp"
 
 /// The keys of a ticket file, its limits, and how the two dialects' files differ.
 namespace tk::ticket {
@@ -59,6 +60,9 @@ struct FileFormat {
   bool keeps_title_indent;
   bool records_closing_time;
   bool ends_with_blank_line;
+  /// How the values and list items of our own keys are quoted.
+  Place value_place;
+  Place item_place;
 };
 
 const FileFormat& format_of(Dialect dialect);

@@ -39,12 +39,15 @@ enum class Place : std::uint8_t {
   value,      ///< After `key: `. Text that YAML would take for a number or boolean is quoted.
   list_item,  ///< The same, between brackets.
   any_type,   ///< After `key: `, where looking like a number, boolean or date is wanted.
+  /// `value` and `list_item` for a reader that knows no quotes: numbers and inner colons stay bare.
+  bare_value,
+  bare_item,
 };
 
 /// `text` as a YAML scalar, quoted only if it must be.
 std::string yaml_scalar(std::string_view text, Place place);
 /// `text` between `'` or `"` quotes; the latter if it needs escapes.
 std::string yaml_quoted(std::string_view text, char quote);
-std::string yaml_list(const std::vector<std::string>& items);
+std::string yaml_list(const std::vector<std::string>& items, Place place = Place::list_item);
 
 }  // namespace tk::ticket

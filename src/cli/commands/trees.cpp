@@ -60,7 +60,7 @@ void run_dep_cycle(Context& context) {
     out.line("{}Cycle {}: {}", at > 0 ? "\n" : "", at + 1, workflow::cycle_text(cycles[at]));
     for (const Row& row : cycles[at]) {
       out.put("  ");
-      put_short_row(out, row);
+      put_short_row(out, row, context.project().conduct().id_width);
       out.put('\n');
     }
   }
