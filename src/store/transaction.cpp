@@ -141,7 +141,26 @@ void Transaction::stage(const Id& id, std::optional<ticket::Parsed> parsed, std:
   if (!std::exchange(staged.staged, true)) staged_.push_back(id);
 }
 
+void Transaction::mend(const Id& id, const std::function<void(ticket::Editor&)>& change) {
+  std::optional<ticket::Editor> editor;
+  try {
+    editor.emplace(bytes(id));
+  } catch (const Error&) {
+    throw Error(*file(id).reading.fault);
+  }
+  change(*editor);
+  std::string changed = editor->bytes();
+  std::optional<ticket::Parsed> parsed;
+  try {
+    parsed = validated(id, changed);
+  } catch (const Error& error) {
+    throw error.during(file(id).reading.fault->context());
+  }
+  stage(id, std::move(parsed), std::move(changed));
+}
+
 void Transaction::edit(const Id& id, const std::function<void(ticket::Editor&)>& change) {
+  if (file(id).reading.fault) return mend(id, change);
   const ticket::Summary& before = get(id);
   ticket::Editor editor(bytes(id));
   change(editor);

@@ -91,10 +91,9 @@ std::string Editor::bytes() const {
                 unknown_code_page(undecoded_)->hint());
 }
 
-const FileFormat& Editor::format() const {
+Dialect Editor::dialect() const {
   const Field* version = frontmatter_.find(Key::schema_version);
-  return format_of(version != nullptr && version->value.kind != Value::Kind::null ? Dialect::native
-                                                                                  : Dialect::classic);
+  return version != nullptr && version->value.kind != Value::Kind::null ? Dialect::native : Dialect::classic;
 }
 
 std::string_view Editor::line_ending() const {

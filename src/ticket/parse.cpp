@@ -179,6 +179,19 @@ void check_is_prose(std::string_view text) {
   }
 }
 
+bool marks_a_ticket(Key key) { return key == Key::id || key == Key::status || key == Key::schema_version; }
+
+// For text whose frontmatter cannot be read: it is closed, and no line looks like a ticket's.
+bool is_some_other_page(std::string_view text) {
+  int fences = 0;
+  for (Lines lines(text); lines.next();) {
+    const std::string_view line = trim(lines.line());
+    if (line == "---") ++fences;
+    if (contains(line, ":") && marks_a_ticket(key_of(trim(line.substr(0, line.find(':')))))) return false;
+  }
+  return fences >= 2;
+}
+
 }  // namespace
 
 void check_file_size(std::uint64_t size) {
@@ -189,7 +202,16 @@ std::optional<Parsed> parse(std::string_view bytes, std::string_view id, const V
   check_file_size(bytes.size());
   std::string storage;
   const std::string_view text = decode_lazily(bytes, storage);
-  auto frontmatter = read_frontmatter(text);
+  std::optional<Frontmatter> frontmatter;
+  try {
+    frontmatter = read_frontmatter(text);
+  } catch (const Error&) {
+    if (is_some_other_page(text)) return std::nullopt;
+    throw;
+  }
+  if (frontmatter && std::none_of(frontmatter->fields.begin(), frontmatter->fields.end(),
+                                  [](const Field& field) { return marks_a_ticket(field.key); }))
+    return std::nullopt;
   auto parsed =
       frontmatter ? interpret(text, *frontmatter, id, find_title(text.substr(frontmatter->body)), vocabulary)
                   : std::nullopt;

@@ -69,7 +69,7 @@ Objection reopen_objection(Transaction& transaction, const Id& id, const Summary
 
 void check_rules(Project& project, Transaction& transaction, const Id& id, Stage stage) {
   const Conduct& conduct = project.conduct();
-  if (!conduct.enforces_rules) return;
+  if (!conduct.enforces_rules || transaction.find(id.text()) == nullptr) return;
   const Summary& summary = transaction.get(id);
   Objection objection;
   if (stage == Stage::in_progress) objection = start_objection(transaction, id, summary, conduct);
@@ -96,9 +96,15 @@ void assign(Project& project, Transaction& transaction, const Id& id, const std:
     project.remark(text_of("note: {} was assigned to {}", id.text(), before));
 }
 
+// An invalid ticket has none. If the status is what is wrong with it, setting one mends it.
+ticket::Status status_of(Transaction& transaction, const Id& id) {
+  const Summary* summary = transaction.find(id.text());
+  return summary != nullptr ? summary->status : ticket::Status{"", Stage::other};
+}
+
 void write_status(Transaction& transaction, const Id& id, const ticket::Status& status,
                   std::string_view note = "") {
-  const ticket::Status before = transaction.get(id).status;
+  const ticket::Status before = status_of(transaction, id);
   transaction.edit(id, [&](ticket::Editor& editor) {
     editor.set_status(before, status, now());
     if (!note.empty()) editor.add_note(note, now());
@@ -109,7 +115,7 @@ void write_status(Transaction& transaction, const Id& id, const ticket::Status& 
 
 void set_status(Project& project, Transaction& transaction, const Id& id, const ticket::Status& status,
                 Rules rules) {
-  const ticket::Status& before = transaction.get(id).status;
+  const ticket::Status before = status_of(transaction, id);
   if (rules == Rules::apply && (before.stage != status.stage || before == status))
     check_rules(project, transaction, id, status.stage);
   write_status(transaction, id, status);

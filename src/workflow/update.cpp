@@ -81,7 +81,6 @@ void check_update(const UpdateRequest& request) {
 }
 
 void update(Project& project, Transaction& transaction, const Id& id, const UpdateRequest& request) {
-  const ticket::Summary before = transaction.get(id);
   auto fields = request.set;
   for (auto& [name, value] : fields) {
     if (ticket::key_of(name) == Key::parent) value = parent_for(project, transaction, id, value).text();
@@ -90,7 +89,7 @@ void update(Project& project, Transaction& transaction, const Id& id, const Upda
     if (request.body) editor.replace_body(body_for(project, editor, *request.body));
     for (const auto& [section, text] : request.sections) editor.set_section(section, text);
     for (const std::string& name : request.unset) editor.unset(name);
-    for (const auto& [name, value] : fields) set_field(project, editor, before.dialect, name, value);
+    for (const auto& [name, value] : fields) set_field(project, editor, editor.dialect(), name, value);
     for (const std::string& tag : request.add_tags) editor.add_item(name_of(Key::tags), tag);
     for (const std::string& tag : request.remove_tags) editor.remove_item(name_of(Key::tags), tag);
   });

@@ -50,8 +50,8 @@ class Transaction {
     return store_.query(freshness, ask);
   }
 
-  /// Stages what `change` does to a valid ticket. Throws, staging nothing, if the result would be
-  /// invalid or newly over a cache limit.
+  /// Stages what `change` does to a ticket, which it may mend. Throws, staging nothing, if the result
+  /// would be invalid or newly over a cache limit.
   void edit(const ticket::Id& id, const std::function<void(ticket::Editor&)>& change);
 
   enum class Limits : std::uint8_t { enforce, waive };
@@ -73,6 +73,7 @@ class Transaction {
 
   Error not_found_with_hint(std::string_view typed, std::string_view what);
   File& file(const ticket::Id& id);
+  void mend(const ticket::Id& id, const std::function<void(ticket::Editor&)>& change);
   ticket::Parsed validated(const ticket::Id& id, std::string_view bytes) const;
   void stage(const ticket::Id& id, std::optional<ticket::Parsed> parsed, std::string bytes);
   void share_readings();

@@ -29,7 +29,8 @@ class Editor {
   [[nodiscard]] std::string_view text() const { return document_.text; }
   [[nodiscard]] const Frontmatter& frontmatter() const { return frontmatter_; }
   [[nodiscard]] std::string_view body() const { return text().substr(frontmatter_.body); }
-  [[nodiscard]] const FileFormat& format() const;
+  [[nodiscard]] Dialect dialect() const;
+  [[nodiscard]] const FileFormat& format() const { return format_of(dialect()); }
 
   void set(std::string_view name, std::string_view value, Place place = Place::value);
   /// Sets a value, or removes its key if the value is empty.

@@ -35,7 +35,8 @@ void move_each(Context& context, std::span<const std::string> typed, Stage stage
   workflow::Worktrees& worktrees = context.project().worktrees();
   const auto lock = worktrees.lock();
   context.change_each(typed, doing, [&](Transaction& transaction, const Id& id) {
-    const auto hold = worktrees.hold_on(id.text(), transaction.get(id));
+    const ticket::Summary* before = transaction.find(id.text());
+    const auto hold = before != nullptr ? worktrees.hold_on(id.text(), *before) : std::nullopt;
     std::string text = move(transaction, id);
     if (hold) context.console().remark(text_of("note: {} is already {}", id.text(), hold->text()));
     return text;
