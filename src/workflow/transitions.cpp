@@ -46,9 +46,12 @@ Objection start_objection(Transaction& transaction, const Id& id, const Summary&
   return conduct.ready_follows_parents ? ancestor_objection(transaction, id, summary) : std::nullopt;
 }
 
-Objection close_objection(Transaction& transaction, const Id& id, const Summary& summary) {
+Objection close_objection(Transaction& transaction, const Id& id, const Summary& summary,
+                          std::string_view word) {
   if (summary.is_finished()) return refused("ticket is already closed");
-  if (summary.status.stage != Stage::in_progress) return refused("ticket must be started first");
+  const bool is_dropped = word == "wontfix" || word == "cancelled";
+  if (summary.status.stage != Stage::in_progress && !is_dropped)
+    return refused("ticket must be started first");
   std::vector<std::string> open;
   for (const Id& child : transaction.referrers(store::Relation::parent, id, Freshness::usual)) {
     if (child != id && !transaction.get(child).is_finished()) open.push_back(child.text());
@@ -67,13 +70,14 @@ Objection reopen_objection(Transaction& transaction, const Id& id, const Summary
   return std::nullopt;
 }
 
-void check_rules(Project& project, Transaction& transaction, const Id& id, Stage stage) {
+void check_rules(Project& project, Transaction& transaction, const Id& id, const ticket::Status& status) {
+  const Stage stage = status.stage;
   const Conduct& conduct = project.conduct();
   if (!conduct.enforces_rules || transaction.find(id.text()) == nullptr) return;
   const Summary& summary = transaction.get(id);
   Objection objection;
   if (stage == Stage::in_progress) objection = start_objection(transaction, id, summary, conduct);
-  if (stage == Stage::closed) objection = close_objection(transaction, id, summary);
+  if (stage == Stage::closed) objection = close_objection(transaction, id, summary, status.word);
   if (stage == Stage::open) objection = reopen_objection(transaction, id, summary);
   if (objection)
     throw objection->with_hint(
@@ -116,15 +120,17 @@ void write_status(Transaction& transaction, const Id& id, const ticket::Status& 
 void set_status(Project& project, Transaction& transaction, const Id& id, const ticket::Status& status,
                 Rules rules) {
   const ticket::Status before = status_of(transaction, id);
-  if (rules == Rules::apply && (before.stage != status.stage || before == status))
-    check_rules(project, transaction, id, status.stage);
+  const bool is_put_back = before.stage == Stage::in_progress && status.stage == Stage::open;
+  const bool enters_stage = before.stage != status.stage || before == status;
+  if (rules == Rules::apply && enters_stage && !is_put_back) check_rules(project, transaction, id, status);
   write_status(transaction, id, status);
 }
 
 void enter_stage(Project& project, Transaction& transaction, const Id& id, Stage stage, Rules rules,
                  std::string_view note) {
-  if (rules == Rules::apply) check_rules(project, transaction, id, stage);
-  write_status(transaction, id, {std::string(name_of(stage)), stage}, note);
+  const ticket::Status status{std::string(name_of(stage)), stage};
+  if (rules == Rules::apply) check_rules(project, transaction, id, status);
+  write_status(transaction, id, status, note);
 }
 
 std::optional<Id> claim(Project& project, Transaction& transaction, const Criteria& criteria,

@@ -76,4 +76,17 @@ TEST_CASE("a page with a frontmatter of its own is not a ticket", "[cli]") {
   CHECK(box.ok({"check"}) == "No problems in 0 tickets\n");
 }
 
+TEST_CASE("a started ticket can be put back, and an open one dropped", "[cli]") {
+  const Sandbox box;
+  box.put("a", {"in_progress"});
+  box.put("b", {.extra = "parent: a\n"});
+  box.fails({"reopen", "a"}, "ticket is not closed");
+  box.ok({"status", "a", "open"});
+  box.fails({"status", "a", "wontfix"}, "open children");
+  box.fails({"status", "b", "done"}, "must be started first");
+  box.ok({"status", "b", "cancelled"});
+  box.ok({"status", "a", "wontfix"});
+  CHECK(box.ids({"closed"}).size() == 2);
+}
+
 }  // namespace tk::test

@@ -137,8 +137,10 @@ constexpr Command status_command{
     .operands = {"ID WORD", 2, Completes::ticket, Completes::status},
     .options = {status::options},
     .summary = "Give a ticket any status",
-    .details = "The rules are those of start, close or reopen, by the stage that the word belongs to.",
-    .example = "tk status d5dbw wontfix --force",
+    .details =
+        "The rules are those of start, close or reopen, by the stage that the word belongs to. But open puts "
+        "a started ticket back, and wontfix and cancelled need no start.",
+    .example = "tk status d5dbw wontfix",
     .doing = "setting status",
     .run = status::run,
 };
