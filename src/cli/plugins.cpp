@@ -75,7 +75,6 @@ void run_plugin(Context& context, const std::string& path, const WordList& argum
 }
 
 os::CommandLine split_command(std::string_view setting) {
-  if (ticket::contains(setting, "/") && os::is_program(std::string(setting))) return {std::string(setting)};
   os::CommandLine words;
   bool in_word = false;
   char quote = '\0';
@@ -97,6 +96,18 @@ os::CommandLine split_command(std::string_view setting) {
     }
   }
   return words;
+}
+
+os::CommandLine command_for(std::string_view setting) {
+  const std::string whole(ticket::trim(setting));
+  if (ticket::contains(whole, "/") && os::is_program(whole)) return {whole};
+  if (whole.find_first_of("|&;<>()$`*?[#~=\n") != std::string::npos || whole == ":")
+    return {"sh", "-c", whole + " \"$@\"", whole};
+  os::CommandLine words = split_command(whole);
+  const bool exists =
+      !words.empty() &&
+      (ticket::contains(words[0], "/") ? os::is_program(words[0]) : os::find_program(words[0]).has_value());
+  return exists ? words : os::CommandLine();
 }
 
 }  // namespace tk::cli

@@ -89,4 +89,15 @@ TEST_CASE("a started ticket can be put back, and an open one dropped", "[cli]") 
   CHECK(box.ids({"closed"}).size() == 2);
 }
 
+TEST_CASE("the pager and editor may use the shell, and a ticket's name is never given to it", "[cli]") {
+  Sandbox box;
+  box.put_classic("a; touch pwned");
+  box.install("mine", "echo \"$1\" >>\"$2\"");
+  box.environment["EDITOR"] = "~/bin/mine \"$TERM\"";
+  box.environment["PAGER"] = "tr a-z A-Z | grep TERM";
+  box.ok({"edit", "--launch", "pwned"});
+  CHECK(box.ok({"show", "pwned"}, {.columns = 80}) == "XTERM\n");
+  CHECK_FALSE(box.exists("pwned"));
+}
+
 }  // namespace tk::test

@@ -18,8 +18,12 @@ std::map<std::string, std::string> list_plugins();
 
 [[noreturn]] void run_plugin(Context& context, const std::string& path, const WordList& arguments);
 
-/// Splits a setting such as `code --wait` into words, minding quotes and backslashes. It is not a
+/// Splits text such as `code --wait` into words, minding quotes and backslashes. It is not a
 /// shell: nothing is expanded.
 os::CommandLine split_command(std::string_view setting);
+
+/// What runs one of the user's own settings, as git runs `$EDITOR`: by the shell, with any words added
+/// to the result as its arguments. Empty if the setting is empty, or plainly names no program.
+os::CommandLine command_for(std::string_view setting);
 
 }  // namespace tk::cli

@@ -18,10 +18,7 @@ os::CommandLine find_editor(const store::Config& config) {
   for (const std::string_view setting :
        {std::string_view(config.trusted_editor), os::variable("VISUAL").value_or(""),
         os::variable("EDITOR").value_or(""), std::string_view("vi"), std::string_view("nano")}) {
-    os::CommandLine command = split_command(setting);
-    if (!command.empty() && (ticket::contains(command[0], "/") ? os::is_program(command[0])
-                                                               : os::find_program(command[0]).has_value()))
-      return command;
+    if (os::CommandLine command = command_for(setting); !command.empty()) return command;
   }
   throw invalid("no editor found", "Set EDITOR, or `editor` in your own config file.");
 }
@@ -35,7 +32,7 @@ void open_editor(workflow::Project& project, const Id& id, const std::string& pa
   if (reading.fault)
     throw reading.fault->with_hint("The file was saved as it is. Edit it again to correct it.");
   if (exit_code != 0)
-    throw Error(Error::Kind::io, text_of("editor failed: {} exited with code {}", command[0], exit_code));
+    throw Error(Error::Kind::io, text_of("editor failed: it exited with code {}", exit_code));
 }
 
 void run(Context& context) {

@@ -44,17 +44,15 @@ void print_ticket(Output& out, const ticket::Editor& file, const workflow::Relat
 
 void print_paged(Output& out, const std::function<void()>& print) {
   const auto setting = os::variable("TICKET_PAGER") ? os::variable("TICKET_PAGER") : os::variable("PAGER");
-  const os::CommandLine pager = split_command(out.is_terminal() ? setting.value_or("") : "");
-  if (pager.empty()) return print();
+  if (!out.is_terminal() || ticket::trim(setting.value_or("")).empty()) return print();
   const std::string text = out.capture(print);
   // As git does: a ticket that fits the screen needs no key press.
   if (!os::variable("LESS")) os::export_variable("LESS", "FRX");
-  try {
-    os::run_program(pager, {.input = text});
-  } catch (const Error&) {
-    out.put(text);
-    throw;
-  }
+  constexpr int not_found = 127;
+  const os::CommandLine pager = command_for(*setting);
+  if (!pager.empty() && os::run_program(pager, {.input = text}).exit_code != not_found) return;
+  out.put(text);
+  throw Error(Error::Kind::missing, text_of("the pager was not found: {}", *setting));
 }
 
 void run(Context& context) {
