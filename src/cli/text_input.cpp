@@ -3,12 +3,14 @@
 #include "tk/os/error.hpp"
 #include "tk/os/file.hpp"
 #include "tk/ticket/encoding.hpp"
+#include "tk/ticket/format.hpp"
 #include "tk/ticket/text.hpp"
 
 namespace tk::cli {
 
 std::string read_text(const std::string& path) {
-  return ticket::decode_input(path == "-" ? os::read_standard_input() : os::read_file(path));
+  return ticket::decode_input(path == "-" ? os::read_standard_input(ticket::max_file_size)
+                                          : os::read_file(path, ticket::max_file_size));
 }
 
 std::optional<std::string> paragraphs_of(const Arguments& args, const Option& option) {

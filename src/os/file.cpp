@@ -47,6 +47,29 @@ void read_until(int descriptor, std::string& bytes, std::size_t size) {
   bytes.resize(filled);
 }
 
+std::string read_whole(int descriptor, std::size_t limit) {
+  const auto too_large = [&] {
+    return invalid(text_of("input too large (max {} MiB)", limit / mebibytes(1)));
+  };
+  FileStatus status;
+  const bool has_size = system().status(descriptor, status) == 0 && status.kind == FileKind::regular;
+  if (has_size && status.size > limit) throw too_large();
+  std::string bytes;
+  try {
+    // A file is nearly always as long as it says, which one byte more will show. Those in /proc say 0.
+    const bool size_is_known = has_size && status.size > 0;
+    const std::size_t expected = size_is_known ? std::min<std::size_t>(status.size + 1, limit) : 0;
+    bytes.reserve(expected);
+    read_until(descriptor, bytes, expected);
+    if (bytes.size() == expected) read_until(descriptor, bytes, limit);
+  } catch (const std::bad_alloc&) {
+    throw invalid("input too large for the memory that is allowed");
+  }
+  char more = '\0';
+  if (bytes.size() >= limit && read_once(descriptor, {&more, 1}) > 0) throw too_large();
+  return bytes;
+}
+
 void write_all(int descriptor, std::string_view bytes) {
   while (!bytes.empty()) {
     const auto count = when_ready(descriptor, POLLOUT, [&] { return system().write(descriptor, bytes); });
@@ -110,19 +133,13 @@ Mapping::~Mapping() {
 
 void write_stream(Stream stream, std::string_view bytes) { write_all(static_cast<int>(stream), bytes); }
 
-std::string read_standard_input() {
-  std::string bytes;
-  read_until(STDIN_FILENO, bytes, std::string::npos);
-  return bytes;
-}
+std::string read_standard_input(std::size_t limit) { return read_whole(STDIN_FILENO, limit); }
 
-std::string read_file(const std::string& path) {
+std::string read_file(const std::string& path, std::size_t limit) {
   try {
     const auto opened = uninterrupted([&] { return system().open(AT_FDCWD, path.c_str(), O_RDONLY, 0); });
     const File file(static_cast<int>(checked(opened, "opening a file")));
-    std::string bytes;
-    file.read_up_to(bytes, std::string::npos);
-    return bytes;
+    return read_whole(file.descriptor(), limit);
   } catch (const Error& error) {
     throw error.during("reading " + path);
   }

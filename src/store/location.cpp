@@ -25,7 +25,7 @@ std::string global_config_path() {
 
 void load(const std::string& path, const std::string& base, Origin origin, Config& config) {
   try {
-    read_config(os::read_file(path), base, origin, config);
+    read_config(os::read_file(path, os::mebibytes(1)), base, origin, config);
   } catch (const Error& error) {
     if (error.kind() == Error::Kind::missing)
       throw invalid("config file not found: " + path).during("loading config");

@@ -63,14 +63,16 @@ class Mapping {
   std::string_view bytes_;
 };
 
+constexpr std::size_t mebibytes(std::size_t count) { return count << 20U; }
+
 enum class Stream : std::uint8_t { input, output, error };
 
 /// Writes all of `bytes` to a standard stream. A closed pipe is an `Error` with code EPIPE.
 void write_stream(Stream stream, std::string_view bytes);
 
-std::string read_standard_input();
-
-/// Everything in the file or pipe at `path`.
-std::string read_file(const std::string& path);
+/// Everything on standard input, or in the file or pipe at `path`. More than `limit` bytes are refused
+/// as `too large`, without reading on.
+std::string read_standard_input(std::size_t limit);
+std::string read_file(const std::string& path, std::size_t limit = mebibytes(16));
 
 }  // namespace tk::os

@@ -16,7 +16,8 @@ constexpr std::array options{&from};
 
 std::vector<Id> import_file(Context& context, const std::string& path, Source source) {
   workflow::Project& project = context.any_project();
-  const std::string bytes = path == "-" ? os::read_standard_input() : os::read_file(path);
+  constexpr std::size_t largest = os::mebibytes(512);
+  const std::string bytes = path == "-" ? os::read_standard_input(largest) : os::read_file(path, largest);
   try {
     const exchange::Records input = exchange::read_records(bytes, source, project.vocabulary());
     exchange::ImportResult result = exchange::import_records(project, input.records);
