@@ -1,7 +1,5 @@
 #include "tk/cli/differences.hpp"
 
-#include <set>
-
 #include "tk/cli/display.hpp"
 #include "tk/cli/json.hpp"
 #include "tk/ticket/text.hpp"
@@ -19,10 +17,7 @@ std::string brief(const Value& value) {
 }
 
 std::string only_in(const Value& list, const Value& other) {
-  std::vector<std::string> items = list.items;
-  const std::set<std::string_view> others(other.items.begin(), other.items.end());
-  std::erase_if(items, [&](const std::string& item) { return others.contains(item); });
-  return ticket::join(items, ", ");
+  return ticket::join(ticket::without(list.items, other.items), ", ");
 }
 
 std::string list_change(const Value& from, const Value& to) {

@@ -53,12 +53,8 @@ std::string with_changed_fields(const std::string& bytes, const JsonFields& obje
   }
   editor.set_items(name_of(Key::tags), after.tags);
   editor.set_items(name_of(Key::links), after.links);
-  for (const std::string& blocker : before.blockers) {
-    if (!ticket::includes(after.blockers, blocker)) editor.remove_blocker(blocker);
-  }
-  for (const std::string& blocker : after.blockers) {
-    if (!ticket::includes(before.blockers, blocker)) editor.add_blocker(blocker);
-  }
+  editor.remove_blockers(ticket::without(before.blockers, after.blockers));
+  editor.add_blockers(ticket::without(after.blockers, before.blockers));
   return editor.bytes();
 }
 

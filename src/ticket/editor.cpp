@@ -180,14 +180,8 @@ void Editor::set_status(const Status& from, const Status& to, Time now) {
   adopt_change(with_value(text(), *closed, "null"), name_of(Key::closed));
 }
 
-void Editor::change_list(std::string_view name, std::string_view item, bool adding) {
-  std::vector<std::string> items = items_of(name);
-  const auto position = static_cast<std::size_t>(std::find(items.begin(), items.end(), item) - items.begin());
-  if (adding) {
-    items.emplace_back(item);
-  } else {
-    items.erase(items.begin() + static_cast<std::ptrdiff_t>(position));
-  }
+void Editor::change_list(std::string_view name, const std::vector<std::string>& items,
+                         const std::function<std::string(std::string_view, const Field&)>& splice) {
   std::string changed(text());
   for (std::size_t at = frontmatter_.fields.size(); at-- > 0;) {
     const Field& field = frontmatter_.fields[at];
@@ -196,32 +190,50 @@ void Editor::change_list(std::string_view name, std::string_view item, bool addi
     const auto is_right = [&](std::string_view whole) {
       return reads_as(whole.substr(field.begin, whole.size() - below - field.begin), items);
     };
-    std::string in_style = adding ? with_item(changed, field, item, item_place(name), line_ending())
-                                  : without_item(changed, field, position);
+    std::string in_style = splice(changed, field);
     if (is_right(in_style)) {
       changed = std::move(in_style);
       continue;
     }
     const std::string_view lines = trim(text().substr(field.begin, field.end - field.begin));
     changed = with_value(changed, field, yaml_list(items, item_place(name)));
+    if (changed.size() - below - field.begin > max_frontmatter_size)
+      throw invalid("frontmatter too large (max 64 KiB)");
     const bool loses_something = has_line_break(lines) && (field.as_typed || contains(lines, "#"));
     if (loses_something || !is_right(changed)) throw cannot_keep_style(name);
   }
   adopt_change(std::move(changed), name);
 }
 
-void Editor::add_item(std::string_view name, std::string_view item) {
-  check_one_line(name, item);
-  const std::string valid = to_utf8(item);
-  if (frontmatter_.find(name) == nullptr) return add_field(name, yaml_list({valid}, item_place(name)));
-  if (!includes(items_of(name), valid)) change_list(name, valid, true);
+void Editor::add_items(std::string_view name, const std::vector<std::string>& items) {
+  std::vector<std::string> all = items_of(name);
+  std::vector<std::string> added;
+  for (const std::string& item : items) {
+    check_one_line(name, item);
+    added.push_back(to_utf8(item));
+  }
+  drop_repeats(added);
+  added = without(std::move(added), all);
+  if (added.empty()) return;
+  if (frontmatter_.find(name) == nullptr) return add_field(name, yaml_list(added, item_place(name)));
+  all.insert(all.end(), added.begin(), added.end());
+  change_list(name, all, [&](std::string_view text, const Field& field) {
+    return with_items(text, field, added, item_place(name), line_ending());
+  });
 }
 
-void Editor::remove_item(std::string_view name, std::string_view item) {
+void Editor::remove_items(std::string_view name, const std::vector<std::string>& items) {
   const std::vector<std::string> before = items_of(name);
-  const auto count = static_cast<std::size_t>(std::count(before.begin(), before.end(), item));
-  for (std::size_t done = 0; done < count; ++done) change_list(name, item, false);
-  if (count == 0 || count < before.size()) return;
+  const std::set<std::string_view> unwanted(items.begin(), items.end());
+  std::vector<std::size_t> positions;
+  for (std::size_t at = 0; at < before.size(); ++at) {
+    if (unwanted.contains(before[at])) positions.push_back(at);
+  }
+  if (positions.empty()) return;
+  change_list(name, without(before, items), [&](std::string_view text, const Field& field) {
+    return without_items(text, field, positions);
+  });
+  if (positions.size() < before.size()) return;
   // A key that a new file would not have goes with its last item, unless a comment would go too.
   const Field& field = *frontmatter_.find(name);
   const bool optional =
@@ -230,22 +242,20 @@ void Editor::remove_item(std::string_view name, std::string_view item) {
 }
 
 void Editor::set_items(std::string_view name, const std::vector<std::string>& items) {
-  for (const std::string& item : items) add_item(name, item);
-  for (const std::string& item : items_of(name)) {
-    if (!includes(items, item)) remove_item(name, item);
-  }
+  add_items(name, items);
+  remove_items(name, without(items_of(name), items));
 }
 
-void Editor::add_blocker(std::string_view id) {
+void Editor::add_blockers(const std::vector<std::string>& ids) {
   Key key = format().blocker_key;
   for (const Key other : blocker_keys) {
     if (frontmatter_.find(key) == nullptr && frontmatter_.find(other) != nullptr) key = other;
   }
-  add_item(name_of(key), id);
+  add_items(name_of(key), ids);
 }
 
-void Editor::remove_blocker(std::string_view id) {
-  for (const Key key : blocker_keys) remove_item(name_of(key), id);
+void Editor::remove_blockers(const std::vector<std::string>& ids) {
+  for (const Key key : blocker_keys) remove_items(name_of(key), ids);
 }
 
 void Editor::set_title(std::string_view title) {

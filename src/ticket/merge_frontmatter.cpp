@@ -25,10 +25,12 @@ struct Blocks {
   /// How often each whole-line comment stands between the fields.
   std::map<std::string, int> comments;
 
+  /// By name, the place among `fields`.
+  std::map<std::string, std::size_t, std::less<>> places;
+
   [[nodiscard]] Block named(std::string_view name) const {
-    const auto found =
-        std::find_if(fields.begin(), fields.end(), [&](const Block& block) { return block.name == name; });
-    return found == fields.end() ? Block{std::string(name), {}, {}, {}} : *found;
+    const auto found = places.find(name);
+    return found == places.end() ? Block{std::string(name), {}, {}, {}} : fields[found->second];
   }
 };
 
@@ -48,7 +50,7 @@ Blocks read_blocks(std::string_view text) {
     const std::string_view name = key == Key::unknown ? field.name : name_of(key);
     take_gap(field.begin);
     at = field.end;
-    if (blocks.named(name).present()) continue;  // A repeat says nothing new.
+    if (!blocks.places.emplace(name, blocks.fields.size()).second) continue;  // A repeat says nothing new.
     blocks.fields.push_back({std::string(name), std::exchange(blocks.below, {}),
                              std::string(text.substr(field.begin, field.end - field.begin)), field.value});
   }
@@ -58,13 +60,10 @@ Blocks read_blocks(std::string_view text) {
 
 // Whatever either side added is in, and whatever either side removed is out.
 std::vector<std::string> merge_sets(const Versions<std::vector<std::string>>& sets) {
-  std::vector<std::string> merged;
-  for (const std::string& item : sets.ours) {
-    if (includes(sets.theirs, item) || !includes(sets.base, item)) merged.push_back(item);
-  }
-  for (const std::string& item : sets.theirs) {
-    if (!includes(sets.base, item)) add_once(merged, item);
-  }
+  std::vector<std::string> merged = without(sets.ours, without(sets.base, sets.theirs));
+  std::vector<std::string> added = without(without(sets.theirs, sets.base), merged);
+  drop_repeats(added);
+  merged.insert(merged.end(), added.begin(), added.end());
   return merged;
 }
 
@@ -132,13 +131,19 @@ class FieldMerger {
  private:
   // Our order, with each key that only they have after the key it follows there.
   [[nodiscard]] std::vector<std::string> names() const {
-    std::vector<std::string> names;
-    for (const Block& block : sides_.ours.fields) names.push_back(block.name);
-    auto place = names.begin();
+    std::vector<std::vector<std::string>> after(sides_.ours.fields.size() + 1);
+    for (std::size_t at = 0; at < sides_.ours.fields.size(); ++at)
+      after[at + 1].push_back(sides_.ours.fields[at].name);
+    std::size_t place = 0;
     for (const Block& block : sides_.theirs.fields) {
-      const auto found = std::find(names.begin(), names.end(), block.name);
-      place = (found != names.end() ? found : names.insert(place, block.name)) + 1;
+      if (const auto shared = sides_.ours.places.find(block.name); shared != sides_.ours.places.end()) {
+        place = shared->second + 1;
+      } else {
+        after[place].push_back(block.name);
+      }
     }
+    std::vector<std::string> names;
+    for (const std::vector<std::string>& some : after) names.insert(names.end(), some.begin(), some.end());
     return names;
   }
 

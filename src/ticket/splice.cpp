@@ -46,6 +46,25 @@ bool has_comma(std::string_view text, Span item) {
   return trim_start(text.substr(item.end)).starts_with(',');
 }
 
+void erase_item(std::string& text, const ListShape& shape, std::size_t position) {
+  const bool flow = shape.bracket != absent;
+  const Span item = shape.items[position];
+  const std::size_t end_before = position > 0 ? shape.items[position - 1].end : absent;
+  const bool shares_line = position > 0 && !has_line_break(between(text, end_before, item.begin));
+  if (flow && shares_line) {
+    text.erase(end_before, item.end - end_before);
+  } else if (has_own_line(text, item)) {
+    const bool was_last = flow && position > 0 && !has_comma(text, item);
+    const std::size_t begin = line_start(text, item.begin);
+    text.erase(begin, line_end(text, item.end) - begin);
+    if (was_last && text[end_before] == ',') text.erase(end_before, 1);
+  } else if (flow) {
+    const std::size_t end =
+        has_comma(text, item) ? text.find_first_not_of(" \t", text.find(',', item.end) + 1) : item.end;
+    text.replace(item.begin, end - item.begin, text[end] == '#' ? " " : "");
+  }
+}
+
 }  // namespace
 
 char quote_of(std::string_view text, const Field& field) {
@@ -68,54 +87,49 @@ std::string with_value(std::string_view text, const Field& field, std::string_vi
   return spliced(text, span, replacement);
 }
 
-std::string with_item(std::string_view text, const Field& field, std::string_view item, Place place,
-                      std::string_view line_ending) {
+std::string with_items(std::string_view text, const Field& field, const std::vector<std::string>& items,
+                       Place place, std::string_view line_ending) {
   const ListShape shape = shape_of(text, field);
   const bool flow = shape.bracket != absent;
-  if (shape.items.empty()) {
-    if (!flow) return std::string(text);
-    return spliced(text, {shape.bracket + 1, shape.bracket + 1}, yaml_scalar(item, place));
-  }
-  const Span last = shape.items.back();
+  const std::string_view model =
+      shape.items.empty() ? "" : between(text, shape.items.back().begin, shape.items.back().end);
+  const char quote = !model.empty() && is_quote(model.front()) ? model.front() : '\0';
   // A list of numbers stays one.
-  if (const std::string_view model = between(text, last.begin, last.end);
-      !is_quote(model.front()) && yaml_scalar(model, Place::list_item) != model)
+  if (!model.empty() && quote == '\0' && yaml_scalar(model, Place::list_item) != model)
     place = Place::bare_item;
-  const std::string scalar =
-      is_quote(text[last.begin]) ? yaml_quoted(item, text[last.begin]) : yaml_scalar(item, place);
+  std::vector<std::string> scalars = items;
+  for (std::string& scalar : scalars)
+    scalar = quote != '\0' ? yaml_quoted(scalar, quote) : yaml_scalar(scalar, place);
+  if (shape.items.empty())
+    return flow ? spliced(text, {shape.bracket + 1, shape.bracket + 1}, join(scalars, ", "))
+                : std::string(text);
+  const Span last = shape.items.back();
   if (has_own_line(text, last)) {
     const bool comma = flow && has_comma(text, last);
     const std::size_t end = line_end(text, last.end);
     const std::string_view lead = between(text, line_start(text, last.begin), last.begin);
+    const std::string lines = join(scalars, text_of("{}{}{}", flow ? "," : "", line_ending, lead));
     const std::string added =
-        spliced(text, {end, end}, text_of("{}{}{}{}", lead, scalar, comma ? "," : "", line_ending));
+        spliced(text, {end, end}, text_of("{}{}{}{}", lead, lines, comma ? "," : "", line_ending));
     return flow && !comma ? spliced(added, {last.end, last.end}, ",") : added;
   }
   if (!flow) return std::string(text);
   const bool tight = shape.items.size() > 1 && between(text, shape.items[0].end, shape.items[1].begin) == ",";
-  return spliced(text, {last.end, last.end}, (tight ? "," : ", ") + scalar);
+  const std::string separator = tight ? "," : ", ";
+  return spliced(text, {last.end, last.end}, separator + join(scalars, separator));
 }
 
-std::string without_item(std::string_view text, const Field& field, std::size_t position) {
+std::string without_items(std::string_view text, const Field& field,
+                          const std::vector<std::size_t>& positions) {
   const ListShape shape = shape_of(text, field);
   if (shape.items.size() != field.value.items.size()) return std::string(text);
-  const bool flow = shape.bracket != absent;
-  const Span item = shape.items[position];
-  if (has_own_line(text, item)) {
-    std::string result = spliced(text, {line_start(text, item.begin), line_end(text, item.end)}, "");
-    if (flow && position > 0 && !has_comma(text, item) && result[shape.items[position - 1].end] == ',') {
-      result.erase(shape.items[position - 1].end, 1);
-    }
-    if (!flow && shape.items.size() == 1) result.insert(field.after_colon, " []");
-    return result;
-  }
-  if (!flow) return std::string(text);
-  if (position > 0 && !has_line_break(between(text, shape.items[position - 1].end, item.begin))) {
-    return spliced(text, {shape.items[position - 1].end, item.end}, "");
-  }
-  std::size_t end = item.end;
-  if (has_comma(text, item)) end = text.find_first_not_of(" \t", text.find(',', end) + 1);
-  return spliced(text, {item.begin, end}, text[end] == '#' ? " " : "");
+  std::string list(text.substr(0, field.end));
+  // From the last, so that the places of earlier items stay true.
+  for (auto position = positions.rbegin(); position != positions.rend(); ++position)
+    erase_item(list, shape, *position);
+  if (shape.bracket == absent && positions.size() == shape.items.size())
+    list.insert(field.after_colon, " []");
+  return list.append(text.substr(field.end));
 }
 
 }  // namespace tk::ticket

@@ -62,6 +62,12 @@ std::string suggest(std::string_view word, const std::vector<std::string>& choic
   return nearest.empty() ? "Use one of: " + join(choices, ", ") + "." : nearest;
 }
 
+std::vector<std::string> without(std::vector<std::string> list, const std::vector<std::string>& others) {
+  const std::unordered_set<std::string_view> unwanted(others.begin(), others.end());
+  std::erase_if(list, [&](const std::string& item) { return unwanted.contains(item); });
+  return list;
+}
+
 void drop_repeats(std::vector<std::string>& list) {
   if (list.size() < 2) return;
   std::unordered_set<std::string> seen;

@@ -50,6 +50,23 @@ void append_folded(std::string& out, std::string_view valid) {
   out.append(reinterpret_cast<const char*>(mapped), static_cast<std::size_t>(size));
 }
 
+// Where the run of other characters than ASCII at `begin` ends. It is also cut after 30 combining marks
+// in a row, which no language has (Unicode's Stream-Safe Text Format) and utf8proc sorts in quadratic time.
+std::size_t end_of_run(std::string_view text, std::size_t begin) {
+  constexpr int most_marks = 30;
+  std::size_t end = begin;
+  for (int marks = 0; end < text.size() && !is_ascii(text[end]) && marks < most_marks;) {
+    const Character character = first_character(text.substr(end));
+    // Some marks have no class of their own, but are made of those that do.
+    const bool is_mark =
+        utf8proc_category(static_cast<utf8proc_int32_t>(character.code)) == UTF8PROC_CATEGORY_MN ||
+        utf8proc_get_property(static_cast<utf8proc_int32_t>(character.code))->combining_class != 0;
+    marks = is_mark ? marks + 1 : 0;
+    end += character.size;
+  }
+  return end;
+}
+
 }  // namespace
 
 Character first_character(std::string_view text) {
@@ -118,8 +135,7 @@ void fold_case(std::string_view text, std::string& folded) {
     if (plain == text.size()) return append_lowered(folded, text);
     // The letter before the run goes with it, in case the run starts with a combining accent.
     const std::size_t begin = plain == 0 ? 0 : plain - 1;
-    std::size_t end = plain;
-    while (end < text.size() && !is_ascii(text[end])) ++end;
+    const std::size_t end = end_of_run(text, plain);
     append_lowered(folded, text.substr(0, begin));
     append_folded(folded, text.substr(begin, end - begin));
     text.remove_prefix(end);

@@ -96,12 +96,12 @@ std::size_t link_all(Transaction& transaction, const std::vector<Id>& ids) {
   std::size_t added = 0;
   for (const Id& id : ids) {
     const std::size_t before = transaction.get(id).links.size();
-    transaction.edit(id, [&](Editor& editor) {
-      for (const Id& other : ids) {
-        if (other != id && transaction.leading_to(other, transaction.get(id).links).empty())
-          editor.add_item(name_of(Key::links), other.text());
-      }
-    });
+    std::vector<std::string> missing;
+    for (const Id& other : ids) {
+      if (other != id && transaction.leading_to(other, transaction.get(id).links).empty())
+        missing.push_back(other.text());
+    }
+    transaction.edit(id, [&](Editor& editor) { editor.add_items(name_of(Key::links), missing); });
     added += transaction.get(id).links.size() - before;
   }
   return added;
@@ -158,10 +158,8 @@ void delete_ticket(Transaction& transaction, const Id& id, Referrers referrers) 
   for (const Id& other : others) {
     const Summary summary = transaction.get(other);
     transaction.edit(other, [&](Editor& editor) {
-      for (const std::string& blocker : transaction.leading_to(id, summary.blockers))
-        editor.remove_blocker(blocker);
-      for (const std::string& link : transaction.leading_to(id, summary.links))
-        editor.remove_item(name_of(Key::links), link);
+      editor.remove_blockers(transaction.leading_to(id, summary.blockers));
+      editor.remove_items(name_of(Key::links), transaction.leading_to(id, summary.links));
       if (!transaction.leading_to(id, {summary.parent}).empty()) editor.set(Key::parent, "");
     });
   }

@@ -90,8 +90,8 @@ void update(Project& project, Transaction& transaction, const Id& id, const Upda
     for (const auto& [section, text] : request.sections) editor.set_section(section, text);
     for (const std::string& name : request.unset) editor.unset(name);
     for (const auto& [name, value] : fields) set_field(project, editor, editor.dialect(), name, value);
-    for (const std::string& tag : request.add_tags) editor.add_item(name_of(Key::tags), tag);
-    for (const std::string& tag : request.remove_tags) editor.remove_item(name_of(Key::tags), tag);
+    editor.add_items(name_of(Key::tags), request.add_tags);
+    editor.remove_items(name_of(Key::tags), request.remove_tags);
   });
 }
 

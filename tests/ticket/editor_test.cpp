@@ -179,4 +179,21 @@ TEST_CASE("an edit changes only its own lines", "[ticket]") {
   }
 }
 
+TEST_CASE("thousands of items are added and removed at once, in the list's own style", "[ticket]") {
+  const auto [open, separator, close] = GENERATE(table<std::string, std::string, std::string>(
+      {{" [", ", ", "]\n"}, {"\n- ", "\n- ", "\n"}, {" [\n ", ",\n ", "\n]\n"}}));
+  const auto file = [open = open, separator = separator, close = close](const Strings& tags) {
+    return native("a", {.extra = "tags:" + open + ticket::join(tags, separator) + close});
+  };
+  Strings all;
+  Strings odd;
+  for (std::size_t number = 0; number < 5000; ++number) all.push_back(numbered(number));
+  for (std::size_t number = 1; number < 5000; number += 2) odd.push_back(numbered(number));
+  Editor editor(file({all[0]}));
+  editor.add_items("tags", all);
+  CHECK((editor.bytes() == file(all)));
+  editor.set_items("tags", odd);
+  CHECK((editor.bytes() == file(odd)));
+}
+
 }  // namespace tk::test

@@ -109,4 +109,16 @@ TEST_CASE("the nearest word is suggested", "[ticket]") {
   CHECK(ticket::suggest("zzzzzz", words) == "Use one of: open, in_progress, closed.");
 }
 
+TEST_CASE("combining marks are put in order 30 at a time", "[ticket]") {
+  std::string pairs;
+  std::string sorted;
+  for (int count = 0; count < 15; ++count) {
+    pairs += "\u0301\u0316";
+    sorted.insert(0, "\u0316").append("\u0301");
+  }
+  std::string folded;
+  ticket::fold_case("Q" + pairs + pairs, folded);
+  CHECK(folded == "q" + sorted + sorted);
+}
+
 }  // namespace tk::test

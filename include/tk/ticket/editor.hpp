@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -39,13 +40,18 @@ class Editor {
   /// Also sets or removes `closed:`, as the move and the file's dialect require.
   void set_status(const Status& from, const Status& to, Time now);
 
-  void add_item(std::string_view name, std::string_view item);
-  void remove_item(std::string_view name, std::string_view item);
+  /// Those that are there already, or are not there, make no difference.
+  void add_items(std::string_view name, const std::vector<std::string>& items);
+  void remove_items(std::string_view name, const std::vector<std::string>& items);
+  void add_item(std::string_view name, std::string_view item) { add_items(name, {std::string(item)}); }
+  void remove_item(std::string_view name, std::string_view item) { remove_items(name, {std::string(item)}); }
   /// Adds and removes items until the list has just these.
   void set_items(std::string_view name, const std::vector<std::string>& items);
   /// Under whichever blocker key the file uses.
-  void add_blocker(std::string_view id);
-  void remove_blocker(std::string_view id);
+  void add_blockers(const std::vector<std::string>& ids);
+  void remove_blockers(const std::vector<std::string>& ids);
+  void add_blocker(std::string_view id) { add_blockers({std::string(id)}); }
+  void remove_blocker(std::string_view id) { remove_blockers({std::string(id)}); }
 
   void set_title(std::string_view title);
   void set_body(std::string_view body);
@@ -63,7 +69,9 @@ class Editor {
   void adopt(std::string text);
   void adopt_change(std::string text, std::string_view name);
   void add_field(std::string_view name, std::string_view source);
-  void change_list(std::string_view name, std::string_view item, bool adding);
+  /// Makes the list `items`: by `splice`, which keeps its style, or failing that in brackets.
+  void change_list(std::string_view name, const std::vector<std::string>& items,
+                   const std::function<std::string(std::string_view, const Field&)>& splice);
 
   Document document_;
   Frontmatter frontmatter_;

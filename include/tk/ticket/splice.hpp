@@ -15,8 +15,10 @@ char quote_of(std::string_view text, const Field& field);
 /// With `source` in place of the value, keeping the spacing before it and a comment after it.
 std::string with_value(std::string_view text, const Field& field, std::string_view source);
 
-std::string with_item(std::string_view text, const Field& field, std::string_view item, Place place,
-                      std::string_view line_ending);
-std::string without_item(std::string_view text, const Field& field, std::size_t position);
+std::string with_items(std::string_view text, const Field& field, const std::vector<std::string>& items,
+                       Place place, std::string_view line_ending);
+/// `positions` are in order.
+std::string without_items(std::string_view text, const Field& field,
+                          const std::vector<std::size_t>& positions);
 
 }  // namespace tk::ticket

@@ -46,6 +46,8 @@ inline void add_once(std::vector<std::string>& list, std::string_view item) {
   if (!includes(list, item)) list.emplace_back(item);
 }
 
+/// Those of `list` that are not in `others`.
+std::vector<std::string> without(std::vector<std::string> list, const std::vector<std::string>& others);
 /// Keeps the first of each item.
 void drop_repeats(std::vector<std::string>& list);
 

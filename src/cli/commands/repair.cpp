@@ -14,8 +14,9 @@ constexpr std::array options{&all, &dry_run, &rebuild_cache};
 std::string repair_one(Context& context, Transaction& transaction, const Id& id) {
   const bool really = !context.args().has(dry_run);
   std::string report;
-  for (const std::string& blocker : workflow::stale_blockers(transaction, id)) {
-    if (really) workflow::remove_blocker(transaction, id, blocker);
+  const std::vector<std::string> stale = workflow::stale_blockers(transaction, id);
+  if (really) transaction.edit(id, [&](ticket::Editor& editor) { editor.remove_blockers(stale); });
+  for (const std::string& blocker : stale) {
     report += text_of("{} stale blocker: {}\n", really ? "Removed" : "Would remove", blocker);
   }
   if (!report.empty() && (really || context.out().is_terminal()))
