@@ -6,6 +6,8 @@
 #include <malloc.h>
 #endif
 
+#include <sys/resource.h>
+
 #include <algorithm>
 #include <array>
 #include <atomic>
@@ -36,6 +38,15 @@ void tune_allocator() {
 #endif
 }
 
+// A thread reserves a stack of 8 MiB and, with glibc, up to 128 MiB of heap. Under `ulimit -v` those
+// would leave no room for the work itself.
+std::size_t most_threads() {
+  constexpr rlim_t room_for_one = rlim_t{512} << 20U;
+  rlimit space{};
+  if (::getrlimit(RLIMIT_AS, &space) != 0) return pool_size;
+  return static_cast<std::size_t>(std::clamp<rlim_t>(space.rlim_cur / room_for_one, 1, pool_size));
+}
+
 void* run_worker(void* argument) {
   auto& worker = *static_cast<Worker*>(argument);
   try {
@@ -49,7 +60,7 @@ void* run_worker(void* argument) {
 }  // namespace
 
 void run_in_parallel(std::size_t threads, const std::function<void(std::size_t)>& work) {
-  std::vector<Worker> workers(std::clamp<std::size_t>(threads, 1, pool_size));
+  std::vector<Worker> workers(threads <= 1 ? 1 : std::min(threads, most_threads()));
   for (std::size_t number = 0; number < workers.size(); ++number) workers[number] = {&work, number, {}, {}};
   if (workers.size() > 1) tune_allocator();
   std::size_t started = 1;

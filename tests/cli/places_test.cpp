@@ -78,4 +78,14 @@ TEST_CASE("no unfinished ticket is missing from the board", "[cli]") {
   CHECK_HAS(box.ok({"board"}), "b P2 deferred");
 }
 
+// The sanitizers reserve far more than these, and macOS ignores the limit.
+#if defined(__linux__) && !defined(TK_SANITIZED)
+TEST_CASE("a cold build that fits a limit on memory fits every higher one", "[cli]") {
+  const Sandbox box;
+  box.put_many(2000);
+  CHECK(box.shell("for megabytes in 30 40 80 130 600 1100; do rm -f .tickets/.cache; (ulimit -v "
+                  "${megabytes}000; tk ls --count); done | uniq") == "2000\n");
+}
+#endif
+
 }  // namespace tk::test
