@@ -96,7 +96,7 @@ System::Result System::rename(int from_directory, const char* from, int to_direc
   if (how == Rename::replace) return result_of(::renameat(from_directory, from, to_directory, to));
 #ifdef RENAME_NOREPLACE
   if (::renameat2(from_directory, from, to_directory, to, RENAME_NOREPLACE) == 0) return 0;
-  if (errno != EINVAL && errno != ENOSYS) return -errno;
+  if (errno != EINVAL && errno != ENOSYS && errno != EPERM && errno != EOPNOTSUPP) return -errno;
 #endif
   if (::linkat(from_directory, from, to_directory, to, 0) == 0) {
     ::unlinkat(from_directory, from, 0);

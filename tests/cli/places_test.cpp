@@ -88,4 +88,13 @@ TEST_CASE("a cold build that fits a limit on memory fits every higher one", "[cl
 }
 #endif
 
+#if defined(__linux__) && !defined(TK_SANITIZED)
+TEST_CASE("a ticket is created where renameat2 is forbidden", "[os]") {
+  const Sandbox box;
+  for (const char* code : {"EPERM", "EOPNOTSUPP", "ENOSYS"})
+    box.shell(text_of("strace -f -o /dev/null -e inject=renameat2:error={} tk create T", code));
+  CHECK(box.ids().size() == 3);
+}
+#endif
+
 }  // namespace tk::test
