@@ -201,4 +201,10 @@ TEST_CASE("waiting for one's own family is warned of, and fails check, under the
   box.ok({"check"});
 }
 
+TEST_CASE("a title cannot become a Mermaid statement", "[cli]") {
+  const Sandbox box;
+  box.put("a", {.title = "Set direction TB"});
+  CHECK_HAS(box.ok({"graph", "--format", "mermaid"}), "a<br>Set directio#110; TB\"]");
+}
+
 }  // namespace tk::test

@@ -60,7 +60,8 @@ std::string for_mermaid(std::string_view text) {
                        c == '-' || c == '.' || c == ',';
     escaped += inert ? std::string(1, c) : text_of("#{};", int{c});
   }
-  return escaped;
+  // Any line that holds `direction TB` is taken for that statement.
+  return ticket::replace_all(escaped, "direction", "directio#110;");
 }
 
 template <typename Draw>
