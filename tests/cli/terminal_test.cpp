@@ -149,4 +149,12 @@ TEST_CASE("plugins run with their arguments and environment, and built-ins win",
   box.fails({"super", "hello"}, "unknown command: hello");
 }
 
+TEST_CASE("bash completes after a directory with a space", "[cli]") {
+  const Sandbox box;
+  box.write("a b/.tickets/far.md", native("far"));
+  CHECK(box.shell(R"sh(source <(tk completion bash)
+    for place in 'a\ b' '"a b"' "'a b'"; do COMP_WORDS=(tk -C "$place" show f); COMP_CWORD=4; _tk; echo "${COMPREPLY[@]}"; done)sh") ==
+        "far\nfar\nfar\n");
+}
+
 }  // namespace tk::test

@@ -18,7 +18,7 @@ _tk() {
     [[ ${COMP_WORDS[i]} == = ]] || words+=("${COMP_WORDS[i]/#\~\//$HOME/}")
   done
   COMPREPLY=()
-  if ! line=$("${COMP_WORDS[0]/#\~\//$HOME/}" __suggest -- "${words[@]}" "$word" 2>/dev/null); then
+  if ! line=$("${COMP_WORDS[0]/#\~\//$HOME/}" __suggest --quoted -- "${words[@]}" "$word" 2>/dev/null); then
     ((COMP_CWORD == 1)) && COMPREPLY=($(compgen -W '@COMMANDS@' -- "$word"))
     return 0
   fi

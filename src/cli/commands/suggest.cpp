@@ -10,6 +10,9 @@ namespace tk::cli {
 namespace suggest {
 namespace {
 
+constexpr Option quoted{"--quoted", 0, "", "The words still have their quotes and backslashes"};
+constexpr std::array own_options{&quoted};
+
 class Suggester {
  public:
   Suggester(Context& context, const WordList& earlier, std::string_view word)
@@ -100,7 +103,10 @@ class Suggester {
 };
 
 void run(Context& context) {
-  const std::vector<std::string>& words = context.args().operands();
+  std::vector<std::string> words = context.args().operands();
+  for (std::string& word : words) {
+    if (context.args().has(quoted)) word = ticket::join(split_command(word), " ");
+  }
   if (words.empty()) throw invalid("the word to complete is required");
   Suggester(context, WordList(words.begin(), words.end() - 1), words.back()).run();
 }
@@ -112,6 +118,7 @@ constexpr Command suggest_command{
     .name = "__suggest",
     .group = Group::hidden,
     .operands = {"-- WORD...", any_number},
+    .options = {suggest::own_options},
     .summary = "List the completions of the last word",
     .example = "tk __suggest -- ls --st",
     .doing = "completing",
