@@ -168,16 +168,23 @@ void Editor::unset(std::string_view name) {
 void Editor::set_status(const Status& from, const Status& to, Time now) {
   const Field* status = frontmatter_.find(Key::status);
   if (from != to) set(Key::status, in_case_of(status != nullptr ? status->value.text : "", to.word));
-  if (to.stage == Stage::closed) {
-    if (from.stage != Stage::closed && format().records_closing_time) set(Key::closed, time_text(now));
-    return;
-  }
   const Field* closed = frontmatter_.find(Key::closed);
+  const std::string_view source =
+      closed != nullptr ? text().substr(closed->after_colon, closed->end - closed->after_colon) : "";
+  // An empty `closed:` is filled in after two spaces, so that reopening knows to leave the key.
+  const auto with_source = [&](std::string_view value) {
+    return std::string(text()).replace(closed->after_colon, trim_end(source).size(), value);
+  };
+  if (to.stage == Stage::closed) {
+    if (from.stage == Stage::closed || !format().records_closing_time) return;
+    if (closed != nullptr && trim(source).empty())
+      adopt_change(with_source("  " + time_text(now)), name_of(Key::closed));
+    return set(Key::closed, time_text(now));
+  }
   if (closed == nullptr || closed->value.kind == Value::Kind::null) return;
-  // The line goes, unless a comment would go with it.
-  if (!contains(text().substr(closed->begin, closed->end - closed->begin), " #"))
-    return unset(name_of(Key::closed));
-  adopt_change(with_value(text(), *closed, "null"), name_of(Key::closed));
+  if (contains(source, " #")) return adopt_change(with_value(text(), *closed, "null"), name_of(Key::closed));
+  if (source.starts_with("  ")) return adopt_change(with_source(""), name_of(Key::closed));
+  unset(name_of(Key::closed));
 }
 
 void Editor::change_list(std::string_view name, const std::vector<std::string>& items,

@@ -100,4 +100,13 @@ TEST_CASE("the pager and editor may use the shell, and a ticket's name is never 
   CHECK_FALSE(box.exists("pwned"));
 }
 
+TEST_CASE("an empty closed: line outlives a close and a reopen", "[cli]") {
+  const Sandbox box;
+  box.put("a", {.extra = "closed:\n"});
+  box.ok({"close", "--force", "a"});
+  box.ok({"check"});
+  box.ok({"reopen", "a"});
+  CHECK(box.text("a") == native("a", {.extra = "closed:\n"}));
+}
+
 }  // namespace tk::test
