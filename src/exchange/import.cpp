@@ -57,6 +57,8 @@ class Importer {
       if (const auto known = by_reference_->find(reference); known != by_reference_->end())
         return result_.skipped.push_back(known->second);
     }
+    if (!record.id.empty() && store::usable_argument(record.id) != record.id)
+      throw invalid("not a usable ticket ID: " + record.id);
     Id id = record.id.empty() ? unused_id(project_, transaction_) : Id(record.id);
     if (record.known_by_reference && transaction_.is_taken(id)) id = unused_id(project_, transaction_);
     if (!seen_.insert(id).second) throw invalid("duplicate id: " + id.text());

@@ -43,6 +43,7 @@ TEST_CASE("a bad record names its line, and nothing is written", "[exchange]") {
       {R"({"id":".cache","title":"x"})", "not a usable ticket ID"},
       {R"({"id":"a","title":"x"})", "duplicate id: a"},
       {R"({"id":"b","title":"x","assignee":"x\nstatus: closed"})", "line break"},
+      {R"({"id":"null","title":"x"})", "not a usable ticket ID: null"},
       {R"({"id":"b","title":"x","tags":"ui"})", "tags must be an array"},
       {R"({"id":"b","text":"---\nid: b\n---\n"})", "missing required field: status"},
   }));
