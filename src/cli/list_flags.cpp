@@ -52,6 +52,7 @@ workflow::Criteria criteria_from(Context& context) {
                               .parent = args.filled(filter::parent),
                               .roots = args.has(filter::roots),
                               .unclaimed = args.has(filter::unclaimed)};
+  if (criteria.parent) context.project().store().look_at(*criteria.parent);
   if (criteria.assignee) criteria.assignee = ticket::to_utf8(ticket::trim(*criteria.assignee));
   if (args.items(filter::tag).empty()) return criteria;
   for (const std::string& group : args.values(filter::tag))

@@ -120,6 +120,14 @@ Store::File Store::read(std::string_view typed, Purpose purpose) {
   return std::move(*file);
 }
 
+void Store::look_at(std::string_view typed) {
+  try {
+    read(typed);
+  } catch (const Error& error) {
+    if (error.kind() != Error::Kind::missing) throw;
+  }
+}
+
 void Store::read_each(std::span<const Row> rows,
                       const std::function<void(std::size_t, std::string_view)>& use) {
   std::array<std::string, os::pool_size> buffers;

@@ -97,4 +97,13 @@ TEST_CASE("a ticket is created where renameat2 is forbidden", "[os]") {
 }
 #endif
 
+TEST_CASE("--parent mends the entry of the ticket that it names", "[cli]") {
+  const Sandbox box;
+  box.put("a");
+  box.ok({"ls"});
+  box.put("a", {.title = "Edited in place"});
+  box.ok({"ls", "--parent", "a"});
+  CHECK(box.ok({"ls", "--field", "title"}) == "Edited in place\n");
+}
+
 }  // namespace tk::test

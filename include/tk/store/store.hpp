@@ -72,6 +72,8 @@ class Store {
   };
   /// Reads the file of the ticket that `typed` means, valid or not, and mends its entry.
   File read(std::string_view typed, Purpose purpose = {});
+  /// Only mends the entry, if there is such a ticket.
+  void look_at(std::string_view typed);
 
   /// Calls `use(position, bytes)`, on several threads, for each of these tickets that is still there.
   void read_each(std::span<const Row> rows, const std::function<void(std::size_t, std::string_view)>& use);
