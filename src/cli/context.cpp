@@ -6,7 +6,9 @@
 namespace tk::cli {
 
 store::Location Context::locate() const {
-  return store::locate({arguments_.value(global::ticket_dir), arguments_.value(global::config)});
+  std::optional<std::string> config = arguments_.value(global::config);
+  if (!config) config = os::variable("TK_CONFIG");
+  return store::locate({arguments_.value(global::ticket_dir), config});
 }
 
 workflow::Project& Context::any_project() { return project_ ? *project_ : open_project(locate()); }

@@ -11,6 +11,7 @@ struct Term {
 
 constexpr std::array environment_terms{
     Term{"TICKETS_DIR", "The ticket directory, unless --ticket-dir is given."},
+    Term{"TK_CONFIG", "The config file, unless --config is given."},
     Term{"TK_DIALECT", "native or classic, in place of the directory's own dialect."},
     Term{"TK_TRACE", "If 1, print on stderr how the cache was used."},
     Term{"TICKET_PAGER, PAGER", "The pager for show, on a terminal."},

@@ -69,6 +69,8 @@ std::map<std::string, std::string> list_plugins() {
 void run_plugin(Context& context, const std::string& path, const WordList& arguments) {
   os::export_variable("TICKETS_DIR", os::real_path(context.locate().directory));
   os::export_variable("TK_SCRIPT", os::own_path(context.program()));
+  if (const auto config = context.args().value(global::config))
+    os::export_variable("TK_CONFIG", os::real_path(*config));
   os::CommandLine command{path};
   command.insert(command.end(), arguments.begin(), arguments.end());
   os::become_program(command);

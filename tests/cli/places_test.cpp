@@ -106,4 +106,11 @@ TEST_CASE("--parent mends the entry of the ticket that it names", "[cli]") {
   CHECK(box.ok({"ls", "--field", "title"}) == "Edited in place\n");
 }
 
+TEST_CASE("a plugin that calls tk back has the same config", "[cli]") {
+  const Sandbox box;
+  box.write("other.json", R"({"id_prefix": "zz"})");
+  box.install("tk-mine", "cd /; \"$TK_SCRIPT\" print-config");
+  CHECK_HAS(box.ok({"-c", "other.json", "mine"}), "id_prefix=zz\n");
+}
+
 }  // namespace tk::test
