@@ -1,4 +1,5 @@
 #include "tk/cli/context.hpp"
+#include "tk/ticket/text.hpp"
 #include "tk/workflow/listing.hpp"
 #include "tk/workflow/references.hpp"
 
@@ -19,8 +20,11 @@ std::string repair_one(Context& context, Transaction& transaction, const Id& id)
   for (const std::string& blocker : stale) {
     report += text_of("{} stale blocker: {}\n", really ? "Removed" : "Would remove", blocker);
   }
-  if (!report.empty() && (really || context.out().is_terminal()))
-    report += text_of("{} {}\n", really ? "Repaired" : "Would repair", id.text());
+  if (stale.empty()) return report;
+  if (really || context.out().is_terminal())
+    return report + text_of("{} {}\n", really ? "Repaired" : "Would repair", id.text());
+  if (context.args().has(all))
+    context.console().remark(text_of("Would repair {}: {}", id.text(), ticket::join(stale, ", ")));
   return report;
 }
 
