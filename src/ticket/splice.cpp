@@ -93,7 +93,11 @@ std::string with_items(std::string_view text, const Field& field, const std::vec
   const bool flow = shape.bracket != absent;
   const std::string_view model =
       shape.items.empty() ? "" : between(text, shape.items.back().begin, shape.items.back().end);
-  const char quote = !model.empty() && is_quote(model.front()) ? model.front() : '\0';
+  char quote = !model.empty() && is_quote(model.front()) ? model.front() : '\0';
+  // Quotes that the last item could not do without are no style, and the shell `tk` would take more for text.
+  if (quote != '\0' && place == Place::bare_item &&
+      yaml_scalar(model.substr(1, model.size() - 2), place) == model)
+    quote = '\0';
   // A list of numbers stays one.
   if (!model.empty() && quote == '\0' && yaml_scalar(model, Place::list_item) != model)
     place = Place::bare_item;

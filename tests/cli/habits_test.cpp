@@ -92,7 +92,7 @@ TEST_CASE("a started ticket can be put back, and an open one dropped", "[cli]") 
 TEST_CASE("the pager and editor may use the shell, and a ticket's name is never given to it", "[cli]") {
   Sandbox box;
   box.put_classic("a; touch pwned");
-  box.install("mine", "echo \"$1\" >>\"$2\"");
+  box.install("mine", R"(echo "$1" >>"$2")");
   box.environment["EDITOR"] = "~/bin/mine \"$TERM\"";
   box.environment["PAGER"] = "tr a-z A-Z | grep TERM";
   box.ok({"edit", "--launch", "pwned"});
@@ -115,6 +115,13 @@ TEST_CASE("a piped dry run of repair names each ticket on stderr", "[cli]") {
   const Outcome outcome = box.run({"repair", "--all", "--dry-run"});
   CHECK(outcome.out == "Would remove stale blocker: gone\n");
   CHECK(outcome.err == "Would repair a: gone\n");
+}
+
+TEST_CASE("an item that needs quotes does not pass them on in a classic file", "[cli]") {
+  const Sandbox box;
+  box.put_classic("a");
+  for (const char* tag : {"@ui", "db"}) box.ok({"update", "a", "--add-tag", tag});
+  CHECK_HAS(box.text("a"), "tags: [\"@ui\", db]\n");
 }
 
 }  // namespace tk::test
