@@ -46,7 +46,7 @@ Range range_of(const Checkout& checkout, Objects& objects, std::string_view text
   const bool since_fork = text.substr(dots).starts_with("...");
   Range range{commit_named(objects, text.substr(0, dots)),
               commit_named(objects, text.substr(dots + (since_fork ? 3 : 2)))};
-  if (since_fork) range.from = merge_base(checkout, *range.from, *range.to);
+  if (since_fork) range.from = merge_base(checkout, objects, *range.from, *range.to);
   if (!range.from)
     throw invalid(text_of("no common ancestor: {}", text),
                   "A shallow clone may need `git fetch --deepen` first.");

@@ -1,5 +1,7 @@
 #include "tk/git/checkout.hpp"
 
+#include <functional>
+
 #include "tk/git/run.hpp"
 #include "tk/os/directory.hpp"
 #include "tk/os/path.hpp"
@@ -30,10 +32,22 @@ std::optional<std::string> common_directory_of(const std::string& top) {
 }
 
 // A bare repository has none, and a submodule's is named in its config.
-std::optional<std::string> main_worktree_of(const std::string& common) {
+std::optional<std::string> main_worktree_of(const std::string& common,
+                                            const std::function<void()>& if_unknown) {
   if (os::base_name(common) == ".git") return os::parent_path(common);
-  const auto named = answer({"config", "--file", common + "/config", "core.worktree"});
-  return named ? std::optional(os::join_path(common, *named)) : std::nullopt;
+  const std::string config = common + "/config";
+  if (const auto named = answer({"config", "--file", config, "core.worktree"}))
+    return os::join_path(common, *named);
+  if (answer({"config", "--file", config, "--bool", "core.bare"}) == "false") if_unknown();
+  return std::nullopt;
+}
+
+std::string rebased_from(const std::string& git_directory) {
+  for (const char* state : {"/rebase-merge/orig-head", "/rebase-apply/orig-head"}) {
+    if (kind_at(git_directory + state) == os::FileKind::regular)
+      return std::string(ticket::trim(os::read_file(git_directory + state)));
+  }
+  return {};
 }
 
 }  // namespace
@@ -49,23 +63,34 @@ std::optional<Checkout> find_checkout(const std::string& directory) {
 
 std::vector<Worktree> other_worktrees(const Checkout& checkout, std::vector<Error>& faults) {
   std::vector<Worktree> worktrees;
-  const auto add = [&](const std::string& path, std::string head) {
+  bool found_own = false;
+  const auto add = [&](const std::string& path, std::string head, const std::string& git_directory) {
     std::string real = os::real_path(path);
-    if (real != checkout.top) worktrees.push_back({std::move(real), std::move(head)});
+    if (real == checkout.top) found_own = true;
+    if (real != checkout.top)
+      worktrees.push_back({std::move(real), std::move(head), rebased_from(git_directory)});
   };
   const std::string list = checkout.common + "/worktrees";
   const auto linked = os::Directory::open(list);
   if (!linked) return worktrees;
-  if (const auto main = main_worktree_of(checkout.common)) add(*main, "main-worktree/HEAD");
+  bool main_is_unknown = false;
+  if (const auto main = main_worktree_of(checkout.common, [&] { main_is_unknown = true; }))
+    add(*main, "main-worktree/HEAD", checkout.common);
   for (os::Listing listing(*linked); const auto item = listing.next();) {
     try {
       const auto entry = read_pointer(text_of("{}/{}/gitdir", list, item->name));
       if (entry && kind_at(*entry) == os::FileKind::regular)
-        add(os::parent_path(*entry), text_of("worktrees/{}/HEAD", item->name));
+        add(os::parent_path(*entry), text_of("worktrees/{}/HEAD", item->name),
+            os::join_path(list, item->name));
     } catch (const Error& error) {
       faults.push_back(error);
     }
   }
+  if (found_own && main_is_unknown)
+    faults.push_back(refused("git does not record where the main worktree is"));
+  if (!found_own && !main_is_unknown)
+    faults.push_back(refused(
+        "the others cannot see this one, which has been moved or copied; `git worktree repair` mends that"));
   std::sort(worktrees.begin(), worktrees.end(),
             [](const Worktree& a, const Worktree& b) { return a.path < b.path; });
   return worktrees;

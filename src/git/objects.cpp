@@ -36,10 +36,13 @@ std::optional<Object> Objects::receive() {
   return object;
 }
 
-std::optional<std::string> merge_base(const Checkout& checkout, const std::string& one,
+std::optional<std::string> merge_base(const Checkout& checkout, Objects& objects, const std::string& one,
                                       const std::string& other) {
-  if (one == other) return one;
-  return answer({"-C", checkout.top, "merge-base", one, other});
+  const auto first = objects.get(one);
+  const auto second = objects.get(other);
+  if (!first || !second) return std::nullopt;
+  if (first->hash == second->hash) return first->hash;
+  return answer(checkout, {"merge-base", first->hash, second->hash});
 }
 
 }  // namespace tk::git

@@ -27,6 +27,11 @@ os::CommandLine command_in(const Checkout& checkout, os::CommandLine arguments) 
   return arguments;
 }
 
+std::optional<std::string> answer(const Checkout& checkout, os::CommandLine arguments) {
+  const os::CommandLine command = command_in(checkout, std::move(arguments));
+  return answer({command.begin() + 1, command.end()});
+}
+
 Error failure_of(const os::ChildResult& result) {
   std::string_view said = ticket::trim(result.errors);
   if (said.empty()) return {Error::Kind::io, text_of("git failed with exit code {}", result.exit_code)};

@@ -2,6 +2,7 @@
 
 #include "tk/os/path.hpp"
 #include "tk/ticket/id.hpp"
+#include "tk/ticket/text.hpp"
 
 namespace tk::workflow {
 namespace {
@@ -15,6 +16,19 @@ constexpr const char* claim_lock_name = "tk-claims.flock";
 bool is_same_work(const Summary& a, const Summary& b) {
   if (a.status.stage != b.status.stage) return false;
   return a.is_finished() ? a.closed == b.closed : a.assignee == b.assignee;
+}
+
+// Of an invalid file, such as one with a conflict, the furthest status that any line gives.
+std::optional<Summary> furthest_status(std::string_view bytes, const ticket::Vocabulary& vocabulary) {
+  constexpr std::string_view lead = "status:";
+  std::optional<Summary> summary;
+  for (ticket::Lines lines(bytes); lines.next();) {
+    const auto status = lines.line().starts_with(lead)
+                            ? vocabulary.find(ticket::trim(lines.line().substr(lead.size())))
+                            : std::nullopt;
+    if (status && (!summary || status->stage > summary->status.stage)) summary.emplace().status = *status;
+  }
+  return summary;
 }
 
 }  // namespace
@@ -79,44 +93,60 @@ std::vector<Worktrees::Other>& Worktrees::others() {
 
 std::optional<Hold> Worktrees::hold_on(std::string_view id, const Summary& here) {
   if (here.is_finished()) return std::nullopt;
-  std::string bytes;
+  const auto is_own_work = [&](const std::optional<Summary>& there, const std::string& head) {
+    const bool taken = there && (there->status.stage == Stage::in_progress || there->is_finished());
+    if (!taken || is_same_work(*there, here)) return false;
+    // When in doubt it is, since to pass a ticket by costs less than to have it done twice.
+    const auto inherited = at_base(head, id);
+    return !inherited || !is_same_work(*inherited, *there);
+  };
   for (Other& other : others()) {
-    const store::Reading reading = other.files.read(id, store::TicketFiles::Extent::to_title, bytes);
-    if (reading.fault && !std::exchange(other.reported, true)) pass_over(*reading.fault);
-    if (!reading.parsed) continue;
-    const Summary& there = reading.parsed->summary;
-    const bool taken = there.status.stage == Stage::in_progress || there.is_finished();
-    if (taken && !is_same_work(there, here) && !is_inherited(other.worktree, id, there))
-      return Hold{other.worktree.path, there.status.word};
+    const git::Worktree& worktree = other.worktree;
+    if (const auto there = read_from(other, id); is_own_work(there, worktree.head))
+      return Hold{worktree.path, there->status.word};
+    if (worktree.rebased_from.empty()) continue;
+    if (const auto there = in_commit(worktree.rebased_from, id); is_own_work(there, worktree.rebased_from))
+      return Hold{worktree.path, there->status.word};
   }
   return std::nullopt;
 }
 
-std::optional<std::string> Worktrees::base_with(const git::Worktree& worktree) {
-  if (!objects_) objects_.emplace(*checkout_);
-  const auto theirs = objects_->get(worktree.head);
-  if (!theirs) return std::nullopt;
-  const auto [known, is_new] = bases_.try_emplace(theirs->hash);
-  if (const auto ours = is_new ? objects_->get("HEAD") : std::nullopt)
-    known->second = git::merge_base(*checkout_, ours->hash, theirs->hash);
-  return known->second;
+std::optional<Summary> Worktrees::read_from(Other& other, std::string_view id) {
+  std::string bytes;
+  store::Reading reading = other.files.read(id, store::TicketFiles::Extent::to_title, bytes);
+  if (reading.parsed) return std::move(reading.parsed->summary);
+  auto summary = furthest_status(reading.fault ? bytes : "", vocabulary_);
+  if (reading.fault && !summary && !std::exchange(other.reported, true)) pass_over(*reading.fault);
+  return summary;
 }
 
-// When in doubt it is not, since to pass a ticket by costs less than to have it done twice.
-bool Worktrees::is_inherited(const git::Worktree& worktree, std::string_view id, const Summary& there) {
-  if (git_failed_) return false;
+git::Objects& Worktrees::objects() { return objects_ ? *objects_ : objects_.emplace(*checkout_); }
+
+void Worktrees::give_up_on_git(const Error& error) {
+  git_failed_ = true;
+  observer_.notice(error.during("asking git about other worktrees"));
+}
+
+std::optional<Summary> Worktrees::in_commit(const std::string& commit, std::string_view id) {
+  if (git_failed_) return std::nullopt;
   try {
-    const auto base = base_with(worktree);
-    const auto file =
-        base ? objects_->get(text_of("{}:{}{}{}", *base, checkout_->prefix, id, ticket::extension))
-             : std::nullopt;
-    const auto then = file ? ticket::parse(file->bytes, id, vocabulary_) : std::nullopt;
-    return then && is_same_work(then->summary, there);
+    const auto file = objects().get(text_of("{}:{}{}{}", commit, checkout_->prefix, id, ticket::extension));
+    auto parsed = file ? ticket::parse(file->bytes, id, vocabulary_) : std::nullopt;
+    if (parsed) return std::move(parsed->summary);
   } catch (const Error& error) {
-    git_failed_ = error.kind() != Error::Kind::invalid;
-    if (git_failed_) observer_.notice(error.during("asking git about " + worktree.path));
-    return false;
+    if (error.kind() != Error::Kind::invalid) give_up_on_git(error);
   }
+  return std::nullopt;
+}
+
+std::optional<Summary> Worktrees::at_base(const std::string& head, std::string_view id) {
+  const auto [known, is_new] = bases_.try_emplace(head);
+  try {
+    if (is_new && !git_failed_) known->second = git::merge_base(*checkout_, objects(), "HEAD", head);
+  } catch (const Error& error) {
+    give_up_on_git(error);
+  }
+  return known->second ? in_commit(*known->second, id) : std::nullopt;
 }
 
 }  // namespace tk::workflow

@@ -50,7 +50,7 @@ TEST_CASE("claim asks git only when a ticket differs, and leaves other worktrees
   box.put("c", {"in_progress"});
   box.commit_all();
   box.shell("git worktree add -q ../side");
-  box.install("git", "echo \"$@\" >>\"$HOME/asked\"; PATH=${PATH#*:} exec git \"$@\"");
+  box.install("git", R"(echo "$@" >>"$HOME/asked"; PATH=${PATH#*:} exec git "$@")");
   CHECK(box.ok({"claim"}) == "a\n");
   CHECK_FALSE(box.exists("../asked"));
   CHECK(box.shell("ls -A ../side/.tickets | grep -c cache || true") == "0\n");
@@ -90,6 +90,26 @@ TEST_CASE("a terminal and start are told which worktree has a ticket, and a pipe
   const Outcome outcome = box.run({"start", "a"});
   CHECK((outcome.code == 0 && outcome.out == "Updated a -> in_progress\n"));
   CHECK(outcome.err == "note: a is already in_progress in worktree " + box.home() + "/side\n");
+}
+
+TEST_CASE("a claim holds through a stopped rebase and through a conflict", "[git]") {
+  const Sandbox box;
+  box.put("a");
+  box.commit_all();
+  box.shell(
+      "git worktree add -q ../side; echo main >code; tk update a -p 4; git add -A; git commit -qm main;"
+      "cd ../side; echo side >code; git add -A; git commit -qm code; tk claim; tk update a -p 1; git commit "
+      "-qam claim");
+  box.shell(text_of("cd ../side; ! git {} main", GENERATE("rebase", "merge")));
+  box.fails({"claim"}, "no tickets ready");
+}
+
+TEST_CASE("a worktree that the others cannot find says so", "[git]") {
+  const Sandbox box;
+  box.put("a");
+  box.commit_all();
+  box.shell("git worktree add -q ../side; mv ../side ../moved");
+  CHECK_HAS(box.run({"claim"}, {.cwd = "../moved"}).err, "git worktree repair");
 }
 
 }  // namespace tk::test

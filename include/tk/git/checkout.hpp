@@ -26,6 +26,8 @@ struct Worktree {
   std::string path;
   /// Its HEAD, as a revision in any worktree.
   std::string head;
+  /// While it is being rebased, the commit that it had before.
+  std::string rebased_from{};
 };
 
 /// The repository's other worktrees that are still there. Those that can't be looked at go to `faults`.

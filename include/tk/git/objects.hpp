@@ -31,7 +31,7 @@ class Objects {
 };
 
 /// The best common ancestor of two commits, if they have one.
-std::optional<std::string> merge_base(const Checkout& checkout, const std::string& one,
+std::optional<std::string> merge_base(const Checkout& checkout, Objects& objects, const std::string& one,
                                       const std::string& other);
 
 }  // namespace tk::git

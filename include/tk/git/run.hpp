@@ -17,6 +17,8 @@ std::optional<std::string> answer(os::CommandLine arguments);
 /// The command line that runs git at the top of a work tree, taking paths as they are.
 os::CommandLine command_in(const Checkout& checkout, os::CommandLine arguments);
 
+std::optional<std::string> answer(const Checkout& checkout, os::CommandLine arguments);
+
 /// The reason that git gave for failing.
 Error failure_of(const os::ChildResult& result);
 /// Waits for git, and throws its reason if it failed.

@@ -50,15 +50,19 @@ class Worktrees {
 
   std::vector<Other>& others();
   void pass_over(const Error& error);
-  bool is_inherited(const git::Worktree& worktree, std::string_view id, const ticket::Summary& there);
-  std::optional<std::string> base_with(const git::Worktree& worktree);
+  std::optional<ticket::Summary> read_from(Other& other, std::string_view id);
+  /// The ticket in a commit, or in the last commit that `head` shares with us. Nothing if git fails.
+  std::optional<ticket::Summary> in_commit(const std::string& commit, std::string_view id);
+  std::optional<ticket::Summary> at_base(const std::string& head, std::string_view id);
+  void give_up_on_git(const Error& error);
+  git::Objects& objects();
 
   const ticket::Vocabulary& vocabulary_;
   store::Observer& observer_;
   std::optional<git::Checkout> checkout_;
   std::optional<std::vector<Other>> others_;
   std::optional<git::Objects> objects_;
-  /// By the hash of the other HEAD.
+  /// By the other side's revision.
   std::map<std::string, std::optional<std::string>> bases_;
   bool git_failed_ = false;
 };
