@@ -22,7 +22,7 @@ os::CommandLine diff_command(const Checkout& checkout, const std::vector<std::st
 
 Commits::Commits(const Checkout& checkout, const std::string& head, const std::vector<std::string>& names)
     : checkout_(checkout),
-      walk_(command_in(checkout, {"rev-list", head, "--"}), {}),
+      walk_(command_in(checkout, {"rev-list", "--date-order", head, "--"}), {}),
       diff_(diff_command(checkout, names), {}, &walk_) {
   if (const std::string path = checkout.common + "/shallow"; os::status_of_path(path)) {
     for (std::string& hash : ticket::split(os::read_file(path), '\n')) shallow_.insert(std::move(hash));

@@ -14,10 +14,12 @@ std::optional<std::string> work_tree(const std::string& directory) {
   throw result ? failure_of(*result) : Error(Error::Kind::missing, "git is not on PATH");
 }
 
-std::vector<std::string> tracked(const std::vector<std::string>& paths) {
-  os::CommandLine arguments{"--literal-pathspecs", "ls-files", "-z", "--"};
-  arguments.insert(arguments.end(), paths.begin(), paths.end());
-  return ticket::split(answer(arguments).value_or(""), '\0');
+std::vector<std::string> tracked(const Checkout& checkout, std::vector<std::string> names) {
+  os::CommandLine arguments{"ls-files", "-z", "--"};
+  for (const std::string& name : names) arguments.push_back(checkout.prefix + name);
+  const std::string paths = answer(checkout, arguments).value_or("");
+  std::erase_if(names, [&](const std::string& name) { return !ticket::contains(paths, name + '\0'); });
+  return names;
 }
 
 }  // namespace tk::git

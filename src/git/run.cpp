@@ -1,5 +1,6 @@
 #include "tk/git/run.hpp"
 
+#include "tk/os/environment.hpp"
 #include "tk/os/error.hpp"
 #include "tk/ticket/text.hpp"
 
@@ -23,6 +24,10 @@ std::optional<std::string> answer(os::CommandLine arguments) {
 }
 
 os::CommandLine command_in(const Checkout& checkout, os::CommandLine arguments) {
+  // Git gives hooks the first two, which may be relative to another directory.
+  for (const char* name :
+       {"GIT_DIR", "GIT_WORK_TREE", "GIT_GLOB_PATHSPECS", "GIT_NOGLOB_PATHSPECS", "GIT_ICASE_PATHSPECS"})
+    os::remove_variable(name);
   arguments.insert(arguments.begin(), {"git", "-C", checkout.top, "--literal-pathspecs"});
   return arguments;
 }

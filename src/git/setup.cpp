@@ -57,12 +57,11 @@ std::string driver_command(const std::string& program) {
 
 }  // namespace
 
-Registration registration_for(const std::string& path) {
+Registration registration_of(const Checkout& checkout) {
   const std::string attribute =
-      answer({"-C", os::parent_path(path), "check-attr", "merge", "--", std::string(os::base_name(path))})
-          .value_or("");
+      answer(checkout, {"check-attr", "merge", "--", checkout.prefix + "ticket.md"}).value_or("");
   if (!attribute.ends_with(": merge: tk")) return Registration::not_wanted;
-  const auto command = answer({"-C", os::parent_path(path), "config", "merge.tk.driver"});
+  const auto command = answer(checkout, {"config", "merge.tk.driver"});
   if (!command) return Registration::missing;
   return ticket::contains(*command, merged_word) ? Registration::current : Registration::outdated;
 }

@@ -23,6 +23,8 @@ void export_variable(const char* name, const std::string& value) {
   if (::setenv(name, value.c_str(), 1) != 0) throw Error::from_errno(errno, "setting the environment");
 }
 
+void remove_variable(const char* name) { ::unsetenv(name); }
+
 bool is_terminal(Stream stream) { return ::isatty(static_cast<int>(stream)) == 1; }
 
 std::size_t terminal_width() {

@@ -174,12 +174,14 @@ class Checker {
   }
 
   void check_git() {
-    for (const std::string& path : git::tracked({os::join_path(store_.path(), store::cache_name),
-                                                 os::join_path(store_.path(), store::lock_name)})) {
+    const auto checkout = git::find_checkout(store_.path());
+    if (!checkout) return;
+    for (const std::string& name : git::tracked(*checkout, {store::cache_name, store::lock_name})) {
+      const std::string path = os::join_path(store_.path(), name);
       findings_.push_back({path, 1, "tracked-cache", "the cache is tracked by git",
                            "git rm --cached -- " + ticket::shell_word(path)});
     }
-    const git::Registration driver = git::registration_for(store_.path_of("ticket"));
+    const git::Registration driver = git::registration_of(*checkout);
     if (driver == git::Registration::missing || driver == git::Registration::outdated) {
       findings_.push_back({".gitattributes", 1, "merge-driver",
                            driver == git::Registration::missing

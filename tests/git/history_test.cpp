@@ -112,9 +112,21 @@ TEST_CASE("log runs no more git processes for a longer history", "[git]") {
   box.put("a");
   box.commit_all();
   box.shell("for n in $(seq 40); do tk update a --set n=$n; git commit -qam $n; done");
-  box.install("git", "echo >>\"$HOME/asked\"; PATH=${PATH#*:} exec git \"$@\"");
+  box.install("git", R"(echo >>"$HOME/asked"; PATH=${PATH#*:} exec git "$@")");
   CHECK(box.shell("tk log a --json | jq length") == "41\n");
   CHECK(box.read("../asked").size() == 5);
+}
+
+TEST_CASE("log keeps commits of one second in order, and works with a hook's environment", "[git]") {
+  Sandbox box;
+  box.environment["GIT_COMMITTER_DATE"] = "2026-03-01T10:00:00Z";
+  box.put("a");
+  box.commit_all();
+  box.shell(
+      "git checkout -qb other; tk start a; git commit -qam start; tk close a; git commit -qam close; git "
+      "checkout -q main; git merge -q --no-ff --no-edit other");
+  CHECK(box.shell("cd .git; GIT_DIR=. GIT_GLOB_PATHSPECS=1 tk log a --json | jq -r '.[].subject'") ==
+        "close\nstart\nbase\n");
 }
 
 }  // namespace tk::test

@@ -19,7 +19,7 @@ struct Commit {
   bool is_cut_off = false;
 };
 
-/// Every commit from `head` back, newest first. Git walks only as far ahead as a pipe holds.
+/// Every commit from `head` back, newest first. Git compares files only as far ahead as a pipe holds.
 class Commits {
  public:
   /// Only changes to `names`, which are below the ticket directory, are given; or to all files if there are

@@ -3,6 +3,8 @@
 #include <cstdint>
 #include <string>
 
+#include "tk/git/checkout.hpp"
+
 /// What git is told about a ticket directory: how to merge its files, and which to ignore.
 namespace tk::git {
 
@@ -12,8 +14,8 @@ inline constexpr std::string_view conflict_word = "tk-conflict";
 
 enum class Registration : std::uint8_t { not_wanted, missing, outdated, current };
 
-/// How this clone stands for merging the file at `path`, which need not exist.
-Registration registration_for(const std::string& path);
+/// How this clone stands for merging its tickets.
+Registration registration_of(const Checkout& checkout);
 
 /// Makes `program` merge the tickets in `directory`, through `.gitattributes` at the top of the
 /// work tree and the repository's config. Both paths are real ones. Repeating it changes nothing.

@@ -13,6 +13,7 @@ namespace tk::os {
 std::optional<std::string_view> variable(const char* name);
 /// Sets a variable for the programs we start.
 void export_variable(const char* name, const std::string& value);
+void remove_variable(const char* name);
 
 bool is_terminal(Stream stream);
 /// The columns of the terminal on standard output, else `$COLUMNS`, else 80.
