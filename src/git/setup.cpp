@@ -50,7 +50,7 @@ std::string driver_command(const std::string& program) {
   const bool by_name = on_path && os::real_path(*on_path) == os::real_path(program);
   const std::string word = by_name ? "tk" : ticket::replace_all(ticket::shell_word(program), "%", "%%");
   return text_of(
-      "case $({} merge-driver --report --marker-size %L %O %A %B) in {}) ;; {}) exit 1 ;; "
+      "case $({} merge-driver --report --marker-size %L --path %P %O %A %B) in {}) ;; {}) exit 1 ;; "
       "*) git merge-file --marker-size=%L -L ours -L base -L theirs %A %O %B ;; esac",
       word, merged_word, conflict_word);
 }

@@ -226,4 +226,14 @@ TEST_CASE("check warns of a driver that is missing or old, and passes", "[git]")
   CHECK(box.ok({"check", "--json"}) == "[]\n");
 }
 
+TEST_CASE("a subproject's tickets merge by its own statuses", "[git]") {
+  const Sandbox box;
+  box.write("app/.tickets/a.md", classic("a"));
+  box.write("app/.tk.json", R"({"statuses": {"in_progress": ["review"]}})");
+  box.shell("git init -q; tk -C app init --git; git add -A; git commit -qm base");
+  box.diverge("tk -C app status a review", "tk -C app close a");
+  box.shell("git merge -q --no-edit other");
+  CHECK(box.read("app/.tickets/a.md") == classic("a", {"closed"}));
+}
+
 }  // namespace tk::test

@@ -10,14 +10,23 @@ namespace {
 
 constexpr Option marker_size{"--marker-size", 0, "N", "The length of conflict markers; the default is 7"};
 constexpr Option report{"--report", 0, "", "Print tk-merged or tk-conflict once OURS holds the result"};
-constexpr std::array options{&marker_size, &report};
+constexpr Option path{"--path", 0, "PATH", "Where the ticket belongs, so that its project's config is found",
+                      Completes::file};
+constexpr std::array options{&marker_size, &path, &report};
 
 ticket::Vocabulary vocabulary_of(const Context& context) {
+  const std::string home = os::current_directory();
+  ticket::Vocabulary vocabulary;
   try {
-    return context.locate().config.vocabulary;
+    std::string place = os::parent_path(context.args().value(path).value_or("."));
+    while (!os::status_of_path(place)) place = os::parent_path(place);
+    os::change_directory(place);
+    vocabulary = context.locate().config.vocabulary;
   } catch (const Error&) {
-    return {};  // The config may itself be in the middle of a merge.
+    vocabulary = {};  // The config may itself be in the middle of a merge.
   }
+  os::change_directory(home);
+  return vocabulary;
 }
 
 // True if the result is clean.
@@ -44,7 +53,8 @@ void run(Context& context) {
   const git::TextMerge merge_text(os::parent_path(paths.ours),
                                   args.count(marker_size).value_or(git::usual_marker_size));
   const bool clean = merge_files(context, paths, merge_text);
-  if (args.has(report)) context.out().line("{}", clean ? git::merged_word : git::conflict_word);
+  if (!clean) context.console().exit_with(ExitCode::failure);
+  if (args.has(report)) return context.out().line("{}", clean ? git::merged_word : git::conflict_word);
   if (!clean) throw refused("conflicting changes are marked in the file");
 }
 
