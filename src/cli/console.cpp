@@ -3,9 +3,9 @@
 #include <cerrno>
 #include <set>
 
-#include "tk/cli/display.hpp"
 #include "tk/os/environment.hpp"
 #include "tk/os/watcher.hpp"
+#include "tk/render/display.hpp"
 #include "tk/ticket/unicode.hpp"
 
 namespace tk::cli {
@@ -27,7 +27,8 @@ Console::Console() : out_([this] { clear_progress(); }) {}
 void Console::remark(std::string_view line) {
   flush_output();
   clear_progress();
-  write_error_stream((os::is_terminal(os::Stream::error) ? printable(line) : ticket::to_utf8(line)) + '\n');
+  write_error_stream((os::is_terminal(os::Stream::error) ? render::printable(line) : ticket::to_utf8(line)) +
+                     '\n');
 }
 
 void Console::notice(const Error& error) {

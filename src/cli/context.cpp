@@ -5,15 +5,15 @@
 
 namespace tk::cli {
 
-store::Location Context::locate() const {
+config::Location Context::locate() const {
   std::optional<std::string> config = arguments_.value(global::config);
   if (!config) config = os::variable("TK_CONFIG");
-  return store::locate({arguments_.value(global::ticket_dir), config});
+  return config::locate({arguments_.value(global::ticket_dir), config});
 }
 
 workflow::Project& Context::any_project() { return project_ ? *project_ : open_project(locate()); }
 
-workflow::Project& Context::open_project(store::Location location) {
+workflow::Project& Context::open_project(config::Location location) {
   store::CacheUse cache_use =
       arguments_.has(global::verify) ? store::CacheUse::verify : store::CacheUse::trust;
   if (arguments_.has(global::no_cache)) cache_use = store::CacheUse::bypass;

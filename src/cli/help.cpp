@@ -1,8 +1,8 @@
 #include "tk/cli/help.hpp"
 
-#include "tk/cli/display.hpp"
 #include "tk/cli/plugins.hpp"
 #include "tk/os/environment.hpp"
+#include "tk/render/display.hpp"
 #include "tk/ticket/text.hpp"
 
 namespace tk::cli {
@@ -21,8 +21,8 @@ void print_heading(Output& out, std::string_view heading) {
 void print_term(Output& out, std::string_view term, std::string_view meaning, std::size_t column) {
   out.put("  ");
   out.text(term, Style::cyan);
-  std::size_t used = 2 + display_width(term);
-  for (const std::string_view line : wrapped(meaning, page_width(out) - column)) {
+  std::size_t used = 2 + render::display_width(term);
+  for (const std::string_view line : render::wrapped(meaning, page_width(out) - column)) {
     out.put_spaces(used + 2 > column ? 2 : column - used);
     out.line("{}", line);
     used = 0;
@@ -74,7 +74,7 @@ void print_overview(Output& out) {
 void print_help(Output& out, const Command& command) {
   out.line("Usage: {}\n\n{}.", usage_of(command), command.summary);
   if (!command.details.empty()) out.put('\n');
-  for (const std::string_view line : wrapped(command.details, page_width(out))) out.line("{}", line);
+  for (const std::string_view line : render::wrapped(command.details, page_width(out))) out.line("{}", line);
   print_options(out, "Flags", command.own_options());
   print_heading(out, "Example");
   out.line("  {}", command.example);

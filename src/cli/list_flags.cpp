@@ -1,21 +1,21 @@
 #include "tk/cli/list_flags.hpp"
 
-#include "tk/cli/json.hpp"
-#include "tk/cli/rows.hpp"
+#include "tk/render/json_writer.hpp"
+#include "tk/render/rows.hpp"
 #include "tk/ticket/text.hpp"
 #include "tk/ticket/unicode.hpp"
 
 namespace tk::cli {
 namespace {
 
-void print_json(Output& out, const std::vector<Row>& rows, std::optional<Column> column) {
+void print_json(Output& out, const std::vector<Row>& rows, std::optional<render::Column> column) {
   out.put('[');
   for (const Row& row : rows) {
     if (&row != rows.data()) out.put(',');
     if (column) {
-      put_column_json(out, row, *column);
+      render::put_column_json(out, row, *column);
     } else {
-      put_open_object(out, row);
+      render::put_open_object(out, row);
       out.put('}');
     }
   }
@@ -24,19 +24,19 @@ void print_json(Output& out, const std::vector<Row>& rows, std::optional<Column>
 
 void print_lines(Context& context, const workflow::Listing& listing, const workflow::ListRequest& request) {
   if (request.view == workflow::View::ready && context.out().is_terminal()) {
-    return print_rows(context.out(), listing, request.view, [&](std::size_t at) {
+    return render::print_rows(context.out(), listing, request.view, [&](std::size_t at) {
       const auto hold =
           context.project().worktrees().hold_on(listing.rows[at].id, listing.rows[at].summary());
       return hold ? hold->text() : "";
     });
   }
   if (!request.search || !context.out().is_terminal())
-    return print_rows(context.out(), listing, request.view);
+    return render::print_rows(context.out(), listing, request.view);
   std::vector<std::string> lines(listing.rows.size());
   context.project().store().read_each(listing.rows, [&](std::size_t at, std::string_view bytes) {
     lines[at] = request.search->best_line(bytes);
   });
-  print_rows(context.out(), listing, request.view, [&](std::size_t at) { return lines[at]; });
+  render::print_rows(context.out(), listing, request.view, [&](std::size_t at) { return lines[at]; });
 }
 
 }  // namespace
@@ -70,8 +70,8 @@ void run_list(Context& context, workflow::ListRequest request) {
   request.offset = args.count(page::offset).value_or(0);
   if (args.has(page::count)) request.limit = store::unlimited;
   if (const auto limit = args.count(page::limit)) request.limit = *limit == 0 ? store::unlimited : *limit;
-  std::optional<Column> column;
-  if (const auto place = args.choice(page::field)) column = static_cast<Column>(*place);
+  std::optional<render::Column> column;
+  if (const auto place = args.choice(page::field)) column = static_cast<render::Column>(*place);
 
   if (args.has(page::fail_if_any)) context.project().require_directory();
   const workflow::Listing listing = workflow::list(context.project(), request);
@@ -85,7 +85,7 @@ void run_list(Context& context, workflow::ListRequest request) {
     context.console().remark(listing.conduct->nothing_ready);
   }
   if (!column) return print_lines(context, listing, request);
-  for (const Row& row : listing.rows) out.line("{}", column_text(row, *column));
+  for (const Row& row : listing.rows) out.line("{}", render::column_text(row, *column));
 }
 
 }  // namespace tk::cli

@@ -6,7 +6,7 @@
 namespace tk::exchange {
 namespace {
 
-using store::JsonFields;
+using config::JsonFields;
 using ticket::Summary;
 
 /// Those that are read, and those that only repeat what is.

@@ -6,7 +6,7 @@
 namespace tk::exchange {
 namespace {
 
-using store::JsonFields;
+using config::JsonFields;
 using ticket::Summary;
 
 std::string either(const JsonFields& object, const char* name, const char* other_name) {
@@ -16,7 +16,7 @@ std::string either(const JsonFields& object, const char* name, const char* other
 void read_labels(const JsonFields& object, Summary& summary) {
   for (const auto* label : object.items("labels")) {
     const std::string name =
-        label->IsString() ? store::string_of(*label) : JsonFields(*label).required("name");
+        label->IsString() ? config::string_of(*label) : JsonFields(*label).required("name");
     summary.tags.push_back(name);
     const ticket::Type type =
         ticket::same_word(name, "enhancement") ? ticket::Type::feature : ticket::type_of(name);

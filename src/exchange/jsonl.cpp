@@ -8,7 +8,7 @@
 namespace tk::exchange {
 namespace {
 
-using store::JsonFields;
+using config::JsonFields;
 using ticket::Key;
 using ticket::Summary;
 

@@ -7,7 +7,7 @@
 namespace tk::exchange {
 namespace {
 
-using store::JsonFields;
+using config::JsonFields;
 
 /// Takes JSON values off the front of a text, keeping count of its lines.
 class Input {
@@ -24,7 +24,7 @@ class Input {
   }
 
   void take_value(rapidjson::Document& document) {
-    skip(store::parse_json(rest_, store::JsonStyle::leading, line_, document));
+    skip(config::parse_json(rest_, config::JsonStyle::leading, line_, document));
   }
 
  private:

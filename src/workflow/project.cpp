@@ -9,7 +9,7 @@
 namespace tk::workflow {
 namespace {
 
-std::optional<ticket::Dialect> chosen_dialect(const store::Config& config, std::string_view program_name) {
+std::optional<ticket::Dialect> chosen_dialect(const config::Config& config, std::string_view program_name) {
   if (const auto word = os::variable("TK_DIALECT")) {
     const auto dialect = ticket::dialect_of(*word);
     if (!dialect)
@@ -31,7 +31,7 @@ bool is_above_work_tree(std::string_view directory) {
 
 }  // namespace
 
-Project::Project(store::Location location, store::CacheUse cache_use, std::string_view program_name,
+Project::Project(config::Location location, store::CacheUse cache_use, std::string_view program_name,
                  store::Observer& observer)
     : location_(std::move(location)),
       chosen_dialect_(chosen_dialect(location_.config, program_name)),

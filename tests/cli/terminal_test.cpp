@@ -1,15 +1,15 @@
 #include "support/rig.hpp"
 #include "tk/cli/command.hpp"
-#include "tk/cli/display.hpp"
 #include "tk/cli/plugins.hpp"
+#include "tk/render/display.hpp"
 
 namespace tk::test {
 
 TEST_CASE("widths count columns, and cuts keep characters whole", "[cli]") {
-  CHECK(cli::display_width("ae\u0301修🙂👨‍👩‍👧🇫🇷") == 10);
-  CHECK(cli::shortened("修复修复", 6) == "修复…");
-  CHECK(cli::shortened("e\u0301e\u0301e\u0301", 2) == "e\u0301…");
-  CHECK(cli::wrapped("one two three 修复修复修", 8) ==
+  CHECK(render::display_width("ae\u0301修🙂👨‍👩‍👧🇫🇷") == 10);
+  CHECK(render::shortened("修复修复", 6) == "修复…");
+  CHECK(render::shortened("e\u0301e\u0301e\u0301", 2) == "e\u0301…");
+  CHECK(render::wrapped("one two three 修复修复修", 8) ==
         std::vector<std::string_view>{"one two", "three", "修复修复", "修"});
   CHECK(cli::split_command(R"(code --wait 'a b' "c\"d" e\ f '')") ==
         Strings{"code", "--wait", "a b", "c\"d", "e f", ""});
@@ -29,7 +29,7 @@ TEST_CASE("a terminal gets colour and columns", "[cli]") {
   for (const unsigned short columns :
        {std::uint16_t{30}, std::uint16_t{60}, std::uint16_t{100}, std::uint16_t{200}}) {
     for (const std::string& line : ticket::split(box.ok({"board"}, {.columns = columns}), '\n'))
-      CHECK(cli::display_width(line) <= columns);
+      CHECK(render::display_width(line) <= columns);
   }
 }
 

@@ -4,12 +4,15 @@
 #include <string>
 #include <vector>
 
-#include "tk/cli/output.hpp"
 #include "tk/os/clock.hpp"
+#include "tk/render/output.hpp"
 #include "tk/store/observer.hpp"
 #include "tk/store/snapshot.hpp"
 
 namespace tk::cli {
+
+using render::Output;
+using render::Style;
 
 enum class ExitCode : std::uint8_t { success = 0, failure = 1, found = 3 };
 

@@ -28,13 +28,13 @@ class Context {
   [[nodiscard]] Console& console() const { return console_; }
   [[nodiscard]] Output& out() const { return console_.out(); }
 
-  [[nodiscard]] store::Location locate() const;
+  [[nodiscard]] config::Location locate() const;
   /// For a command that works on existing tickets.
   workflow::Project& project();
   /// For one that can do without a ticket directory, or make it.
   workflow::Project& any_project();
   /// Makes this the project, in place of any earlier one.
-  workflow::Project& open_project(store::Location location);
+  workflow::Project& open_project(config::Location location);
 
   /// Returns what `change` returns, once the tickets it staged are on disk.
   template <typename Change>

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "tk/cli/command.hpp"
-#include "tk/cli/output.hpp"
+#include "tk/cli/console.hpp"
 #include "tk/os/error.hpp"
 
 /// The command table as text for people.

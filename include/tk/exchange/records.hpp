@@ -5,8 +5,8 @@
 #include <string>
 #include <vector>
 
+#include "tk/config/json_reader.hpp"
 #include "tk/os/error.hpp"
-#include "tk/store/json.hpp"
 #include "tk/ticket/draft.hpp"
 
 namespace tk::exchange {
@@ -43,9 +43,9 @@ void add_note(Record& record, std::string_view time, std::string_view author, st
 Error bad_record(const Error& error, int line);
 
 /// One object of each source. Each is in the file of its format, and gives nothing for what is no ticket.
-Record from_export(const store::JsonFields& object, const ticket::Vocabulary& vocabulary);
-std::optional<Record> from_beads(const store::JsonFields& object, LeftOut& left_out);
-std::optional<Record> from_github(const store::JsonFields& object, LeftOut& left_out);
+Record from_export(const config::JsonFields& object, const ticket::Vocabulary& vocabulary);
+std::optional<Record> from_beads(const config::JsonFields& object, LeftOut& left_out);
+std::optional<Record> from_github(const config::JsonFields& object, LeftOut& left_out);
 
 /// The address of an issue's page, given that or its address in GitHub's API.
 std::string page_address(std::string_view address);

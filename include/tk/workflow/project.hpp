@@ -1,6 +1,6 @@
 #pragma once
 
-#include "tk/store/location.hpp"
+#include "tk/config/location.hpp"
 #include "tk/store/transaction.hpp"
 #include "tk/workflow/conduct.hpp"
 #include "tk/workflow/worktrees.hpp"
@@ -17,12 +17,12 @@ using ticket::Id;
 class Project {
  public:
   /// `program_name` is the name we were started under.
-  Project(store::Location location, store::CacheUse cache_use, std::string_view program_name,
+  Project(config::Location location, store::CacheUse cache_use, std::string_view program_name,
           store::Observer& observer);
 
   [[nodiscard]] store::Store& store() { return store_; }
   [[nodiscard]] const store::Store& store() const { return store_; }
-  [[nodiscard]] const store::Location& location() const { return location_; }
+  [[nodiscard]] const config::Location& location() const { return location_; }
   [[nodiscard]] const ticket::Vocabulary& vocabulary() const { return location_.config.vocabulary; }
 
   /// `Store::transact`, with a word to the user if the tickets turn out to be in an unlikely place.
@@ -55,7 +55,7 @@ class Project {
  private:
   [[nodiscard]] const Conduct& conduct_for(const cache::Census& census) const;
 
-  store::Location location_;
+  config::Location location_;
   std::optional<ticket::Dialect> chosen_dialect_;
   ticket::Dialect empty_dialect_ = ticket::Dialect::native;
   store::Store store_;

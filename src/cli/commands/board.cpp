@@ -1,7 +1,7 @@
-#include "tk/cli/display.hpp"
 #include "tk/cli/list_flags.hpp"
-#include "tk/cli/rows.hpp"
 #include "tk/os/environment.hpp"
+#include "tk/render/display.hpp"
+#include "tk/render/rows.hpp"
 #include "tk/workflow/overview.hpp"
 
 namespace tk::cli {
@@ -26,16 +26,16 @@ using Lane = std::vector<Line>;
 // One line where the column is wide, else the title goes beneath the ID.
 void add_card(Lane& lane, const Row& row, std::size_t width) {
   const cache::Details details = row.details();
-  const std::string title = printable_line(details.title);
-  Line head{{printable_line(row.id), Style::cyan},
-            {text_of(" P{}", int{row.priority()}), style_of(row.priority())}};
+  const std::string title = render::printable_line(details.title);
+  Line head{{render::printable_line(row.id), Style::cyan},
+            {text_of(" P{}", int{row.priority()}), render::style_of(row.priority())}};
   if (row.stage() == ticket::Stage::other)
-    head.push_back({" " + printable_line(details.status), Style::blue});
+    head.push_back({" " + render::printable_line(details.status), Style::blue});
   if (width >= 44) {
     head.push_back({" " + title});
     return lane.push_back(std::move(head));
   }
-  if (!details.assignee.empty()) head.push_back({" " + printable_line(details.assignee), Style::dim});
+  if (!details.assignee.empty()) head.push_back({" " + render::printable_line(details.assignee), Style::dim});
   lane.push_back(std::move(head));
   lane.push_back({{"  " + title}});
 }
@@ -49,7 +49,7 @@ Lane lane_of(Context& context, const Piece& heading, const std::vector<Row>& row
     add_card(lane, rows[at], width);
     if (!context.out().is_terminal()) continue;
     if (const auto hold = context.project().worktrees().hold_on(rows[at].id, rows[at].summary()))
-      lane.push_back({{"  " + printable_line(hold->short_text()), Style::yellow}});
+      lane.push_back({{"  " + render::printable_line(hold->short_text()), Style::yellow}});
   }
   if (rows.size() > most) lane.push_back({{text_of("and {} more", rows.size() - most), Style::dim}});
   return lane;
@@ -63,10 +63,10 @@ void print_side_by_side(Output& out, std::span<const Lane> lanes, std::size_t wi
     for (const Lane& lane : lanes) {
       std::size_t room = width;
       for (const Piece& piece : line < lane.size() ? lane[line] : Line()) {
-        const std::string text = shortened(piece.text, room);
+        const std::string text = render::shortened(piece.text, room);
         out.put_spaces(std::exchange(owed, 0));
         out.text(text, piece.style);
-        room -= std::min(room, display_width(text));
+        room -= std::min(room, render::display_width(text));
       }
       owed += room + gutter;
     }

@@ -1,7 +1,7 @@
 #include "tk/workflow/check.hpp"
 
 #include "tk/cli/context.hpp"
-#include "tk/cli/json.hpp"
+#include "tk/render/json_writer.hpp"
 #include "tk/ticket/text.hpp"
 #include "tk/ticket/unicode.hpp"
 
@@ -16,7 +16,7 @@ void print_json(Output& out, const std::vector<workflow::Finding>& findings) {
   out.put('[');
   for (const workflow::Finding& finding : findings) {
     if (&finding != findings.data()) out.put(',');
-    JsonObject object(out);
+    render::JsonObject object(out);
     object.text("file", finding.file)
         .number("line", static_cast<std::size_t>(finding.line))
         .text("kind", finding.kind);

@@ -1,6 +1,6 @@
 #include "tk/cli/context.hpp"
-#include "tk/cli/differences.hpp"
-#include "tk/cli/json.hpp"
+#include "tk/render/differences.hpp"
+#include "tk/render/json_writer.hpp"
 
 namespace tk::cli {
 namespace diff {
@@ -12,11 +12,11 @@ constexpr Option json{"--json", 0, "", "Print a JSON array"};
 constexpr std::array options{&json};
 
 void print_json(Output& out, const std::vector<TicketChange>& changes) {
-  put_json_array(out, changes, [&](const TicketChange& change) {
-    JsonObject object(out);
+  render::put_json_array(out, changes, [&](const TicketChange& change) {
+    render::JsonObject object(out);
     object.text("id", change.id).text("title", change.title);
     object.text("event", TicketChange::event_names.at(static_cast<std::size_t>(change.event)));
-    put_differences_json(object.key("changes"), change.differences);
+    render::put_differences_json(object.key("changes"), change.differences);
     object.close();
   });
   out.put('\n');
@@ -26,9 +26,10 @@ void print_item(Output& out, const TicketChange& change) {
   out.put("- ");
   out.text(change.id, Style::cyan);
   if (change.event != TicketChange::Event::changed)
-    return out.line(" {} ({})", change.title, outline_of(change));
+    return out.line(" {} ({})", change.title, render::outline_of(change));
   out.line(" {}", change.title);
-  for (const ticket::Difference& difference : change.differences) out.line("  - {}", in_words(difference));
+  for (const ticket::Difference& difference : change.differences)
+    out.line("  - {}", render::in_words(difference));
 }
 
 void print_markdown(Output& out, std::vector<TicketChange> changes) {

@@ -14,7 +14,7 @@ constexpr Option apply{"--apply", 0, "", "Put that file back as the body"};
 constexpr Option launch{"--launch", 'l', "", "Open an editor even if this is not a terminal"};
 constexpr std::array options{&start, &apply, &launch};
 
-os::CommandLine find_editor(const store::Config& config) {
+os::CommandLine find_editor(const config::Config& config) {
   for (const std::string_view setting :
        {std::string_view(config.trusted_editor), os::variable("VISUAL").value_or(""),
         os::variable("EDITOR").value_or(""), std::string_view("vi"), std::string_view("nano")}) {

@@ -1,5 +1,5 @@
-#include "tk/cli/json.hpp"
 #include "tk/cli/list_flags.hpp"
+#include "tk/render/json_writer.hpp"
 #include "tk/ticket/text.hpp"
 #include "tk/ticket/unicode.hpp"
 
@@ -13,9 +13,9 @@ constexpr std::array options{&format};
 
 void print_json_line(Output& out, const Row& row, std::string_view bytes) {
   const ticket::Document document = ticket::decode(bytes);
-  put_open_object(out, row);
+  render::put_open_object(out, row);
   out.put(R"(,"text":)");
-  put_json(out, document.text);
+  render::put_json(out, document.text);
   if (const ticket::Charset charset = document.encoding.charset; charset != ticket::Charset::utf8) {
     out.put(text_of(R"(,"charset":"{}")", ticket::charset_names.at(static_cast<std::size_t>(charset))));
   }
@@ -38,8 +38,8 @@ std::string csv_cell(std::string text) {
 }
 
 void print_csv_line(Output& out, const Row& row, std::string_view bytes) {
-  for (std::size_t column = 0; column <= static_cast<std::size_t>(Column::external_ref); ++column) {
-    out.text(csv_cell(column_text(row, static_cast<Column>(column))) + ',');
+  for (std::size_t column = 0; column <= static_cast<std::size_t>(render::Column::external_ref); ++column) {
+    out.text(csv_cell(render::column_text(row, static_cast<render::Column>(column))) + ',');
   }
   out.line("{}", csv_cell(ticket::to_utf8(ticket::Editor(bytes).body())));
 }
@@ -52,7 +52,7 @@ void run(Context& context) {
       Freshness::exact, [&](const Snapshot& snapshot) { return workflow::list(project, snapshot, request); });
   context.console().report(listing.problems);
   Output& out = context.out();
-  if (csv) out.line("{},body", ticket::replace_all(column_choices, "|", ","));
+  if (csv) out.line("{},body", ticket::replace_all(render::column_choices, "|", ","));
   // A batch at a time, so that memory does not grow with the directory.
   for (std::span<const Row> rest = listing.rows; !rest.empty();) {
     const std::span<const Row> batch = rest.first(std::min<std::size_t>(rest.size(), 2048));

@@ -1,7 +1,7 @@
 #include "tk/workflow/graph.hpp"
 
 #include "tk/cli/context.hpp"
-#include "tk/cli/display.hpp"
+#include "tk/render/display.hpp"
 #include "tk/ticket/text.hpp"
 #include "tk/workflow/listing.hpp"
 #include "tk/workflow/readiness.hpp"
@@ -44,7 +44,9 @@ Picture picture_of(const Snapshot& snapshot, const workflow::Conduct& conduct, c
   return picture;
 }
 
-std::string title_of(const Row& row) { return shortened(printable_line(row.brief().title), 120); }
+std::string title_of(const Row& row) {
+  return render::shortened(render::printable_line(row.brief().title), 120);
+}
 
 // Graphviz reads backslash escapes and HTML entities inside quotes.
 std::string for_dot(std::string_view text) {

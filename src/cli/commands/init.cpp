@@ -15,11 +15,11 @@ constexpr Option with_git{"--git", 0, "",
 constexpr std::array options{&with_git};
 
 // The directory in use, unless that was found above this work tree. Else a new one at its top.
-std::string directory_for(const store::Location& location, const std::optional<std::string>& top) {
+std::string directory_for(const config::Location& location, const std::optional<std::string>& top) {
   std::string in_use = os::real_path(location.directory);
   const bool is_inside = top && in_use.starts_with(os::join_path(*top, ""));
   if (location.chosen || (is_inside && os::status_of_path(in_use))) return in_use;
-  return os::real_path(os::join_path(top.value_or("."), store::default_directory));
+  return os::real_path(os::join_path(top.value_or("."), config::default_directory));
 }
 
 // Git keeps no empty directory, and our own files there are ignored.

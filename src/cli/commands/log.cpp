@@ -1,6 +1,6 @@
 #include "tk/cli/context.hpp"
-#include "tk/cli/differences.hpp"
-#include "tk/cli/json.hpp"
+#include "tk/render/differences.hpp"
+#include "tk/render/json_writer.hpp"
 
 namespace tk::cli {
 namespace log {
@@ -14,13 +14,13 @@ constexpr Option json{"--json", 0, "", "Print a JSON array"};
 constexpr std::array options{&limit, &json};
 
 void print_json(Output& out, const std::vector<LogEntry>& entries) {
-  put_json_array(out, entries, [&](const LogEntry& entry) {
-    JsonObject object(out);
+  render::put_json_array(out, entries, [&](const LogEntry& entry) {
+    render::JsonObject object(out);
     object.text_or_null("commit", entry.commit).text_or_null("author", entry.author);
     object.text("time", ticket::time_text(entry.time))
         .text("id", entry.change.id)
         .text("subject", entry.subject);
-    put_differences_json(object.key("changes"), entry.change.differences);
+    render::put_differences_json(object.key("changes"), entry.change.differences);
     object.close();
   });
   out.put('\n');
@@ -43,13 +43,13 @@ void print_change(Output& out, const LogEntry& entry) {
   };
   if (change.differences.empty()) return print("named in the message");
   if (change.event == TicketChange::Event::changed) {
-    for (const ticket::Difference& difference : change.differences) print(in_words(difference));
+    for (const ticket::Difference& difference : change.differences) print(render::in_words(difference));
     return;
   }
   const std::string_view event = entry.is_cut_off
                                      ? "already there when this shallow clone begins"
                                      : TicketChange::event_names.at(static_cast<std::size_t>(change.event));
-  print(text_of("{}: {} ({})", event, change.title, outline_of(change)));
+  print(text_of("{}: {} ({})", event, change.title, render::outline_of(change)));
 }
 
 void run(Context& context) {

@@ -8,8 +8,8 @@ namespace {
 
 void run(Context& context) {
   workflow::Project& project = context.any_project();
-  const store::Location& location = project.location();
-  const store::Config& config = location.config;
+  const config::Location& location = project.location();
+  const config::Config& config = location.config;
   const workflow::Conduct& conduct = project.conduct();
   const auto verify_after = config.verify_after ? config.verify_after : conduct.verify_after;
   std::vector<std::string> statuses;

@@ -1,8 +1,8 @@
 #include <set>
 
 #include "tk/cli/context.hpp"
-#include "tk/cli/json.hpp"
 #include "tk/os/process.hpp"
+#include "tk/render/json_writer.hpp"
 #include "tk/ticket/text.hpp"
 
 namespace tk::cli {
@@ -32,10 +32,10 @@ Fields fields_of(std::string_view bytes, const ticket::Vocabulary& vocabulary) {
 void print_objects(Output& out, const std::vector<Fields>& tickets) {
   for (const Fields& fields : tickets) {
     if (fields.empty()) continue;
-    JsonObject object(out);
+    render::JsonObject object(out);
     for (const auto& [name, value] : fields) {
       if (value.kind == ticket::Value::Kind::list) {
-        put_json_array(object.key(name), value.items);
+        render::put_json_array(object.key(name), value.items);
       } else {
         object.text(name, value.text);
       }

@@ -1,7 +1,7 @@
 #include "tk/cli/context.hpp"
 #include "tk/cli/plugins.hpp"
-#include "tk/cli/rows.hpp"
 #include "tk/os/environment.hpp"
+#include "tk/render/rows.hpp"
 #include "tk/ticket/text.hpp"
 #include "tk/ticket/unicode.hpp"
 #include "tk/workflow/overview.hpp"
@@ -18,7 +18,7 @@ void print_section(Output& out, std::string_view heading, const std::vector<work
   for (const workflow::Related& member : members) {
     out.put("- ");
     if (member.row) {
-      put_short_row(out, *member.row);
+      render::put_short_row(out, *member.row);
     } else {
       out.text(text_of("{} [{}]", member.id, member.exists ? "invalid" : "missing"), Style::red);
     }

@@ -1,7 +1,7 @@
-#include "tk/cli/display.hpp"
-#include "tk/cli/json.hpp"
 #include "tk/cli/list_flags.hpp"
 #include "tk/os/environment.hpp"
+#include "tk/render/display.hpp"
+#include "tk/render/json_writer.hpp"
 #include "tk/workflow/overview.hpp"
 
 namespace tk::cli {
@@ -23,10 +23,10 @@ std::array<Section, 4> sections_of(const workflow::Statistics& statistics) {
 }
 
 void print_json(Output& out, const workflow::Statistics& statistics) {
-  JsonObject object(out);
+  render::JsonObject object(out);
   object.number("total", statistics.total);
   for (const auto& [name, counts] : sections_of(statistics)) {
-    JsonObject section(object.key(name));
+    render::JsonObject section(object.key(name));
     for (const Count& count : counts) section.number(count.name, count.tickets);
     section.close();
   }
@@ -43,7 +43,8 @@ void print_bars(Output& out, workflow::Statistics statistics) {
   std::size_t name_width = 0;
   for (const Section& section : sections) {
     for (const Count& count : section.second)
-      name_width = std::clamp<std::size_t>(display_width(printable_line(count.name)), name_width, 24);
+      name_width =
+          std::clamp<std::size_t>(render::display_width(render::printable_line(count.name)), name_width, 24);
   }
   const std::size_t digits = std::to_string(statistics.total).size();
   const std::size_t taken = name_width + digits + 6;
@@ -51,9 +52,9 @@ void print_bars(Output& out, workflow::Statistics statistics) {
   for (const auto& [name, counts] : sections) {
     out.text(text_of("\nBy {}\n", name), Style::bold);
     for (const Count& count : counts) {
-      const std::string label = shortened(printable_line(count.name), name_width);
+      const std::string label = render::shortened(render::printable_line(count.name), name_width);
       out.text("  " + label);
-      out.put_spaces(name_width - display_width(label));
+      out.put_spaces(name_width - render::display_width(label));
       out.put(text_of("  {:>{}}  ", count.tickets, digits));
       std::string bar;
       for (std::size_t cell = 0; cell < std::max<std::size_t>(1, count.tickets * longest / statistics.total);

@@ -1,7 +1,7 @@
 #include "tk/cli/context.hpp"
-#include "tk/cli/display.hpp"
 #include "tk/cli/plugins.hpp"
 #include "tk/os/path.hpp"
+#include "tk/render/display.hpp"
 #include "tk/ticket/text.hpp"
 
 // What the completion scripts call. The operands are the words typed so far; each line of the
@@ -55,7 +55,7 @@ class Suggester {
   void offer(std::string_view choice, std::string_view description = "") const {
     const std::string whole = std::string(word_.substr(0, word_.rfind(',') + 1)).append(choice);
     if (whole.starts_with(word_))
-      context_.out().line("{}\t{}", printable_line(whole), printable_line(description));
+      context_.out().line("{}\t{}", render::printable_line(whole), render::printable_line(description));
   }
 
   void offer_commands(const std::string& lead) const {

@@ -1,5 +1,5 @@
 #include "tk/cli/context.hpp"
-#include "tk/cli/rows.hpp"
+#include "tk/render/rows.hpp"
 #include "tk/workflow/graph.hpp"
 
 namespace tk::cli {
@@ -22,10 +22,10 @@ void run_tree(Context& context) {
     return all;
   });
   Output& out = context.out();
-  Branches branches;
+  render::Branches branches;
   family.walk(root, [&](const workflow::TreeLine& line) {
     branches.put(out, line);
-    put_short_row(out, family.graph().row(line.node));
+    render::put_short_row(out, family.graph().row(line.node));
     const std::vector<Graph::Node>& children = family.children(line.node);
     const auto closed = std::count_if(children.begin(), children.end(), [&](Graph::Node child) {
       return family.graph().row(child).is_finished();
@@ -41,11 +41,11 @@ void run_dep_tree(Context& context) {
   const Graph graph = context.survey(
       [&](const Snapshot& snapshot) { return Graph::blockers_from(snapshot, snapshot.resolve(id.text())); });
   Output& out = context.out();
-  Branches branches;
+  render::Branches branches;
   workflow::walk_blockers(graph, context.args().has(full) ? workflow::Repeats::all : workflow::Repeats::none,
                           [&](const workflow::TreeLine& line) {
                             branches.put(out, line);
-                            put_short_row(out, graph.row(line.node));
+                            render::put_short_row(out, graph.row(line.node));
                             out.put('\n');
                           });
 }
@@ -60,7 +60,7 @@ void run_dep_cycle(Context& context) {
     out.line("{}Cycle {}: {}", at > 0 ? "\n" : "", at + 1, workflow::cycle_text(cycles[at]));
     for (const Row& row : cycles[at]) {
       out.put("  ");
-      put_short_row(out, row, context.project().conduct().id_width);
+      render::put_short_row(out, row, context.project().conduct().id_width);
       out.put('\n');
     }
   }

@@ -1,6 +1,6 @@
 #include "tk/cli/context.hpp"
-#include "tk/cli/json.hpp"
 #include "tk/os/path.hpp"
+#include "tk/render/json_writer.hpp"
 #include "tk/store/monitor.hpp"
 
 namespace tk::cli {
@@ -15,7 +15,7 @@ void print_events(Context& context, const std::vector<store::Event>& events) {
   for (const store::Event& event : events) {
     const std::string_view kind = store::Event::kind_names.at(static_cast<std::size_t>(event.kind));
     if (context.args().has(json)) {
-      JsonObject(out).text("event", kind).text("id", event.id).close();
+      render::JsonObject(out).text("event", kind).text("id", event.id).close();
       out.put('\n');
     } else {
       out.line("{} {}", kind, event.id);
@@ -25,7 +25,7 @@ void print_events(Context& context, const std::vector<store::Event>& events) {
 }
 
 // The config may have changed, and a cache built under the old one would be of no use to anyone.
-void reread_config(Context& context, const std::string& home, store::Location& location) {
+void reread_config(Context& context, const std::string& home, config::Location& location) {
   try {
     os::change_directory(home);  // It may have been removed and made again.
     location.config = context.locate().config;
@@ -36,7 +36,7 @@ void reread_config(Context& context, const std::string& home, store::Location& l
 
 void run(Context& context) {
   const std::string home = os::current_directory();
-  store::Location location = context.locate();
+  config::Location location = context.locate();
   location.directory = os::real_path(location.directory);
   // The watch comes first, so that nothing can change unseen while we take stock.
   os::Watcher watcher(location.directory);

@@ -3,11 +3,11 @@
 #include <string>
 #include <vector>
 
-#include "tk/cli/output.hpp"
+#include "tk/render/output.hpp"
 #include "tk/workflow/history.hpp"
 
 /// Changes to a ticket, in words and in JSON.
-namespace tk::cli {
+namespace tk::render {
 
 /// One line, as `status: open -> closed`.
 std::string in_words(const ticket::Difference& difference);
@@ -17,4 +17,4 @@ std::string outline_of(const workflow::TicketChange& change);
 /// An array of `{field, from, to}`.
 void put_differences_json(Output& out, const std::vector<ticket::Difference>& differences);
 
-}  // namespace tk::cli
+}  // namespace tk::render

@@ -1,9 +1,9 @@
-#include "tk/cli/rows.hpp"
+#include "tk/render/rows.hpp"
 
-#include "tk/cli/display.hpp"
 #include "tk/os/environment.hpp"
+#include "tk/render/display.hpp"
 
-namespace tk::cli {
+namespace tk::render {
 namespace {
 
 using workflow::View;
@@ -161,4 +161,4 @@ void Branches::put(Output& out, const workflow::TreeLine& line) {
   sizes_.push_back(prefix_.size());
 }
 
-}  // namespace tk::cli
+}  // namespace tk::render

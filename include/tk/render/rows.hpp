@@ -3,12 +3,12 @@
 #include <functional>
 #include <string>
 
-#include "tk/cli/output.hpp"
+#include "tk/render/output.hpp"
 #include "tk/workflow/graph.hpp"
 #include "tk/workflow/listing.hpp"
 
 /// Tickets as lines of text.
-namespace tk::cli {
+namespace tk::render {
 
 Style style_of(ticket::Stage stage);
 Style style_of(ticket::Priority priority);
@@ -32,4 +32,4 @@ class Branches {
   std::vector<std::size_t> sizes_;
 };
 
-}  // namespace tk::cli
+}  // namespace tk::render

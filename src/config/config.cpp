@@ -1,18 +1,18 @@
-#include "tk/store/config.hpp"
+#include "tk/config/config.hpp"
 
 #include <cmath>
 #include <utility>
 
+#include "tk/config/json_reader.hpp"
 #include "tk/os/directory.hpp"
 #include "tk/os/environment.hpp"
 #include "tk/os/error.hpp"
 #include "tk/os/path.hpp"
-#include "tk/store/json.hpp"
 #include "tk/ticket/encoding.hpp"
 #include "tk/ticket/id.hpp"
 #include "tk/ticket/text.hpp"
 
-namespace tk::store {
+namespace tk::config {
 namespace {
 
 using ticket::same_word;
@@ -116,4 +116,4 @@ void read_config(std::string_view bytes, const std::string& base, Origin origin,
   }
 }
 
-}  // namespace tk::store
+}  // namespace tk::config

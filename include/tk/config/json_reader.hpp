@@ -9,7 +9,7 @@
 #include "tk/ticket/model.hpp"
 
 /// Reading JSON with RapidJSON.
-namespace tk::store {
+namespace tk::config {
 
 enum class JsonStyle : std::uint8_t {
   strict,   ///< One value, and nothing after it.
@@ -57,4 +57,4 @@ class JsonFields {
   const rapidjson::Value& value_;
 };
 
-}  // namespace tk::store
+}  // namespace tk::config

@@ -5,10 +5,10 @@
 #include <string_view>
 
 #include "tk/cache/row.hpp"
-#include "tk/cli/output.hpp"
+#include "tk/render/output.hpp"
 
 /// The fields of a listed ticket by name, for `--field` and CSV.
-namespace tk::cli {
+namespace tk::render {
 
 enum class Column : std::uint8_t {
   id,
@@ -33,4 +33,4 @@ std::string column_text(const cache::Row& row, Column column);
 /// As in the ticket's object. What would be left out of that is `null`, or `[]` for a list.
 void put_column_json(Output& out, const cache::Row& row, Column column);
 
-}  // namespace tk::cli
+}  // namespace tk::render

@@ -1,4 +1,4 @@
-#include "tk/store/json.hpp"
+#include "tk/config/json_reader.hpp"
 
 #include <rapidjson/error/en.h>
 #include <rapidjson/memorystream.h>
@@ -9,7 +9,7 @@
 #include "tk/ticket/text.hpp"
 #include "tk/ticket/unicode.hpp"
 
-namespace tk::store {
+namespace tk::config {
 namespace {
 
 // RapidJSON 1.1's iterative parser mishandles comments, and its recursive one has no limit on
@@ -161,4 +161,4 @@ std::vector<const rapidjson::Value*> JsonFields::items(const char* name) const {
   return items;
 }
 
-}  // namespace tk::store
+}  // namespace tk::config

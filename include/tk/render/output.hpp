@@ -10,7 +10,7 @@
 
 #include "tk/os/format.hpp"
 
-namespace tk::cli {
+namespace tk::render {
 
 enum class Style : std::uint8_t { plain, bold, dim, red, green, yellow, blue, cyan };
 
@@ -68,4 +68,4 @@ class Output {
   bool colour_;
 };
 
-}  // namespace tk::cli
+}  // namespace tk::render

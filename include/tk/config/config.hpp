@@ -7,7 +7,7 @@
 
 #include "tk/ticket/model.hpp"
 
-namespace tk::store {
+namespace tk::config {
 
 /// Whose file a setting came from. A project's file arrives with a clone, and is not trusted.
 enum class Origin : std::uint8_t { user, project };
@@ -32,4 +32,4 @@ void read_config(std::string_view bytes, const std::string& base, Origin origin,
 /// `path` with a leading `~`, `$HOME` or `${HOME}` spelt out, since no shell has seen it.
 std::string with_home(std::string_view path);
 
-}  // namespace tk::store
+}  // namespace tk::config

@@ -1,11 +1,11 @@
-#include "tk/store/location.hpp"
+#include "tk/config/location.hpp"
 
 #include "tk/os/directory.hpp"
 #include "tk/os/environment.hpp"
 #include "tk/os/error.hpp"
 #include "tk/os/path.hpp"
 
-namespace tk::store {
+namespace tk::config {
 namespace {
 
 // A place we may not look into holds nothing for us.
@@ -94,4 +94,4 @@ Location locate(const Overrides& overrides) {
   return location;
 }
 
-}  // namespace tk::store
+}  // namespace tk::config

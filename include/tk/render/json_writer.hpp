@@ -4,10 +4,10 @@
 #include <string_view>
 
 #include "tk/cache/row.hpp"
-#include "tk/cli/output.hpp"
+#include "tk/render/output.hpp"
 
 /// Writing JSON.
-namespace tk::cli {
+namespace tk::render {
 
 /// A quoted, escaped string. On a terminal it is all ASCII, so that it holds no control character.
 void put_json(Output& out, std::string_view text);
@@ -50,4 +50,4 @@ class JsonObject {
 /// A ticket's object, without its closing brace, so that members can be added.
 void put_open_object(Output& out, const cache::Row& row);
 
-}  // namespace tk::cli
+}  // namespace tk::render

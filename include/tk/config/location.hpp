@@ -3,9 +3,9 @@
 #include <optional>
 #include <string>
 
-#include "tk/store/config.hpp"
+#include "tk/config/config.hpp"
 
-namespace tk::store {
+namespace tk::config {
 
 /// What the command line says about where to look.
 struct Overrides {
@@ -31,4 +31,4 @@ inline constexpr std::string_view default_directory = ".tickets";
 /// Searches from the current directory upward, and reads the config files.
 Location locate(const Overrides& overrides);
 
-}  // namespace tk::store
+}  // namespace tk::config

@@ -1,10 +1,10 @@
-#include "tk/cli/differences.hpp"
+#include "tk/render/differences.hpp"
 
-#include "tk/cli/display.hpp"
-#include "tk/cli/json.hpp"
+#include "tk/render/display.hpp"
+#include "tk/render/json_writer.hpp"
 #include "tk/ticket/text.hpp"
 
-namespace tk::cli {
+namespace tk::render {
 namespace {
 
 using ticket::Value;
@@ -72,4 +72,4 @@ void put_differences_json(Output& out, const std::vector<ticket::Difference>& di
   });
 }
 
-}  // namespace tk::cli
+}  // namespace tk::render

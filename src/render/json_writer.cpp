@@ -1,10 +1,10 @@
-#include "tk/cli/json.hpp"
+#include "tk/render/json_writer.hpp"
 
 #include <rapidjson/writer.h>
 
 #include "tk/ticket/unicode.hpp"
 
-namespace tk::cli {
+namespace tk::render {
 namespace {
 
 struct OutputStream {
@@ -117,4 +117,4 @@ void put_open_object(Output& out, const cache::Row& row) {
   if_set(R"(,"external_ref":)", details.external_ref);
 }
 
-}  // namespace tk::cli
+}  // namespace tk::render

@@ -1,11 +1,11 @@
-#include "tk/cli/output.hpp"
+#include "tk/render/output.hpp"
 
 #include <array>
 
-#include "tk/cli/display.hpp"
 #include "tk/os/environment.hpp"
+#include "tk/render/display.hpp"
 
-namespace tk::cli {
+namespace tk::render {
 
 Output::Output(std::function<void()> before_write)
     : before_write_(std::move(before_write)),
@@ -72,4 +72,4 @@ void Output::emit(std::string_view bytes) {
   os::write_stream(os::Stream::output, bytes);
 }
 
-}  // namespace tk::cli
+}  // namespace tk::render

@@ -5,7 +5,7 @@
 #include <vector>
 
 /// Text as a terminal shows it. Widths are in columns.
-namespace tk::cli {
+namespace tk::render {
 
 /// Valid UTF-8 in which every control character but line feed and tab is a visible symbol.
 std::string printable(std::string_view text);
@@ -20,4 +20,4 @@ std::string shortened(std::string_view text, std::size_t width);
 /// Breaks at spaces where it can. The lines are views into `text`.
 std::vector<std::string_view> wrapped(std::string_view text, std::size_t width);
 
-}  // namespace tk::cli
+}  // namespace tk::render

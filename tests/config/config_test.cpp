@@ -1,4 +1,4 @@
-#include "tk/store/config.hpp"
+#include "tk/config/config.hpp"
 
 #include "support/sandbox.hpp"
 #include "tk/ticket/encoding.hpp"
@@ -6,15 +6,15 @@
 namespace tk::test {
 namespace {
 
-store::Config config_from(const std::string& bytes) {
-  store::Config config;
-  store::read_config(bytes, "base", store::Origin::project, config);
+config::Config config_from(const std::string& bytes) {
+  config::Config config;
+  config::read_config(bytes, "base", config::Origin::project, config);
   return config;
 }
 
 }  // namespace
 
-TEST_CASE("config is JSON with comments, however it is saved", "[store]") {
+TEST_CASE("config is JSON with comments, however it is saved", "[config]") {
   const std::string text =
       "// top\n{ /* a */ \"ticket_dir\": \"tâches\",\n \"Dialect\": \"Classic\", \"id_prefix\": \"x\", "
       "\"verify_after\": 5, \"later\": {},\n"
@@ -23,7 +23,7 @@ TEST_CASE("config is JSON with comments, however it is saved", "[store]") {
        {text, replace_all(text, "\n", "\r\n"), ticket::encode({text, {ticket::Charset::utf8, true}}),
         ticket::encode({text, {ticket::Charset::utf16le, true}}),
         ticket::encode({text, {ticket::Charset::windows_1252}})}) {
-    const store::Config config = config_from(bytes);
+    const config::Config config = config_from(bytes);
     CHECK(config.ticket_dir == "base/tâches");
     CHECK((config.dialect == ticket::Dialect::classic && config.id_prefix == "x" &&
            config.verify_after == std::chrono::seconds(5)));
@@ -33,7 +33,7 @@ TEST_CASE("config is JSON with comments, however it is saved", "[store]") {
   CHECK(config_from("// nothing yet\n").ticket_dir.empty());
 }
 
-TEST_CASE("a bad config names its fault", "[store]") {
+TEST_CASE("a bad config names its fault", "[config]") {
   const auto [text, message] = GENERATE(table<std::string, std::string>({
       {"{\n\"a\": 1\n\"b\": 2}", "missing a comma or '}' after an object member (line 3)"},
       {"[]", "expected a JSON object"},
@@ -46,12 +46,12 @@ TEST_CASE("a bad config names its fault", "[store]") {
       {R"({"statuses": {"open": ["x"], "closed": ["X"]}})", "in two stages"},
       {R"({"statuses": {"open": ["closed"]}})", "in two stages"},
   }));
-  const std::string error = error_of([&, text = text] { config_from(text); });
+  const std::string error = error_of([&, json = text] { config_from(json); });
   CHECK(error.starts_with("invalid config file: "));
   CHECK_HAS(error, message);
 }
 
-TEST_CASE("the directory comes from the flag, the environment, the config, or a search upward", "[store]") {
+TEST_CASE("the directory comes from the flag, the environment, the config, or a search upward", "[config]") {
   Sandbox box;
   for (const char* place : {".tickets", "global", "project", "named/other", "variable", "flag"})
     box.write(text_of("{}/a.md", place), native("a", {.title = place}));
@@ -79,7 +79,7 @@ TEST_CASE("the directory comes from the flag, the environment, the config, or a 
   box.fails({"create", "x"}, "loading .tk.json: invalid config file");
 }
 
-TEST_CASE("print-config gives the settings and their sources", "[store]") {
+TEST_CASE("print-config gives the settings and their sources", "[config]") {
   Sandbox box;
   CHECK(box.ok({"print-config"}) == text_of("effective_cwd={0}\nticket_dir={0}/"
                                             ".tickets\neditor=\ndialect=native\nid_prefix=mp\nverify_after="

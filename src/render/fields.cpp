@@ -1,9 +1,9 @@
-#include "tk/cli/fields.hpp"
+#include "tk/render/fields.hpp"
 
-#include "tk/cli/json.hpp"
+#include "tk/render/json_writer.hpp"
 #include "tk/ticket/text.hpp"
 
-namespace tk::cli {
+namespace tk::render {
 namespace {
 
 std::optional<cache::Words> words_of(const cache::Row& row, Column column) {
@@ -57,4 +57,4 @@ void put_column_json(Output& out, const cache::Row& row, Column column) {
   put_json(out, text);
 }
 
-}  // namespace tk::cli
+}  // namespace tk::render

@@ -1,11 +1,11 @@
-#include "tk/cli/display.hpp"
+#include "tk/render/display.hpp"
 
 #include <utf8proc.h>
 
 #include "tk/ticket/text.hpp"
 #include "tk/ticket/unicode.hpp"
 
-namespace tk::cli {
+namespace tk::render {
 namespace {
 
 // C1 controls, and the overrides that would reorder the rest of the line.
@@ -101,4 +101,4 @@ std::vector<std::string_view> wrapped(std::string_view text, std::size_t width) 
   return lines;
 }
 
-}  // namespace tk::cli
+}  // namespace tk::render
