@@ -12,6 +12,8 @@ bool has_custom_status(const ticket::Summary& summary) {
   return summary.status.stage == ticket::Stage::other || summary.status.word != name_of(summary.status.stage);
 }
 
+bool has_dates(const ticket::Summary& summary) { return !summary.due.empty() || !summary.defer.empty(); }
+
 void put_words(std::string& record, const std::vector<std::string>& words) {
   if (words.empty()) return record.push_back('\0');
   std::string list;
@@ -29,9 +31,22 @@ std::vector<std::string> copy_of(const Words& words) {
 
 Details Row::details() const {
   std::string_view rest = record;
-  Details details{take_brief(rest),         take_string(rest),        take_string(rest),
-                  take_string(rest),        take_string(rest),        take_string(rest),
-                  Words(take_string(rest)), Words(take_string(rest)), take_string(rest)};
+  Details details{take_brief(rest),
+                  take_string(rest),
+                  take_string(rest),
+                  take_string(rest),
+                  take_string(rest),
+                  take_string(rest),
+                  Words(take_string(rest)),
+                  Words(take_string(rest)),
+                  {},
+                  {},
+                  {}};
+  if (entry->has(Flag::has_written_id)) details.written_id = take_string(rest);
+  if (entry->has(Flag::has_dates)) {
+    details.due = take_string(rest);
+    details.defer = take_string(rest);
+  }
   if (details.type.empty()) {
     if (entry->type >= ticket::Type::other) fail_damaged();
     details.type = name_of(entry->type);
@@ -54,7 +69,9 @@ ticket::Summary Row::summary() const {
           .blockers = copy_of(all.blockers),
           .tags = copy_of(all.tags),
           .links = copy_of(all.links),
-          .written_id = std::string(all.written_id)};
+          .written_id = std::string(all.written_id),
+          .due = std::string(all.due),
+          .defer = std::string(all.defer)};
 }
 
 std::vector<std::string_view> Row::references(Relation relation) const {
@@ -89,6 +106,7 @@ Entry make_entry(std::string_view id, const ticket::Summary& summary, const os::
   raise(Flag::has_blockers, !summary.blockers.empty());
   raise(Flag::has_links, !summary.links.empty());
   raise(Flag::has_written_id, !summary.written_id.empty());
+  raise(Flag::has_dates, has_dates(summary));
   return entry;
 }
 
@@ -106,7 +124,11 @@ std::string make_record(const ticket::Summary& summary) {
     put_string(record, *text);
   put_words(record, summary.tags);
   put_words(record, summary.links);
-  put_string(record, summary.written_id);
+  if (!summary.written_id.empty()) put_string(record, summary.written_id);
+  if (has_dates(summary)) {
+    put_string(record, summary.due);
+    put_string(record, summary.defer);
+  }
   return record;
 }
 

@@ -41,17 +41,26 @@ void print_lines(Context& context, const workflow::Listing& listing, const workf
 
 }  // namespace
 
+std::optional<ticket::Time> time_from(const Arguments& args, const Option& option,
+                                      ticket::Calendar::Direction direction) {
+  const auto text = args.filled(option);
+  return text ? std::optional(workflow::calendar().begin_of(*text, direction)) : std::nullopt;
+}
+
 workflow::Criteria criteria_from(Context& context) {
   context.drop_empty(filter::parent);
   context.forgive_empty(filter::options);
   const Arguments& args = context.args();
-  workflow::Criteria criteria{.statuses = args.items(filter::status),
-                              .priorities = args.items(filter::priority),
-                              .types = args.items(filter::type),
-                              .assignee = args.filled(filter::assignee),
-                              .parent = args.filled(filter::parent),
-                              .roots = args.has(filter::roots),
-                              .unclaimed = args.has(filter::unclaimed)};
+  workflow::Criteria criteria{
+      .statuses = args.items(filter::status),
+      .priorities = args.items(filter::priority),
+      .types = args.items(filter::type),
+      .assignee = args.filled(filter::assignee),
+      .parent = args.filled(filter::parent),
+      .roots = args.has(filter::roots),
+      .unclaimed = args.has(filter::unclaimed),
+      .overdue = args.has(filter::overdue),
+      .due_before = time_from(args, filter::due_before, ticket::Calendar::Direction::future)};
   if (criteria.parent) context.project().store().look_at(*criteria.parent);
   if (criteria.assignee) criteria.assignee = ticket::to_utf8(ticket::trim(*criteria.assignee));
   if (args.items(filter::tag).empty()) return criteria;

@@ -5,6 +5,7 @@
 #include "tk/ticket/encoding.hpp"
 #include "tk/ticket/format.hpp"
 #include "tk/ticket/text.hpp"
+#include "tk/workflow/project.hpp"
 
 namespace tk::cli {
 
@@ -30,6 +31,14 @@ void check_one_reads_input(const Arguments& args, std::initializer_list<const Op
     readers += std::count(values.begin(), values.end(), "-");
   }
   if (readers > 1) throw invalid("only one flag can read standard input");
+}
+
+std::optional<std::string> date_from(const Arguments& args, const Option& option) {
+  const auto text = args.value(option);
+  if (!text) return std::nullopt;
+  return ticket::trim(*text).empty()
+             ? ""
+             : workflow::calendar().absolute(*text, ticket::Calendar::Direction::future);
 }
 
 }  // namespace tk::cli

@@ -81,7 +81,8 @@ std::optional<Record> from_beads(const JsonFields& object, LeftOut& left_out) {
   object.read("created_at", summary.created);
   object.read("closed_at", summary.closed);
   object.read("labels", summary.tags);
-  draft.fields = {{"due", object.text("due_at")}, {"defer", object.text("defer_until")}};
+  object.read("due_at", summary.due);
+  object.read("defer_until", summary.defer);
   read_relations(object, summary);
   read_notes(object, record);
   count_left_out(object, left_out);

@@ -25,6 +25,8 @@ void read_listed_fields(const JsonFields& object, Summary& summary) {
   object.read_nullable("blocked_by", summary.blockers);
   object.read_nullable("tags", summary.tags);
   object.read_nullable("links", summary.links);
+  object.read_nullable("due", summary.due);
+  object.read_nullable("defer", summary.defer);
 }
 
 // A record may have been changed on its way, as with `jq '.assignee = "sam"'`. Where a field
@@ -51,6 +53,8 @@ std::string with_changed_fields(const std::string& bytes, const JsonFields& obje
                                     {Key::external_ref, &Summary::external_ref}}) {
     if (after.*member != before.*member) editor.set(key, after.*member);
   }
+  if (after.due != before.due) editor.set_date(ticket::due_key, after.due);
+  if (after.defer != before.defer) editor.set_date(ticket::defer_key, after.defer);
   editor.set_items(name_of(Key::tags), after.tags);
   editor.set_items(name_of(Key::links), after.links);
   editor.remove_blockers(ticket::without(before.blockers, after.blockers));

@@ -1,10 +1,18 @@
 #include "tk/os/clock.hpp"
 
+#include <ctime>
+
 #include "tk/os/system.hpp"
 
 namespace tk::os {
 
 Instant now() { return system().now(); }
+
+std::chrono::seconds local_offset(std::chrono::sys_seconds time) {
+  const std::time_t seconds = time.time_since_epoch().count();
+  std::tm local{};
+  return std::chrono::seconds(::localtime_r(&seconds, &local) != nullptr ? local.tm_gmtoff : 0);
+}
 
 Instant file_clock() { return system().file_clock(); }
 

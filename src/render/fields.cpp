@@ -44,6 +44,10 @@ std::string column_text(const cache::Row& row, Column column) {
       return std::string(details.assignee);
     case Column::external_ref:
       return std::string(details.external_ref);
+    case Column::due:
+      return std::string(details.due);
+    case Column::defer:
+      return std::string(details.defer);
     default:
       return ticket::join(words_of(row, column).value(), ",");
   }

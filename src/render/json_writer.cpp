@@ -115,6 +115,8 @@ void put_open_object(Output& out, const cache::Row& row) {
   if (!details.tags.empty()) list(R"(,"tags":)", details.tags);
   if (!details.links.empty()) list(R"(,"links":)", details.links);
   if_set(R"(,"external_ref":)", details.external_ref);
+  if_set(R"(,"due":)", details.due);
+  if_set(R"(,"defer":)", details.defer);
 }
 
 }  // namespace tk::render

@@ -27,7 +27,7 @@ void sort_by_priority(std::vector<Row>& rows) {
   cache::radix_sort(rows, [](const Row& row) { return static_cast<std::uint8_t>(row.priority() + 128); });
 }
 
-void sort_by_time(std::vector<Row>& rows, SortKey key, bool reverse) {
+void sort_by_time(std::vector<Row>& rows, SortKey key, bool reverse, const ticket::Calendar& calendar) {
   struct Timed {
     ticket::Time time;
     std::int64_t tie_break;
@@ -36,12 +36,8 @@ void sort_by_time(std::vector<Row>& rows, SortKey key, bool reverse) {
   std::vector<Timed> timed;
   std::vector<Row> timeless;
   for (const Row& row : rows) {
-    const cache::Details details = row.details();
     const std::int64_t mtime = key == SortKey::closed ? row.entry->mtime : 0;
-    auto time = ticket::read_time(key == SortKey::closed ? details.closed : details.created).time;
-    if (!time && key == SortKey::closed && row.is_finished())
-      time = ticket::Time(std::chrono::microseconds(mtime / 1000));
-    if (time) {
+    if (const auto time = time_of(row, key, calendar)) {
       timed.push_back({*time, mtime, row});
     } else {
       timeless.push_back(row);
@@ -107,9 +103,20 @@ std::vector<Row> select(const Snapshot& snapshot, const Filter& filter, std::siz
   return rows;
 }
 
-void sort_rows(std::vector<Row>& rows, SortKey key, bool reverse) {
+std::optional<ticket::Time> time_of(const Row& row, SortKey key, const ticket::Calendar& calendar) {
+  const cache::Details details = row.details();
+  if (key == SortKey::created) return ticket::read_time(details.created).time;
+  if (key == SortKey::due) {
+    const auto period = calendar.period_of(details.due);
+    return period ? std::optional(period->end) : std::nullopt;
+  }
+  const auto time = details.closed.empty() ? std::nullopt : ticket::read_time(details.closed).time;
+  return time || !row.is_finished() ? time : ticket::Time(std::chrono::microseconds(row.entry->mtime / 1000));
+}
+
+void sort_rows(std::vector<Row>& rows, SortKey key, bool reverse, const ticket::Calendar& calendar) {
   if (key != SortKey::file_name) sort_by_id(rows);
-  if (key == SortKey::created || key == SortKey::closed) return sort_by_time(rows, key, reverse);
+  if (key >= SortKey::created) return sort_by_time(rows, key, reverse, calendar);
   if (key == SortKey::priority) sort_by_priority(rows);
   if (reverse) std::reverse(rows.begin(), rows.end());
 }

@@ -70,7 +70,8 @@ std::string render(const Id& id, const Draft& draft) {
     const std::string source = source_for(key, id, draft.summary);
     if (!source.empty()) file.append(name_of(key)).append(": ").append(source).append("\n");
   }
-  for (const auto& [name, value] : draft.fields) {
+  for (const auto& [name, value] :
+       {std::pair{due_key, draft.summary.due}, {defer_key, draft.summary.defer}}) {
     check_one_line(name, value);
     if (!value.empty()) file += text_of("{}: {}\n", name, yaml_scalar(value, Place::any_type));
   }

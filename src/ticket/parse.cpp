@@ -25,6 +25,10 @@ class Interpreter {
       : vocabulary_(vocabulary), parsed_(parsed) {
     for (Field& field : frontmatter.fields) {
       if (field.key != Key::unknown) fields_[static_cast<std::size_t>(field.key)] = &field;
+      if (field.name == due_key && read_time(field.value.text).time)
+        parsed.summary.due = one_line(field.value.text);
+      if (field.name == defer_key && read_time(field.value.text).time)
+        parsed.summary.defer = one_line(field.value.text);
     }
   }
 

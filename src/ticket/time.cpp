@@ -171,14 +171,23 @@ TimeReading read_time(std::string_view text) {
   if (date.ambiguous) return {std::nullopt, true};
   Time time = std::chrono::sys_days(day);
   cursor.skip("Tt, ");
-  if (const auto of_day = read_time_of_day(cursor)) {
+  const auto of_day = read_time_of_day(cursor);
+  if (of_day) {
     time += *of_day;
   } else if (!cursor.done() || contains(text, ":")) {
     return {};
   }
+  const bool has_zone = !cursor.done();
   time -= read_zone(cursor);
   if (!cursor.done()) return {};
-  return {time};
+  return {time, false, of_day.has_value(), has_zone};
+}
+
+std::optional<std::chrono::weekday> read_weekday(std::string_view text) {
+  Cursor cursor(text);
+  const int day = cursor.take_name(day_names);
+  return day != 0 && cursor.done() ? std::optional(std::chrono::weekday(static_cast<unsigned>(day)))
+                                   : std::nullopt;
 }
 
 std::string time_text(Time time) {

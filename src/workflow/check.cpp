@@ -29,6 +29,8 @@ bool is_path_or_url(std::string_view link) {
 struct Facts {
   std::array<int, ticket::key_names.size()> lines{};
   int conflict_line = 0;
+  /// The line and key of each `due:` or `defer:` that is not a date.
+  std::vector<std::pair<int, std::string>> odd_dates;
   std::optional<Error> code_page;
 };
 
@@ -39,6 +41,10 @@ Facts facts_of(std::string_view bytes) {
     const ticket::Editor file(bytes);
     for (const ticket::Field& field : file.frontmatter().fields) {
       if (field.key != Key::unknown) facts.lines.at(static_cast<std::size_t>(field.key)) = field.line;
+      const bool wants_date = field.name == ticket::due_key || field.name == ticket::defer_key;
+      if (wants_date && field.value.kind != ticket::Value::Kind::null &&
+          !ticket::read_time(field.value.text).time)
+        facts.odd_dates.emplace_back(field.line, field.name);
     }
     if (const auto conflict = ticket::find_conflict(file.body())) {
       const std::string_view above = file.text().substr(0, file.frontmatter().body + *conflict);
@@ -98,6 +104,11 @@ class Checker {
     const std::string_view id = rows_[at].id;
     if (facts_[at].code_page && !snapshot_.problems().contains(id))
       add_problem(std::string(id), {*facts_[at].code_page, false});
+    for (const auto& [line, name] : facts_[at].odd_dates) {
+      findings_.push_back({store_.path_of(id), line, "doubtful-value",
+                           name + " is not a date, so lists ignore it", tk_command("edit", {id}),
+                           Severity::warning});
+    }
     if (facts_[at].conflict_line != 0) {
       findings_.push_back({store_.path_of(id), facts_[at].conflict_line, "conflict-markers",
                            "merge conflict markers", tk_command("edit", {id})});

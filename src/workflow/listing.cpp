@@ -52,14 +52,15 @@ Listing matches(Project& project, const Snapshot& snapshot, const ListRequest& r
   if (request.view == View::ready && !listing.conduct->ready_includes_started) filter.stages.pop_back();
   const SortKey order = request.sort.value_or(usual_order(request.view));
   const bool can_stop = order == SortKey::file_name && !request.reverse && !request.search &&
-                        !request.criteria.unclaimed && request.limit < store::unlimited - request.offset;
+                        !request.criteria.has_slow_parts() &&
+                        request.limit < store::unlimited - request.offset;
   listing.rows =
       store::select(snapshot, filter, can_stop ? request.offset + request.limit : store::unlimited);
 
   const auto sort = [&] {
     const bool newest_first = request.view == View::closed && !request.sort;
-    apply_file_criteria(project, request.criteria, listing.rows);
-    store::sort_rows(listing.rows, order, request.reverse != newest_first);
+    apply_slow_criteria(project, request.criteria, listing.rows);
+    store::sort_rows(listing.rows, order, request.reverse != newest_first, calendar());
   };
   if (request.view == View::all || request.view == View::closed) {
     sort();
@@ -115,10 +116,19 @@ Filter make_filter(const Criteria& criteria, const Snapshot& snapshot, const Pro
   return filter;
 }
 
-void apply_file_criteria(Project& project, const Criteria& criteria, std::vector<Row>& rows) {
-  if (!criteria.unclaimed) return;
-  std::erase_if(
-      rows, [&](const Row& row) { return project.worktrees().hold_on(row.id, row.summary()).has_value(); });
+void apply_slow_criteria(Project& project, const Criteria& criteria, std::vector<Row>& rows) {
+  const auto keep = [&](const auto& holds) {
+    std::erase_if(rows, [&](const Row& row) { return !holds(row); });
+  };
+  const ticket::Calendar today = calendar();
+  if (criteria.overdue)
+    keep([&](const Row& row) { return !row.is_finished() && today.is_past(row.details().due); });
+  if (criteria.due_before)
+    keep([&](const Row& row) {
+      return store::time_of(row, SortKey::due, today).value_or(ticket::Time::max()) <= *criteria.due_before;
+    });
+  if (criteria.unclaimed)
+    keep([&](const Row& row) { return !project.worktrees().hold_on(row.id, row.summary()); });
 }
 
 Listing list(Project& project, const Snapshot& snapshot, const ListRequest& request) {

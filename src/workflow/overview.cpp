@@ -43,7 +43,7 @@ Board board_of(Project& project, const Snapshot& snapshot, const Criteria& crite
   }
   for (std::vector<Row>& rows : board) {
     const bool closed = &rows == &board[static_cast<std::size_t>(State::closed)];
-    store::sort_rows(rows, closed ? store::SortKey::closed : store::SortKey::priority, closed);
+    store::sort_rows(rows, closed ? store::SortKey::closed : store::SortKey::priority, closed, calendar());
   }
   return board;
 }

@@ -96,4 +96,6 @@ std::string Project::id_prefix() const {
 
 ticket::Time now() { return std::chrono::floor<std::chrono::microseconds>(os::now()); }
 
+ticket::Calendar calendar() { return {now(), os::local_offset}; }
+
 }  // namespace tk::workflow

@@ -55,7 +55,7 @@ bool Readiness::is_line_clear(cache::Index::File ancestor) {
   return verdict == Verdict::clear;
 }
 
-bool Readiness::is_ready(const Row& row) {
+bool Readiness::is_ready_but_for_date(const Row& row) {
   if (row.stage() != Stage::open && (row.stage() != Stage::in_progress || !conduct_.ready_includes_started))
     return false;
   if (!row.entry->has(cache::Flag::has_blockers) && !row.entry->has(cache::Flag::has_parent)) return true;

@@ -147,6 +147,7 @@ std::optional<Id> claim(Project& project, Transaction& transaction, const Criter
   const auto holds_up = [&](const Id& id) {
     const Summary* summary = transaction.find(id.text());
     if (summary == nullptr || start_objection(transaction, id, *summary, project.conduct())) return false;
+    if (calendar().is_future(summary->defer)) return false;
     return transaction.query(Freshness::names, [&](const Snapshot& snapshot) {
       const store::Filter filter = make_filter(criteria, snapshot, project);
       const auto row = snapshot.find(id.text());

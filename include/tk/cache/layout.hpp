@@ -36,6 +36,7 @@ enum class Flag : std::uint8_t {
   has_blockers = 16,
   has_links = 32,
   has_written_id = 64,
+  has_dates = 128,  ///< `due` or `defer`.
 };
 
 /// What the cache knows about a file.

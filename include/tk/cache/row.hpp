@@ -60,6 +60,8 @@ struct Details : Brief {
   Words tags;
   Words links;
   std::string_view written_id;
+  std::string_view due;
+  std::string_view defer;
 };
 
 /// One ticket as the cache has it. A view: it is valid for as long as its `Index`, and its bytes

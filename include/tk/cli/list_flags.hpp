@@ -20,16 +20,19 @@ inline constexpr Option parent{"--parent", 0, "ID", "Only children of this ticke
 inline constexpr Option roots{"--roots", 0, "", "Only tickets with no parent"};
 inline constexpr Option unclaimed{"--unclaimed", 0, "",
                                   "Leave out what another git worktree has started or finished"};
-inline constexpr std::array options{&status, &priority, &type, &assignee, &tag, &parent, &roots, &unclaimed};
+inline constexpr Option overdue{"--overdue", 0, "", "Only unfinished tickets whose due date is over"};
+inline constexpr Option due_before{"--due-before", 0, "WHEN", "Only tickets due before WHEN"};
+inline constexpr std::array options{&status, &priority, &type,      &assignee, &tag,
+                                    &parent, &roots,    &unclaimed, &overdue,  &due_before};
 }  // namespace filter
 
 namespace page {
 inline constexpr Option sort{"--sort",
                              0,
                              "KEY",
-                             "Sort by id, priority, created or closed",
+                             "Sort by id, priority, created, closed or due",
                              Completes::choices,
-                             "id|priority|created|closed"};
+                             "id|priority|created|closed|due"};
 inline constexpr Option reverse{"--reverse", 0, "", "Reverse the order"};
 inline constexpr Option limit{"--limit", 0, "N", "At most N tickets; 0 for all"};
 inline constexpr Option offset{"--offset", 0, "N", "Skip the first N"};
@@ -42,6 +45,10 @@ inline constexpr std::array options{&sort, &reverse, &limit, &offset, &json, &fi
 }  // namespace page
 
 inline constexpr std::array<Options, 2> list_options{filter::options, page::options};
+
+/// When the date that was given to a flag begins.
+std::optional<ticket::Time> time_from(const Arguments& args, const Option& option,
+                                      ticket::Calendar::Direction direction);
 
 workflow::Criteria criteria_from(Context& context);
 

@@ -17,4 +17,7 @@ std::optional<std::string> paragraphs_of(const Arguments& args, const Option& op
 /// Throws if `-` was given to these flags more than once in all.
 void check_one_reads_input(const Arguments& args, std::initializer_list<const Option*> options);
 
+/// The date that was given to a flag, in the form to store. Empty if the value is.
+std::optional<std::string> date_from(const Arguments& args, const Option& option);
+
 }  // namespace tk::cli

@@ -6,6 +6,9 @@ namespace tk::os {
 
 Instant now();
 
+/// How far the user's clocks are ahead of UTC at that time.
+std::chrono::seconds local_offset(std::chrono::sys_seconds time);
+
 /// The time a file changed at this moment would be stamped with, at the earliest.
 Instant file_clock();
 

@@ -23,10 +23,13 @@ enum class Column : std::uint8_t {
   assignee,
   tags,
   links,
-  external_ref
+  external_ref,
+  due,
+  defer,
 };
 inline constexpr std::string_view column_choices =
-    "id|status|priority|type|title|blocked_by|created|parent|closed|assignee|tags|links|external_ref";
+    "id|status|priority|type|title|blocked_by|created|parent|closed|assignee|tags|links|external_ref|due|"
+    "defer";
 
 /// A list is joined by commas. What is not set is empty.
 std::string column_text(const cache::Row& row, Column column);

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "tk/store/snapshot.hpp"
+#include "tk/ticket/calendar.hpp"
 
 namespace tk::store {
 
@@ -61,9 +62,12 @@ inline constexpr std::size_t unlimited = std::numeric_limits<std::size_t>::max()
 std::vector<Row> select(const Snapshot& snapshot, const Filter& filter, std::size_t limit = unlimited);
 
 /// `closed` falls back on the mtime of a finished ticket. Rows with no such time come last.
-enum class SortKey : std::uint8_t { file_name, id, priority, created, closed };
+enum class SortKey : std::uint8_t { file_name, id, priority, created, closed, due };
+
+/// The time that a row sorts by. A day that is due counts by its end.
+std::optional<ticket::Time> time_of(const Row& row, SortKey key, const ticket::Calendar& calendar);
 
 /// Sorts rows that are in file-name order. Ties go by ID.
-void sort_rows(std::vector<Row>& rows, SortKey key, bool reverse);
+void sort_rows(std::vector<Row>& rows, SortKey key, bool reverse, const ticket::Calendar& calendar);
 
 }  // namespace tk::store

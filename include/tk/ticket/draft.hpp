@@ -16,8 +16,6 @@ struct Draft {
   /// What stands under `## Notes` without a time, and then the notes that have one.
   std::string notes;
   std::vector<std::pair<Time, std::string>> timed_notes;
-  /// More keys, each with a value that may look like a date or number.
-  std::vector<std::pair<std::string, std::string>> fields;
 };
 
 /// The new file, in the summary's dialect. Throws if a one-line field holds a line break.

@@ -43,6 +43,10 @@ constexpr bool holds_text(Key key) { return key < Key::blocked_by; }
 constexpr bool holds_list(Key key) { return key >= Key::blocked_by && key != Key::unknown; }
 Key key_of(std::string_view name);
 
+/// These count only when they hold a date. Any other value is the user's own, and so they are not `Key`s.
+inline constexpr std::string_view due_key = "due";
+inline constexpr std::string_view defer_key = "defer";
+
 /// Either is read in either dialect.
 inline constexpr std::array blocker_keys{Key::blocked_by, Key::deps};
 

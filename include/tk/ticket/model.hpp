@@ -77,6 +77,9 @@ struct Summary {
   std::vector<std::string> links;
   /// What `id:` says, if that is not the file's name.
   std::string written_id{};
+  /// Empty unless they are dates.
+  std::string due{};
+  std::string defer{};
 
   [[nodiscard]] bool is_finished() const { return status.stage == Stage::closed; }
   bool operator==(const Summary&) const = default;

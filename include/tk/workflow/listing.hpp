@@ -21,13 +21,19 @@ struct Criteria {
   bool roots = false;
   /// No other worktree holds it.
   bool unclaimed = false;
+  bool overdue = false;
+  std::optional<ticket::Time> due_before{};
+
+  /// Whether `apply_slow_criteria` has anything to do.
+  [[nodiscard]] bool has_slow_parts() const { return unclaimed || overdue || due_before; }
 };
 
 /// Checks the criteria against the directory. A word we don't know passes if some ticket has it.
 store::Filter make_filter(const Criteria& criteria, const Snapshot& snapshot, const Project& project);
 
-/// Drops the rows that fail those criteria which the cache cannot answer.
-void apply_file_criteria(Project& project, const Criteria& criteria, std::vector<Row>& rows);
+/// Drops the rows that fail the criteria which are not part of the filter, since they need the clock or
+/// files.
+void apply_slow_criteria(Project& project, const Criteria& criteria, std::vector<Row>& rows);
 
 enum class View : std::uint8_t { all, ready, blocked, closed };
 

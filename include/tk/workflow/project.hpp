@@ -2,6 +2,7 @@
 
 #include "tk/config/location.hpp"
 #include "tk/store/transaction.hpp"
+#include "tk/ticket/calendar.hpp"
 #include "tk/workflow/conduct.hpp"
 #include "tk/workflow/worktrees.hpp"
 
@@ -66,5 +67,7 @@ class Project {
 
 /// The present, as tickets record it.
 ticket::Time now();
+/// The user's calendar at this moment.
+ticket::Calendar calendar();
 
 }  // namespace tk::workflow

@@ -17,7 +17,11 @@ class Readiness {
     snapshot.index().prepare_for_lookups();
   }
 
-  bool is_ready(const Row& row);
+  bool is_ready(const Row& row) { return is_ready_but_for_date(row) && !is_deferred(row); }
+  bool is_ready_but_for_date(const Row& row);
+  [[nodiscard]] bool is_deferred(const Row& row) const {
+    return row.entry->has(cache::Flag::has_dates) && calendar_.is_future(row.details().defer);
+  }
   State state_of(const Row& row);
   /// Missing and invalid blockers are among them.
   [[nodiscard]] std::vector<std::string_view> unfinished_blockers(const Row& row) const;
@@ -32,6 +36,7 @@ class Readiness {
 
   const Snapshot& snapshot_;
   const Conduct& conduct_;
+  ticket::Calendar calendar_ = calendar();
   /// By slot: whether a ticket and all its ancestors are free of unfinished blockers.
   std::vector<Verdict> lines_;
   std::vector<std::size_t> walked_;

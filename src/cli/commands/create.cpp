@@ -26,8 +26,11 @@ constexpr Option blocked_by{"--blocked-by", 0, "ID", "A ticket that it waits for
                             Completes::ticket};
 constexpr Option tags{"--tags", 0, "LIST", "Tags, as in ui,db"};
 constexpr Option external_ref{"--external-ref", 0, "REF", "Its name in another tracker"};
-constexpr std::array options{&description, &design, &acceptance, &type, &priority,
-                             &assignee,    &parent, &blocked_by, &tags, &external_ref};
+constexpr Option due{"--due", 0, "WHEN",
+                     "When it is due: a date, a time, today, tomorrow, a weekday, +3d or +2w"};
+constexpr Option defer{"--defer", 0, "WHEN", "Keep it out of ready until then"};
+constexpr std::array options{&description, &design,     &acceptance, &type,         &priority, &assignee,
+                             &parent,      &blocked_by, &tags,       &external_ref, &due,      &defer};
 
 void read_sections(const Arguments& args, ticket::Draft& draft) {
   check_one_reads_input(args, {&description, &design, &acceptance});
@@ -47,6 +50,8 @@ void run(Context& context) {
   summary.assignee = args.filled(assignee).value_or("");
   summary.parent = args.filled(parent).value_or("");
   summary.external_ref = args.filled(external_ref).value_or("");
+  summary.due = date_from(args, due).value_or("");
+  summary.defer = date_from(args, defer).value_or("");
   summary.blockers = args.items(blocked_by);
   summary.tags = args.items(tags);
   ticket::drop_repeats(summary.tags);

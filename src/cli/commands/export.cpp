@@ -41,7 +41,10 @@ void print_csv_line(Output& out, const Row& row, std::string_view bytes) {
   for (std::size_t column = 0; column <= static_cast<std::size_t>(render::Column::external_ref); ++column) {
     out.text(csv_cell(render::column_text(row, static_cast<render::Column>(column))) + ',');
   }
-  out.line("{}", csv_cell(ticket::to_utf8(ticket::Editor(bytes).body())));
+  // The dates come last, so that the first release's columns keep their places.
+  out.line("{},{},{}", csv_cell(ticket::to_utf8(ticket::Editor(bytes).body())),
+           csv_cell(render::column_text(row, render::Column::due)),
+           csv_cell(render::column_text(row, render::Column::defer)));
 }
 
 void run(Context& context) {
@@ -52,7 +55,9 @@ void run(Context& context) {
       Freshness::exact, [&](const Snapshot& snapshot) { return workflow::list(project, snapshot, request); });
   context.console().report(listing.problems);
   Output& out = context.out();
-  if (csv) out.line("{},body", ticket::replace_all(render::column_choices, "|", ","));
+  if (csv)
+    out.line("{}",
+             ticket::replace_all(ticket::replace_all(render::column_choices, "|due", "|body|due"), "|", ","));
   // A batch at a time, so that memory does not grow with the directory.
   for (std::span<const Row> rest = listing.rows; !rest.empty();) {
     const std::span<const Row> batch = rest.first(std::min<std::size_t>(rest.size(), 2048));

@@ -14,6 +14,9 @@ constexpr Option type{"--type", 't', "TYPE", "A new type", Completes::type};
 constexpr Option assignee{"--assignee", 'a', "NAME", "A new assignee; empty for none"};
 constexpr Option parent{"--parent", 0, "ID", "A new parent", Completes::ticket};
 constexpr Option external_ref{"--external-ref", 0, "REF", "A new external reference; empty for none"};
+constexpr Option due{"--due", 0, "WHEN",
+                     "A date, a time, today, tomorrow, a weekday, +3d or +2w; empty for none"};
+constexpr Option defer{"--defer", 0, "WHEN", "Keep it out of ready until then; empty for none"};
 constexpr Option add_tag{"--add-tag", 0, "LIST", "Add tags"};
 constexpr Option remove_tag{"--remove-tag", 0, "LIST", "Remove tags"};
 constexpr Option set{"--set", 0, "KEY=VALUE", "Set a frontmatter key; may be repeated"};
@@ -23,9 +26,9 @@ constexpr Option body_file{"--body-file", 0, "FILE",
 constexpr Option description{"--description", 'd', "TEXT", "Replace the description; - reads standard input"};
 constexpr Option design{"--design", 0, "TEXT", "Replace the Design section"};
 constexpr Option acceptance{"--acceptance", 0, "TEXT", "Replace the Acceptance Criteria section"};
-constexpr std::array options{&title,        &priority, &type,       &assignee, &parent,
-                             &external_ref, &add_tag,  &remove_tag, &set,      &unset,
-                             &description,  &design,   &acceptance, &body_file};
+constexpr std::array options{&title,       &priority, &type,       &assignee,   &parent, &external_ref,
+                             &due,         &defer,    &add_tag,    &remove_tag, &set,    &unset,
+                             &description, &design,   &acceptance, &body_file};
 
 void read_texts(const Arguments& args, workflow::UpdateRequest& request) {
   using ticket::Section;
@@ -53,6 +56,11 @@ void run(Context& context) {
     const bool may_be_empty = option == &assignee || option == &external_ref;
     if (auto value = may_be_empty ? args.value(*option) : args.filled(*option))
       request.set.emplace_back(option->name.substr(2), std::move(*value));
+  }
+  for (const Option* option : {&due, &defer}) {
+    const auto date = date_from(args, *option);
+    if (date && date->empty()) request.unset.emplace_back(option->name.substr(2));
+    if (date && !date->empty()) request.set.emplace_back(option->name.substr(2), *date);
   }
   read_texts(args, request);
   workflow::check_update(request);

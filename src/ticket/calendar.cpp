@@ -1,0 +1,106 @@
+#include "tk/ticket/calendar.hpp"
+
+#include "tk/os/error.hpp"
+#include "tk/ticket/text.hpp"
+
+namespace tk::ticket {
+namespace {
+
+using std::chrono::days;
+using std::chrono::floor;
+using std::chrono::seconds;
+
+std::string date_text(Time time) {
+  const std::string text = time_text(time);
+  return text.substr(0, text.find('T'));
+}
+
+}  // namespace
+
+Time Calendar::from_local(Time wall_clock) const {
+  const auto offset_at = [&](Time time) { return zone_(floor<seconds>(time)); };
+  const Time first = wall_clock - offset_at(wall_clock - offset_at(wall_clock));
+  // They differ only for a time that the clocks skip, which is taken as the moment after the gap.
+  return std::max(first, wall_clock - offset_at(first));
+}
+
+std::chrono::sys_days Calendar::today() const { return floor<days>(now_ + zone_(floor<seconds>(now_))); }
+
+std::optional<Period> Calendar::period_of(std::string_view stored) const {
+  const TimeReading reading = stored.empty() ? TimeReading{} : read_time(stored);
+  if (!reading.time) return std::nullopt;
+  if (!reading.has_time_of_day) return Period{from_local(*reading.time), from_local(*reading.time + days(1))};
+  const Time time = reading.has_zone ? *reading.time : from_local(*reading.time);
+  return Period{time, time + Time::duration(1)};
+}
+
+bool Calendar::is_past(std::string_view stored) const {
+  const auto period = period_of(stored);
+  return period && period->end <= now_;
+}
+
+bool Calendar::is_future(std::string_view stored) const {
+  const auto period = period_of(stored);
+  return period && period->begin > now_;
+}
+
+std::optional<std::string> Calendar::from_word(std::string_view word, Direction direction) const {
+  if (same_word(word, "now")) return time_text(now_);
+  if (same_word(word, "yesterday")) return date_text(today() - days(1));
+  if (same_word(word, "today")) return date_text(today());
+  if (same_word(word, "tomorrow")) return date_text(today() + days(1));
+  const auto weekday = read_weekday(word);
+  if (!weekday) return std::nullopt;
+  if (direction == Direction::past) return date_text(today() - (std::chrono::weekday(today()) - *weekday));
+  const std::chrono::sys_days tomorrow = today() + days(1);
+  return date_text(tomorrow + (*weekday - std::chrono::weekday(tomorrow)));
+}
+
+std::optional<std::string> Calendar::from_distance(std::string_view text, Direction direction) const {
+  constexpr std::string_view ago = " ago";
+  if (text.ends_with(ago)) {
+    text.remove_suffix(ago.size());
+    direction = Direction::past;
+  } else if (text.starts_with('+') || text.starts_with('-')) {
+    direction = text.front() == '+' ? Direction::future : Direction::past;
+    text.remove_prefix(1);
+  }
+  const auto count = text.empty() ? std::nullopt : to_number<std::uint16_t>(text.substr(0, text.size() - 1));
+  if (!count) return std::nullopt;
+  const int steps = direction == Direction::past ? -*count : *count;
+  switch (lower(text.back())) {
+    case 'h':
+      return time_text(now_ + std::chrono::hours(steps));
+    case 'd':
+      return date_text(today() + days(steps));
+    case 'w':
+      return date_text(today() + std::chrono::weeks(steps));
+    default:
+      return std::nullopt;
+  }
+}
+
+std::string Calendar::absolute(std::string_view typed, Direction direction) const {
+  typed = trim(typed);
+  if (auto date = from_word(typed, direction)) return *date;
+  if (auto date = from_distance(typed, direction)) return *date;
+  std::string text(typed);
+  // A time of day alone is today's.
+  const bool is_time_of_day =
+      typed.find(':') <= 2 || lowered(typed).ends_with("am") || lowered(typed).ends_with("pm");
+  if (is_time_of_day && !read_time(text).time) text.insert(0, date_text(today()) + ' ');
+  const TimeReading reading = read_time(text);
+  if (reading.time) {
+    const std::string stored =
+        reading.has_time_of_day ? time_text(period_of(text)->begin) : date_text(*reading.time);
+    if (read_time(stored).time) return stored;  // A zone can carry it out of the years that have 4 digits.
+  }
+  throw invalid(text_of("{} date: {}", reading.ambiguous ? "ambiguous" : "invalid", typed),
+                "Give YYYY-MM-DD, a time, today, tomorrow, a weekday, or a distance such as +3d, +2w or 7d.");
+}
+
+Time Calendar::begin_of(std::string_view typed, Direction direction) const {
+  return period_of(absolute(typed, direction)).value().begin;
+}
+
+}  // namespace tk::ticket
