@@ -95,6 +95,18 @@ std::vector<std::string> Arguments::items(const Option& option) const {
   return all;
 }
 
+std::vector<std::pair<std::string, std::string>> Arguments::pairs(const Option& option) const {
+  std::vector<std::pair<std::string, std::string>> all;
+  for (const std::string& text : values(option)) {
+    const std::size_t equals = text.find('=');
+    const std::string_view key = ticket::trim(std::string_view(text).substr(0, equals));
+    if (equals == std::string::npos || key.empty())
+      throw invalid(text_of("{} needs KEY=VALUE: {}", option.name, text));
+    all.emplace_back(key, text.substr(equals + 1));
+  }
+  return all;
+}
+
 std::optional<std::size_t> Arguments::choice(const Option& option) const {
   const auto text = value(option);
   return text ? std::optional(choose(option.name, *text, option.choices)) : std::nullopt;

@@ -60,7 +60,13 @@ workflow::Criteria criteria_from(Context& context) {
       .roots = args.has(filter::roots),
       .unclaimed = args.has(filter::unclaimed),
       .overdue = args.has(filter::overdue),
-      .due_before = time_from(args, filter::due_before, ticket::Calendar::Direction::future)};
+      .due_before = time_from(args, filter::due_before, ticket::Calendar::Direction::future),
+      .unfinished = args.has(filter::unfinished),
+      .unassigned = args.has(filter::unassigned),
+      .excluded_types = args.items(filter::no_type),
+      .excluded_tags = args.items(filter::no_tag),
+      .where = args.pairs(filter::where),
+      .since = time_from(args, filter::since, ticket::Calendar::Direction::past)};
   if (criteria.parent) context.project().store().look_at(*criteria.parent);
   if (criteria.assignee) criteria.assignee = ticket::to_utf8(ticket::trim(*criteria.assignee));
   if (args.items(filter::tag).empty()) return criteria;

@@ -75,7 +75,7 @@ Matcher::Matcher(const Filter& filter) : filter_(filter) {
   parents_[0] = filter.parents.empty();
   parents_[1] = !filter.roots;
   entry_decides_ = !custom_status && !custom_type && !filter.assignee && filter.tag_groups.empty() &&
-                   filter.parents.empty();
+                   filter.parents.empty() && filter.excluded_types.empty() && filter.excluded_tags.empty();
 }
 
 bool Matcher::record_matches(const Row& row) const {
@@ -84,6 +84,8 @@ bool Matcher::record_matches(const Row& row) const {
     return std::any_of(group.begin(), group.end(),
                        [&](const std::string& tag) { return ticket::includes(details.tags, tag); });
   };
+  if (!filter_.excluded_types.empty() && is_among(filter_.excluded_types, details.type)) return false;
+  if (is_tagged(filter_.excluded_tags)) return false;
   return is_among(filter_.statuses, details.status) && is_among(filter_.types, details.type) &&
          (!filter_.assignee || *filter_.assignee == details.assignee) &&
          (filter_.parents.empty() || ticket::includes(filter_.parents, details.parent)) &&

@@ -33,14 +33,7 @@ bool Search::matches(std::string_view bytes) const {
 }
 
 std::vector<Row> Search::among(Store& store, const std::vector<Row>& rows) const {
-  std::vector<std::uint8_t> matched(rows.size());
-  store.read_each(rows,
-                  [&](std::size_t at, std::string_view bytes) { matched[at] = matches(bytes) ? 1 : 0; });
-  std::vector<Row> found;
-  for (std::size_t at = 0; at < rows.size(); ++at) {
-    if (matched[at] != 0) found.push_back(rows[at]);
-  }
-  return found;
+  return store.rows_where(rows, [&](const Row&, std::string_view bytes) { return matches(bytes); });
 }
 
 std::string Search::best_line(std::string_view bytes) const {

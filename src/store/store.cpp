@@ -137,6 +137,17 @@ void Store::read_each(std::span<const Row> rows,
   });
 }
 
+std::vector<Row> Store::rows_where(std::span<const Row> rows,
+                                   const std::function<bool(const Row&, std::string_view)>& holds) {
+  std::vector<std::uint8_t> held(rows.size());
+  read_each(rows, [&](std::size_t at, std::string_view bytes) { held[at] = holds(rows[at], bytes) ? 1 : 0; });
+  std::vector<Row> found;
+  for (std::size_t at = 0; at < rows.size(); ++at) {
+    if (held[at] != 0) found.push_back(rows[at]);
+  }
+  return found;
+}
+
 void Store::mend(std::span<const std::string_view> ids) {
   if (!exists()) return;
   with_lock([&] {

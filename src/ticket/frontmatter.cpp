@@ -104,6 +104,13 @@ const Field* Frontmatter::find(std::string_view name) const {
   return found == fields.end() ? nullptr : &*found;
 }
 
+bool mean_the_same(Key key, const Value& a, const Value& b) {
+  if (key == Key::status || key == Key::type) return same_word(a.text, b.text);
+  if (key == Key::priority && priority_of(a.text)) return priority_of(a.text) == priority_of(b.text);
+  if (key == Key::created && read_time(a.text).time) return read_time(a.text).time == read_time(b.text).time;
+  return a == b;
+}
+
 std::string_view without_comment(std::string_view typed) {
   return has_line_break(typed) ? typed : trim_end(typed.substr(0, typed.find(" # ")));
 }

@@ -95,13 +95,6 @@ const Block& earlier_of(const Block& a, const Block& b) {
              : a;
 }
 
-bool mean_the_same(Key key, const Value& a, const Value& b) {
-  if (key == Key::status || key == Key::type) return same_word(a.text, b.text);
-  if (key == Key::priority && priority_of(a.text)) return priority_of(a.text) == priority_of(b.text);
-  if (key == Key::created && read_time(a.text).time) return read_time(a.text).time == read_time(b.text).time;
-  return a == b;
-}
-
 class FieldMerger {
  public:
   FieldMerger(const Versions<std::string_view>& texts, const Vocabulary& vocabulary,

@@ -22,6 +22,52 @@ std::vector<std::string> parent_spellings(const std::string& typed, const Snapsh
   return spellings;
 }
 
+// An empty value asks for a key that is not set.
+bool has_value(const ticket::Frontmatter& frontmatter, const Row& row, const std::string& name,
+               const std::string& wanted) {
+  const ticket::Key key = ticket::key_of(name);
+  if (key == ticket::Key::title) return row.brief().title == wanted;
+  if (ticket::includes(ticket::blocker_keys, key))
+    return wanted.empty() ? row.brief().blockers.empty() : ticket::includes(row.brief().blockers, wanted);
+  const ticket::Field* field = frontmatter.find(name);
+  if (field == nullptr || (field->value.text.empty() && field->value.items.empty())) return wanted.empty();
+  return ticket::includes(field->value.items, wanted) ||
+         mean_the_same(key, field->value, {ticket::Value::Kind::text, wanted});
+}
+
+void keep_where(Project& project, const Criteria& criteria, std::vector<Row>& rows) {
+  rows = project.store().rows_where(rows, [&](const Row& row, std::string_view bytes) {
+    try {
+      const ticket::Editor file(bytes);
+      return std::all_of(criteria.where.begin(), criteria.where.end(), [&](const auto& pair) {
+        return has_value(file.frontmatter(), row, pair.first, pair.second);
+      });
+    } catch (const Error&) {
+      return false;  // It was damaged a moment ago, and the next listing will say how.
+    }
+  });
+}
+
+void apply_slow_criteria(Project& project, const ListRequest& request, std::vector<Row>& rows) {
+  const Criteria& criteria = request.criteria;
+  const auto keep = [&](const auto& holds) {
+    std::erase_if(rows, [&](const Row& row) { return !holds(row); });
+  };
+  const ticket::Calendar today = calendar();
+  if (criteria.overdue)
+    keep([&](const Row& row) { return !row.is_finished() && today.is_past(row.details().due); });
+  if (criteria.due_before)
+    keep([&](const Row& row) {
+      return store::time_of(row, SortKey::due, today).value_or(ticket::Time::max()) <= *criteria.due_before;
+    });
+  const SortKey event = request.view == View::closed ? SortKey::closed : SortKey::created;
+  if (criteria.since)
+    keep([&](const Row& row) { return store::time_of(row, event, today) >= criteria.since; });
+  if (!criteria.where.empty()) keep_where(project, criteria, rows);
+  if (criteria.unclaimed)
+    keep([&](const Row& row) { return !project.worktrees().hold_on(row.id, row.summary()); });
+}
+
 SortKey usual_order(View view) {
   if (view == View::all) return SortKey::file_name;
   return view == View::closed ? SortKey::closed : SortKey::priority;
@@ -46,6 +92,7 @@ void cut_page(Listing& listing, const ListRequest& request) {
 Listing matches(Project& project, const Snapshot& snapshot, const ListRequest& request) {
   Listing listing{&project.conduct(snapshot), {}, {}, problems_of(snapshot)};
   Filter filter = make_filter(request.criteria, snapshot, project);
+  if (request.view == View::closed && request.criteria.unfinished) return listing;
   if (request.view == View::closed) filter.stages = {Stage::closed};
   if (request.view == View::ready || request.view == View::blocked)
     filter.stages = {Stage::open, Stage::in_progress};
@@ -59,7 +106,7 @@ Listing matches(Project& project, const Snapshot& snapshot, const ListRequest& r
 
   const auto sort = [&] {
     const bool newest_first = request.view == View::closed && !request.sort;
-    apply_slow_criteria(project, request.criteria, listing.rows);
+    apply_slow_criteria(project, request, listing.rows);
     store::sort_rows(listing.rows, order, request.reverse != newest_first, calendar());
   };
   if (request.view == View::all || request.view == View::closed) {
@@ -96,14 +143,21 @@ Filter make_filter(const Criteria& criteria, const Snapshot& snapshot, const Pro
   if (criteria.parent && criteria.roots) throw invalid("--parent and --roots cannot be used together");
   const auto is_in_use = [&](const Filter& probe) { return !store::select(snapshot, probe, 1).empty(); };
   Filter filter{.assignee = criteria.assignee, .tag_groups = criteria.tag_groups, .roots = criteria.roots};
+  if (criteria.assignee && criteria.unassigned)
+    throw invalid("--assignee and --unassigned cannot be used together");
+  if (criteria.unassigned) filter.assignee = "";
+  if (criteria.unfinished) filter.stages = {Stage::open, Stage::in_progress, Stage::other};
+  filter.excluded_tags = criteria.excluded_tags;
   for (const std::string& word : criteria.statuses) {
     const bool as_written = !project.vocabulary().find(word) && is_in_use({.statuses = {word}});
     filter.statuses.push_back(as_written ? word : checked_status(word, project.vocabulary()).word);
   }
-  for (const std::string& word : criteria.types) {
+  const auto type_meant = [&](const std::string& word) {
     const bool as_written = ticket::type_of(word) == ticket::Type::other && is_in_use({.types = {word}});
-    filter.types.push_back(as_written ? word : checked_type(word));
-  }
+    return as_written ? word : checked_type(word);
+  };
+  for (const std::string& word : criteria.types) filter.types.push_back(type_meant(word));
+  for (const std::string& word : criteria.excluded_types) filter.excluded_types.push_back(type_meant(word));
   const ticket::Priority highest = ticket::format_of(project.conduct(snapshot).dialect).highest_priority;
   for (const std::string& word : criteria.priorities) {
     const auto priority = ticket::priority_of(word);
@@ -114,21 +168,6 @@ Filter make_filter(const Criteria& criteria, const Snapshot& snapshot, const Pro
   }
   if (criteria.parent) filter.parents = parent_spellings(*criteria.parent, snapshot);
   return filter;
-}
-
-void apply_slow_criteria(Project& project, const Criteria& criteria, std::vector<Row>& rows) {
-  const auto keep = [&](const auto& holds) {
-    std::erase_if(rows, [&](const Row& row) { return !holds(row); });
-  };
-  const ticket::Calendar today = calendar();
-  if (criteria.overdue)
-    keep([&](const Row& row) { return !row.is_finished() && today.is_past(row.details().due); });
-  if (criteria.due_before)
-    keep([&](const Row& row) {
-      return store::time_of(row, SortKey::due, today).value_or(ticket::Time::max()) <= *criteria.due_before;
-    });
-  if (criteria.unclaimed)
-    keep([&](const Row& row) { return !project.worktrees().hold_on(row.id, row.summary()); });
 }
 
 Listing list(Project& project, const Snapshot& snapshot, const ListRequest& request) {

@@ -126,4 +126,23 @@ void Family::walk(std::optional<Node> root, const TreeVisitor& visit) const {
     walk_tree(graph_.find(cycle.front().id).value(), path, below, visit);
 }
 
+std::vector<TreeLine> Family::lines(std::optional<Node> root, const std::vector<bool>& shown) const {
+  std::vector<TreeLine> lines;
+  // For each level of the whole tree down to the present line, how many shown ancestors lie above it.
+  std::vector<std::size_t> depths{0};
+  // For each depth, the latest line that may yet get a sibling.
+  std::vector<std::size_t> latest;
+  walk(root, [&](const TreeLine& line) {
+    depths.resize(line.depth + 1);
+    const std::size_t depth = depths.back();
+    depths.push_back(shown[line.node] ? depth + 1 : depth);
+    if (!shown[line.node]) return;
+    if (depth < latest.size()) lines[latest[depth]].is_last = false;
+    latest.resize(depth);
+    latest.push_back(lines.size());
+    lines.push_back({line.node, depth, true});
+  });
+  return lines;
+}
+
 }  // namespace tk::workflow

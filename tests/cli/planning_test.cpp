@@ -36,4 +36,33 @@ TEST_CASE("a deferred ticket comes back by itself, from a warm cache", "[cli]") 
   CHECK(rig.count(Op::open, "a.md") == 0);
 }
 
+TEST_CASE("filters ask for just what is wanted", "[cli]") {
+  const Sandbox box;
+  box.put("a", {.type = "epic", .extra = "tags: [ui]\nsprint: 7\nteams: [web, api]\n"});
+  box.put_classic("b", {.status = "deferred", .extra = "assignee: ana\nparent: c\nsprint: '70'\n"});
+  box.put("c", {.status = "closed", .extra = "parent: a\n"});
+  for (const auto& [flags, ids] :
+       std::map<std::string, std::string>{{"ls --unfinished", "a b"},
+                                          {"closed --unfinished", ""},
+                                          {"ls --unassigned --no-type epic,bug", "c"},
+                                          {"ls -s open,closed --no-tag ui", "c"},
+                                          {"ls --tags ui", "a"},
+                                          {"ls --where sprint=7", "a"},
+                                          {"ls --where sprint=", "c"},
+                                          {"ls --where teams=api --where Status=Open", "a"},
+                                          {"ls --where priority=P2 --limit 1 --offset 1", "b"},
+                                          {"ls --since 2026-02-01", "a b c"},
+                                          {"ls --since 2026-02-02", ""},
+                                          {"closed --since 2026-02-02", "c"},
+                                          {"closed --since 2026-02-03", ""}})
+    CHECK(text_of("{}: {}", flags, ticket::join(box.ids(ticket::split(flags, ' ')), " ")) ==
+          text_of("{}: {}", flags, ids));
+  CHECK(box.ok({"tree", "--unfinished"}) == "a [open] About a (1/1 closed)\n└── b [deferred] About b\n");
+  CHECK_FALSE(contains(box.ok({"graph", "--no-tag", "ui"}), "About a"));
+  CHECK_HAS(box.ok({"graph", "-s", "closed"}), "About c");
+  box.fails({"ls", "--where", "sprint"}, "--where needs KEY=VALUE");
+  box.fails({"ls", "--since", "whenever"}, "invalid date");
+  box.fails({"ls", "--no-type", "bgu"}, "invalid type");
+}
+
 }  // namespace tk::test

@@ -48,6 +48,8 @@ class Arguments {
   [[nodiscard]] std::vector<std::string> values(const Option& option) const;
   /// Every value, split at commas. An empty one is refused.
   [[nodiscard]] std::vector<std::string> items(const Option& option) const;
+  /// Every value, split at its first `=`. One without that, or without a key, is refused.
+  [[nodiscard]] std::vector<std::pair<std::string, std::string>> pairs(const Option& option) const;
   /// The place of the value among the option's choices. Any other value is refused.
   [[nodiscard]] std::optional<std::size_t> choice(const Option& option) const;
   [[nodiscard]] std::optional<std::size_t> count(const Option& option) const;

@@ -8,22 +8,34 @@
 namespace tk::cli {
 
 namespace filter {
-inline constexpr Option status{"--status", 0, "LIST", "Only these statuses, as in open,in_progress",
+inline constexpr Option status{"--status", 's', "LIST", "Only these statuses, as in open,in_progress",
                                Completes::status};
 inline constexpr Option priority{"--priority",       'p',        "LIST", "Only these priorities",
                                  Completes::choices, "0|1|2|3|4"};
 inline constexpr Option type{"--type", 't', "LIST", "Only these types", Completes::type};
 inline constexpr Option assignee{"--assignee", 'a', "NAME", "Only tickets assigned to NAME"};
-inline constexpr Option tag{"--tag", 'T', "LIST",
-                            "Only tickets with one of these tags; repeat it to require several"};
+inline constexpr Option tag{.name = "--tag",
+                            .letter = 'T',
+                            .value = "LIST",
+                            .help = "Only tickets with one of these tags; repeat it to require several",
+                            .alias = "--tags"};
 inline constexpr Option parent{"--parent", 0, "ID", "Only children of this ticket", Completes::ticket};
 inline constexpr Option roots{"--roots", 0, "", "Only tickets with no parent"};
 inline constexpr Option unclaimed{"--unclaimed", 0, "",
                                   "Leave out what another git worktree has started or finished"};
 inline constexpr Option overdue{"--overdue", 0, "", "Only unfinished tickets whose due date is over"};
 inline constexpr Option due_before{"--due-before", 0, "WHEN", "Only tickets due before WHEN"};
-inline constexpr std::array options{&status, &priority, &type,      &assignee, &tag,
-                                    &parent, &roots,    &unclaimed, &overdue,  &due_before};
+inline constexpr Option unfinished{"--unfinished", 0, "", "Leave out closed tickets"};
+inline constexpr Option unassigned{"--unassigned", 0, "", "Only tickets with no assignee"};
+inline constexpr Option no_type{"--no-type", 0, "LIST", "Leave out these types", Completes::type};
+inline constexpr Option no_tag{"--no-tag", 0, "LIST", "Leave out tickets with any of these tags"};
+inline constexpr Option where{"--where", 0, "KEY=VALUE",
+                              "Only tickets whose frontmatter has this; may be repeated"};
+inline constexpr Option since{"--since", 0, "WHEN",
+                              "Only tickets created (for closed: closed) since a date, or 7d ago"};
+inline constexpr std::array options{&status,     &unfinished, &priority,   &type,     &no_type, &assignee,
+                                    &unassigned, &tag,        &no_tag,     &parent,   &roots,   &where,
+                                    &since,      &overdue,    &due_before, &unclaimed};
 }  // namespace filter
 
 namespace page {

@@ -18,12 +18,15 @@ struct Filter {
   std::vector<std::string> statuses{};
   std::vector<ticket::Priority> priorities{};
   std::vector<std::string> types{};
+  /// Empty for those that have none.
   std::optional<std::string> assignee{};
   /// One tag from each group.
   std::vector<std::vector<std::string>> tag_groups{};
   /// The ways in which the parent is written.
   std::vector<std::string> parents{};
   bool roots = false;
+  std::vector<std::string> excluded_types{};
+  std::vector<std::string> excluded_tags{};
 };
 
 /// A filter, arranged so that most rows are turned away by their entry alone.

@@ -78,6 +78,10 @@ class Store {
   /// Calls `use(position, bytes)`, on several threads, for each of these tickets that is still there.
   void read_each(std::span<const Row> rows, const std::function<void(std::size_t, std::string_view)>& use);
 
+  /// Those of `rows` for which `holds(row, bytes)`, which is called on several threads.
+  std::vector<Row> rows_where(std::span<const Row> rows,
+                              const std::function<bool(const Row&, std::string_view)>& holds);
+
   /// Brings the entries of these files up to date, waiting for the lock.
   void mend(std::span<const std::string_view> ids);
   /// Sweeps, and waits for the lock if there is something to save.

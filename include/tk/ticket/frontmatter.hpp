@@ -49,6 +49,9 @@ std::optional<Frontmatter> read_frontmatter(std::string_view text);
 /// Gives each field its value, from the scanner, from yaml-cpp or as typed.
 void read_values(std::string_view text, Frontmatter& frontmatter);
 
+/// Whether two values of this key are equal, or just two spellings of one word, priority or time.
+bool mean_the_same(Key key, const Value& a, const Value& b);
+
 /// A value as typed, on one line, without a ` # comment`. A `#` with no space after it is text.
 std::string_view without_comment(std::string_view typed);
 

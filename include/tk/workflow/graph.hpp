@@ -69,6 +69,9 @@ class Family {
   [[nodiscard]] const std::vector<Graph::Node>& children(Graph::Node node) const { return children_[node]; }
   /// Walks the tree under `root`, or all trees. Each ticket stands once, even in a cycle.
   void walk(std::optional<Graph::Node> root, const TreeVisitor& visit) const;
+  /// The lines of that walk for the nodes that are `shown`, each under its nearest ancestor that is.
+  [[nodiscard]] std::vector<TreeLine> lines(std::optional<Graph::Node> root,
+                                            const std::vector<bool>& shown) const;
 
  private:
   Graph graph_;

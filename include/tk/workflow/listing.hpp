@@ -23,17 +23,23 @@ struct Criteria {
   bool unclaimed = false;
   bool overdue = false;
   std::optional<ticket::Time> due_before{};
+  bool unfinished = false;
+  bool unassigned = false;
+  std::vector<std::string> excluded_types{};
+  std::vector<std::string> excluded_tags{};
+  /// Frontmatter keys, each with a value that it must be or hold.
+  std::vector<std::pair<std::string, std::string>> where{};
+  /// Made since then or, in the closed view, closed since.
+  std::optional<ticket::Time> since{};
 
-  /// Whether `apply_slow_criteria` has anything to do.
-  [[nodiscard]] bool has_slow_parts() const { return unclaimed || overdue || due_before; }
+  /// Whether some parts need the clock or the files, and so are not in a `store::Filter`.
+  [[nodiscard]] bool has_slow_parts() const {
+    return unclaimed || overdue || due_before || since || !where.empty();
+  }
 };
 
 /// Checks the criteria against the directory. A word we don't know passes if some ticket has it.
 store::Filter make_filter(const Criteria& criteria, const Snapshot& snapshot, const Project& project);
-
-/// Drops the rows that fail the criteria which are not part of the filter, since they need the clock or
-/// files.
-void apply_slow_criteria(Project& project, const Criteria& criteria, std::vector<Row>& rows);
 
 enum class View : std::uint8_t { all, ready, blocked, closed };
 

@@ -1,6 +1,7 @@
 #include "tk/workflow/graph.hpp"
 
 #include "tk/cli/context.hpp"
+#include "tk/cli/list_flags.hpp"
 #include "tk/render/display.hpp"
 #include "tk/ticket/text.hpp"
 #include "tk/workflow/listing.hpp"
@@ -30,15 +31,17 @@ struct Picture {
   std::vector<const Look*> looks;
 };
 
-Picture picture_of(const Snapshot& snapshot, const workflow::Conduct& conduct, const std::optional<Id>& id) {
-  std::vector<Row> rows = workflow::unfinished_rows(snapshot);
+Picture picture_of(workflow::Project& project, const Snapshot& snapshot, const workflow::Criteria& criteria,
+                   const std::optional<Id>& id) {
+  std::vector<Row> rows = workflow::list(project, snapshot, {.criteria = criteria}).rows;
   if (id) {
     const Row centre = snapshot.resolve(id->text());
-    if (centre.is_finished()) rows.push_back(centre);
+    if (std::none_of(rows.begin(), rows.end(), [&](const Row& row) { return row.id == centre.id; }))
+      rows.push_back(centre);
     rows = workflow::connected_to(snapshot, rows, centre.id);
   }
   Picture picture{{snapshot, rows, store::Relation::blocker}, {snapshot, rows, store::Relation::parent}, {}};
-  workflow::Readiness readiness(snapshot, conduct);
+  workflow::Readiness readiness(snapshot, project.conduct(snapshot));
   for (const Row& row : rows)
     picture.looks.push_back(&looks.at(static_cast<std::size_t>(readiness.state_of(row))));
   return picture;
@@ -107,9 +110,11 @@ void print_mermaid(Output& out, const Picture& picture) {
 
 void run(Context& context) {
   const auto print = context.args().choice(format).value_or(0) == 0 ? print_dot : print_mermaid;
+  workflow::Criteria criteria = criteria_from(context);
+  if (criteria.statuses.empty()) criteria.unfinished = true;
   const std::optional<Id> id = context.named_ticket();
   print(context.out(), context.survey([&](const Snapshot& snapshot) {
-    return picture_of(snapshot, context.project().conduct(snapshot), id);
+    return picture_of(context.project(), snapshot, criteria, id);
   }));
 }
 
@@ -120,7 +125,7 @@ constexpr Command graph_command{
     .name = "graph",
     .group = Group::views,
     .operands = {"[ID]", 1, Completes::ticket},
-    .options = {graph::options},
+    .options = {filter::options, graph::options},
     .summary = "Print unfinished tickets as a graph, for Graphviz or Mermaid",
     .details =
         "An arrow leads from a blocker to what it blocks, and a dashed line from a parent to its child. "

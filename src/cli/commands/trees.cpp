@@ -1,4 +1,5 @@
 #include "tk/cli/context.hpp"
+#include "tk/cli/list_flags.hpp"
 #include "tk/render/rows.hpp"
 #include "tk/workflow/graph.hpp"
 
@@ -12,18 +13,24 @@ constexpr Option full{"--full", 0, "", "Repeat a blocker under every ticket that
 constexpr std::array dep_tree_options{&full};
 
 void run_tree(Context& context) {
+  const workflow::ListRequest request{.criteria = criteria_from(context)};
   const std::optional<Id> id = context.named_ticket();
-  std::optional<Graph::Node> root;
+  std::vector<workflow::TreeLine> lines;
   const workflow::Family family = context.survey([&](const Snapshot& snapshot) {
     std::vector<Row> rows = snapshot.index().rows();
     if (id && !snapshot.has(id->text())) rows.push_back(snapshot.resolve(id->text()));  // It is archived.
     workflow::Family all(snapshot, std::move(rows));
-    if (id) root = all.graph().find(snapshot.resolve(id->text()).id);
+    std::vector<bool> shown(all.graph().size());
+    for (const Row& row : workflow::list(context.project(), snapshot, request).rows)
+      shown[all.graph().find(row.id).value()] = true;
+    const auto root = id ? all.graph().find(snapshot.resolve(id->text()).id) : std::nullopt;
+    if (root) shown[*root] = true;
+    lines = all.lines(root, shown);
     return all;
   });
   Output& out = context.out();
   render::Branches branches;
-  family.walk(root, [&](const workflow::TreeLine& line) {
+  for (const workflow::TreeLine& line : lines) {
     branches.put(out, line);
     render::put_short_row(out, family.graph().row(line.node));
     const std::vector<Graph::Node>& children = family.children(line.node);
@@ -32,7 +39,7 @@ void run_tree(Context& context) {
     });
     if (!children.empty()) out.text(text_of(" ({}/{} closed)", closed, children.size()), Style::dim);
     out.put('\n');
-  });
+  }
 }
 
 void run_dep_tree(Context& context) {
@@ -73,6 +80,7 @@ constexpr Command tree_command{
     .name = "tree",
     .group = Group::views,
     .operands = {"[ID]", 1, Completes::ticket},
+    .options = {filter::options},
     .summary = "Draw parents and their children",
     .example = "tk tree d5dbw",
     .doing = "drawing tree",

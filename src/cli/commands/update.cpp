@@ -45,12 +45,8 @@ void read_texts(const Arguments& args, workflow::UpdateRequest& request) {
 void run(Context& context) {
   const Arguments& args = context.args();
   static_cast<void>(args.operand(0));
-  workflow::UpdateRequest request{{}, args.items(unset), args.items(add_tag), args.items(remove_tag), {}};
-  for (const std::string& assignment : args.values(set)) {
-    const std::size_t equals = assignment.find('=');
-    if (equals == std::string::npos) throw invalid("--set needs KEY=VALUE: " + assignment);
-    request.set.emplace_back(ticket::trim(assignment.substr(0, equals)), assignment.substr(equals + 1));
-  }
+  workflow::UpdateRequest request{
+      args.pairs(set), args.items(unset), args.items(add_tag), args.items(remove_tag), {}};
   // Each of these flags is named after its key.
   for (const Option* option : {&title, &priority, &type, &assignee, &parent, &external_ref}) {
     const bool may_be_empty = option == &assignee || option == &external_ref;
