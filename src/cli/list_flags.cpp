@@ -8,18 +8,13 @@
 namespace tk::cli {
 namespace {
 
-void print_json(Output& out, const std::vector<Row>& rows, std::optional<render::Column> column) {
-  out.put('[');
-  for (const Row& row : rows) {
-    if (&row != rows.data()) out.put(',');
-    if (column) {
-      render::put_column_json(out, row, *column);
-    } else {
-      render::put_open_object(out, row);
-      out.put('}');
-    }
-  }
-  out.put("]\n");
+void print_json(Output& out, const std::vector<Row>& rows, std::span<const render::Column> columns) {
+  render::put_json_array(out, rows, [&](const Row& row) {
+    if (!columns.empty()) return render::put_columns_json(out, row, columns);
+    render::put_open_object(out, row);
+    out.put('}');
+  });
+  out.put('\n');
 }
 
 void print_lines(Context& context, const workflow::Listing& listing, const workflow::ListRequest& request) {
@@ -85,8 +80,9 @@ void run_list(Context& context, workflow::ListRequest request) {
   request.offset = args.count(page::offset).value_or(0);
   if (args.has(page::count)) request.limit = store::unlimited;
   if (const auto limit = args.count(page::limit)) request.limit = *limit == 0 ? store::unlimited : *limit;
-  std::optional<render::Column> column;
-  if (const auto place = args.choice(page::field)) column = static_cast<render::Column>(*place);
+  std::vector<render::Column> columns;
+  for (const std::string& name : args.items(page::field))
+    columns.push_back(static_cast<render::Column>(choose(page::field.name, name, page::field.choices)));
 
   if (args.has(page::fail_if_any)) context.project().require_directory();
   const workflow::Listing listing = workflow::list(context.project(), request);
@@ -94,13 +90,13 @@ void run_list(Context& context, workflow::ListRequest request) {
   if (args.has(page::fail_if_any) && !listing.rows.empty()) context.console().exit_with(ExitCode::found);
   Output& out = context.out();
   if (args.has(page::count)) return out.line("{}", listing.rows.size());
-  if (args.has(page::json)) return print_json(out, listing.rows, column);
+  if (args.has(page::json)) return print_json(out, listing.rows, columns);
   if (listing.rows.empty() && request.view == workflow::View::ready &&
       !listing.conduct->nothing_ready.empty()) {
     context.console().remark(listing.conduct->nothing_ready);
   }
-  if (!column) return print_lines(context, listing, request);
-  for (const Row& row : listing.rows) out.line("{}", render::column_text(row, *column));
+  if (columns.empty()) return print_lines(context, listing, request);
+  for (const Row& row : listing.rows) out.line("{}", render::columns_text(row, columns));
 }
 
 }  // namespace tk::cli

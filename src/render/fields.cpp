@@ -19,6 +19,14 @@ std::optional<cache::Words> words_of(const cache::Row& row, Column column) {
   }
 }
 
+void put_column_json(Output& out, const cache::Row& row, Column column) {
+  if (const auto words = words_of(row, column)) return put_json_array(out, *words);
+  const std::string text = column_text(row, column);
+  if (column == Column::priority) return out.put(text);
+  if (text.empty() && column != Column::title && column != Column::created) return out.put("null");
+  put_json(out, text);
+}
+
 }  // namespace
 
 std::string column_text(const cache::Row& row, Column column) {
@@ -53,12 +61,21 @@ std::string column_text(const cache::Row& row, Column column) {
   }
 }
 
-void put_column_json(Output& out, const cache::Row& row, Column column) {
-  if (const auto words = words_of(row, column)) return put_json_array(out, *words);
-  const std::string text = column_text(row, column);
-  if (column == Column::priority) return out.put(text);
-  if (text.empty() && column != Column::title && column != Column::created) return out.put("null");
-  put_json(out, text);
+std::string columns_text(const cache::Row& row, std::span<const Column> columns) {
+  if (columns.size() == 1) return column_text(row, columns.front());
+  std::vector<std::string> cells;
+  for (const Column column : columns)
+    cells.push_back(ticket::replace_all(column_text(row, column), "\t", " "));
+  return ticket::join(cells, "\t");
+}
+
+void put_columns_json(Output& out, const cache::Row& row, std::span<const Column> columns) {
+  if (columns.size() == 1) return put_column_json(out, row, columns.front());
+  const std::vector<std::string> names = ticket::split(column_choices, '|');
+  JsonObject object(out);
+  for (const Column column : columns)
+    put_column_json(object.key(names.at(static_cast<std::size_t>(column))), row, column);
+  object.close();
 }
 
 }  // namespace tk::render

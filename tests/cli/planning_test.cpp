@@ -65,4 +65,13 @@ TEST_CASE("filters ask for just what is wanted", "[cli]") {
   box.fails({"ls", "--no-type", "bgu"}, "invalid type");
 }
 
+TEST_CASE("several fields are columns that a tab cannot shift", "[cli]") {
+  const Sandbox box;
+  box.put("a", {.title = "One\ttwo"});
+  CHECK(box.ok({"ls", "--field", "id,assignee", "--field", "title"}) == "a\t\tOne two\n");
+  CHECK(box.ok({"ls", "--field", "title"}) == "One\ttwo\n");
+  CHECK(box.ok({"ls", "--field", "id,due", "--json"}) == R"([{"id":"a","due":null}])"
+                                                         "\n");
+}
+
 }  // namespace tk::test

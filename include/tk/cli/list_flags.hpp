@@ -49,8 +49,12 @@ inline constexpr Option reverse{"--reverse", 0, "", "Reverse the order"};
 inline constexpr Option limit{"--limit", 0, "N", "At most N tickets; 0 for all"};
 inline constexpr Option offset{"--offset", 0, "N", "Skip the first N"};
 inline constexpr Option json{"--json", 0, "", "Print a JSON array"};
-inline constexpr Option field{
-    "--field", 0, "NAME", "Print just this field of each ticket", Completes::choices, render::column_choices};
+inline constexpr Option field{"--field",
+                              0,
+                              "LIST",
+                              "Print just these fields, separated by tabs",
+                              Completes::choices,
+                              render::column_choices};
 inline constexpr Option count{"--count", 0, "", "Print just the number of tickets"};
 inline constexpr Option fail_if_any{"--fail-if-any", 0, "", "Exit with 3 if any ticket is listed"};
 inline constexpr std::array options{&sort, &reverse, &limit, &offset, &json, &field, &count, &fail_if_any};

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <span>
 #include <string>
 #include <string_view>
 
@@ -33,7 +34,10 @@ inline constexpr std::string_view column_choices =
 
 /// A list is joined by commas. What is not set is empty.
 std::string column_text(const cache::Row& row, Column column);
-/// As in the ticket's object. What would be left out of that is `null`, or `[]` for a list.
-void put_column_json(Output& out, const cache::Row& row, Column column);
+/// Separated by tabs, which then stand nowhere else.
+std::string columns_text(const cache::Row& row, std::span<const Column> columns);
+/// One value, or an object of several. What the ticket's own object would leave out is `null`, or `[]` for a
+/// list.
+void put_columns_json(Output& out, const cache::Row& row, std::span<const Column> columns);
 
 }  // namespace tk::render
