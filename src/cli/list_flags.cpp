@@ -8,10 +8,13 @@
 namespace tk::cli {
 namespace {
 
-void print_json(Output& out, const std::vector<Row>& rows, std::span<const render::Column> columns) {
-  render::put_json_array(out, rows, [&](const Row& row) {
+void print_json(Output& out, const workflow::Listing& listing, std::span<const render::Column> columns) {
+  render::put_json_array(out, listing.rows, [&](const Row& row) {
     if (!columns.empty()) return render::put_columns_json(out, row, columns);
     render::put_open_object(out, row);
+    const auto at = static_cast<std::size_t>(&row - listing.rows.data());
+    if (!listing.waiting_on.empty() && !listing.waiting_on[at].reason.empty())
+      render::put_json(render::JsonObject::resume(out).key("reason"), listing.waiting_on[at].reason);
     out.put('}');
   });
   out.put('\n');
@@ -78,7 +81,8 @@ void run_list(Context& context, workflow::ListRequest request) {
   if (const auto key = args.choice(page::sort)) request.sort = static_cast<store::SortKey>(*key + 1);
   request.reverse = args.has(page::reverse);
   request.offset = args.count(page::offset).value_or(0);
-  if (args.has(page::count)) request.limit = store::unlimited;
+  request.everything = args.has(page::all);
+  if (args.has(page::count) || request.everything) request.limit = store::unlimited;
   if (const auto limit = args.count(page::limit)) request.limit = *limit == 0 ? store::unlimited : *limit;
   std::vector<render::Column> columns;
   for (const std::string& name : args.items(page::field))
@@ -90,7 +94,7 @@ void run_list(Context& context, workflow::ListRequest request) {
   if (args.has(page::fail_if_any) && !listing.rows.empty()) context.console().exit_with(ExitCode::found);
   Output& out = context.out();
   if (args.has(page::count)) return out.line("{}", listing.rows.size());
-  if (args.has(page::json)) return print_json(out, listing.rows, columns);
+  if (args.has(page::json)) return print_json(out, listing, columns);
   if (listing.rows.empty() && request.view == workflow::View::ready &&
       !listing.conduct->nothing_ready.empty()) {
     context.console().remark(listing.conduct->nothing_ready);

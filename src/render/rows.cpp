@@ -87,7 +87,10 @@ class RowPrinter {
       put("]");
     };
     if (view_ == View::all) spell_list(conduct_.blockers_lead, brief.blockers);
-    if (view_ == View::blocked) spell_list(" <- [", listing_.waiting_on[at]);
+    if (view_ != View::blocked) return;
+    const workflow::Waiting& waiting = listing_.waiting_on[at];
+    spell_list(" <- [", waiting.blockers);
+    if (!waiting.reason.empty()) put(text_of(" ({})", waiting.reason));
   }
 
   [[nodiscard]] std::string priority_tag(const store::Row& row) const {

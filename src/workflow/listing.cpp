@@ -114,14 +114,20 @@ Listing matches(Project& project, const Snapshot& snapshot, const ListRequest& r
     return listing;
   }
   Readiness readiness(snapshot, *listing.conduct);
+  const auto waiting_of = [&](const Row& row) {
+    return Waiting{readiness.unfinished_blockers(row),
+                   request.everything ? readiness.other_obstacles(row) : ""};
+  };
   std::erase_if(listing.rows, [&](const Row& row) {
     cache::prefetch_after(row, listing.rows);
-    return request.view == View::ready ? !readiness.is_ready(row)
-                                       : readiness.unfinished_blockers(row).empty();
+    if (request.view == View::ready)
+      return request.everything ? !readiness.is_ready_but_for_date(row) : !readiness.is_ready(row);
+    const Waiting waiting = waiting_of(row);
+    return waiting.blockers.empty() && waiting.reason.empty();
   });
   sort();
   if (request.view == View::blocked) {
-    for (const Row& row : listing.rows) listing.waiting_on.push_back(readiness.unfinished_blockers(row));
+    for (const Row& row : listing.rows) listing.waiting_on.push_back(waiting_of(row));
   }
   for (const Error& fault : readiness.faults()) listing.problems.push_back({fault, true});
   return listing;

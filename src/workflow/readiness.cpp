@@ -73,6 +73,23 @@ bool Readiness::is_ready_but_for_date(const Row& row) {
   return ready && parent && parent->entry->stage != Stage::open && is_line_clear(*parent);
 }
 
+std::string Readiness::other_obstacles(const Row& row) {
+  std::vector<std::string> obstacles;
+  const std::string_view name = row.brief().parent;
+  if (!name.empty() && conduct_.ready_follows_parents && row.stage() == Stage::open) {
+    const auto parent = snapshot_.follow(name);
+    if (!parent) {
+      obstacles.push_back(text_of("parent {} is missing", name));
+    } else if (parent->entry->stage == Stage::open) {
+      obstacles.push_back(text_of("parent {} is not started", name));
+    } else if (!is_line_clear(*parent)) {
+      obstacles.push_back(text_of("parent {} or its ancestor is blocked", name));
+    }
+  }
+  if (is_deferred(row)) obstacles.push_back(text_of("deferred until {}", row.details().defer));
+  return ticket::join(obstacles, "; ");
+}
+
 State Readiness::state_of(const Row& row) {
   switch (row.stage()) {
     case Stage::open:

@@ -74,4 +74,19 @@ TEST_CASE("several fields are columns that a tab cannot shift", "[cli]") {
                                                          "\n");
 }
 
+TEST_CASE("--all lifts what each list leaves out", "[cli]") {
+  const Sandbox box;
+  for (std::size_t number = 0; number < 21; ++number) box.put(numbered(number), {"closed"});
+  box.put("a", {.extra = "defer: 2099-01-01\n"});
+  box.put("b", {.extra = "parent: a\n"});
+  box.put("c", {.blockers = "[a]"});
+  CHECK(box.ids({"closed", "--all"}).size() == 21);
+  CHECK(box.ids({"ready", "--all"}) == Strings{"a"});
+  CHECK(box.ids({"blocked"}) == Strings{"c"});
+  CHECK(box.ok({"blocked", "--all"}) ==
+        "a  [P2][open] - About a (deferred until 2099-01-01)\n"
+        "b  [P2][open] - About b (parent: a) (parent a is not started)\nc  [P2][open] - About c <- [a]\n");
+  CHECK_HAS(box.ok({"blocked", "--all", "--json"}), R"("reason":"deferred until 2099-01-01"})");
+}
+
 }  // namespace tk::test

@@ -57,7 +57,11 @@ inline constexpr Option field{"--field",
                               render::column_choices};
 inline constexpr Option count{"--count", 0, "", "Print just the number of tickets"};
 inline constexpr Option fail_if_any{"--fail-if-any", 0, "", "Exit with 3 if any ticket is listed"};
-inline constexpr std::array options{&sort, &reverse, &limit, &offset, &json, &field, &count, &fail_if_any};
+inline constexpr Option all{
+    "--all", 0, "",
+    "Add what the list leaves out: older closed tickets, deferred ones, or those that wait for a parent"};
+inline constexpr std::array options{&all,  &sort,  &reverse, &limit,      &offset,
+                                    &json, &field, &count,   &fail_if_any};
 }  // namespace page
 
 inline constexpr std::array<Options, 2> list_options{filter::options, page::options};

@@ -33,6 +33,8 @@ void put_json_array(Output& out, const Range& texts) {
 class JsonObject {
  public:
   explicit JsonObject(Output& out) : out_(out) { out_.put('{'); }
+  /// Goes on with an object that is open and has members.
+  static JsonObject resume(Output& out) { return {out, false}; }
 
   /// The caller writes the value next.
   Output& key(std::string_view name);
@@ -43,6 +45,8 @@ class JsonObject {
   void close() { out_.put('}'); }
 
  private:
+  JsonObject(Output& out, bool empty) : out_(out), empty_(empty) {}
+
   Output& out_;
   bool empty_ = true;
 };

@@ -52,13 +52,22 @@ struct ListRequest {
   bool reverse = false;
   std::size_t offset = 0;
   std::size_t limit = store::unlimited;
+  /// Deferred tickets count as ready, and all that is not ready as blocked.
+  bool everything = false;
+};
+
+struct Waiting {
+  /// The unfinished ones.
+  std::vector<std::string_view> blockers;
+  /// What else holds it up, in words, if that was asked for.
+  std::string reason;
 };
 
 struct Listing {
   const Conduct* conduct = nullptr;
   std::vector<Row> rows;
-  /// In the blocked view, each row's unfinished blockers.
-  std::vector<std::vector<std::string_view>> waiting_on;
+  /// In the blocked view, one for each row.
+  std::vector<Waiting> waiting_on;
   /// To be told beside the rows.
   std::vector<store::Problem> problems;
 };

@@ -25,6 +25,8 @@ class Readiness {
   State state_of(const Row& row);
   /// Missing and invalid blockers are among them.
   [[nodiscard]] std::vector<std::string_view> unfinished_blockers(const Row& row) const;
+  /// What holds a ticket up besides its own blockers: a parent or a date. Empty if nothing does.
+  std::string other_obstacles(const Row& row);
   /// The references to missing tickets that `is_ready` has met, if the conduct reports them.
   [[nodiscard]] const std::vector<Error>& faults() const { return faults_; }
 
