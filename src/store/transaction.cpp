@@ -56,6 +56,14 @@ Id Transaction::resolve_after(std::string_view first, std::string_view typed) {
   return std::move(*id);
 }
 
+std::vector<Id> Transaction::resolve_all(const std::vector<std::string>& typed) {
+  std::vector<Id> ids;
+  ids.reserve(typed.size());
+  for (const std::string& one : typed)
+    ids.push_back(ids.empty() ? resolve(one) : resolve_after(ids.front().text(), one));
+  return ids;
+}
+
 Error Transaction::not_found_with_hint(std::string_view typed, std::string_view what) {
   Error error = not_found(typed, what);
   try {

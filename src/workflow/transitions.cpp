@@ -134,14 +134,18 @@ void enter_stage(Project& project, Transaction& transaction, const Id& id, Stage
 }
 
 std::optional<Id> claim(Project& project, Transaction& transaction, const Criteria& criteria,
-                        const std::string& assignee) {
+                        const std::vector<std::string>& typed, const std::string& assignee) {
   ticket::check_one_line("--as", assignee);
+  const std::vector<Id> named = transaction.resolve_all(typed);
   const auto candidates = [&](const Snapshot& snapshot) {
     std::vector<Id> ids;
     for (const Row& row : list(project, snapshot, {.view = View::ready, .criteria = criteria}).rows) {
       if (row.stage() == Stage::open) ids.emplace_back(row.id);
     }
-    return ids;
+    if (named.empty()) return ids;
+    std::vector<Id> chosen = named;
+    std::erase_if(chosen, [&](const Id& id) { return !ticket::includes(ids, id); });
+    return chosen;
   };
   // The cache only proposes. The files decide, and reading them has mended their entries.
   const auto holds_up = [&](const Id& id) {

@@ -89,4 +89,15 @@ TEST_CASE("--all lifts what each list leaves out", "[cli]") {
   CHECK_HAS(box.ok({"blocked", "--all", "--json"}), R"("reason":"deferred until 2099-01-01"})");
 }
 
+TEST_CASE("claim takes the first of the named tickets that is free", "[cli]") {
+  const Sandbox box;
+  box.put("a", {.priority = "1"});
+  box.put("b", {"in_progress"});
+  box.put("c", {.blockers = "[a]"});
+  box.put("d");
+  box.fails({"claim", "a", "nothing"}, "ticket not found");
+  CHECK(box.ok({"claim", "b", "c", "d", "a"}) == "d\n");
+  box.fails({"claim", "b", "d"}, "no tickets ready");
+}
+
 }  // namespace tk::test

@@ -24,6 +24,7 @@ class Transaction {
   ticket::Id resolve(std::string_view typed, std::string_view what = "ticket");
   /// The same for a later one in a list that begins with `first`.
   ticket::Id resolve_after(std::string_view first, std::string_view typed);
+  std::vector<ticket::Id> resolve_all(const std::vector<std::string>& typed);
 
   /// The ticket, valid or not, that a reference names: see `Snapshot::follow`.
   std::optional<ticket::Id> follow(std::string_view reference);

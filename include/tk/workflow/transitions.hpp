@@ -16,8 +16,9 @@ void enter_stage(Project& project, Transaction& transaction, const Id& id, ticke
                  std::string_view note = "");
 
 /// Starts the first open ticket that `ready` would list and no other worktree holds, and assigns it
-/// if `assignee` is not empty. The caller holds the worktrees' lock.
+/// if `assignee` is not empty. If there are `typed` IDs, it is the first such among those. The caller holds
+/// the worktrees' lock.
 std::optional<Id> claim(Project& project, Transaction& transaction, const Criteria& criteria,
-                        const std::string& assignee);
+                        const std::vector<std::string>& typed, const std::string& assignee);
 
 }  // namespace tk::workflow

@@ -14,8 +14,9 @@ void run(Context& context) {
   const std::string assignee(ticket::trim(context.args().filled(as).value_or("")));
   workflow::Project& project = context.project();
   const auto lock = project.worktrees().lock();
-  const auto id = context.transact(
-      [&](Transaction& transaction) { return workflow::claim(project, transaction, criteria, assignee); });
+  const auto id = context.transact([&](Transaction& transaction) {
+    return workflow::claim(project, transaction, criteria, context.args().operands(), assignee);
+  });
   if (!id) throw refused("no tickets ready for pickup");
   context.out().line("{}", id->text());
 }
@@ -26,10 +27,12 @@ void run(Context& context) {
 constexpr Command claim_command{
     .name = "claim",
     .group = Group::changes,
+    .operands = {"[ID...]", any_number, Completes::ticket, Completes::ticket},
     .options = {filter::options, claim::options},
     .summary = "Start the first ready ticket and print its ID",
     .details =
-        "Callers that race never get the same ticket, even in different git worktrees. The exit code is 1 if "
+        "With IDs, it takes the first of them that is free. Callers that race never get the same ticket, "
+        "even in different git worktrees. The exit code is 1 if "
         "none is ready.",
     .example = "id=$(tk claim --type bug --as worker-1)",
     .doing = "claiming a ticket",

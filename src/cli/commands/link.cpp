@@ -15,12 +15,7 @@ void run_link(Context& context) {
   check_two_operands(context);
   const std::vector<std::string>& typed = context.args().operands();
   const std::size_t added = context.transact([&](Transaction& transaction) {
-    std::vector<Id> ids;
-    ids.reserve(typed.size());
-    for (const std::string& one : typed)
-      ids.push_back(ids.empty() ? transaction.resolve(one)
-                                : transaction.resolve_after(ids.front().text(), one));
-    return workflow::link_all(transaction, ids);
+    return workflow::link_all(transaction, transaction.resolve_all(typed));
   });
   if (added == 0) return context.out().line("All links already exist");
   context.out().line("Added {} link(s) between {} tickets", added, typed.size());
