@@ -16,7 +16,8 @@ class RowPrinter {
         listing_(listing),
         conduct_(*listing.conduct),
         view_(view),
-        with_priority_(view == View::ready || view == View::blocked) {}
+        with_priority_(view == View::ready || view == View::blocked ||
+                       (out.is_terminal() && os::terminal_width() >= 70)) {}
 
   void print_piped() const {
     for (std::size_t at = 0; at < listing_.rows.size(); ++at) {
@@ -52,6 +53,10 @@ class RowPrinter {
     }
     const std::string_view gap = with_priority_ ? conduct_.priority_gap : " ";
     const std::size_t width = aligned ? os::terminal_width() : SIZE_MAX;
+    std::size_t indent = id_width + gap.size() + tag_width + 3;
+    const std::size_t due_width = aligned ? take_room(due_of, width, indent) : 0;
+    const std::size_t assignee_width = aligned ? take_room(assignee_of, width, indent) : 0;
+    const ticket::Calendar calendar = workflow::calendar();
     for (std::size_t at = 0; at < listing_.rows.size(); ++at) {
       const store::Row& row = listing_.rows[at];
       out_.text(row.id, Style::cyan);
@@ -60,8 +65,11 @@ class RowPrinter {
       out_.text(priority_tag(row), style_of(row.priority()));
       out_.text(text_of("[{}]", printable_line(row.brief().status)), style_of(row.stage()));
       out_.put_spaces(tag_width - std::min(tag_width, tags_width(row)));
+      print_cell(assignee_of(row), assignee_width, Style::blue);
+      print_cell(due_of(row), due_width,
+                 !row.is_finished() && calendar.is_past(row.details().due) ? Style::red : Style::dim);
       out_.put(" - ");
-      print_title(at, id_width + gap.size() + tag_width + 3, width);
+      print_title(at, indent, width);
       if (const std::string extra = beneath ? printable_line(beneath(at)) : ""; !extra.empty()) {
         out_.text("    " + shortened(extra, std::max<std::size_t>(width, 8) - 4), Style::dim);
         out_.put('\n');
@@ -70,6 +78,35 @@ class RowPrinter {
   }
 
  private:
+  static std::string assignee_of(const store::Row& row) {
+    return shortened(printable_line(row.details().assignee), 14);
+  }
+
+  static std::string due_of(const store::Row& row) {
+    const auto due = row.entry->has(cache::Flag::has_dates)
+                         ? workflow::calendar().period_of(row.details().due)
+                         : std::nullopt;
+    return due ? "due " + workflow::calendar().day_of(due->begin) : "";
+  }
+
+  // The width of a further column, which moves `indent` on; or 0 if it is empty or would crowd the titles.
+  std::size_t take_room(std::string (*cell_of)(const store::Row&), std::size_t width,
+                        std::size_t& indent) const {
+    constexpr std::size_t room_for_title = 30;
+    std::size_t widest = 0;
+    for (const store::Row& row : listing_.rows) widest = std::max(widest, display_width(cell_of(row)));
+    if (widest == 0 || indent + widest + 1 + room_for_title > width) return 0;
+    indent += widest + 1;
+    return widest;
+  }
+
+  void print_cell(const std::string& text, std::size_t width, Style style) const {
+    if (width == 0) return;
+    out_.put(' ');
+    out_.text(text, style);
+    out_.put_spaces(width - display_width(text));
+  }
+
   template <typename Put>
   void spell_references(std::size_t at, const cache::Brief& brief, const Put& put) const {
     if (view_ == View::closed) return;

@@ -132,8 +132,12 @@ std::optional<ticket::Id> Snapshot::match(std::string_view typed, Purpose purpos
     const std::string_view id = row_of(*file).id;
     if (id == *text || id.size() != text->size()) return ticket::Id::parse(id);
   }
-  auto id = match_among(index_.ids(), *text, purpose);
-  if (!id) id = match_among({archive().ids().begin(), archive().ids().end()}, *text, purpose);
+  const auto title_of = [&](std::string_view id) {
+    const auto row = referent(id);
+    return row ? row->brief().title : "(invalid)";
+  };
+  auto id = match_among(index_.ids(), *text, purpose, title_of);
+  if (!id) id = match_among({archive().ids().begin(), archive().ids().end()}, *text, purpose, title_of);
   return id && follow(*id) ? ticket::Id::parse(*id) : std::nullopt;
 }
 

@@ -67,7 +67,7 @@ std::vector<std::string_view> candidates_for(const std::vector<std::string_view>
   for (const std::string_view id : ids) {
     const std::string_view spelt = spell(id);
     if (spelt == text) wholes.push_back(id);
-    if (!ticket::contains(spelt, text) || !may_stand_for(text, spelt, purpose)) continue;
+    if (spelt.find(text) == std::string_view::npos || !may_stand_for(text, spelt, purpose)) continue;
     if (!is_later_word || (is_random_part(text, id, ids, purpose.after) &&
                            (spelt.ends_with(text) || ticket::is_time_ordered(id))))
       parts.push_back(id);
@@ -84,8 +84,9 @@ std::optional<std::string_view> usable_argument(std::string_view typed) {
   return typed;
 }
 
-std::optional<std::string_view> match_among(const std::vector<std::string_view>& ids, std::string_view text,
-                                            Purpose purpose) {
+std::optional<std::string_view> match_among(
+    const std::vector<std::string_view>& ids, std::string_view text, Purpose purpose,
+    const std::function<std::string_view(std::string_view)>& title_of) {
   constexpr std::size_t most_shown = 10;
   std::vector<std::string_view> candidates =
       candidates_for(ids, text, purpose, [](std::string_view id) { return id; });
@@ -103,9 +104,12 @@ std::optional<std::string_view> match_among(const std::vector<std::string_view>&
   const std::string more =
       candidates.size() > most_shown ? text_of(" and {} more", candidates.size() - most_shown) : "";
   candidates.resize(std::min(candidates.size(), most_shown));
+  std::string titles;
+  for (const std::string_view id : candidates)
+    titles += title_of ? text_of("  {}  {}\n", id, title_of(id)) : "";
   throw invalid(
       text_of("ambiguous ID '{}' matches multiple tickets: {}{}", text, ticket::join(candidates, ", "), more),
-      "Type more of the ID.");
+      titles + "Type more of the ID.");
 }
 
 Error not_found(std::string_view typed, std::string_view what) {

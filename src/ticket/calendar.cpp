@@ -34,6 +34,8 @@ std::optional<Period> Calendar::period_of(std::string_view stored) const {
   return Period{time, time + Time::duration(1)};
 }
 
+std::string Calendar::day_of(Time time) const { return date_text(time + zone_(floor<seconds>(time))); }
+
 bool Calendar::is_past(std::string_view stored) const {
   const auto period = period_of(stored);
   return period && period->end <= now_;
@@ -91,7 +93,7 @@ std::string Calendar::absolute(std::string_view typed, Direction direction) cons
   if (is_time_of_day && !read_time(text).time) text.insert(0, date_text(today()) + ' ');
   const TimeReading reading = read_time(text);
   if (reading.time) {
-    const std::string stored =
+    std::string stored =
         reading.has_time_of_day ? time_text(period_of(text)->begin) : date_text(*reading.time);
     if (read_time(stored).time) return stored;  // A zone can carry it out of the years that have 4 digits.
   }

@@ -100,4 +100,23 @@ TEST_CASE("claim takes the first of the named tickets that is free", "[cli]") {
   box.fails({"claim", "b", "d"}, "no tickets ready");
 }
 
+TEST_CASE("a terminal gets priority, assignee and due date as room allows", "[cli]") {
+  Sandbox box;
+  box.environment["NO_COLOR"] = "1";
+  box.put("a", {.extra = "assignee: ana\ndue: 2099-01-01\n"});
+  box.put("b");
+  CHECK(box.ok({"ls"}, {.columns = 100}) ==
+        "a  [P2][open] ana due 2099-01-01 - About a\nb  [P2][open]                    - About b\n");
+  CHECK(box.ok({"ls"}, {.columns = 40}) == "a [open] - About a\nb [open] - About b\n");
+}
+
+TEST_CASE("an ambiguous ID lists titles, and another tracker's verb leads to ours", "[cli]") {
+  const Sandbox box;
+  box.put("ab");
+  box.put("ac");
+  box.fails({"show", "a"}, "\n  ab  About ab\n  ac  About ac\n");
+  box.fails({"done", "ab"}, "Did you mean `tk close ID`?");
+  box.fails({"assign", "ab"}, "--assignee");
+}
+
 }  // namespace tk::test

@@ -25,7 +25,7 @@ TEST_CASE("a terminal gets colour and columns", "[cli]") {
   CHECK(box.ok({"ls"}, {.columns = 44}) ==
         "a    [in_progress] - A title that is too\n                     long for one line\n修复 [open]       "
         " - Short\n");
-  CHECK(box.ok({"search", "NEEDLE"}, {.columns = 80}) == "修复 [open] - Short\n    the needle line\n");
+  CHECK(box.ok({"search", "NEEDLE"}, {.columns = 80}) == "修复  [P2][open] - Short\n    the needle line\n");
   for (const unsigned short columns :
        {std::uint16_t{30}, std::uint16_t{60}, std::uint16_t{100}, std::uint16_t{200}}) {
     for (const std::string& line : ticket::split(box.ok({"board"}, {.columns = columns}), '\n'))

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <optional>
 #include <string_view>
 #include <vector>
@@ -23,9 +24,10 @@ struct Purpose {
 inline constexpr Purpose for_writing{.writes = true};
 
 /// The one of `ids` that is `text`, else the only one that holds it, else the same in any letter
-/// case. Throws if there are several.
-std::optional<std::string_view> match_among(const std::vector<std::string_view>& ids, std::string_view text,
-                                            Purpose purpose);
+/// case. Throws if there are several, with their titles if `title_of` is given.
+std::optional<std::string_view> match_among(
+    const std::vector<std::string_view>& ids, std::string_view text, Purpose purpose,
+    const std::function<std::string_view(std::string_view)>& title_of = {});
 
 /// `<what> not found: <typed>`.
 Error not_found(std::string_view typed, std::string_view what = "ticket");

@@ -31,6 +31,9 @@ class Calendar {
   [[nodiscard]] bool is_past(std::string_view stored) const;
   [[nodiscard]] bool is_future(std::string_view stored) const;
 
+  /// The local date of a time, as `2026-01-04`.
+  [[nodiscard]] std::string day_of(Time time) const;
+
   /// What someone typed, in the form to store: `2026-01-04` or `2026-01-04T19:24:00Z`. Throws if it is no
   /// date.
   [[nodiscard]] std::string absolute(std::string_view typed, Direction direction) const;
