@@ -25,8 +25,22 @@ workflow::Project& Context::project() {
   return any_project();
 }
 
-void Context::change_each(std::span<const std::string> typed, std::string_view doing,
-                          const std::function<std::string(Transaction&, const Id&)>& change) {
+void Context::announce(std::string_view text, const MoreJson& more) {
+  if (!arguments_.has(changes::json)) return out().text(text);
+  for (const store::Affected& one : any_project().affected()) {
+    if (one.summary) render::put_open_object(out(), cache::OwnedRow(one.id.text(), *one.summary).row());
+    render::JsonObject object =
+        one.summary ? render::JsonObject::resume(out()) : render::JsonObject(out()).text("id", one.id.text());
+    if (one.deleted) object.flag("deleted", true);
+    if (one.archived) object.flag("archived", true);
+    if (more) more(one.id, object);
+    object.close();
+    out().put('\n');
+  }
+}
+
+std::string Context::change_each(std::span<const std::string> typed, std::string_view doing,
+                                 const std::function<std::string(Transaction&, const Id&)>& change) {
   if (typed.empty()) throw invalid("ticket ID is required");
   std::string printed;
   std::vector<store::Problem> failures;
@@ -40,6 +54,7 @@ void Context::change_each(std::span<const std::string> typed, std::string_view d
         id = &one == typed.data() ? transaction.resolve(one) : transaction.resolve_after(first, one);
         if (&one == typed.data()) first = id->text();
         printed += change(transaction, *id);
+        transaction.mention(*id);
       } catch (const Error& error) {
         failures.push_back(
             {id && error.context().empty() ? error.during(text_of("{} {}", doing, id->text())) : error,
@@ -48,12 +63,12 @@ void Context::change_each(std::span<const std::string> typed, std::string_view d
     }
   });
   console_.report(failures);
-  out().text(printed);
+  return printed;
 }
 
 void Context::change_first(std::string_view doing,
                            const std::function<std::string(Transaction&, const Id&)>& change) {
-  change_each({&arguments_.operand(0), 1}, doing, change);
+  announce(change_each({&arguments_.operand(0), 1}, doing, change));
 }
 
 void Context::forgive_empty(Options options) {

@@ -28,6 +28,7 @@ class Shielder {
 
   std::vector<std::string> run(const WordList& words) {
     for (auto word = words.begin(); word != words.end(); ++word) {
+      words_left_ = words.end() - word - 1;
       // Once prose has begun, all is prose, except for global flags after a single quoted text.
       if (ends_in_text_ && operands_ == 2 && !flags_ended_)
         flags_ended_ = !are_output_flags({word, words.end()});
@@ -51,8 +52,8 @@ class Shielder {
     for (std::size_t at = 0; at < words.size(); ++at) {
       if (words[at] == global::color.name && at + 2 <= words.size()) {
         ++at;
-      } else if (words[at] != global::verify.name && words[at] != global::no_cache.name &&
-                 !words[at].starts_with("--color=")) {
+      } else if (words[at] != changes::json.name && words[at] != global::verify.name &&
+                 words[at] != global::no_cache.name && !words[at].starts_with("--color=")) {
         return false;
       }
     }
@@ -64,6 +65,8 @@ class Shielder {
     const bool is_long = word[1] == '-';
     const std::string_view name = word.substr(0, is_long ? word.find('=') : 2);
     const Option* option = find_option(options_, name);
+    // As the start of longer prose, `--json` was text before it was a flag.
+    if (ends_in_text_ && operands_ == 1 && option == &changes::json && words_left_ > 1) return false;
     if (ends_in_text_ && operands_ > 0 && (option == nullptr || (!is_long && word != name))) return false;
     if (std::none_of(word.begin(), word.end(), ticket::is_space)) return true;
     return option != nullptr && !option->value.empty() &&
@@ -87,6 +90,7 @@ class Shielder {
   bool titles_first_;
   std::vector<std::string> result_;
   std::size_t operands_ = 0;
+  std::ptrdiff_t words_left_ = 0;
   bool flags_ended_ = false;
 };
 

@@ -88,6 +88,11 @@ JsonObject& JsonObject::number(std::string_view name, std::size_t value) {
   return *this;
 }
 
+JsonObject& JsonObject::flag(std::string_view name, bool value) {
+  key(name).put(value ? "true" : "false");
+  return *this;
+}
+
 void put_open_object(Output& out, const cache::Row& row) {
   const cache::Details details = row.details();
   const auto always = [&](std::string_view lead, std::string_view text) {
@@ -117,6 +122,10 @@ void put_open_object(Output& out, const cache::Row& row) {
   if_set(R"(,"external_ref":)", details.external_ref);
   if_set(R"(,"due":)", details.due);
   if_set(R"(,"defer":)", details.defer);
+}
+
+void put_ids(Output& out, const std::vector<cache::Row>& rows) {
+  put_json_array(out, rows, [&](const cache::Row& row) { put_json(out, row.id); });
 }
 
 }  // namespace tk::render

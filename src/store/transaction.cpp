@@ -1,5 +1,7 @@
 #include "tk/store/transaction.hpp"
 
+#include <set>
+
 #include "tk/os/path.hpp"
 #include "tk/store/publish.hpp"
 #include "tk/ticket/text.hpp"
@@ -190,7 +192,22 @@ void Transaction::create(const Id& id, std::string bytes, Limits limits) {
 
 void Transaction::remove(const Id& id) {
   if (!exists(id.text())) throw not_found(id.text());
+  if (const auto& parsed = file(id).reading.parsed) file(id).removed = parsed->summary;
   stage(id, std::nullopt, {});
+}
+
+std::vector<Affected> Transaction::affected() {
+  std::vector<Affected> all;
+  std::set<Id> seen;
+  for (const std::vector<Id>* ids : {&mentioned_, &staged_}) {
+    for (const Id& id : *ids) {
+      if (!seen.insert(id).second) continue;
+      const File& one = file(id);
+      all.push_back({id, one.reading.parsed ? one.reading.parsed->summary : one.removed,
+                     !one.reading.exists(), one.archived});
+    }
+  }
+  return all;
 }
 
 void Transaction::abandon() {

@@ -93,6 +93,7 @@ Id apply_edit(Project& project, std::string_view typed) {
   std::optional<Id> id;
   project.transact([&](Transaction& transaction) {
     id = transaction.resolve(typed);
+    transaction.mention(*id);
     const Session session(*id);
     if (!session.is_under_way())
       throw refused("no edit in progress", text_of("Begin one with `tk edit {} --start`.", id->text()));

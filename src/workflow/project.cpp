@@ -52,6 +52,7 @@ void Project::transact(const std::function<void(Transaction&)>& body) {
     related_.clear();
     body(transaction);
     wrote = transaction.has_changes();
+    affected_ = transaction.affected();
   });
   for (const Id& id : related_) warn_of_deadlocks(*this, id);
   if (location_.chosen || !wrote) return;

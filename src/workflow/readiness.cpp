@@ -1,5 +1,7 @@
 #include "tk/workflow/readiness.hpp"
 
+#include <set>
+
 #include "tk/ticket/text.hpp"
 
 namespace tk::workflow {
@@ -101,6 +103,32 @@ State Readiness::state_of(const Row& row) {
     default:
       return State::other;
   }
+}
+
+std::vector<std::vector<Row>> unblocked_by(const Snapshot& snapshot, const Conduct& conduct,
+                                           const std::vector<Finished>& finished) {
+  Readiness readiness(snapshot, conduct);
+  std::vector<std::vector<Row>> freed(finished.size());
+  std::set<std::string_view> seen;
+  for (std::size_t at = finished.size(); at-- > 0;) {
+    const auto& [id, from] = finished[at];
+    std::vector<Row> waiting = snapshot.referrers(store::Relation::blocker, id.text());
+    const auto add_children = [&](std::string_view parent) {
+      for (const Row& child : snapshot.referrers(store::Relation::parent, parent)) waiting.push_back(child);
+    };
+    for (std::size_t next = 0; next < waiting.size(); ++next) {
+      const Row row = waiting[next];
+      if (!seen.insert(row.id).second) continue;
+      if (readiness.is_ready(row)) freed[at].push_back(row);
+      if (conduct.ready_follows_parents) add_children(row.id);
+    }
+    if (!conduct.ready_follows_parents || from != Stage::open) continue;
+    // Its children were waiting for it to start.
+    for (const Row& child : snapshot.referrers(store::Relation::parent, id.text())) {
+      if (seen.insert(child.id).second && readiness.is_ready(child)) freed[at].push_back(child);
+    }
+  }
+  return freed;
 }
 
 }  // namespace tk::workflow

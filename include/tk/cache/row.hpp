@@ -114,6 +114,19 @@ Entry make_entry(std::string_view id, const ticket::Summary& summary, const os::
                  bool racy);
 std::string make_record(const ticket::Summary& summary);
 
+/// The row of a ticket that is in no index.
+class OwnedRow {
+ public:
+  OwnedRow(std::string id, const ticket::Summary& summary)
+      : id_(std::move(id)), entry_(make_entry(id_, summary, {}, false)), record_(make_record(summary)) {}
+  [[nodiscard]] Row row() const { return {&entry_, id_, record_}; }
+
+ private:
+  std::string id_;
+  Entry entry_;
+  std::string record_;
+};
+
 /// The `caching ticket: ...` error for the first limit that a ticket is over.
 std::optional<Error> limit_passed(std::string_view id, const ticket::Summary& summary,
                                   std::string_view record);

@@ -58,7 +58,7 @@ struct Command {
   std::string_view alias{};
   Group group;
   Operands operands{};
-  std::array<Options, 2> options{};
+  std::array<Options, 3> options{};
   std::string_view summary;
   std::string_view details{};
   std::string_view example;
@@ -74,6 +74,12 @@ struct Command {
 /// In the order that help lists them.
 std::span<const Command* const> commands();
 const Command* find_command(std::string_view name);
+
+/// For the commands that change tickets.
+namespace changes {
+inline constexpr Option json{"--json", 0, "", "Print each changed ticket as a line of JSON"};
+inline constexpr std::array options{&json};
+}  // namespace changes
 
 namespace global {
 inline constexpr Option cwd{"--cwd", 'C', "DIR", "Run as if started in DIR", Completes::directory};

@@ -7,6 +7,7 @@
 #include "tk/cli/arguments.hpp"
 #include "tk/cli/commands.hpp"
 #include "tk/cli/console.hpp"
+#include "tk/render/json_writer.hpp"
 #include "tk/workflow/project.hpp"
 
 namespace tk::cli {
@@ -44,11 +45,16 @@ class Context {
     return std::move(result).value();
   }
 
-  /// Applies `change` to each of these tickets, under one lock. It returns the text to print for
-  /// a success. A failure is named, as `<doing> <ID>`, and the rest go through.
-  void change_each(std::span<const std::string> typed, std::string_view doing,
-                   const std::function<std::string(Transaction&, const Id&)>& change);
-  /// The same for one ticket, the first operand.
+  /// Adds members to a ticket's JSON object.
+  using MoreJson = std::function<void(const Id&, render::JsonObject&)>;
+  /// Tells what the last transaction did: by printing `text` or, with `--json`, the tickets it affected.
+  void announce(std::string_view text, const MoreJson& more = {});
+
+  /// Applies `change` to each of these tickets, under one lock, and returns the texts that it returns.
+  /// A failure is named, as `<doing> <ID>`, and the rest go through.
+  [[nodiscard]] std::string change_each(std::span<const std::string> typed, std::string_view doing,
+                                        const std::function<std::string(Transaction&, const Id&)>& change);
+  /// The same for one ticket, the first operand, with the outcome announced.
   void change_first(std::string_view doing,
                     const std::function<std::string(Transaction&, const Id&)>& change);
 

@@ -64,7 +64,7 @@ inline constexpr std::array options{&all,  &sort,  &reverse, &limit,      &offse
                                     &json, &field, &count,   &fail_if_any};
 }  // namespace page
 
-inline constexpr std::array<Options, 2> list_options{filter::options, page::options};
+inline constexpr std::array<Options, 3> list_options{filter::options, page::options};
 
 /// When the date that was given to a flag begins.
 std::optional<ticket::Time> time_from(const Arguments& args, const Option& option,

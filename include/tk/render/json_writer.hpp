@@ -42,6 +42,7 @@ class JsonObject {
   /// Empty text is `null`.
   JsonObject& text_or_null(std::string_view name, std::string_view value);
   JsonObject& number(std::string_view name, std::size_t value);
+  JsonObject& flag(std::string_view name, bool value);
   void close() { out_.put('}'); }
 
  private:
@@ -53,5 +54,8 @@ class JsonObject {
 
 /// A ticket's object, without its closing brace, so that members can be added.
 void put_open_object(Output& out, const cache::Row& row);
+
+/// An array of the rows' IDs.
+void put_ids(Output& out, const std::vector<cache::Row>& rows);
 
 }  // namespace tk::render

@@ -10,6 +10,15 @@
 
 namespace tk::store {
 
+/// A ticket that a transaction was about, as it left it.
+struct Affected {
+  ticket::Id id;
+  /// Of a deleted ticket, what it was. Nothing if it is invalid.
+  std::optional<ticket::Summary> summary;
+  bool deleted = false;
+  bool archived = false;
+};
+
 /// Reads and changes tickets under the store's lock.
 ///
 /// Tickets come from their files, never from the cache, and show the changes staged so far.
@@ -60,6 +69,11 @@ class Transaction {
   void remove(const ticket::Id& id);
   [[nodiscard]] bool has_changes() const { return !staged_.empty(); }
 
+  /// Counts a ticket as affected, even if it needed no change.
+  void mention(const ticket::Id& id) { mentioned_.push_back(id); }
+  /// Those that were mentioned, and then any others that were changed.
+  std::vector<Affected> affected();
+
  private:
   friend class Store;
 
@@ -70,6 +84,8 @@ class Transaction {
     bool on_disk = false;
     bool archived = false;
     bool staged = false;
+    /// What it was before it was removed.
+    std::optional<ticket::Summary> removed;
   };
 
   Error not_found_with_hint(std::string_view typed, std::string_view what);
@@ -85,6 +101,7 @@ class Transaction {
   std::map<ticket::Id, File> files_;
   /// In the order they were first changed, which is the order they are written in.
   std::vector<ticket::Id> staged_;
+  std::vector<ticket::Id> mentioned_;
   Findings unshared_;
 };
 

@@ -28,6 +28,8 @@ class Project {
 
   /// `Store::transact`, with a word to the user if the tickets turn out to be in an unlikely place.
   void transact(const std::function<void(Transaction&)>& body);
+  /// What the last transaction was about.
+  [[nodiscard]] const std::vector<store::Affected>& affected() const { return affected_; }
 
   /// Has the current transaction end with a look at whether this ticket can still finish.
   void note_new_relation(const Id& id) { related_.push_back(id); }
@@ -63,6 +65,7 @@ class Project {
   store::Observer& observer_;
   std::unique_ptr<Worktrees> worktrees_;
   std::vector<Id> related_;
+  std::vector<store::Affected> affected_;
 };
 
 /// The present, as tickets record it.

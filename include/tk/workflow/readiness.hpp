@@ -45,6 +45,15 @@ class Readiness {
   std::vector<Error> faults_;
 };
 
+/// A ticket that has just been finished, and the stage that it left.
+struct Finished {
+  Id id;
+  ticket::Stage from;
+};
+/// For each, the tickets that are ready now and were not. One that waited for several goes to the last.
+std::vector<std::vector<Row>> unblocked_by(const Snapshot& snapshot, const Conduct& conduct,
+                                           const std::vector<Finished>& finished);
+
 Error missing_blocker(std::string_view id, std::string_view blocker);
 Error missing_parent(std::string_view id, std::string_view parent);
 

@@ -32,6 +32,7 @@ constexpr Command add_note_command{
                  .most = any_number,
                  .first = Completes::ticket,
                  .end_in_text = true},
+    .options = {changes::options},
     .summary = "Append a note, with the time",
     .details = "With no text, or -, the note is read from standard input.",
     .example = R"(tk add-note d5dbw "Happens only behind the proxy")",

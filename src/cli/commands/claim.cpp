@@ -18,7 +18,7 @@ void run(Context& context) {
     return workflow::claim(project, transaction, criteria, context.args().operands(), assignee);
   });
   if (!id) throw refused("no tickets ready for pickup");
-  context.out().line("{}", id->text());
+  context.announce(id->text() + '\n');
 }
 
 }  // namespace
@@ -28,7 +28,7 @@ constexpr Command claim_command{
     .name = "claim",
     .group = Group::changes,
     .operands = {"[ID...]", any_number, Completes::ticket, Completes::ticket},
-    .options = {filter::options, claim::options},
+    .options = {filter::options, claim::options, changes::options},
     .summary = "Start the first ready ticket and print its ID",
     .details =
         "With IDs, it takes the first of them that is free. Callers that race never get the same ticket, "

@@ -59,7 +59,7 @@ void run(Context& context) {
   const Id id = context.transact([&](Transaction& transaction) {
     return workflow::create(context.any_project(), transaction, request);
   });
-  context.out().line("{}", id.text());
+  context.announce(id.text() + '\n');
 }
 
 }  // namespace
@@ -69,7 +69,7 @@ constexpr Command create_command{
     .name = "create",
     .group = Group::changes,
     .operands = {"TITLE", any_number},
-    .options = {create::options},
+    .options = {create::options, changes::options},
     .summary = "Create a ticket and print its ID",
     .example = R"(tk create "Login times out" -t bug -p 1 --tags auth)",
     .doing = "creating ticket",

@@ -16,9 +16,10 @@ void run(Context& context) {
   const Id id = context.transact([&](Transaction& transaction) {
     Id doomed = transaction.resolve(typed);
     workflow::delete_ticket(transaction, doomed, referrers);
+    transaction.mention(doomed);
     return doomed;
   });
-  context.out().line("Deleted {}", id.text());
+  context.announce(text_of("Deleted {}\n", id.text()));
 }
 
 }  // namespace
@@ -28,7 +29,7 @@ constexpr Command delete_command{
     .name = "delete",
     .group = Group::changes,
     .operands = {"ID", 1, Completes::ticket},
-    .options = {deletion::options},
+    .options = {deletion::options, changes::options},
     .summary = "Delete a ticket that no other refers to",
     .example = "tk delete d5dbw",
     .doing = "deleting ticket",

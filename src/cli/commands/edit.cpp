@@ -41,7 +41,9 @@ void run(Context& context) {
   const std::string& typed = args.operand(0);
   workflow::Project& project = context.project();
   Output& out = context.out();
-  if (args.has(apply)) return out.line("Updated ticket {}", workflow::apply_edit(project, typed).text());
+  if (args.has(apply))
+    return context.announce(text_of("Updated ticket {}\n", workflow::apply_edit(project, typed).text()));
+  if (args.has(changes::json)) throw invalid("--json goes with --apply");
   const store::Store::File file = project.store().read(typed, store::for_writing);
   if (args.has(start)) {
     const workflow::StartedEdit edit = workflow::start_edit(file);
@@ -63,7 +65,7 @@ constexpr Command edit_command{
     .name = "edit",
     .group = Group::changes,
     .operands = {"ID", 1, Completes::ticket},
-    .options = {edit::options},
+    .options = {edit::options, changes::options},
     .summary = "Edit a ticket",
     .details =
         "On a terminal this opens your config's editor, $VISUAL, $EDITOR, vi or nano. Piped, it prints the "

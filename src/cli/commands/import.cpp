@@ -35,7 +35,7 @@ std::vector<Id> import_file(Context& context, const std::string& path, Source so
 void run_import(Context& context) {
   const auto source = static_cast<Source>(context.args().choice(from).value_or(0));
   const std::size_t count = import_file(context, context.args().operand(0, "FILE"), source).size();
-  context.out().line("Imported {} ticket{}", count, count == 1 ? "" : "s");
+  context.announce(text_of("Imported {} ticket{}\n", count, count == 1 ? "" : "s"));
 }
 
 void run_migrate_beads(Context& context) {
@@ -45,8 +45,9 @@ void run_migrate_beads(Context& context) {
   if (!os::status_of_path(path)) throw Error(Error::Kind::missing, ".beads/issues.jsonl not found");
   context.any_project().prefer(ticket::Dialect::classic);
   const std::vector<Id> added = import_file(context, path, Source::beads);
-  for (const Id& id : added) context.out().line("Migrated: {}", id.text());
-  context.out().line("Migrated {} tickets from beads", added.size());
+  std::string lines;
+  for (const Id& id : added) lines += text_of("Migrated: {}\n", id.text());
+  context.announce(text_of("{}Migrated {} tickets from beads\n", lines, added.size()));
 }
 
 }  // namespace
@@ -56,7 +57,7 @@ constexpr Command import_command{
     .name = "import",
     .group = Group::upkeep,
     .operands = {"FILE", 1, Completes::file},
-    .options = {importing::options},
+    .options = {importing::options, changes::options},
     .summary = "Add tickets from an export or from GitHub",
     .details =
         "The whole input is checked before anything is written, and no ticket is overwritten. - reads "
@@ -71,6 +72,7 @@ constexpr Command import_command{
 constexpr Command migrate_beads_command{
     .name = "migrate-beads",
     .group = Group::upkeep,
+    .options = {changes::options},
     .summary = "Add the tickets in .beads/issues.jsonl",
     .details = "No ticket is overwritten.",
     .example = "tk migrate-beads",

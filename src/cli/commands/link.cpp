@@ -15,10 +15,12 @@ void run_link(Context& context) {
   check_two_operands(context);
   const std::vector<std::string>& typed = context.args().operands();
   const std::size_t added = context.transact([&](Transaction& transaction) {
-    return workflow::link_all(transaction, transaction.resolve_all(typed));
+    const std::vector<Id> ids = transaction.resolve_all(typed);
+    for (const Id& id : ids) transaction.mention(id);
+    return workflow::link_all(transaction, ids);
   });
-  if (added == 0) return context.out().line("All links already exist");
-  context.out().line("Added {} link(s) between {} tickets", added, typed.size());
+  context.announce(added == 0 ? "All links already exist\n"
+                              : text_of("Added {} link(s) between {} tickets\n", added, typed.size()));
 }
 
 void run_unlink(Context& context) {
@@ -27,9 +29,9 @@ void run_unlink(Context& context) {
     const Id near_end = transaction.resolve(context.args().operand(0));
     return std::pair(near_end, workflow::remove_link(transaction, near_end, context.args().operand(1)));
   });
-  if (other) return context.out().line("Removed link: {} <-> {}", id.text(), *other);
+  if (other) return context.announce(text_of("Removed link: {} <-> {}\n", id.text(), *other));
   context.console().exit_with(ExitCode::failure);
-  context.out().line("Link not found");
+  context.announce("Link not found\n");
 }
 
 }  // namespace
@@ -39,6 +41,7 @@ constexpr Command link_command{
     .name = "link",
     .group = Group::relations,
     .operands = {"ID ID...", any_number, Completes::ticket, Completes::ticket},
+    .options = {changes::options},
     .summary = "Link related tickets, each to every other",
     .example = "tk link mp-4k2x mp-9a1c",
     .doing = "linking tickets",
@@ -49,6 +52,7 @@ constexpr Command unlink_command{
     .name = "unlink",
     .group = Group::relations,
     .operands = {"ID ID", 2, Completes::ticket, Completes::ticket},
+    .options = {changes::options},
     .summary = "Remove a link from both its ends",
     .example = "tk unlink mp-4k2x mp-9a1c",
     .doing = "unlinking tickets",

@@ -36,7 +36,7 @@ void run(Context& context) {
   workflow::Project& project = context.project();
   if (args.has(rebuild_cache)) {
     project.store().rebuild();
-    context.out().line("Rebuilt cache");
+    context.announce("Rebuilt cache\n");
   }
   if (!args.has(rebuild_cache) || everything || !args.operands().empty()) {
     const std::string typed = everything ? "" : args.operand(0);
@@ -48,7 +48,7 @@ void run(Context& context) {
       }
       return text;
     });
-    context.out().text(report.empty() ? "Nothing to repair\n" : report);
+    context.announce(report.empty() ? "Nothing to repair\n" : report);
   }
   if (!args.operands().empty()) return;
   // Invalid files were passed over, which is worth knowing, but what was asked for is done.
@@ -64,7 +64,7 @@ constexpr Command repair_command{
     .name = "repair",
     .group = Group::upkeep,
     .operands = {"[ID]", 1, Completes::ticket},
-    .options = {repair::options},
+    .options = {repair::options, changes::options},
     .summary = "Drop blockers that no longer exist, or rebuild the cache",
     .example = "tk repair --all --dry-run",
     .doing = "repairing",

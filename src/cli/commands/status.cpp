@@ -1,6 +1,8 @@
 #include "tk/cli/context.hpp"
 #include "tk/cli/text_input.hpp"
+#include "tk/render/rows.hpp"
 #include "tk/ticket/text.hpp"
+#include "tk/workflow/readiness.hpp"
 #include "tk/workflow/transitions.hpp"
 #include "tk/workflow/values.hpp"
 
@@ -28,19 +30,64 @@ std::string updated(const Id& id, std::string_view word) {
   return text_of("Updated {} -> {}\n", id.text(), word);
 }
 
-// Runs `move` on each ticket. A start takes its turn with claims, and says who else is at work.
-void move_each(Context& context, std::span<const std::string> typed, Stage stage, std::string_view doing,
-               const std::function<std::string(Transaction&, const Id&)>& move) {
-  if (stage != Stage::in_progress) return context.change_each(typed, doing, move);
+using Move = std::function<std::string(Transaction&, const Id&)>;
+
+// A start takes its turn with claims, and says who else is at work.
+void start_each(Context& context, std::span<const std::string> typed, std::string_view doing,
+                const Move& move) {
   workflow::Worktrees& worktrees = context.project().worktrees();
-  const auto lock = worktrees.lock();
-  context.change_each(typed, doing, [&](Transaction& transaction, const Id& id) {
+  auto lock = worktrees.lock();
+  const std::string printed = context.change_each(typed, doing, [&](Transaction& transaction, const Id& id) {
     const ticket::Summary* before = transaction.find(id.text());
     const auto hold = before != nullptr ? worktrees.hold_on(id.text(), *before) : std::nullopt;
     std::string text = move(transaction, id);
     if (hold) context.console().remark(text_of("note: {} is already {}", id.text(), hold->text()));
     return text;
   });
+  lock.reset();  // Printing may block.
+  context.announce(printed);
+}
+
+// A close tells JSON and terminals which tickets it has made ready.
+void finish_each(Context& context, std::span<const std::string> typed, std::string_view doing,
+                 const Move& move) {
+  std::vector<workflow::Finished> finished;
+  const std::string printed = context.change_each(typed, doing, [&](Transaction& transaction, const Id& id) {
+    const ticket::Summary* before = transaction.find(id.text());
+    const Stage from = before != nullptr ? before->status.stage : Stage::other;
+    std::string text = move(transaction, id);
+    if (from != Stage::closed) finished.push_back({id, from});
+    return text;
+  });
+  Output& out = context.out();
+  const bool in_json = context.args().has(changes::json);
+  if (!in_json && !out.is_terminal()) return context.announce(printed);
+  workflow::Project& project = context.project();
+  const auto freed = project.store().query(Freshness::usual, [&](const Snapshot& snapshot) {
+    return workflow::unblocked_by(snapshot, project.conduct(snapshot), finished);
+  });
+  context.announce(printed, [&](const Id& id, render::JsonObject& object) {
+    const auto own = std::find_if(finished.begin(), finished.end(),
+                                  [&](const workflow::Finished& one) { return one.id == id; });
+    render::put_ids(object.key("unblocked"), own == finished.end()
+                                                 ? std::vector<Row>()
+                                                 : freed[static_cast<std::size_t>(own - finished.begin())]);
+  });
+  if (in_json) return;
+  for (const std::vector<Row>& rows : freed) {
+    for (const Row& row : rows) {
+      out.put("Now ready: ");
+      render::put_short_row(out, row);
+      out.put('\n');
+    }
+  }
+}
+
+void move_each(Context& context, std::span<const std::string> typed, Stage stage, std::string_view doing,
+               const Move& move) {
+  if (stage == Stage::in_progress) return start_each(context, typed, doing, move);
+  if (stage == Stage::closed) return finish_each(context, typed, doing, move);
+  context.announce(context.change_each(typed, doing, move));
 }
 
 struct Request {
@@ -96,7 +143,7 @@ constexpr Command start_command{
     .name = "start",
     .group = Group::changes,
     .operands = status::several,
-    .options = {status::options},
+    .options = {status::options, changes::options},
     .summary = "Mark tickets as in progress",
     .details = "In a native directory a ticket must be ready, and its file is printed.",
     .example = "tk start d5dbw",
@@ -109,7 +156,7 @@ constexpr Command close_command{
     .name = "close",
     .group = Group::changes,
     .operands = {"ID... [REASON]", any_number, Completes::ticket, Completes::ticket},
-    .options = {status::closing_options},
+    .options = {status::closing_options, changes::options},
     .summary = "Mark tickets as closed",
     .details =
         "Text with a space in it is the reason, and is kept as a note. In a native directory a ticket must "
@@ -123,7 +170,7 @@ constexpr Command reopen_command{
     .name = "reopen",
     .group = Group::changes,
     .operands = status::several,
-    .options = {status::options},
+    .options = {status::options, changes::options},
     .summary = "Mark tickets as open again",
     .details = "In a native directory a ticket must be closed, and its parent not.",
     .example = "tk reopen d5dbw",
@@ -135,7 +182,7 @@ constexpr Command status_command{
     .name = "status",
     .group = Group::changes,
     .operands = {"ID WORD", 2, Completes::ticket, Completes::status},
-    .options = {status::options},
+    .options = {status::options, changes::options},
     .summary = "Give a ticket any status",
     .details =
         "The rules are those of start, close or reopen, by the stage that the word belongs to. But open puts "

@@ -60,10 +60,12 @@ void run(Context& context) {
   }
   read_texts(args, request);
   workflow::check_update(request);
-  context.change_each(args.operands(), "updating", [&](Transaction& transaction, const Id& id) {
-    workflow::update(context.project(), transaction, id, request);
-    return text_of("Updated {}\n", id.text());
-  });
+  const std::string printed =
+      context.change_each(args.operands(), "updating", [&](Transaction& transaction, const Id& id) {
+        workflow::update(context.project(), transaction, id, request);
+        return text_of("Updated {}\n", id.text());
+      });
+  context.announce(printed);
 }
 
 }  // namespace
@@ -73,7 +75,7 @@ constexpr Command update_command{
     .name = "update",
     .group = Group::changes,
     .operands = {"ID...", any_number, Completes::ticket, Completes::ticket},
-    .options = {update::options},
+    .options = {update::options, changes::options},
     .summary = "Change the fields or body of tickets",
     .example = "tk update d5dbw -p 1 --add-tag ui --set sprint=7",
     .doing = "updating ticket",

@@ -1,0 +1,42 @@
+#include "support/sandbox.hpp"
+
+namespace tk::test {
+
+TEST_CASE("each command that changes tickets prints them as JSON", "[cli]") {
+  Sandbox box;
+  box.environment["TK_DIALECT"] = GENERATE("native", "classic");
+  for (const char* id : {"a", "b"}) box.put(id);
+  box.put("c", {.blockers = "[gone]"});
+  const auto says = [&](const std::string& command, const std::string& filter) {
+    return box.shell(text_of("set -o pipefail; tk {} --json | jq -c '{}' | tr '\\n' ' '", command, filter));
+  };
+  CHECK(says("repair --all", "[.id, .blocked_by]") == R"(["c",[]] )");
+  CHECK(says("claim --as bo", "[.id, .status, .assignee]") == R"(["a","in_progress","bo"] )");
+  CHECK(says("update a b -p 2", ".id") == R"("a" "b" )");
+  CHECK(says("add-note a 'some words'", ".id") == R"("a" )");
+  CHECK(box.text("a").ends_with("\nsome words\n"));
+  CHECK(says("block b a", ".blocked_by") == R"(["a"] )");
+  CHECK(says("dep b a", ".blocked_by") == R"(["a"] )");
+  CHECK(says("link b c", ".links") == R"(["c"] ["b"] )");
+  CHECK(says("close a", "[.status, .unblocked]") == R"(["closed",["b"]] )");
+  CHECK(says("reopen a", ".status") == R"("open" )");
+  CHECK(says("delete c --force", "[.id, .deleted, .links]") == R"(["c",true,["b"]] ["b",null,null] )");
+  CHECK(says("create New --blocked-by a", "[.title, .blocked_by]") == R"(["New",["a"]] )");
+  CHECK(says(R"(import <(echo '{"id":"z","title":"Z"}'))", ".id") == R"("z" )");
+}
+
+TEST_CASE("close tells which tickets became ready, through parents too", "[cli]") {
+  const Sandbox box;
+  box.put("a", {"in_progress"});
+  box.put("b", {"in_progress"});
+  box.put("both", {.blockers = "[a, b]"});
+  box.put("epic", {.status = "in_progress", .blockers = "[a]"});
+  box.put("part", {.extra = "parent: epic\n"});
+  box.put("later", {.blockers = "[a]", .extra = "defer: 2099-01-01\n"});
+  CHECK(box.shell("tk close a b --json | jq -c .unblocked") == "[\"part\"]\n[\"both\"]\n");
+  box.ok({"reopen", "b"});
+  CHECK(box.ok({"--color=never", "close", "--force", "b"}, {.columns = 80}) ==
+        "Closed b\nNow ready: both [open] About both\n");
+}
+
+}  // namespace tk::test
