@@ -128,4 +128,11 @@ void put_ids(Output& out, const std::vector<cache::Row>& rows) {
   put_json_array(out, rows, [&](const cache::Row& row) { put_json(out, row.id); });
 }
 
+void put_objects(Output& out, std::span<const cache::Row> rows) {
+  put_json_array(out, rows, [&](const cache::Row& row) {
+    put_open_object(out, row);
+    out.put('}');
+  });
+}
+
 }  // namespace tk::render

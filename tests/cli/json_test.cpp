@@ -39,4 +39,41 @@ TEST_CASE("close tells which tickets became ready, through parents too", "[cli]"
         "Closed b\nNow ready: both [open] About both\n");
 }
 
+TEST_CASE("show --json gives all of each ticket on a line", "[cli]") {
+  const Sandbox box;
+  box.put("a", {.extra = "sprint: 7\nteams: [web]\ndue: soon\n",
+                .body = "\nWords\n\n## Notes\n\n**2026-03-01T10:00:00Z**\n\n ## One\n\ntwo\n"});
+  box.put("b", {.blockers = "[a]", .extra = "parent: a\n"});
+  CHECK(
+      box.shell("tk show a b --json | jq -c '[.id, .notes, .fields, .children, .blocking, .ready]'") ==
+      R"(["a",[{"time":"2026-03-01T10:00:00Z","text":"## One\n\ntwo"}],{"sprint":"7","teams":["web"],"due":"soon"},["b"],["b"],true])"
+      "\n"
+      R"(["b",[],{},[],[],false])"
+      "\n");
+  const Outcome outcome = box.run({"show", "nothing", "b", "--json"});
+  CHECK((outcome.code == 1 && contains(outcome.out, R"("body":"# About b\n")")));
+}
+
+TEST_CASE("the views and the config speak JSON", "[cli]") {
+  const Sandbox box;
+  box.put_classic("a", {.blockers = "[b, c]"});
+  box.put_classic("b", {.blockers = "[a]", .extra = "parent: a\n"});
+  box.put_classic("c", {.status = "closed", .extra = "parent: a\n"});
+  box.put_classic("d", {"later"});
+  CHECK(box.shell("tk board --json | jq -c 'map_values(map(.id))'") ==
+        R"({"ready":[],"blocked":["a","b"],"in_progress":[],"closed":["c"],"other":["d"]})"
+        "\n");
+  CHECK(box.shell("tk tree --json | jq -c 'map([.id, (.children | map(.id))])'") ==
+        R"([["a",["b","c"]],["d",[]]])"
+        "\n");
+  CHECK(box.shell("tk dep tree b --json | jq -c '[.id, .blockers[0].id, .blockers[0].blockers[0].id]'") ==
+        R"(["b","a","c"])"
+        "\n");
+  CHECK(box.ok({"dep", "cycle", "--json"}) == R"([["a","b"]])"
+                                              "\n");
+  CHECK(box.shell("tk print-config --json | jq -c '[.dialect, .verify_after, .editor]'") ==
+        R"(["classic",0,null])"
+        "\n");
+}
+
 }  // namespace tk::test

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <span>
 #include <string_view>
 
 #include "tk/cache/row.hpp"
@@ -57,5 +58,8 @@ void put_open_object(Output& out, const cache::Row& row);
 
 /// An array of the rows' IDs.
 void put_ids(Output& out, const std::vector<cache::Row>& rows);
+
+/// An array of the rows' objects.
+void put_objects(Output& out, std::span<const cache::Row> rows);
 
 }  // namespace tk::render

@@ -8,6 +8,8 @@ namespace tk::workflow {
 
 /// Where a ticket stands, as `board` and `graph` show it.
 enum class State : std::uint8_t { ready, blocked, in_progress, closed, other };
+inline constexpr std::array<std::string_view, 5> state_names{"ready", "blocked", "in_progress", "closed",
+                                                             "other"};
 
 /// Answers "can this be worked on?" from the cache. Each ancestor is looked at once, however many
 /// descendants are asked about.

@@ -3,13 +3,17 @@
 #include "tk/render/display.hpp"
 #include "tk/render/rows.hpp"
 #include "tk/workflow/overview.hpp"
+#include "tk/workflow/readiness.hpp"
 
 namespace tk::cli {
 namespace board {
 namespace {
 
 constexpr Option limit{"--limit", 0, "N", "At most N tickets a column; the default is 8, and 0 is all"};
-constexpr std::array options{&limit};
+constexpr Option json{"--json", 0, "", "Print a JSON object of the columns; only closed has a default limit"};
+constexpr std::array options{&limit, &json};
+
+constexpr std::size_t usual_limit = 8;
 
 constexpr std::size_t gutter = 2;
 /// The lane for other statuses is there only when some ticket has one, and goes beneath these.
@@ -74,11 +78,25 @@ void print_side_by_side(Output& out, std::span<const Lane> lanes, std::size_t wi
   }
 }
 
+void print_json(Output& out, const workflow::Board& rows, std::optional<std::size_t> most) {
+  render::JsonObject object(out);
+  for (std::size_t at = 0; at < rows.size(); ++at) {
+    const std::size_t wanted =
+        most.value_or(static_cast<workflow::State>(at) == workflow::State::closed ? usual_limit : 0);
+    const std::span<const Row> lane = rows.at(at);
+    render::put_objects(object.key(workflow::state_names.at(at)),
+                        wanted == 0 ? lane : lane.first(std::min(wanted, lane.size())));
+  }
+  object.close();
+  out.put('\n');
+}
+
 void run(Context& context) {
   const workflow::Criteria criteria = criteria_from(context);
-  const std::size_t most = context.args().count(limit).value_or(8);
+  const std::size_t most = context.args().count(limit).value_or(usual_limit);
   const workflow::Board rows = context.survey(
       [&](const Snapshot& snapshot) { return workflow::board_of(context.project(), snapshot, criteria); });
+  if (context.args().has(json)) return print_json(context.out(), rows, context.args().count(limit));
   const std::size_t screen = os::terminal_width();
   std::size_t across = usual_lanes;
   while (across > 1 && screen + gutter < across * (narrowest_column + gutter)) across /= 2;

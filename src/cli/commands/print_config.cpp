@@ -6,12 +6,36 @@ namespace tk::cli {
 namespace print_config {
 namespace {
 
+constexpr Option json{"--json", 0, "", "Print a JSON object"};
+constexpr std::array options{&json};
+
+void print_json(Output& out, workflow::Project& project, std::optional<std::chrono::seconds> verify_after) {
+  const config::Location& location = project.location();
+  render::JsonObject object(out);
+  object.text("effective_cwd", os::current_directory()).text("ticket_dir", os::real_path(location.directory));
+  object.text_or_null("editor", location.config.editor)
+      .text("dialect", name_of(project.conduct().dialect))
+      .text("id_prefix", project.id_prefix());
+  object.key("verify_after").put(verify_after ? std::to_string(verify_after->count()) : "null");
+  render::JsonObject statuses(object.key("statuses"));
+  for (const ticket::Status& status : location.config.vocabulary.extra())
+    statuses.text(status.word, name_of(status.stage));
+  statuses.close();
+  object.text_or_null("global_config", location.global_config);
+  object
+      .text_or_null("project_config",
+                    location.project_config.empty() ? "" : os::real_path(location.project_config))
+      .close();
+  out.put('\n');
+}
+
 void run(Context& context) {
   workflow::Project& project = context.any_project();
   const config::Location& location = project.location();
   const config::Config& config = location.config;
   const workflow::Conduct& conduct = project.conduct();
   const auto verify_after = config.verify_after ? config.verify_after : conduct.verify_after;
+  if (context.args().has(json)) return print_json(context.out(), project, verify_after);
   std::vector<std::string> statuses;
   for (const ticket::Status& status : config.vocabulary.extra())
     statuses.push_back(text_of("{}:{}", status.word, name_of(status.stage)));
@@ -34,6 +58,7 @@ void run(Context& context) {
 constexpr Command print_config_command{
     .name = "print-config",
     .group = Group::upkeep,
+    .options = {print_config::options},
     .summary = "Print the settings in force, and where they come from",
     .example = "tk print-config",
     .doing = "printing config",

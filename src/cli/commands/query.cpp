@@ -2,6 +2,7 @@
 
 #include "tk/cli/context.hpp"
 #include "tk/os/process.hpp"
+#include "tk/render/details_json.hpp"
 #include "tk/render/json_writer.hpp"
 #include "tk/ticket/text.hpp"
 
@@ -33,13 +34,7 @@ void print_objects(Output& out, const std::vector<Fields>& tickets) {
   for (const Fields& fields : tickets) {
     if (fields.empty()) continue;
     render::JsonObject object(out);
-    for (const auto& [name, value] : fields) {
-      if (value.kind == ticket::Value::Kind::list) {
-        render::put_json_array(object.key(name), value.items);
-      } else {
-        object.text(name, value.text);
-      }
-    }
+    for (const auto& [name, value] : fields) render::put_json(object.key(name), value);
     object.close();
     out.put('\n');
   }

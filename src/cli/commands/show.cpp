@@ -1,14 +1,22 @@
+#include <cerrno>
+
 #include "tk/cli/context.hpp"
 #include "tk/cli/plugins.hpp"
 #include "tk/os/environment.hpp"
+#include "tk/render/details_json.hpp"
 #include "tk/render/rows.hpp"
 #include "tk/ticket/text.hpp"
 #include "tk/ticket/unicode.hpp"
 #include "tk/workflow/overview.hpp"
+#include "tk/workflow/readiness.hpp"
 
 namespace tk::cli {
 namespace show {
 namespace {
+
+constexpr Option json{"--json", 0, "",
+                      "Print each ticket as a line of JSON, with its body, notes and relations"};
+constexpr std::array options{&json};
 
 void print_section(Output& out, std::string_view heading, const std::vector<workflow::Related>& members) {
   if (members.empty()) return;
@@ -55,10 +63,26 @@ void print_paged(Output& out, const std::function<void()>& print) {
   throw Error(Error::Kind::missing, text_of("the pager was not found: {}", *setting));
 }
 
-void run(Context& context) {
-  const std::string& typed = context.args().operand(0);
+void print_json(Context& context, const store::Store::File& file) {
+  if (file.reading.fault) throw Error(*file.reading.fault);
   workflow::Project& project = context.project();
-  const store::Store::File file = project.store().read(typed);
+  const ticket::Summary& summary = file.reading.parsed->summary;
+  const cache::OwnedRow row(file.id.text(), summary);
+  const auto [relations, ready] = project.store().query(Freshness::usual, [&](const Snapshot& snapshot) {
+    const bool is_ready =
+        !file.archived && workflow::Readiness(snapshot, project.conduct(snapshot)).is_ready(row.row());
+    return std::pair(workflow::relations_of(snapshot, file.id, summary), is_ready);
+  });
+  render::put_open_object(context.out(), row.row());
+  auto object = render::JsonObject::resume(context.out());
+  render::add_details(object, ticket::Editor(file.bytes), relations);
+  if (file.archived) object.flag("archived", true);
+  object.flag("ready", ready).close();
+  context.out().put('\n');
+}
+
+void print_text(Context& context, const store::Store::File& file) {
+  workflow::Project& project = context.project();
   const store::Reading& reading = file.reading;
   if (reading.fault && file.bytes.empty() &&
       (reading.status.size > 0 || reading.status.kind != os::FileKind::regular))
@@ -83,14 +107,28 @@ void run(Context& context) {
   });
 }
 
+void run(Context& context) {
+  static_cast<void>(context.args().operand(0));
+  for (const std::string& typed : context.args().operands()) {
+    try {
+      const store::Store::File file = context.project().store().read(typed);
+      (context.args().has(json) ? print_json : print_text)(context, file);
+    } catch (const Error& error) {
+      if (error.code() == EPIPE) throw;
+      context.console().report({{error, true}});
+    }
+  }
+}
+
 }  // namespace
 }  // namespace show
 
 constexpr Command show_command{
     .name = "show",
     .group = Group::lists,
-    .operands = {"ID", 1, Completes::ticket},
-    .summary = "Print a ticket",
+    .operands = {"ID...", any_number, Completes::ticket, Completes::ticket},
+    .options = {show::options},
+    .summary = "Print tickets",
     .details =
         "On a terminal, and in a classic directory, its blockers, children and links follow. Piped in a "
         "native directory, it is "

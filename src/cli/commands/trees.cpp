@@ -10,7 +10,41 @@ namespace {
 using workflow::Graph;
 
 constexpr Option full{"--full", 0, "", "Repeat a blocker under every ticket that waits for it"};
-constexpr std::array dep_tree_options{&full};
+constexpr Option json{"--json", 0, "", "Print JSON"};
+constexpr std::array dep_tree_options{&full, &json};
+constexpr std::array json_options{&json};
+
+/// Writes a tree's lines, which it must be given in order, as tickets with arrays of those beneath them.
+class NestedJson {
+ public:
+  NestedJson(Output& out, std::string_view key) : out_(out), key_(key) {}
+
+  void put(const workflow::TreeLine& line, const Row& row) {
+    const bool has_sibling_before = line.depth < open_;
+    close_down_to(line.depth);
+    if (has_sibling_before) out_.put(',');
+    render::put_open_object(out_, row);
+    render::JsonObject::resume(out_).key(key_).put('[');
+    ++open_;
+  }
+
+  void close_down_to(std::size_t depth) {
+    for (; open_ > depth; --open_) out_.put("]}");
+  }
+
+ private:
+  Output& out_;
+  std::string_view key_;
+  std::size_t open_ = 0;
+};
+
+void print_family_json(Output& out, const Graph& graph, const std::vector<workflow::TreeLine>& lines) {
+  NestedJson nested(out, "children");
+  out.put('[');
+  for (const workflow::TreeLine& line : lines) nested.put(line, graph.row(line.node));
+  nested.close_down_to(0);
+  out.put("]\n");
+}
 
 void run_tree(Context& context) {
   const workflow::ListRequest request{.criteria = criteria_from(context)};
@@ -29,6 +63,7 @@ void run_tree(Context& context) {
     return all;
   });
   Output& out = context.out();
+  if (context.args().has(json)) return print_family_json(out, family.graph(), lines);
   render::Branches branches;
   for (const workflow::TreeLine& line : lines) {
     branches.put(out, line);
@@ -48,13 +83,20 @@ void run_dep_tree(Context& context) {
   const Graph graph = context.survey(
       [&](const Snapshot& snapshot) { return Graph::blockers_from(snapshot, snapshot.resolve(id.text())); });
   Output& out = context.out();
+  const auto repeats = context.args().has(full) ? workflow::Repeats::all : workflow::Repeats::none;
+  if (context.args().has(json)) {
+    NestedJson nested(out, "blockers");
+    workflow::walk_blockers(graph, repeats,
+                            [&](const workflow::TreeLine& line) { nested.put(line, graph.row(line.node)); });
+    nested.close_down_to(0);
+    return out.put('\n');
+  }
   render::Branches branches;
-  workflow::walk_blockers(graph, context.args().has(full) ? workflow::Repeats::all : workflow::Repeats::none,
-                          [&](const workflow::TreeLine& line) {
-                            branches.put(out, line);
-                            render::put_short_row(out, graph.row(line.node));
-                            out.put('\n');
-                          });
+  workflow::walk_blockers(graph, repeats, [&](const workflow::TreeLine& line) {
+    branches.put(out, line);
+    render::put_short_row(out, graph.row(line.node));
+    out.put('\n');
+  });
 }
 
 void run_dep_cycle(Context& context) {
@@ -62,6 +104,10 @@ void run_dep_cycle(Context& context) {
     return Graph(snapshot, workflow::unfinished_rows(snapshot), store::Relation::blocker).cycles();
   });
   Output& out = context.out();
+  if (context.args().has(json)) {
+    render::put_json_array(out, cycles, [&](const std::vector<Row>& cycle) { render::put_ids(out, cycle); });
+    return out.put('\n');
+  }
   if (cycles.empty()) out.line("No dependency cycles found");
   for (std::size_t at = 0; at < cycles.size(); ++at) {
     out.line("{}Cycle {}: {}", at > 0 ? "\n" : "", at + 1, workflow::cycle_text(cycles[at]));
@@ -80,7 +126,7 @@ constexpr Command tree_command{
     .name = "tree",
     .group = Group::views,
     .operands = {"[ID]", 1, Completes::ticket},
-    .options = {filter::options},
+    .options = {filter::options, trees::json_options},
     .summary = "Draw parents and their children",
     .example = "tk tree d5dbw",
     .doing = "drawing tree",
@@ -102,6 +148,7 @@ constexpr Command dep_tree_command{
 constexpr Command dep_cycle_command{
     .name = "dep cycle",
     .group = Group::views,
+    .options = {trees::json_options},
     .summary = "Find unfinished tickets that wait for each other",
     .example = "tk dep cycle",
     .doing = "finding cycles",

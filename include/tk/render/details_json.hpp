@@ -1,0 +1,15 @@
+#pragma once
+
+#include "tk/render/json_writer.hpp"
+#include "tk/ticket/editor.hpp"
+#include "tk/workflow/overview.hpp"
+
+namespace tk::render {
+
+/// A frontmatter value: an array of strings for a list, and otherwise a string.
+void put_json(Output& out, const ticket::Value& value);
+
+/// Adds `body`, `notes`, `fields`, `children` and `blocking` to a ticket's object.
+void add_details(JsonObject& object, const ticket::Editor& file, const workflow::Relations& relations);
+
+}  // namespace tk::render
