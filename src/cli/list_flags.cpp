@@ -64,7 +64,8 @@ workflow::Criteria criteria_from(Context& context) {
       .excluded_types = args.items(filter::no_type),
       .excluded_tags = args.items(filter::no_tag),
       .where = args.pairs(filter::where),
-      .since = time_from(args, filter::since, ticket::Calendar::Direction::past)};
+      .since = time_from(args, filter::since, ticket::Calendar::Direction::past),
+      .archived = args.has(filter::archived)};
   if (criteria.parent) context.project().store().look_at(*criteria.parent);
   if (criteria.assignee) criteria.assignee = ticket::to_utf8(ticket::trim(*criteria.assignee));
   if (args.items(filter::tag).empty()) return criteria;

@@ -122,6 +122,7 @@ void put_open_object(Output& out, const cache::Row& row) {
   if_set(R"(,"external_ref":)", details.external_ref);
   if_set(R"(,"due":)", details.due);
   if_set(R"(,"defer":)", details.defer);
+  if (row.is_archived()) out.put(R"(,"archived":true)");
 }
 
 void put_ids(Output& out, const std::vector<cache::Row>& rows) {

@@ -21,11 +21,13 @@ bool Archive::is_ticket(std::size_t place) {
   const Reading reading = files_->read(id, TicketFiles::Extent::to_title, bytes);
   if (reading.parsed) {
     const ticket::Summary& summary = reading.parsed->summary;
-    memory_.put(id, cache::Standing::cached, cache::make_entry(id, summary, reading.status, false),
-                cache::make_record(summary));
+    cache::Entry entry = cache::make_entry(id, summary, reading.status, false);
+    entry.offset = cache::archived_offset;
+    memory_.put(id, cache::Standing::cached, entry, cache::make_record(summary));
   } else {
     memory_.put(id, cache::Standing::unsettled);
   }
+  if (reading.fault) faults_.push_back(*reading.fault);
   rows_[place] = reading.exists() ? std::optional(memory_.changes().back().row) : std::nullopt;
   return reading.exists();
 }
@@ -42,6 +44,17 @@ std::optional<std::size_t> Archive::find_by_other_name(std::string_view referenc
     if (!row(place).record.empty() && row(place).details().written_id == reference) return place;
   }
   return std::nullopt;
+}
+
+std::vector<cache::Row> Archive::rows(std::vector<Error>& faults) {
+  std::vector<cache::Row> all;
+  for (std::size_t place = 0; place < ids_.size(); ++place) {
+    if (is_ticket(place) && !row(place).record.empty()) all.push_back(row(place));
+  }
+  std::sort(all.begin(), all.end(),
+            [](const cache::Row& a, const cache::Row& b) { return cache::comes_before(a.id, b.id); });
+  faults = faults_;
+  return all;
 }
 
 }  // namespace tk::store

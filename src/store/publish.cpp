@@ -5,6 +5,7 @@
 #include "tk/os/path.hpp"
 #include "tk/os/temp_file.hpp"
 #include "tk/os/threads.hpp"
+#include "tk/store/archive.hpp"
 
 namespace tk::store {
 namespace {
@@ -12,14 +13,18 @@ namespace {
 /// One write, from its temporary file to its final name.
 class Delivery {
  public:
-  Delivery(const TicketFiles& files, const Write& write)
-      : files_(files), write_(write), name_(write.id->file_name()) {}
+  /// `archive` may be null if the write has nothing to do with it.
+  Delivery(const TicketFiles& live, const TicketFiles* archive, const Write& write)
+      : source_(write.from == Shelf::archive ? *archive : live),
+        target_(write.to == Shelf::archive ? *archive : live),
+        write_(write),
+        name_(write.id->file_name()) {}
 
   void prepare(const Workspace& workspace, std::size_t number) {
     if (!write_.bytes) return;
     if (write_.reading->is_symlink) {
       // The link stays, and its target is replaced from beside it, which may be on another disk.
-      const std::string target = os::real_path(files_.path_of(write_.id->text()));
+      const std::string target = os::real_path(source_.path_of(write_.id->text()));
       elsewhere_ = os::Directory::make(os::parent_path(target));
       name_ = os::base_name(target);
       const std::string prefix = text_of(".cache.tmp-{:016x}-", cache::checksum(write_.id->text()));
@@ -28,7 +33,7 @@ class Delivery {
     } else {
       temp_.emplace(workspace.scratch(), workspace.temp_name(std::to_string(number)));
     }
-    if (write_.replaces) temp_->file().copy_permissions(write_.reading->status);
+    if (replaces()) temp_->file().copy_permissions(write_.reading->status);
     temp_->file().write(*write_.bytes);
     written_ = temp_->file().status();
     temp_->finish();
@@ -36,16 +41,21 @@ class Delivery {
 
   // Editors and git take no lock of ours, and what they saved since we read must not be lost.
   void check_untouched() const {
-    if (!write_.replaces || write_.reading->status.kind != os::FileKind::regular) return;
-    const auto now = files_.directory().status(write_.id->file_name(), os::Links::follow);
+    if (moves() && target_.directory().status(name_, os::Links::refuse))
+      throw refused("a file of that name is there already");
+    if (!replaces() || write_.reading->status.kind != os::FileKind::regular) return;
+    const auto now = source_.directory().status(write_.id->file_name(), os::Links::follow);
     if (now != write_.reading->status)
       throw refused("another program changed the file meanwhile", "Nothing was written. Try again.");
   }
 
   void put_in_place() {
-    if (!temp_) return files_.directory().remove(name_);
-    temp_->publish(elsewhere_ ? *elsewhere_ : files_.directory(), name_,
-                   write_.replaces ? os::Existing::replace : os::Existing::keep);
+    if (write_.to == Shelf::none) return source_.directory().remove(name_);
+    // A plain rename, because the fallback for one that keeps an existing file has two steps.
+    if (moves()) source_.directory().rename(name_, target_.directory(), name_, os::Existing::replace);
+    if (temp_)
+      temp_->publish(elsewhere_ ? *elsewhere_ : target_.directory(), name_,
+                     replaces() ? os::Existing::replace : os::Existing::keep);
   }
 
   void sync_target() const {
@@ -55,7 +65,7 @@ class Delivery {
   // The rename gave the file a ctime of this very tick, so nothing can vouch for it until it has
   // been read again. The rest of its status is known from before.
   void report() const {
-    write_.reading->status = written_;
+    if (temp_) write_.reading->status = written_;
     write_.reading->racy = true;
   }
 
@@ -66,12 +76,20 @@ class Delivery {
     try {
       step();
     } catch (const Error& error) {
-      throw error.during((write_.bytes ? "writing " : "removing ") + files_.path_of(write_.id->text()));
+      const std::string& id = write_.id->text();
+      throw error.during(write_.to == Shelf::none ? "removing " + source_.path_of(id)
+                                                  : "writing " + target_.path_of(id));
     }
   }
 
  private:
-  const TicketFiles& files_;
+  [[nodiscard]] bool replaces() const { return write_.from != Shelf::none; }
+  [[nodiscard]] bool moves() const {
+    return replaces() && write_.to != Shelf::none && write_.to != write_.from;
+  }
+
+  const TicketFiles& source_;
+  const TicketFiles& target_;
   const Write& write_;
   std::string name_;
   std::optional<os::Directory> elsewhere_;
@@ -79,12 +97,27 @@ class Delivery {
   os::FileStatus written_;
 };
 
+// The archive, made if need be, if any of the writes has to do with it.
+std::optional<TicketFiles> archive_for(const TicketFiles& files, std::span<const Write> writes,
+                                       StampKeeper* keeper) {
+  if (std::none_of(writes.begin(), writes.end(), [](const Write& write) {
+        return write.from == Shelf::archive || write.to == Shelf::archive;
+      }))
+    return std::nullopt;
+  if (auto archive = files.subdirectory(archive_name)) return archive;
+  const auto make = [&] { os::Directory::make(os::join_path(files.path(), archive_name)); };
+  keeper != nullptr ? keeper->change(files.directory(), make) : make();
+  return files.subdirectory(archive_name).value();
+}
+
 }  // namespace
 
 void publish(const TicketFiles& files, const Workspace& workspace, std::span<const Write> writes,
              StampKeeper* keeper, Observer& observer) {
+  const std::optional<TicketFiles> archive = archive_for(files, writes, keeper);
   std::vector<std::unique_ptr<Delivery>> deliveries;
-  for (const Write& write : writes) deliveries.push_back(std::make_unique<Delivery>(files, write));
+  for (const Write& write : writes)
+    deliveries.push_back(std::make_unique<Delivery>(files, archive ? &*archive : nullptr, write));
   os::for_each_index(deliveries.size(), 8, [&](std::size_t at, std::size_t thread) {
     deliveries[at]->attempt([&] { deliveries[at]->prepare(workspace, at); });
     if (thread == 0) observer.progress("writing tickets", at, deliveries.size());
@@ -101,6 +134,7 @@ void publish(const TicketFiles& files, const Workspace& workspace, std::span<con
   }
   try {
     for (const auto& delivery : deliveries) delivery->sync_target();
+    if (archive) archive->directory().sync();
     files.directory().sync();
   } catch (const Error& error) {
     throw error.during("syncing " + files.path())

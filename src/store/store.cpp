@@ -132,7 +132,8 @@ void Store::read_each(std::span<const Row> rows,
                       const std::function<void(std::size_t, std::string_view)>& use) {
   std::array<std::string, os::pool_size> buffers;
   os::for_each_index(rows.size(), 64, [&](std::size_t at, std::size_t thread) {
-    if (const auto bytes = files_->read_bytes(rows[at].id, buffers[thread])) use(at, *bytes);
+    const TicketFiles& home = rows[at].is_archived() ? *snapshot_.archive().files() : *files_;
+    if (const auto bytes = home.read_bytes(rows[at].id, buffers[thread])) use(at, *bytes);
     if (thread == 0 && at % 32 == 0) observer_.progress("reading tickets", at, rows.size());
   });
 }

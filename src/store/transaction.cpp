@@ -25,7 +25,7 @@ Transaction::File& Transaction::file(const Id& id) {
     file.reading = std::move(read.reading);
     file.bytes = std::move(read.bytes);
     file.archived = read.archived;
-    file.on_disk = file.reading.exists();
+    if (file.reading.exists()) file.shelf = file.archived ? Shelf::archive : Shelf::live;
     // A file that can't be read may say anything, so no rule can be checked against it.
     if (file.reading.fault && file.reading.fault->kind() == Error::Kind::io) throw Error(*file.reading.fault);
     unshared_.add(*store_.files_, id.text(), file.archived ? Reading{} : file.reading);
@@ -142,12 +142,11 @@ ticket::Parsed Transaction::validated(const Id& id, std::string_view bytes) cons
 }
 
 void Transaction::stage(const Id& id, std::optional<ticket::Parsed> parsed, std::string bytes) {
-  if (files_[id].archived)
-    throw refused(text_of("{} is archived", id.text()), "Move its file out of the archive first.");
   File& staged = files_[id];
   staged.reading.parsed = std::move(parsed);
   staged.reading.fault.reset();
   staged.bytes = std::move(bytes);
+  staged.rewritten = staged.reading.parsed.has_value();
   if (!std::exchange(staged.staged, true)) staged_.push_back(id);
 }
 
@@ -196,6 +195,15 @@ void Transaction::remove(const Id& id) {
   stage(id, std::nullopt, {});
 }
 
+void Transaction::set_archived(const Id& id, bool archived) {
+  File& moved = file(id);
+  if (moved.archived == archived) return;
+  if (moved.reading.is_symlink)
+    throw refused("the ticket is a symbolic link, which would break if it were moved");
+  moved.archived = archived;
+  if (!std::exchange(moved.staged, true)) staged_.push_back(id);
+}
+
 std::vector<Affected> Transaction::affected() {
   std::vector<Affected> all;
   std::set<Id> seen;
@@ -223,13 +231,15 @@ void Transaction::commit() {
   writes.reserve(staged_.size());
   for (const Id& id : staged_) {
     File& staged = files_.at(id);
-    writes.push_back({&id,
-                      staged.reading.parsed ? std::optional<std::string_view>(staged.bytes) : std::nullopt,
-                      staged.on_disk, &staged.reading});
+    const Shelf home = staged.archived ? Shelf::archive : Shelf::live;
+    writes.push_back({&id, staged.rewritten ? std::optional<std::string_view>(staged.bytes) : std::nullopt,
+                      staged.shelf, staged.reading.exists() ? home : Shelf::none, &staged.reading});
   }
   publish(*store_.files_, *store_.workspace_, writes,
           store_.options_.cache_use == CacheUse::bypass ? nullptr : &store_.keeper_, store_.observer_);
-  for (const Write& write : writes) unshared_.add(*store_.files_, write.id->text(), *write.reading);
+  for (const Write& write : writes)
+    unshared_.add(*store_.files_, write.id->text(), write.to == Shelf::live ? *write.reading : Reading{});
+  store_.snapshot_.forget_archive();
   store_.save_after_write(std::exchange(unshared_, {}));
 }
 

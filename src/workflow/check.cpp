@@ -109,6 +109,11 @@ class Checker {
                            name + " is not a date, so lists ignore it", tk_command("edit", {id}),
                            Severity::warning});
     }
+    if (snapshot_.archive().find(id)) {
+      const std::string copy = snapshot_.archive().files()->path_of(id);
+      add(at, Key::id, "duplicate", "the archive has a ticket of this name too",
+          text_of("diff -- {} {}", ticket::shell_word(store_.path_of(id)), ticket::shell_word(copy)));
+    }
     if (facts_[at].conflict_line != 0) {
       findings_.push_back({store_.path_of(id), facts_[at].conflict_line, "conflict-markers",
                            "merge conflict markers", tk_command("edit", {id})});

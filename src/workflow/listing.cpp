@@ -68,6 +68,15 @@ void apply_slow_criteria(Project& project, const ListRequest& request, std::vect
     keep([&](const Row& row) { return !project.worktrees().hold_on(row.id, row.summary()); });
 }
 
+void select_archived(const Snapshot& snapshot, const Filter& filter, Listing& listing) {
+  std::vector<Error> faults;
+  listing.rows = snapshot.archive().rows(faults);
+  const store::Matcher matcher(filter);
+  std::erase_if(listing.rows, [&](const Row& row) { return !matcher.matches(row); });
+  listing.problems.clear();
+  for (const Error& fault : faults) listing.problems.push_back({fault, true});
+}
+
 SortKey usual_order(View view) {
   if (view == View::all) return SortKey::file_name;
   return view == View::closed ? SortKey::closed : SortKey::priority;
@@ -101,8 +110,12 @@ Listing matches(Project& project, const Snapshot& snapshot, const ListRequest& r
   const bool can_stop = order == SortKey::file_name && !request.reverse && !request.search &&
                         !request.criteria.has_slow_parts() &&
                         request.limit < store::unlimited - request.offset;
-  listing.rows =
-      store::select(snapshot, filter, can_stop ? request.offset + request.limit : store::unlimited);
+  if (request.criteria.archived) {
+    select_archived(snapshot, filter, listing);
+  } else {
+    listing.rows =
+        store::select(snapshot, filter, can_stop ? request.offset + request.limit : store::unlimited);
+  }
 
   const auto sort = [&] {
     const bool newest_first = request.view == View::closed && !request.sort;
@@ -147,7 +160,11 @@ std::vector<store::Problem> problems_of(const Snapshot& snapshot) {
 
 Filter make_filter(const Criteria& criteria, const Snapshot& snapshot, const Project& project) {
   if (criteria.parent && criteria.roots) throw invalid("--parent and --roots cannot be used together");
-  const auto is_in_use = [&](const Filter& probe) { return !store::select(snapshot, probe, 1).empty(); };
+  const auto is_in_use = [&](const Filter& probe) {
+    Listing archived;
+    if (criteria.archived) select_archived(snapshot, probe, archived);
+    return !archived.rows.empty() || !store::select(snapshot, probe, 1).empty();
+  };
   Filter filter{.assignee = criteria.assignee, .tag_groups = criteria.tag_groups, .roots = criteria.roots};
   if (criteria.assignee && criteria.unassigned)
     throw invalid("--assignee and --unassigned cannot be used together");

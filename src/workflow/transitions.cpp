@@ -113,6 +113,7 @@ void write_status(Transaction& transaction, const Id& id, const ticket::Status& 
     editor.set_status(before, status, now());
     if (!note.empty()) editor.add_note(note, now());
   });
+  if (status.stage != Stage::closed) transaction.set_archived(id, false);
 }
 
 }  // namespace

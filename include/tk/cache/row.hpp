@@ -64,6 +64,9 @@ struct Details : Brief {
   std::string_view defer;
 };
 
+/// Stands for the offset in the entry of an archived ticket, which is in no cache file.
+inline constexpr std::uint32_t archived_offset = UINT32_MAX;
+
 /// One ticket as the cache has it. A view: it is valid for as long as its `Index`, and its bytes
 /// have passed their checksums.
 struct Row {
@@ -74,6 +77,7 @@ struct Row {
   [[nodiscard]] ticket::Stage stage() const { return entry->stage; }
   [[nodiscard]] ticket::Priority priority() const { return entry->priority; }
   [[nodiscard]] bool is_finished() const { return stage() == ticket::Stage::closed; }
+  [[nodiscard]] bool is_archived() const { return entry->offset == archived_offset; }
 
   [[nodiscard]] Brief brief() const {
     std::string_view rest = record;

@@ -33,9 +33,10 @@ inline constexpr Option where{"--where", 0, "KEY=VALUE",
                               "Only tickets whose frontmatter has this; may be repeated"};
 inline constexpr Option since{"--since", 0, "WHEN",
                               "Only tickets created (for closed: closed) since a date, or 7d ago"};
-inline constexpr std::array options{&status,     &unfinished, &priority,   &type,     &no_type, &assignee,
-                                    &unassigned, &tag,        &no_tag,     &parent,   &roots,   &where,
-                                    &since,      &overdue,    &due_before, &unclaimed};
+inline constexpr Option archived{"--archived", 0, "", "The archived tickets, in place of the others"};
+inline constexpr std::array options{&status,     &unfinished, &priority,   &type,      &no_type, &assignee,
+                                    &unassigned, &tag,        &no_tag,     &parent,    &roots,   &where,
+                                    &since,      &overdue,    &due_before, &unclaimed, &archived};
 }  // namespace filter
 
 namespace page {

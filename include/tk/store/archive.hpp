@@ -31,6 +31,9 @@ class Archive {
   /// The record is empty if the ticket is invalid.
   [[nodiscard]] const cache::Row& row(std::size_t place) const { return *rows_.at(place); }
 
+  /// Every valid ticket, in the order of the cache. The faults of the others go to `faults`.
+  std::vector<cache::Row> rows(std::vector<Error>& faults);
+
  private:
   bool is_ticket(std::size_t place);
 
@@ -39,6 +42,7 @@ class Archive {
   /// By place, the files that have been read. Nothing for those that are no tickets.
   std::map<std::size_t, std::optional<cache::Row>> rows_;
   cache::Batch memory_;
+  std::vector<Error> faults_;
 };
 
 }  // namespace tk::store

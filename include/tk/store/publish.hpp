@@ -8,12 +8,16 @@
 
 namespace tk::store {
 
-/// One ticket file to create, replace or remove.
+enum class Shelf : std::uint8_t { none, live, archive };
+
+/// One ticket file to create, replace, move or remove.
 struct Write {
   const ticket::Id* id;
-  /// Nothing removes the file.
+  /// Nothing if they stay as they are, or the file is removed.
   std::optional<std::string_view> bytes;
-  bool replaces;
+  /// Where the file is, and where it is to be.
+  Shelf from;
+  Shelf to;
   /// In: how the old file was found. Out: its status and raciness are those of the new one.
   Reading* reading;
 };

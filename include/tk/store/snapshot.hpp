@@ -77,6 +77,8 @@ class Snapshot {
   /// The tickets outside the archive whose references lead to `id`, in order.
   [[nodiscard]] std::vector<Row> referrers(Relation relation, std::string_view id) const;
   [[nodiscard]] Archive& archive() const;
+  /// Its rows become invalid.
+  void forget_archive() { archive_.reset(); }
 
   /// The ticket that a typed ID means: the one it would as a reference, else the only one that
   /// holds it. Nothing if there is none; throws if there are several.

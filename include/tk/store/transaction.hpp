@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "tk/store/publish.hpp"
 #include "tk/store/store.hpp"
 #include "tk/ticket/editor.hpp"
 
@@ -67,6 +68,9 @@ class Transaction {
   enum class Limits : std::uint8_t { enforce, waive };
   void create(const ticket::Id& id, std::string bytes, Limits limits = Limits::enforce);
   void remove(const ticket::Id& id);
+  /// Moves a ticket into the archive, or out of it.
+  void set_archived(const ticket::Id& id, bool archived);
+  bool is_archived(const ticket::Id& id) { return file(id).archived; }
   [[nodiscard]] bool has_changes() const { return !staged_.empty(); }
 
   /// Counts a ticket as affected, even if it needed no change.
@@ -81,7 +85,9 @@ class Transaction {
     /// As it was read, with `parsed` following the staged changes.
     Reading reading;
     std::string bytes;
-    bool on_disk = false;
+    /// Where it was found.
+    Shelf shelf = Shelf::none;
+    bool rewritten = false;
     bool archived = false;
     bool staged = false;
     /// What it was before it was removed.

@@ -31,6 +31,8 @@ struct Criteria {
   std::vector<std::pair<std::string, std::string>> where{};
   /// Made since then or, in the closed view, closed since.
   std::optional<ticket::Time> since{};
+  /// The tickets in the archive, in place of the others.
+  bool archived = false;
 
   /// Whether some parts need the clock or the files, and so are not in a `store::Filter`.
   [[nodiscard]] bool has_slow_parts() const {

@@ -28,6 +28,7 @@ void print_json(Output& out, const std::vector<workflow::Finding>& findings) {
 
 // A fix must reach the same tickets when it is pasted into the same shell.
 std::string with_same_place(const Arguments& args, const std::string& fix) {
+  if (!fix.starts_with("tk ") && !fix.starts_with("git ")) return fix;
   const std::size_t program_end = fix.find(' ');
   std::string flags;
   for (const Option* option : {&global::cwd, &global::config, &global::ticket_dir}) {

@@ -111,7 +111,7 @@ void print_mermaid(Output& out, const Picture& picture) {
 void run(Context& context) {
   const auto print = context.args().choice(format).value_or(0) == 0 ? print_dot : print_mermaid;
   workflow::Criteria criteria = criteria_from(context);
-  if (criteria.statuses.empty()) criteria.unfinished = true;
+  if (criteria.statuses.empty() && !criteria.archived) criteria.unfinished = true;
   const std::optional<Id> id = context.named_ticket();
   print(context.out(), context.survey([&](const Snapshot& snapshot) {
     return picture_of(context.project(), snapshot, criteria, id);

@@ -51,8 +51,11 @@ void run_tree(Context& context) {
   const std::optional<Id> id = context.named_ticket();
   std::vector<workflow::TreeLine> lines;
   const workflow::Family family = context.survey([&](const Snapshot& snapshot) {
-    std::vector<Row> rows = snapshot.index().rows();
-    if (id && !snapshot.has(id->text())) rows.push_back(snapshot.resolve(id->text()));  // It is archived.
+    std::vector<Row> rows =
+        workflow::list(context.project(), snapshot, {.criteria = {.archived = request.criteria.archived}})
+            .rows;
+    if (id && snapshot.has(id->text()) == request.criteria.archived)
+      rows.push_back(snapshot.resolve(id->text()));
     workflow::Family all(snapshot, std::move(rows));
     std::vector<bool> shown(all.graph().size());
     for (const Row& row : workflow::list(context.project(), snapshot, request).rows)

@@ -1,0 +1,49 @@
+#include "tk/cli/list_flags.hpp"
+#include "tk/workflow/archiving.hpp"
+
+namespace tk::cli {
+namespace archive {
+namespace {
+
+constexpr Option closed_before{"--closed-before", 0, "WHEN",
+                               "All that were finished before a date, or 30d ago"};
+constexpr Option dry_run{"--dry-run", 0, "", "Say what would be moved, and change nothing"};
+constexpr std::array options{&closed_before, &dry_run};
+
+void run(Context& context) {
+  const Arguments& args = context.args();
+  std::vector<std::string> typed = args.operands();
+  if (const auto time = time_from(args, closed_before, ticket::Calendar::Direction::past)) {
+    if (!typed.empty()) throw invalid("--closed-before and a ticket ID cannot be used together");
+    typed = workflow::closed_before(context.project(), *time);
+    if (typed.empty()) return context.announce("Nothing to archive\n");
+  }
+  const std::string printed =
+      context.change_each(typed, "archiving", [&](Transaction& transaction, const Id& id) {
+        workflow::check_archivable(transaction, id);
+        if (args.has(dry_run)) return text_of("Would archive {}\n", id.text());
+        transaction.set_archived(id, true);
+        return text_of("Archived {}\n", id.text());
+      });
+  context.announce(printed);
+}
+
+}  // namespace
+}  // namespace archive
+
+constexpr Command archive_command{
+    .name = "archive",
+    .group = Group::changes,
+    .operands = {"[ID...]", any_number, Completes::ticket, Completes::ticket},
+    .options = {archive::options, changes::options},
+    .summary = "Move finished tickets to .tickets/archive",
+    .details =
+        "They stay out of lists unless --archived is given. References still lead to them, and reopen brings "
+        "one back.",
+    .example = "tk archive --closed-before 90d",
+    .doing = "archiving tickets",
+    .run = archive::run,
+    .yields_to_plugin = true,
+};
+
+}  // namespace tk::cli

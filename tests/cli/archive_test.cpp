@@ -1,0 +1,56 @@
+#include "support/rig.hpp"
+
+namespace tk::test {
+
+TEST_CASE("archived tickets leave the lists, can be found and changed, and come back", "[cli]") {
+  const Sandbox box;
+  const auto write = GENERATE(native, classic);
+  const std::string old =
+      write("old", {.status = "closed", .extra = "closed: 2020-01-01\n", .body = "zebra\n"});
+  box.put_text("old", old);
+  box.put_text("new", write("new", {.status = "closed", .extra = "closed: 2099-01-01\n"}));
+  box.put_text("next", write("next", {.blockers = "[old]"}));
+  box.fails({"archive", "next"}, "ticket is not closed");
+  box.fails({"archive", "--closed-before", "whenever"}, "invalid date");
+  CHECK(box.ok({"archive", "--closed-before", "30d", "--dry-run"}) == "Would archive old\n");
+  CHECK(box.ok({"archive", "--closed-before", "30d"}) == "Archived old\n");
+  CHECK((box.text("archive/old") == old && box.ids() == Strings{"new", "next"} &&
+         box.ids({"ready"}) == Strings{"next"}));
+  CHECK(
+      (box.ids({"search", "zebra"}).empty() && box.ids({"search", "zebra", "--archived"}) == Strings{"old"}));
+  box.fails({"archive", "old"}, "already archived");
+  box.ok({"add-note", "old", "still archived"});
+  CHECK_HAS(box.text("archive/old"), "still archived");
+  CHECK(box.ids({"closed", "--archived"}) == Strings{"old"});
+  box.ok({"reopen", "old"});
+  CHECK((box.ids({"blocked"}) == Strings{"next"} && !box.exists(".tickets/archive/old.md")));
+}
+
+TEST_CASE("a name in both places is never overwritten, and fails check", "[cli]") {
+  const Sandbox box;
+  box.put("a", {"closed"});
+  box.put_text("archive/a", native("a", {.status = "closed", .title = "Other"}));
+  box.fails({"archive", "a"}, "a file of that name is there already");
+  CHECK_HAS(box.run({"check", "--json"}).out, R"("kind":"duplicate")");
+}
+
+TEST_CASE("a crash at any step leaves a ticket in exactly one place", "[faults]") {
+  const bool archiving = GENERATE(true, false);
+  for (std::size_t step = 0;; ++step) {
+    Rig rig;
+    rig.put_text(archiving ? "a" : "archive/a", native("a", {"closed"}));
+    rig.listing();
+    std::size_t count = 0;
+    rig.on_call = [&](const Call&) { return count++ < step ? 0 : EIO; };
+    const Outcome outcome = rig.tk({archiving ? "archive" : "reopen", "a"});
+    rig.on_call = {};
+    INFO("step " << step);
+    const bool is_archived = rig.exists(".tickets/archive/a.md");
+    REQUIRE(is_archived != rig.exists(".tickets/a.md"));
+    CHECK(rig.listing({"--count"}) == (is_archived ? "0\n" : "1\n"));
+    if (outcome.code == 0) CHECK(is_archived == archiving);
+    if (count <= step) break;
+  }
+}
+
+}  // namespace tk::test
