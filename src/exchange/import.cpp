@@ -38,7 +38,10 @@ std::string file_for(const Id& id, ticket::Draft draft, Dialect dialect,
 std::map<std::string, Id> ids_by_reference(Transaction& transaction) {
   return transaction.query(Freshness::exact, [](const Snapshot& snapshot) {
     std::map<std::string, Id> ids;
-    for (const Row& row : snapshot.index().rows()) {
+    std::vector<Error> passed_over;
+    std::vector<Row> rows = snapshot.index().rows();
+    for (const Row& row : snapshot.archive().rows(passed_over)) rows.push_back(row);
+    for (const Row& row : rows) {
       if (const std::string_view reference = row.details().external_ref; !reference.empty())
         ids.emplace(page_address(reference), Id(row.id));
     }
@@ -68,6 +71,7 @@ class Importer {
     transaction_.create(
         id, record.bytes ? *record.bytes : file_for(id, record.draft, dialect_, project_.vocabulary()),
         Transaction::Limits::waive);
+    transaction_.set_archived(id, record.archived);
     result_.added.push_back(id);
   }
 

@@ -76,6 +76,7 @@ std::string from_hex(std::string_view digits) {
 Record from_export(const JsonFields& object, const ticket::Vocabulary& vocabulary) {
   Record record;
   record.id = object.required("id");
+  record.archived = object.is_true("archived");
   if (object.find("text") == nullptr) {
     record.draft.summary.title = object.required("title");
     read_listed_fields(object, record.draft.summary);

@@ -5,6 +5,7 @@
 #include "tk/os/path.hpp"
 #include "tk/os/process.hpp"
 #include "tk/os/temp_file.hpp"
+#include "tk/store/archive.hpp"
 #include "tk/ticket/text.hpp"
 
 namespace tk::git {
@@ -82,6 +83,12 @@ void register_driver(const std::string& work_tree, const std::string& directory,
     finish(git);
   }
   add_line(attributes, attribute_pattern(relative) + " merge=tk");
+  if (const auto checkout = find_checkout(directory)) register_archive(*checkout);
+}
+
+void register_archive(const Checkout& checkout) {
+  add_line(checkout.common + "/info/attributes",
+           attribute_pattern(checkout.prefix + store::archive_name) + " merge=tk");
 }
 
 void exclude_cache(const std::string& directory) {

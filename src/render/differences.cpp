@@ -28,6 +28,8 @@ std::string list_change(const Value& from, const Value& to) {
 }
 
 void put_value(Output& out, const ticket::Difference& difference, const Value& value) {
+  if (difference.field == ticket::archived_field)
+    return out.put(value.kind == Value::Kind::null ? "false" : "true");
   if (value.kind == Value::Kind::list) return put_json_array(out, value.items);
   if (value.kind == Value::Kind::null) {
     const bool is_list = difference.from.kind == Value::Kind::list || difference.to.kind == Value::Kind::list;
@@ -44,6 +46,7 @@ std::string in_words(const ticket::Difference& difference) {
   const bool was_set = from.kind != Value::Kind::null;
   const bool is_set = to.kind != Value::Kind::null;
   if (field == ticket::note_field) return is_set ? "note: " + brief(to) : "note removed: " + brief(from);
+  if (field == ticket::archived_field) return is_set ? "archived" : "brought back from the archive";
   if (field == ticket::body_field) return "description edited";
   if (field == ticket::invalid_field) return is_set ? "file is invalid: " + to.text : "invalid file mended";
   const std::string name = field == "blocked_by" ? "blockers" : field;

@@ -83,6 +83,7 @@ void Store::transact(const std::function<void(Transaction&)>& body) {
 Store::File Store::read_file(const ticket::Id& id) {
   File file{id, {}, {}};
   if (!exists()) return file;
+  if (phase_ == Phase::unloaded) with_snapshot(Freshness::names, [] {});
   file.reading = files_->read(id.text(), TicketFiles::Extent::whole, file.bytes);
   const auto is_listed = [&](const Snapshot& snapshot) { return snapshot.has(id.text()); };
   if (file.reading.exists() && !query(Freshness::names, is_listed) && files_->is_misspelt(id.text()))

@@ -12,14 +12,34 @@ namespace {
 
 using ticket::Version;
 
+struct Blob {
+  /// Empty if there is no file.
+  std::string hash;
+  bool archived = false;
+};
+
+/// One ticket's file in each parent, and afterwards, wherever it lay.
+struct Blobs {
+  std::vector<Blob> before;
+  Blob after;
+};
+
 /// The files of one commit or range that could be tickets, by ID.
-using Touched = std::map<std::string, git::FileChange>;
+using Touched = std::map<std::string, Blobs>;
 
 Touched by_ticket(const std::vector<git::FileChange>& files) {
+  const std::string archive = std::string(store::archive_name) + '/';
   Touched touched;
   for (const git::FileChange& file : files) {
-    if (ticket::is_ticket_name(file.name) && ticket::is_usable_id(ticket::without_extension(file.name)))
-      touched.emplace(ticket::without_extension(file.name), file);
+    const bool archived = file.name.starts_with(archive);
+    const std::string_view name = std::string_view(file.name).substr(archived ? archive.size() : 0);
+    if (!ticket::is_ticket_name(name) || !ticket::is_usable_id(ticket::without_extension(name))) continue;
+    Blobs& blobs = touched[std::string(ticket::without_extension(name))];
+    blobs.before.resize(file.before.size());
+    for (std::size_t at = 0; at < file.before.size(); ++at) {
+      if (!file.before[at].empty()) blobs.before[at] = {file.before[at], archived};
+    }
+    if (!file.after.empty()) blobs.after = {file.after, archived};
   }
   return touched;
 }
@@ -39,7 +59,7 @@ class Comparer {
   /// Asks git for what `compare` will need. Each call must be matched by one of that, in order.
   void prepare(const Touched& touched) {
     for (const auto& [id, file] : touched) {
-      for (const std::string& hash : file.before) request(hash);
+      for (const Blob& blob : file.before) request(blob);
       request(file.after);
     }
   }
@@ -50,7 +70,7 @@ class Comparer {
     std::vector<TicketChange> changes;
     for (const auto& [id, file] : touched) {
       std::vector<std::optional<Version>> parents;
-      for (const std::string& hash : file.before) parents.push_back(receive(hash, id));
+      for (const Blob& blob : file.before) parents.push_back(receive(blob, id));
       const auto after = place == After::in_git ? receive(file.after, id) : on_disk(id);
       if (auto change = change_between(id, parents, after)) changes.push_back(std::move(*change));
     }
@@ -58,25 +78,30 @@ class Comparer {
   }
 
  private:
-  void request(const std::string& hash) {
-    if (!hash.empty()) objects_.request(hash);
+  void request(const Blob& blob) {
+    if (!blob.hash.empty()) objects_.request(blob.hash);
   }
 
-  std::optional<Version> receive(const std::string& hash, std::string_view id) {
-    if (hash.empty()) return std::nullopt;
+  std::optional<Version> version_of(std::string_view bytes, std::string_view id, bool archived) const {
+    auto version = ticket::read_version(bytes, id, project_.vocabulary());
+    if (version && archived)
+      version->fields.emplace_back(ticket::archived_field, ticket::Value{ticket::Value::Kind::text, "true"});
+    return version;
+  }
+
+  std::optional<Version> receive(const Blob& blob, std::string_view id) {
+    if (blob.hash.empty()) return std::nullopt;
     const auto object = objects_.receive();
-    if (!object) throw Error(Error::Kind::io, text_of("git cannot read the object {}", hash));
-    return ticket::read_version(object->bytes, id, project_.vocabulary());
+    if (!object) throw Error(Error::Kind::io, text_of("git cannot read the object {}", blob.hash));
+    return version_of(object->bytes, id, blob.archived);
   }
 
   std::optional<Version> on_disk(std::string_view id) {
-    if (!project_.store().exists()) return std::nullopt;
-    std::string bytes;
-    const store::Reading reading =
-        project_.store().files().read(id, store::TicketFiles::Extent::whole, bytes);
+    const store::Store::File file = project_.store().read_file(Id(id));
+    const store::Reading& reading = file.reading;
     if (reading.fault && reading.fault->kind() == Error::Kind::io) throw Error(*reading.fault);
     if (!reading.exists() || reading.is_symlink) return std::nullopt;
-    return ticket::read_version(bytes, id, project_.vocabulary());
+    return version_of(file.bytes, id, file.archived);
   }
 
   // A merge has changed only what it took from none of its parents.
@@ -140,9 +165,12 @@ class Logger {
   std::vector<LogEntry> run() && {
     const git::Range range = git::range_of(checkout_, objects_, "");
     std::optional<git::Commits> commits;
-    if (range.from)
-      commits.emplace(checkout_, *range.from,
-                      id_ ? std::vector{Id(*id_).file_name()} : std::vector<std::string>());
+    std::vector<std::string> names;
+    if (id_) names = {Id(*id_).file_name(), os::join_path(store::archive_name, Id(*id_).file_name())};
+    if (range.from) commits.emplace(checkout_, *range.from, names);
+    const auto parsed = id_ ? project_.store().read_file(Id(*id_)).reading.parsed : std::nullopt;
+    short_id_ = parsed && ticket::is_slug_of(*id_, parsed->summary.written_id) ? parsed->summary.written_id
+                                                                               : id_.value_or("");
     add_uncommitted(range);
     if (commits) add_commits(*commits);
     entries_.resize(std::min(entries_.size(), limit_));
@@ -195,13 +223,18 @@ class Logger {
   }
 
   std::vector<std::string_view> named_in(std::string_view message) {
-    if (id_ && !ticket::contains(message, *id_)) return {};
+    if (id_ && !ticket::contains(message, short_id_)) return {};
     // The split knows only ASCII, and would cut any other ID apart.
-    if (id_ && words_in(*id_) != std::vector<std::string_view>{*id_}) return {*id_};
+    if (id_ && words_in(short_id_) != std::vector<std::string_view>{short_id_}) return {*id_};
     return project_.store().query(Freshness::names, [&](const Snapshot& snapshot) {
-      std::vector<std::string_view> words = words_in(message);
-      std::erase_if(words, [&](std::string_view word) { return id_ ? word != *id_ : !snapshot.has(word); });
-      return words;
+      std::vector<std::string_view> ids;
+      for (const std::string_view word : words_in(message)) {
+        const auto file = snapshot.follow(word);
+        const std::string_view id = file ? snapshot.row_of(*file).id : word;
+        const bool is_exact = id == word || id.size() != word.size();
+        if (is_exact && (id_ ? id == *id_ : file.has_value())) ids.push_back(id);
+      }
+      return ids;
     });
   }
 
@@ -210,6 +243,8 @@ class Logger {
   git::Objects objects_;
   Comparer comparer_;
   std::optional<std::string> id_;
+  /// The same, without any slug.
+  std::string short_id_;
   std::size_t limit_;
   std::vector<LogEntry> entries_;
 };

@@ -1,6 +1,7 @@
 #include "tk/workflow/worktrees.hpp"
 
 #include "tk/os/path.hpp"
+#include "tk/store/archive.hpp"
 #include "tk/ticket/id.hpp"
 #include "tk/ticket/text.hpp"
 
@@ -81,8 +82,10 @@ std::vector<Worktrees::Other>& Worktrees::others() {
   for (const git::Worktree& worktree : worktrees) {
     const std::string path = os::join_path(worktree.path, checkout_->prefix);
     try {
-      if (auto directory = os::Directory::open(path))
-        others_->push_back({worktree, {std::move(*directory), path, vocabulary_}});
+      auto directory = os::Directory::open(path);
+      if (!directory) continue;
+      Other& other = others_->emplace_back(Other{worktree, {std::move(*directory), path, vocabulary_}});
+      other.archive = other.files.subdirectory(store::archive_name);
     } catch (const Error& error) {
       faults.push_back(error);
     }
@@ -114,6 +117,8 @@ std::optional<Hold> Worktrees::hold_on(std::string_view id, const Summary& here)
 std::optional<Summary> Worktrees::read_from(Other& other, std::string_view id) {
   std::string bytes;
   store::Reading reading = other.files.read(id, store::TicketFiles::Extent::to_title, bytes);
+  if (!reading.exists() && other.archive)
+    reading = other.archive->read(id, store::TicketFiles::Extent::to_title, bytes);
   if (reading.parsed) return std::move(reading.parsed->summary);
   auto summary = furthest_status(reading.fault ? bytes : "", vocabulary_);
   if (reading.fault && !summary && !std::exchange(other.reported, true)) pass_over(*reading.fault);
@@ -130,7 +135,10 @@ void Worktrees::give_up_on_git(const Error& error) {
 std::optional<Summary> Worktrees::in_commit(const std::string& commit, std::string_view id) {
   if (git_failed_) return std::nullopt;
   try {
-    const auto file = objects().get(text_of("{}:{}{}{}", commit, checkout_->prefix, id, ticket::extension));
+    auto file = objects().get(text_of("{}:{}{}{}", commit, checkout_->prefix, id, ticket::extension));
+    if (!file)
+      file = objects().get(
+          text_of("{}:{}{}/{}{}", commit, checkout_->prefix, store::archive_name, id, ticket::extension));
     auto parsed = file ? ticket::parse(file->bytes, id, vocabulary_) : std::nullopt;
     if (parsed) return std::move(parsed->summary);
   } catch (const Error& error) {

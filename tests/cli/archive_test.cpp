@@ -53,4 +53,29 @@ TEST_CASE("a crash at any step leaves a ticket in exactly one place", "[faults]"
   }
 }
 
+TEST_CASE("archived tickets export and import whole, and their IDs stay taken", "[cli]") {
+  const Sandbox box;
+  box.put("a", {"closed"});
+  box.put("b");
+  box.shell("tk archive a; tk export >all; rm -r .tickets; tk import all");
+  CHECK((box.text("archive/a") == native("a", {"closed"}) && box.ids() == Strings{"b"}));
+  CHECK(box.run({"import", "-"}, {.input = R"({"id":"a","title":"Again"})"}).out == "Imported 0 tickets\n");
+}
+
+TEST_CASE("archived tickets merge by field, keep their history, and count as finished elsewhere", "[git]") {
+  const Sandbox box;
+  box.put("a");
+  box.put("b");
+  box.commit_all();
+  box.diverge("tk update a -p 1", "tk close --force a; tk archive a");
+  box.shell("git worktree add -q ../side other");
+  CHECK(box.ids({"ready", "--unclaimed"}) == Strings{"b"});
+  CHECK(box.shell("git merge -q --no-edit other >&2; tk ls --archived --field id,status,priority") ==
+        "a\tclosed\t1\n");
+  const std::string story = box.ok({"log", "a"});
+  for (const char* part : {"a archived\n", "a status: open -> closed\n", "a priority: 2 -> 1\n", "a created"})
+    CHECK_HAS(story, part);
+  CHECK_FALSE(contains(story, "deleted"));
+}
+
 }  // namespace tk::test

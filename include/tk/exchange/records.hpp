@@ -23,6 +23,7 @@ struct Record {
   std::optional<std::string> bytes;
   /// It is the same ticket as any with its `external_ref`, and its ID is only a wish.
   bool known_by_reference = false;
+  bool archived = false;
 };
 
 /// How often the input had something that no ticket keeps, by what it was.

@@ -21,6 +21,10 @@ Registration registration_of(const Checkout& checkout);
 /// work tree and the repository's config. Both paths are real ones. Repeating it changes nothing.
 void register_driver(const std::string& work_tree, const std::string& directory, const std::string& program);
 
+/// Has this clone merge the archive by the driver too. The attribute is not left to a tracked file,
+/// since git would not read one that arrives with the merge.
+void register_archive(const Checkout& checkout);
+
 /// Has git ignore `.cache*` in `directory` through `info/exclude`, which is never tracked, unless a
 /// `.gitignore` there sees to it. It fails in silence, since no answer depends on it.
 void exclude_cache(const std::string& directory);

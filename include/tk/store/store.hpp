@@ -72,6 +72,8 @@ class Store {
   };
   /// Reads the file of the ticket that `typed` means, valid or not, and mends its entry.
   File read(std::string_view typed, Purpose purpose = {});
+  /// The file of just this name, here or else in the archive. It need not exist.
+  File read_file(const ticket::Id& id);
   /// Only mends the entry, if there is such a ticket.
   void look_at(std::string_view typed);
 
@@ -102,8 +104,6 @@ class Store {
   /// How far the snapshot has been brought.
   enum class Phase : std::uint8_t { unloaded, stale, fresh, complete, swept };
 
-  /// The file of just this name, here or else in the archive.
-  File read_file(const ticket::Id& id);
   void with_snapshot(Freshness freshness, const std::function<void()>& use);
   void with_lock(const std::function<void()>& use);
   void adopt(std::optional<Workspace> workspace);

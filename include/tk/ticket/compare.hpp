@@ -17,6 +17,9 @@ inline constexpr std::string_view note_field = "note";
 /// Its value is the reason why the frontmatter cannot be read.
 inline constexpr std::string_view invalid_field = "invalid";
 
+/// Its value is `true` for a ticket in the archive.
+inline constexpr std::string_view archived_field = "archived";
+
 struct Version {
   /// The title, the keys that are set, and the body without title and notes.
   std::vector<std::pair<std::string, Value>> fields;

@@ -45,6 +45,7 @@ class Worktrees {
   struct Other {
     git::Worktree worktree;
     store::TicketFiles files;
+    std::optional<store::TicketFiles> archive{};
     bool reported = false;
   };
 

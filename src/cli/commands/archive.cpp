@@ -1,4 +1,5 @@
 #include "tk/cli/list_flags.hpp"
+#include "tk/git/setup.hpp"
 #include "tk/workflow/archiving.hpp"
 
 namespace tk::cli {
@@ -9,6 +10,13 @@ constexpr Option closed_before{"--closed-before", 0, "WHEN",
                                "All that were finished before a date, or 30d ago"};
 constexpr Option dry_run{"--dry-run", 0, "", "Say what would be moved, and change nothing"};
 constexpr std::array options{&closed_before, &dry_run};
+
+// For a clone whose driver was registered before there were archives.
+void keep_merging(const std::string& directory) {
+  const auto checkout = git::find_checkout(directory);
+  if (checkout && git::registration_of(*checkout) == git::Registration::outdated)
+    git::register_archive(*checkout);
+}
 
 void run(Context& context) {
   const Arguments& args = context.args();
@@ -26,6 +34,7 @@ void run(Context& context) {
         return text_of("Archived {}\n", id.text());
       });
   context.announce(printed);
+  if (!args.has(dry_run)) keep_merging(context.project().store().path());
 }
 
 }  // namespace

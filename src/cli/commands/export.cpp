@@ -51,8 +51,16 @@ void run(Context& context) {
   const bool csv = context.args().choice(format) == 1;
   const workflow::ListRequest request{.criteria = criteria_from(context)};
   workflow::Project& project = context.project();
-  const workflow::Listing listing = project.store().query(
-      Freshness::exact, [&](const Snapshot& snapshot) { return workflow::list(project, snapshot, request); });
+  const workflow::Listing listing = project.store().query(Freshness::exact, [&](const Snapshot& snapshot) {
+    workflow::Listing all = workflow::list(project, snapshot, request);
+    if (request.criteria.archived) return all;
+    workflow::ListRequest of_archive = request;
+    of_archive.criteria.archived = true;
+    const workflow::Listing archived = workflow::list(project, snapshot, of_archive);
+    all.rows.insert(all.rows.end(), archived.rows.begin(), archived.rows.end());
+    all.problems.insert(all.problems.end(), archived.problems.begin(), archived.problems.end());
+    return all;
+  });
   context.console().report(listing.problems);
   Output& out = context.out();
   if (csv)
