@@ -3,10 +3,41 @@
 #include "tk/git/repository.hpp"
 #include "tk/os/environment.hpp"
 #include "tk/ticket/text.hpp"
+#include "tk/ticket/unicode.hpp"
 #include "tk/workflow/references.hpp"
 #include "tk/workflow/values.hpp"
 
 namespace tk::workflow {
+namespace {
+
+// Windows can't check out a file of such a name, whatever follows a dot in it.
+bool is_device_name(std::string_view name) {
+  const std::string stem = ticket::lowered(name.substr(0, name.find('.')));
+  const bool is_port = stem.size() == 4 && (stem.starts_with("com") || stem.starts_with("lpt")) &&
+                       ticket::is_digit(stem.back());
+  return is_port || stem == "con" || stem == "prn" || stem == "aux" || stem == "nul";
+}
+
+Id chosen_id(Project& project, Transaction& transaction, const std::string& name) {
+  const bool is_safe = ticket::is_well_formed_id(name) && !name.starts_with('-') && !name.ends_with('.') &&
+                       !name.ends_with(ticket::extension) && store::usable_argument(name) &&
+                       !is_device_name(name);
+  if (!is_safe)
+    throw invalid(
+        "invalid ID: " + name,
+        "Use letters, digits, `_`, `-` and `.`, starting with a letter or digit, and leave out `.md`.");
+  Id id(name);
+  const auto has_twin = [&](const Snapshot& snapshot) {
+    const store::TicketFiles* archive = snapshot.archive().files();
+    return project.store().files().is_misspelt(name) || (archive != nullptr && archive->is_misspelt(name));
+  };
+  if (transaction.is_taken(id) || transaction.exists(name) ||
+      (project.store().exists() && transaction.query(Freshness::names, has_twin)))
+    throw refused("ID is already taken, in this or another letter case: " + name);
+  return id;
+}
+
+}  // namespace
 
 Id unused_id(Project& project, Transaction& transaction) {
   constexpr int most_tries = 100'000;
@@ -40,7 +71,7 @@ Id create(Project& project, Transaction& transaction, const CreateRequest& reque
   if (summary.assignee.empty() && !request.unassigned && conduct.assigns_git_user)
     summary.assignee = git::user_name();
   summary.created = ticket::time_text(now());
-  Id id = unused_id(project, transaction);
+  Id id = request.id ? chosen_id(project, transaction, *request.id) : unused_id(project, transaction);
   transaction.create(id, ticket::render(id, draft));
   if (!summary.parent.empty() && !summary.blockers.empty()) project.note_new_relation(id);
   return id;

@@ -119,4 +119,16 @@ TEST_CASE("an ambiguous ID lists titles, and another tracker's verb leads to our
   box.fails({"assign", "ab"}, "--assignee");
 }
 
+TEST_CASE("a chosen ID must be a safe name that is free in any letter case", "[cli]") {
+  const Sandbox box;
+  CHECK(box.ok({"create", "Epic", "--id", "Été-2.0"}) == "Été-2.0\n");
+  box.put_text("archive/old", native("old", {"closed"}));
+  box.put_text("x1-slug", native("x1"));
+  box.put_text("README", "# Our tickets\n");
+  for (const char* name : {"été-2.0", "OLD", "x1", "readme"})
+    box.fails({"create", "T", "--id", name}, "already taken");
+  for (const char* name : {"../up", ".hidden", "-x", "a b", "a:b", "null", "CON", "a.md"})
+    box.fails({"create", "T", "--id", name}, "invalid ID");
+}
+
 }  // namespace tk::test

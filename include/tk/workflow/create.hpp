@@ -14,6 +14,7 @@ struct CreateRequest {
   std::optional<std::string> priority;
   /// No assignee is wanted, not even the conduct's default.
   bool unassigned = false;
+  std::optional<std::string> id{};
 };
 
 Id create(Project& project, Transaction& transaction, const CreateRequest& request);

@@ -29,8 +29,9 @@ constexpr Option external_ref{"--external-ref", 0, "REF", "Its name in another t
 constexpr Option due{"--due", 0, "WHEN",
                      "When it is due: a date, a time, today, tomorrow, a weekday, +3d or +2w"};
 constexpr Option defer{"--defer", 0, "WHEN", "Keep it out of ready until then"};
-constexpr std::array options{&description, &design,     &acceptance, &type,         &priority, &assignee,
-                             &parent,      &blocked_by, &tags,       &external_ref, &due,      &defer};
+constexpr Option chosen_id{"--id", 0, "NAME", "Its ID, in place of a new one"};
+constexpr std::array options{&description, &design, &acceptance,   &type, &priority, &assignee, &parent,
+                             &blocked_by,  &tags,   &external_ref, &due,  &defer,    &chosen_id};
 
 void read_sections(const Arguments& args, ticket::Draft& draft) {
   check_one_reads_input(args, {&description, &design, &acceptance});
@@ -43,7 +44,7 @@ void run(Context& context) {
   const Arguments& args = context.args();
   const bool unassigned = args.has_empty(std::array{&assignee});
   context.forgive_empty(options);
-  workflow::CreateRequest request{{}, args.filled(priority), unassigned};
+  workflow::CreateRequest request{{}, args.filled(priority), unassigned, args.filled(chosen_id)};
   ticket::Summary& summary = request.draft.summary;
   summary.title = ticket::join(args.operands(), " ");
   summary.type = args.filled(type).value_or(summary.type);
