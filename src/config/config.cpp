@@ -41,6 +41,14 @@ std::chrono::seconds seconds_setting(const rapidjson::Value& value) {
   return std::chrono::seconds(static_cast<std::int64_t>(std::min(seconds, longest)));
 }
 
+bool switch_setting(std::string_view key, const rapidjson::Value& value) {
+  if (value.IsBool()) return value.GetBool();
+  const std::string word = value.IsString() ? ticket::lowered(ticket::trim(string_of(value))) : "";
+  if (word == "true" || word == "on") return true;
+  if (word == "false" || word == "off") return false;
+  throw invalid(text_of("{} must be true or false", key));
+}
+
 void add_status(const std::string& word, ticket::Stage stage, ticket::Vocabulary& vocabulary) {
   if (word.empty() || ticket::contains(word, ","))
     throw invalid("a word in statuses cannot be empty or hold a comma");
@@ -78,6 +86,8 @@ void read_setting(std::string_view key, const rapidjson::Value& value, const std
   } else if (same_word(key, "dialect")) {
     config.dialect = ticket::dialect_of(text_setting(key, value));
     if (!config.dialect) throw invalid("dialect must be native or classic");
+  } else if (same_word(key, "rules")) {
+    config.rules = switch_setting(key, value);
   } else if (same_word(key, "id_prefix")) {
     config.id_prefix = text_setting(key, value);
     if (!config.id_prefix.empty() &&

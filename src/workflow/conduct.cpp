@@ -45,10 +45,20 @@ constexpr Conduct classic_conduct{
     .names_transitions = false,
 };
 
+constexpr Conduct with_rules(Conduct conduct, bool rules) {
+  conduct.enforces_rules = rules;
+  conduct.ready_follows_parents = rules;
+  return conduct;
+}
+
+constexpr Conduct native_without_rules = with_rules(native_conduct, false);
+constexpr Conduct classic_with_rules = with_rules(classic_conduct, true);
+
 }  // namespace
 
-const Conduct& conduct_of(ticket::Dialect dialect) {
-  return dialect == ticket::Dialect::native ? native_conduct : classic_conduct;
+const Conduct& conduct_of(ticket::Dialect dialect, std::optional<bool> rules) {
+  if (dialect == ticket::Dialect::native) return rules.value_or(true) ? native_conduct : native_without_rules;
+  return rules.value_or(false) ? classic_with_rules : classic_conduct;
 }
 
 }  // namespace tk::workflow

@@ -70,12 +70,14 @@ Worktrees& Project::worktrees() {
 }
 
 const Conduct& Project::conduct_for(const cache::Census& census) const {
-  if (chosen_dialect_ || census.total() == 0) return conduct_of(chosen_dialect_.value_or(empty_dialect_));
-  return conduct_of(census.classic > census.native ? ticket::Dialect::classic : ticket::Dialect::native);
+  const ticket::Dialect of_most =
+      census.classic > census.native ? ticket::Dialect::classic : ticket::Dialect::native;
+  return conduct_of(chosen_dialect_.value_or(census.total() == 0 ? empty_dialect_ : of_most),
+                    location_.config.rules);
 }
 
 const Conduct& Project::conduct() {
-  if (chosen_dialect_) return conduct_of(*chosen_dialect_);
+  if (chosen_dialect_) return conduct_for({});
   return *store_.query(Freshness::names, [&](const Snapshot& snapshot) { return &conduct(snapshot); });
 }
 

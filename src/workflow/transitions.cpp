@@ -81,7 +81,7 @@ void check_rules(Project& project, Transaction& transaction, const Id& id, const
   if (stage == Stage::open) objection = reopen_objection(transaction, id, summary);
   if (objection)
     throw objection->with_hint(
-        std::string(ticket::trim(objection->hint() + " Use --force to skip the workflow rules.")));
+        std::string(ticket::trim(text_of("{} Use --force to go ahead. {}", objection->hint(), rules_hint))));
 }
 
 // A copy that an editor, a merge tool or a sync tool left beside the ticket.

@@ -131,4 +131,27 @@ TEST_CASE("a chosen ID must be a safe name that is free in any letter case", "[c
     box.fails({"create", "T", "--id", name}, "invalid ID");
 }
 
+TEST_CASE("the rules can be turned off or on, whatever the file format", "[cli]") {
+  const Sandbox box;
+  const bool rules = GENERATE(true, false);
+  box.write(".tk.json", text_of(R"({{"rules": {}}})", rules));
+  const auto write = rules ? classic : native;
+  box.put_text("a", write("a", {}));
+  box.put_text("b", write("b", {.extra = "parent: a\n"}));
+  CHECK(box.ids({"ready"}) == (rules ? Strings{"a"} : Strings{"a", "b"}));
+  if (rules) box.fails({"close", "b"}, R"("rules": false)");
+  if (!rules) CHECK(box.ok({"close", "a"}) == "Closed a\n");
+  box.write(".tk.json", R"({"rules": "maybe"})");
+  box.fails({"ls"}, "rules must be true or false");
+}
+
+TEST_CASE("init writes down the dialect of a new project", "[cli]") {
+  const Sandbox box;
+  box.ok({"init", "--dialect", "classic"});
+  box.ok({"init", "--dialect", "classic"});
+  box.fails({"init", "--dialect", "native"}, "there is a config file already");
+  CHECK(box.create({"T"}).starts_with("mp-"));
+  CHECK_HAS(box.ok({"print-config"}), "\nrules=false\n");
+}
+
 }  // namespace tk::test

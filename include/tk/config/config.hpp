@@ -20,6 +20,7 @@ struct Config {
   std::string editor;
   std::string trusted_editor;
   std::optional<ticket::Dialect> dialect;
+  std::optional<bool> rules;
   std::string id_prefix;
   std::optional<std::chrono::seconds> verify_after;
   ticket::Vocabulary vocabulary;

@@ -48,6 +48,11 @@ struct Conduct {
   bool names_transitions;
 };
 
-const Conduct& conduct_of(ticket::Dialect dialect);
+/// `rules`, if given, takes the place of the dialect's own choice.
+const Conduct& conduct_of(ticket::Dialect dialect, std::optional<bool> rules = std::nullopt);
+
+/// The end of the hint of every refusal by a rule.
+inline constexpr std::string_view rules_hint =
+    R"(`"rules": false` in .tk.json turns the workflow rules off.)";
 
 }  // namespace tk::workflow

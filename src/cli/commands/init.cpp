@@ -5,6 +5,7 @@
 #include "tk/os/path.hpp"
 #include "tk/os/process.hpp"
 #include "tk/os/temp_file.hpp"
+#include "tk/ticket/text.hpp"
 
 namespace tk::cli {
 namespace init {
@@ -12,7 +13,26 @@ namespace {
 
 constexpr Option with_git{"--git", 0, "",
                           "Also register the merge driver, in .gitattributes and git's config"};
-constexpr std::array options{&with_git};
+constexpr Option dialect{"--dialect",
+                         0,
+                         "NAME",
+                         "Write a .tk.json for native files with workflow rules, or classic ones without",
+                         Completes::choices,
+                         "native|classic"};
+constexpr std::array options{&with_git, &dialect};
+
+// An existing config file is the user's to edit.
+void write_choice(const config::Location& location, const std::string& folder, ticket::Dialect chosen) {
+  const std::string path = os::join_path(folder, ".tk.json");
+  const bool rules = workflow::conduct_of(chosen).enforces_rules;
+  if (!os::status_of_path(path) && location.project_config.empty())
+    return os::replace_file(
+        path, text_of("{{\n  \"dialect\": \"{}\",\n  \"rules\": {}\n}}\n", name_of(chosen), rules));
+  if (location.config.dialect == chosen) return;
+  throw refused(
+      "there is a config file already: " + (location.project_config.empty() ? path : location.project_config),
+      text_of(R"(Put "dialect": "{}" in it.)", name_of(chosen)));
+}
 
 // The directory in use, unless that was found above this work tree. Else a new one at its top.
 std::string directory_for(const config::Location& location, const std::optional<std::string>& top) {
@@ -34,13 +54,18 @@ void keep_in_clones(const std::string& path) {
 void run(Context& context) {
   const bool registers = context.args().has(with_git);
   const auto here = git::find_checkout(".");
-  const std::string path = directory_for(context.locate(), here ? std::optional(here->top) : std::nullopt);
+  const auto choice = context.args().choice(dialect);
+  const config::Location location = context.locate();
+  const std::string path = directory_for(location, here ? std::optional(here->top) : std::nullopt);
   if (registers) {
     const auto checkout = git::find_checkout(path);
     const auto work_tree = git::work_tree(checkout ? checkout->top : ".");
     if (!work_tree) throw invalid("not in a git repository", "Run `git init` first, or leave out --git.");
     git::register_driver(os::real_path(*work_tree), path, os::own_path(context.program()));
   }
+  if (choice)
+    write_choice(location, location.chosen ? "." : os::parent_path(path),
+                 static_cast<ticket::Dialect>(*choice));
   const bool existed = os::Directory::open(path).has_value();
   keep_in_clones(path);
   context.out().line("Tickets {} in {}", existed ? "are already" : "will be kept", path);

@@ -16,6 +16,7 @@ void print_json(Output& out, workflow::Project& project, std::optional<std::chro
   object.text_or_null("editor", location.config.editor)
       .text("dialect", name_of(project.conduct().dialect))
       .text("id_prefix", project.id_prefix());
+  object.flag("rules", project.conduct().enforces_rules);
   object.key("verify_after").put(verify_after ? std::to_string(verify_after->count()) : "null");
   render::JsonObject statuses(object.key("statuses"));
   for (const ticket::Status& status : location.config.vocabulary.extra())
@@ -46,7 +47,7 @@ void run(Context& context) {
   out.line("dialect={}\nid_prefix={}", name_of(conduct.dialect), project.id_prefix());
   out.line("verify_after={}\nstatuses={}", verify_after ? std::to_string(verify_after->count()) : "",
            ticket::join(statuses, ","));
-  out.line("\n# sources");
+  out.line("rules={}\n\n# sources", conduct.enforces_rules);
   if (!location.global_config.empty()) out.line("global_config={}", location.global_config);
   if (!location.project_config.empty()) out.line("project_config={}", os::real_path(location.project_config));
   if (location.global_config.empty() && location.project_config.empty()) out.line("(defaults only)");
