@@ -1,0 +1,104 @@
+#include "tk/cli/context.hpp"
+#include "tk/render/display.hpp"
+#include "tk/ticket/text.hpp"
+#include "tk/workflow/overview.hpp"
+#include "tk/workflow/readiness.hpp"
+
+namespace tk::cli {
+namespace prime {
+namespace {
+
+using workflow::State;
+
+// With their headings and the commands, three such sections come to at most 50 lines.
+constexpr std::size_t most_in_section = 9;
+constexpr std::size_t widest = 100;
+
+struct Briefing {
+  workflow::Board board;
+  std::vector<Row> overdue;
+  std::size_t problems = 0;
+  bool has_rules = false;
+};
+
+Briefing briefing_of(workflow::Project& project, const Snapshot& snapshot) {
+  return {
+      workflow::board_of(project, snapshot, {}),
+      workflow::list(project, snapshot, {.criteria = {.overdue = true}, .sort = store::SortKey::due}).rows,
+      snapshot.problems().size(), project.conduct(snapshot).enforces_rules};
+}
+
+void print_section(Context& context, std::string_view heading, const std::vector<Row>& rows) {
+  if (rows.empty()) return;
+  Output& out = context.out();
+  out.put('\n');
+  out.text(text_of("{} ({})\n", heading, rows.size()), Style::bold);
+  for (const Row& row : std::span(rows).first(std::min(rows.size(), most_in_section))) {
+    const cache::Details details = row.details();
+    std::vector<std::string> remarks;
+    if (!details.assignee.empty()) remarks.emplace_back(details.assignee);
+    if (!details.due.empty()) remarks.push_back(text_of("due {}", details.due));
+    if (const auto hold = context.any_project().worktrees().hold_on(row.id, row.summary()))
+      remarks.push_back(hold->short_text());
+    const std::string aside = remarks.empty() ? "" : text_of(" ({})", ticket::join(remarks, ", "));
+    out.text(text_of("  {}", row.id), Style::cyan);
+    out.line(" P{} {}{}", int{row.priority()},
+             render::shortened(render::printable_line(details.title), widest), render::printable_line(aside));
+  }
+  if (rows.size() > most_in_section) out.line("  and {} more", rows.size() - most_in_section);
+}
+
+void print_commands(Output& out, bool has_rules) {
+  out.text("\nWorkflow\n", Style::bold);
+  out.put(
+      "  tk ready                 what can be worked on\n"
+      "  tk show ID               read a ticket\n"
+      "  tk claim, tk start ID    take the next ticket, or this one\n"
+      "  tk add-note ID TEXT      record what you find\n"
+      "  tk close ID -r REASON    finish it\n"
+      "  tk create TITLE          add one, with --parent ID or --blocked-by ID\n");
+  if (has_rules)
+    out.put(
+        "A ticket is started before it is closed. A parent starts before its children, and closes after "
+        "them.\n");
+}
+
+void run(Context& context) {
+  workflow::Project& project = context.any_project();
+  const Briefing briefing = project.store().query(
+      Freshness::usual, [&](const Snapshot& snapshot) { return briefing_of(project, snapshot); });
+  const auto lane = [&](State state) -> const std::vector<Row>& {
+    return briefing.board.at(static_cast<std::size_t>(state));
+  };
+  Output& out = context.out();
+  std::vector<std::string> counts;
+  for (std::size_t at = 0; at < briefing.board.size(); ++at) {
+    if (const std::size_t count = briefing.board.at(at).size(); count > 0)
+      counts.push_back(text_of("{} {}", count, ticket::replace_all(workflow::state_names.at(at), "_", " ")));
+  }
+  out.line("Tickets in {}: {}", render::printable_line(project.store().path()),
+           counts.empty() ? "none yet" : ticket::join(counts, ", "));
+  if (briefing.problems > 0) out.line("Files with problems: {}. Run `tk check`.", briefing.problems);
+  print_section(context, "In progress", lane(State::in_progress));
+  print_section(context, "Ready", lane(State::ready));
+  print_section(context, "Overdue", briefing.overdue);
+  print_commands(out, briefing.has_rules);
+}
+
+}  // namespace
+}  // namespace prime
+
+constexpr Command prime_command{
+    .name = "prime",
+    .group = Group::views,
+    .summary = "Brief whoever picks the project up, on one screen",
+    .details =
+        "It gives what is in progress, ready and overdue, and the everyday commands. It succeeds even with "
+        "no tickets.",
+    .example = "tk prime",
+    .doing = "preparing a briefing",
+    .run = prime::run,
+    .yields_to_plugin = true,
+};
+
+}  // namespace tk::cli
