@@ -89,10 +89,10 @@ void Context::trace() const {
   if (!project_ || os::variable("TK_TRACE").value_or("0") == "0") return;
   constexpr std::array<std::string_view, 5> routes{"", "warm", "reconcile", "cold", "bypass"};
   const store::Store& store = project_->store();
-  if (store.route() == store::Route::none) return;
+  if (store.effort().route == store::Route::none) return;
   console_.remark(text_of("cache: path={} statted={} parsed={}",
-                          routes.at(static_cast<std::size_t>(store.route())), store.work().statted,
-                          store.work().parsed));
+                          routes.at(static_cast<std::size_t>(store.effort().route)),
+                          store.effort().work.statted, store.effort().work.parsed));
 }
 
 }  // namespace tk::cli

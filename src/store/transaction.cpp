@@ -17,10 +17,22 @@ std::optional<Error> limit_for(const Id& id, const ticket::Summary& summary) {
 
 }  // namespace
 
+void Transaction::run(Store& store, Refresher& refresher, const std::function<void(Transaction&)>& body) {
+  Transaction transaction(store, &refresher);
+  refresher.with_snapshot(Freshness::names, [] {});
+  try {
+    body(transaction);
+  } catch (const Error&) {
+    transaction.abandon();
+    throw;
+  }
+  transaction.commit();
+}
+
 Transaction::File& Transaction::file(const Id& id) {
   if (const auto known = files_.find(id); known != files_.end()) return known->second;
   File file;
-  if (store_.files_) {
+  if (refresher_ != nullptr) {
     Store::File read = store_.read_file(id);
     file.reading = std::move(read.reading);
     file.bytes = std::move(read.bytes);
@@ -28,14 +40,14 @@ Transaction::File& Transaction::file(const Id& id) {
     if (file.reading.exists()) file.shelf = file.archived ? Shelf::archive : Shelf::live;
     // A file that can't be read may say anything, so no rule can be checked against it.
     if (file.reading.fault && file.reading.fault->kind() == Error::Kind::io) throw Error(*file.reading.fault);
-    unshared_.add(*store_.files_, id.text(), file.archived ? Reading{} : file.reading);
-    store_.work_.add(file.reading);
+    unshared_.add(store_.files(), id.text(), file.archived ? Reading{} : file.reading);
   }
   return files_.emplace(id, std::move(file)).first->second;
 }
 
 void Transaction::share_readings() {
-  store_.with_snapshot(Freshness::names, [&] { store_.absorb(std::exchange(unshared_, {})); });
+  if (refresher_ != nullptr)
+    refresher_->with_snapshot(Freshness::names, [&] { refresher_->absorb(std::exchange(unshared_, {})); });
 }
 
 std::optional<Id> Transaction::match(std::string_view typed, Purpose purpose) {
@@ -99,9 +111,10 @@ std::vector<std::string> Transaction::leading_to(const Id& id, std::vector<std::
 bool Transaction::is_taken(const Id& id) {
   if (const auto known = files_.find(id); known != files_.end() && known->second.staged) return true;
   const auto is_there = [&](const std::string& name) {
-    return store_.files_->directory().status(name, os::Links::refuse).has_value();
+    return store_.files().directory().status(name, os::Links::refuse).has_value();
   };
-  return store_.files_ && (is_there(id.file_name()) || is_there(os::join_path(archive_name, id.file_name())));
+  return refresher_ != nullptr &&
+         (is_there(id.file_name()) || is_there(os::join_path(archive_name, id.file_name())));
 }
 
 const ticket::Summary* Transaction::find(std::string_view reference) {
@@ -136,7 +149,7 @@ std::vector<Id> Transaction::referrers(Relation relation, const Id& target, Fres
 }
 
 ticket::Parsed Transaction::validated(const Id& id, std::string_view bytes) const {
-  auto parsed = ticket::parse(bytes, id.text(), store_.options_.vocabulary);
+  auto parsed = ticket::parse(bytes, id.text(), store_.vocabulary());
   if (!parsed) throw invalid("no frontmatter found");
   return std::move(*parsed);
 }
@@ -221,7 +234,7 @@ std::vector<Affected> Transaction::affected() {
 void Transaction::abandon() {
   // What was learnt from the files is still worth keeping.
   share_readings();
-  store_.with_snapshot(Freshness::names, [&] { store_.save_if_free(); });
+  refresher_->with_snapshot(Freshness::names, [&] { refresher_->save_if_free(); });
 }
 
 void Transaction::commit() {
@@ -235,12 +248,7 @@ void Transaction::commit() {
     writes.push_back({&id, staged.rewritten ? std::optional<std::string_view>(staged.bytes) : std::nullopt,
                       staged.shelf, staged.reading.exists() ? home : Shelf::none, &staged.reading});
   }
-  publish(*store_.files_, *store_.workspace_, writes,
-          store_.options_.cache_use == CacheUse::bypass ? nullptr : &store_.keeper_, store_.observer_);
-  for (const Write& write : writes)
-    unshared_.add(*store_.files_, write.id->text(), write.to == Shelf::live ? *write.reading : Reading{});
-  store_.snapshot_.forget_archive();
-  store_.save_after_write(std::exchange(unshared_, {}));
+  refresher_->write(writes);
 }
 
 }  // namespace tk::store

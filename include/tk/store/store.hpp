@@ -4,33 +4,11 @@
 #include <optional>
 #include <string>
 
-#include "tk/store/cache_file.hpp"
-#include "tk/store/snapshot.hpp"
+#include "tk/store/refresher.hpp"
 
 namespace tk::store {
 
 class Transaction;
-
-/// How much a query needs to be sure of. Any change to the directory itself is always seen.
-enum class Freshness : std::uint8_t {
-  names,  ///< No more than that.
-  usual,  ///< Edits in place too, if `--verify` or `verify_after` says so.
-  exact,  ///< Edits in place too.
-};
-
-enum class CacheUse : std::uint8_t { trust, verify, bypass };
-
-struct Options {
-  ticket::Vocabulary vocabulary{};
-  CacheUse cache_use = CacheUse::trust;
-  /// How old the last sweep may be, in a directory of such tickets. Nothing for any age.
-  std::function<std::optional<std::chrono::seconds>(const cache::Census&)> verify_after{};
-  /// Called under the lock when our own `.gitignore` may not be there to hide the cache.
-  std::function<void()> hide_from_git{};
-};
-
-/// The most that was done to get an answer, for `TK_TRACE`.
-enum class Route : std::uint8_t { none, warm, reconcile, cold, bypass };
 
 /// A ticket directory and its cache. Files are read through `query` and changed through
 /// `transact`; nothing else needs to know that there is a cache.
@@ -52,13 +30,14 @@ class Store {
   /// print. Rows it returns are sound, and last until the next transaction or `close`.
   template <typename Ask>
   auto query(Freshness freshness, const Ask& ask) {
-    std::optional<decltype(ask(snapshot_))> answer;
-    with_snapshot(freshness, [&] { answer.emplace(ask(std::as_const(snapshot_))); });
+    if (!exists()) return ask(std::as_const(nothing_));
+    std::optional<decltype(ask(nothing_))> answer;
+    refresher_->with_snapshot(freshness, [&] { answer.emplace(ask(refresher_->snapshot())); });
     return std::move(*answer);
   }
 
   /// For an answer that came out empty: whether a query with `Freshness::exact` is called for.
-  [[nodiscard]] bool doubts_empty_answer() const;
+  [[nodiscard]] bool doubts_empty_answer() const { return refresher_ && refresher_->doubts_empty_answer(); }
 
   /// Runs `body` under the lock, then writes what it staged: tickets first, the cache second.
   /// If it throws, no ticket changes. It may be called twice, so its effects must be repeatable.
@@ -93,50 +72,23 @@ class Store {
   /// Lets go of the directory and the cache. The next use opens them afresh.
   void close();
 
-  [[nodiscard]] Route route() const { return route_; }
-  [[nodiscard]] const Work& work() const { return work_; }
+  [[nodiscard]] const Effort& effort() const { return effort_; }
+  [[nodiscard]] const ticket::Vocabulary& vocabulary() const { return options_.vocabulary; }
   /// The directory must exist.
   [[nodiscard]] const TicketFiles& files() const { return *files_; }
 
  private:
-  friend class Transaction;
-
-  /// How far the snapshot has been brought.
-  enum class Phase : std::uint8_t { unloaded, stale, fresh, complete, swept };
-
-  void with_snapshot(Freshness freshness, const std::function<void()>& use);
-  void with_lock(const std::function<void()>& use);
-  void adopt(std::optional<Workspace> workspace);
-  void refresh(Freshness freshness);
-  void load();
-  void start_over();
-  void report_unusable_cache(const Error& error);
-  void sweep_directory();
-  void absorb(Findings findings);
-  [[nodiscard]] std::optional<std::chrono::seconds> verify_after() const;
-  [[nodiscard]] bool wants_sweep(Freshness freshness) const;
-  [[nodiscard]] bool needs_saving() const;
-  void save();
-  void save_if_free();
-  void save_after_write(Findings written);
+  void open(os::Directory directory);
 
   std::string path_;
   Options options_;
   Observer& observer_;
-  Work work_;
-  Route route_ = Route::none;
-  bool reported_cache_ = false;
-
+  Effort effort_;
+  /// Both are there once the directory has been found.
   std::optional<TicketFiles> files_;
-  std::optional<Workspace> workspace_;
-  /// The lock belongs to a transaction, which saves once at its end.
-  bool writing_ = false;
-  CacheFile cache_file_;
-  StampKeeper keeper_;
-  Snapshot snapshot_;
-  Phase phase_ = Phase::unloaded;
-  bool has_cache_ = false;
-  os::Instant swept_at_;
+  std::optional<Refresher> refresher_;
+  /// What queries see until then.
+  Snapshot nothing_;
 };
 
 }  // namespace tk::store

@@ -26,7 +26,10 @@ struct Affected {
 /// Nothing is written until the body given to `Store::transact` returns.
 class Transaction {
  public:
-  explicit Transaction(Store& store) : store_(store) {}
+  /// With no `refresher` there is no directory yet, and this is a rehearsal.
+  Transaction(Store& store, Refresher* refresher) : store_(store), refresher_(refresher) {}
+  /// Calls `body`, and writes what it staged unless it throws. The lock must be held.
+  static void run(Store& store, Refresher& refresher, const std::function<void(Transaction&)>& body);
 
   /// The ticket that a typed ID means, if any. Throws if it could mean several.
   std::optional<ticket::Id> match(std::string_view typed, Purpose purpose = for_writing);
@@ -79,8 +82,6 @@ class Transaction {
   std::vector<Affected> affected();
 
  private:
-  friend class Store;
-
   struct File {
     /// As it was read, with `parsed` following the staged changes.
     Reading reading;
@@ -104,6 +105,7 @@ class Transaction {
   void abandon();
 
   Store& store_;
+  Refresher* refresher_;
   std::map<ticket::Id, File> files_;
   /// In the order they were first changed, which is the order they are written in.
   std::vector<ticket::Id> staged_;

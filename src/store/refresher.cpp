@@ -1,9 +1,9 @@
+#include "tk/store/refresher.hpp"
+
 #include "tk/os/clock.hpp"
 #include "tk/os/path.hpp"
-#include "tk/store/store.hpp"
 #include "tk/store/sweep.hpp"
 
-// The life of the store's snapshot: loading it, bringing it up to date and saving it.
 namespace tk::store {
 namespace {
 
@@ -19,8 +19,7 @@ std::uint64_t settings_of(const ticket::Vocabulary& vocabulary) {
 
 }  // namespace
 
-void Store::with_snapshot(Freshness freshness, const std::function<void()>& use) {
-  if (!exists()) return use();
+void Refresher::with_snapshot(Freshness freshness, const std::function<void()>& use) {
   try {
     refresh(freshness);
     return use();
@@ -34,17 +33,41 @@ void Store::with_snapshot(Freshness freshness, const std::function<void()>& use)
   use();
 }
 
-void Store::refresh(Freshness freshness) {
+void Refresher::adopt(std::optional<Workspace> workspace) {
+  workspace_ = std::move(workspace);
+  if (workspace_ && workspace_->is_exposed() && options_.hide_from_git) options_.hide_from_git();
+}
+
+void Refresher::with_lock(const std::function<void()>& use) {
+  adopt(Workspace::acquire(files_, observer_));
+  writing_ = true;
+  // Whatever was read before the lock may be out of date.
+  phase_ = Phase::unloaded;
+  const auto unlock = [&] {
+    writing_ = false;
+    workspace_.reset();
+  };
+  try {
+    use();
+  } catch (...) {
+    phase_ = Phase::unloaded;
+    unlock();
+    throw;
+  }
+  unlock();
+}
+
+void Refresher::refresh(Freshness freshness) {
   if (phase_ == Phase::unloaded) load();
   if (phase_ == Phase::stale && !workspace_ && options_.cache_use != CacheUse::bypass) {
-    adopt(Workspace::try_acquire(*files_));
+    adopt(Workspace::try_acquire(files_));
     // Whoever held the lock before us may have done the work.
-    if (workspace_ && !cache_file_.is_unchanged(files_->directory())) load();
+    if (workspace_ && !cache_file_.is_unchanged(files_.directory())) load();
   }
   if (phase_ == Phase::fresh && !wants_sweep(freshness)) {
-    absorb(reread(*files_, snapshot_.index().loose_ids(), work_));
+    absorb(reread(files_, snapshot_.index().loose_ids(), effort_.work));
     phase_ = Phase::complete;
-    route_ = std::max(route_, Route::warm);
+    effort_.route = std::max(effort_.route, Route::warm);
   } else if (phase_ == Phase::swept || (phase_ == Phase::complete && !wants_sweep(freshness))) {
     return;
   }
@@ -53,58 +76,58 @@ void Store::refresh(Freshness freshness) {
   if (!writing_) save_if_free();
 }
 
-void Store::load() {
+void Refresher::load() {
   start_over();
   if (options_.cache_use == CacheUse::bypass) return;
   std::optional<cache::Index> index;
   try {
-    index = cache_file_.load(files_->directory());
+    index = cache_file_.load(files_.directory());
   } catch (const Error& error) {
     report_unusable_cache(error);
   }
   if (!index) return;
-  const bool fresh = keeper_.adopt(files_->directory(), index->seal());
+  const bool fresh = keeper_.adopt(files_.directory(), index->seal());
   if (index->settings() != settings_of(options_.vocabulary)) return;
   swept_at_ = index->seal().swept_at;
-  snapshot_ = Snapshot(std::move(*index), &*files_);
+  snapshot_ = Snapshot(std::move(*index), &files_);
   has_cache_ = true;
   if (fresh) phase_ = Phase::fresh;
 }
 
-void Store::start_over() {
-  snapshot_ = Snapshot({}, &*files_);
+void Refresher::start_over() {
+  snapshot_ = Snapshot({}, &files_);
   has_cache_ = false;
   phase_ = Phase::stale;
 }
 
-void Store::report_unusable_cache(const Error& error) {
+void Refresher::report_unusable_cache(const Error& error) {
   if (!std::exchange(reported_cache_, true))
     observer_.notice(Error(error.kind(), error.cause() + ", rebuilding").during("loading cache"));
 }
 
-void Store::sweep_directory() {
+void Refresher::sweep_directory() {
   if (phase_ == Phase::stale) {
     keeper_.give_up();
-    if (workspace_ && options_.cache_use != CacheUse::bypass) keeper_.begin_scan(files_->directory());
+    if (workspace_ && options_.cache_use != CacheUse::bypass) keeper_.begin_scan(files_.directory());
   }
   const Route route = has_cache_ ? Route::reconcile : Route::cold;
-  route_ = std::max(route_, options_.cache_use == CacheUse::bypass ? Route::bypass : route);
+  effort_.route = std::max(effort_.route, options_.cache_use == CacheUse::bypass ? Route::bypass : route);
   swept_at_ = os::now();
-  absorb(sweep(*files_, snapshot_.index(), work_, observer_));
+  absorb(sweep(files_, snapshot_.index(), effort_.work, observer_));
   phase_ = Phase::swept;
 }
 
-void Store::absorb(Findings findings) {
+void Refresher::absorb(Findings findings) {
   for (const Error& over_limit : snapshot_.absorb(std::move(findings))) {
     if (options_.cache_use != CacheUse::bypass) observer_.notice(over_limit);
   }
 }
 
-std::optional<std::chrono::seconds> Store::verify_after() const {
+std::optional<std::chrono::seconds> Refresher::verify_after() const {
   return options_.verify_after ? options_.verify_after(snapshot_.index().census()) : std::nullopt;
 }
 
-bool Store::wants_sweep(Freshness freshness) const {
+bool Refresher::wants_sweep(Freshness freshness) const {
   if (freshness == Freshness::exact || options_.cache_use == CacheUse::verify) return true;
   const auto limit = freshness == Freshness::usual ? verify_after() : std::nullopt;
   if (!limit) return false;
@@ -112,9 +135,9 @@ bool Store::wants_sweep(Freshness freshness) const {
   return now < swept_at_ || now - *limit >= swept_at_;
 }
 
-bool Store::doubts_empty_answer() const { return files_ && phase_ != Phase::swept && verify_after(); }
+bool Refresher::doubts_empty_answer() const { return phase_ != Phase::swept && verify_after(); }
 
-bool Store::needs_saving() const {
+bool Refresher::needs_saving() const {
   if (options_.cache_use == CacheUse::bypass) return false;
   const cache::Index& index = snapshot_.index();
   if (!has_cache_ || index.has_unsaved_changes()) return true;
@@ -124,7 +147,7 @@ bool Store::needs_saving() const {
   return swept_at_ != index.seal().swept_at && verify_after().value_or(std::chrono::seconds(0)).count() > 0;
 }
 
-void Store::save() {
+void Refresher::save() {
   // A listing that runs beside git is the likeliest to meet another change, so after a sweep we
   // look once more. Not after a large cold build: it would take half as long again, and its rename
   // replaces nothing and is over in microseconds.
@@ -132,10 +155,10 @@ void Store::save() {
     if (phase_ != Phase::swept || writing_ || (!has_cache_ && snapshot_.index().slot_count() > 1000))
       return true;
     Work uncounted;
-    return snapshot_.agrees_with(sweep(*files_, snapshot_.index(), uncounted, observer_));
+    return snapshot_.agrees_with(sweep(files_, snapshot_.index(), uncounted, observer_));
   };
   try {
-    cache_file_.save(files_->directory(), *workspace_, snapshot_.index(), keeper_,
+    cache_file_.save(files_.directory(), *workspace_, snapshot_.index(), keeper_,
                      settings_of(options_.vocabulary), swept_at_, still_true);
     has_cache_ = true;
   } catch (const Error& error) {
@@ -143,12 +166,12 @@ void Store::save() {
   }
 }
 
-void Store::save_if_free() {
+void Refresher::save_if_free() {
   try {
     if (needs_saving() && !workspace_ && keeper_.is_proven()) {
-      adopt(Workspace::try_acquire(*files_));
+      adopt(Workspace::try_acquire(files_));
       // If someone has written since we looked, what we know is not worth their cache.
-      if (workspace_ && !cache_file_.is_unchanged(files_->directory())) workspace_.reset();
+      if (workspace_ && !cache_file_.is_unchanged(files_.directory())) workspace_.reset();
     }
     if (workspace_ && needs_saving()) save();
   } catch (const Error& error) {
@@ -158,7 +181,25 @@ void Store::save_if_free() {
   if (!writing_) workspace_.reset();
 }
 
-void Store::save_after_write(Findings written) {
+void Refresher::rebuild() {
+  reported_cache_ = true;
+  load();  // Only for the stamp that it recorded, which the new one must differ from.
+  start_over();
+  sweep_directory();
+  save();
+}
+
+void Refresher::write(std::span<const Write> writes) {
+  publish(files_, *workspace_, writes, options_.cache_use == CacheUse::bypass ? nullptr : &keeper_,
+          observer_);
+  Findings written;
+  for (const Write& write : writes)
+    written.add(files_, write.id->text(), write.to == Shelf::live ? *write.reading : Reading{});
+  snapshot_.forget_archive();
+  save_after_write(std::move(written));
+}
+
+void Refresher::save_after_write(Findings written) {
   try {
     // After damage the second call has no findings left, and needs none: it has just read the files.
     with_snapshot(Freshness::names, [&] {
@@ -167,12 +208,12 @@ void Store::save_after_write(Findings written) {
     });
   } catch (const Error& writing) {
     try {
-      files_->directory().remove(cache_name);
+      files_.directory().remove(cache_name);
     } catch (const Error& deleting) {
       const std::string hint = text_of(
           "The ticket was saved, but the cache is now stale.\n  cache write: {}\n  cache delete: {}\n\n"
           "To fix, manually delete the cache file:\n  rm {}\n\nIt will be rebuilt on the next command.",
-          writing.cause(), deleting.cause(), os::join_path(path_, cache_name));
+          writing.cause(), deleting.cause(), os::join_path(files_.path(), cache_name));
       observer_.failure(
           Error(Error::Kind::io, "write failed: " + writing.cause(), hint).during("updating cache"));
     }

@@ -1,0 +1,38 @@
+#pragma once
+
+#include <chrono>
+#include <functional>
+#include <optional>
+
+#include "tk/cache/index.hpp"
+#include "tk/store/ticket_files.hpp"
+
+namespace tk::store {
+
+/// How much a query needs to be sure of. Any change to the directory itself is always seen.
+enum class Freshness : std::uint8_t {
+  names,  ///< No more than that.
+  usual,  ///< Edits in place too, if `--verify` or `verify_after` says so.
+  exact,  ///< Edits in place too.
+};
+
+enum class CacheUse : std::uint8_t { trust, verify, bypass };
+
+struct Options {
+  ticket::Vocabulary vocabulary{};
+  CacheUse cache_use = CacheUse::trust;
+  /// How old the last sweep may be, in a directory of such tickets. Nothing for any age.
+  std::function<std::optional<std::chrono::seconds>(const cache::Census&)> verify_after{};
+  /// Called under the lock when our own `.gitignore` may not be there to hide the cache.
+  std::function<void()> hide_from_git{};
+};
+
+enum class Route : std::uint8_t { none, warm, reconcile, cold, bypass };
+
+/// The most that was done to get an answer, for `TK_TRACE`.
+struct Effort {
+  Route route = Route::none;
+  Work work;
+};
+
+}  // namespace tk::store
