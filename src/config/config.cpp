@@ -26,18 +26,19 @@ std::string text_setting(std::string_view key, const rapidjson::Value& value) {
 }
 
 std::string path_setting(const std::string& text, const std::string& base) {
-  const std::string as_written = os::join_path(base, text);
+  std::string as_written = os::join_path(base, text);
   if ((text.starts_with('~') || ticket::contains(text, "\\")) && os::status_of_path(as_written))
     return as_written;
   return os::join_path(base, with_home(ticket::replace_all(text, "\\", "/")));
 }
 
 std::chrono::seconds seconds_setting(const rapidjson::Value& value) {
+  if (value.IsString() && same_word(ticket::trim(string_of(value)), "never")) return never;
   constexpr double longest = 1e9;
   double seconds = value.IsNumber() ? value.GetDouble() : -1;
   if (value.IsString()) seconds = ticket::to_number<int>(ticket::trim(string_of(value))).value_or(-1);
   if (seconds < 0 || seconds != std::floor(seconds))
-    throw invalid("verify_after must be a whole number of seconds, 0 or more");
+    throw invalid(R"(verify_after must be a whole number of seconds, 0 or more, or "never")");
   return std::chrono::seconds(static_cast<std::int64_t>(std::min(seconds, longest)));
 }
 

@@ -123,19 +123,21 @@ void Refresher::absorb(Findings findings) {
   }
 }
 
-std::optional<std::chrono::seconds> Refresher::verify_after() const {
-  return options_.verify_after ? options_.verify_after(snapshot_.index().census()) : std::nullopt;
+std::optional<std::chrono::seconds> Refresher::verify_after(Freshness freshness) const {
+  return options_.verify_after ? options_.verify_after(snapshot_.index().census(), freshness) : std::nullopt;
 }
 
 bool Refresher::wants_sweep(Freshness freshness) const {
   if (freshness == Freshness::exact || options_.cache_use == CacheUse::verify) return true;
-  const auto limit = freshness == Freshness::usual ? verify_after() : std::nullopt;
+  const auto limit = freshness == Freshness::names ? std::nullopt : verify_after(freshness);
   if (!limit) return false;
   const os::Instant now = os::now();
   return now < swept_at_ || now - *limit >= swept_at_;
 }
 
-bool Refresher::doubts_empty_answer() const { return phase_ != Phase::swept && verify_after(); }
+bool Refresher::doubts_empty_answer(Freshness freshness) const {
+  return phase_ != Phase::swept && verify_after(freshness);
+}
 
 bool Refresher::needs_saving() const {
   if (options_.cache_use == CacheUse::bypass) return false;
@@ -144,7 +146,8 @@ bool Refresher::needs_saving() const {
   if (!keeper_.is_proven()) return false;
   if (!index.seal().proven || index.seal().directory != keeper_.stamp()) return true;
   // The time of a sweep that found nothing matters only if the next may be put off.
-  return swept_at_ != index.seal().swept_at && verify_after().value_or(std::chrono::seconds(0)).count() > 0;
+  return swept_at_ != index.seal().swept_at &&
+         verify_after(Freshness::usual).value_or(std::chrono::seconds(0)).count() > 0;
 }
 
 void Refresher::save() {

@@ -39,7 +39,7 @@ std::vector<Row> awaited_by(const Snapshot& snapshot, const Row& first) {
   };
   add(first, true);
   std::vector<Row> rows;
-  for (std::size_t next = 0; next < queue.size(); ++next) {
+  for (std::size_t next = 0; next < queue.size(); ++next) {  // NOLINT(modernize-loop-convert): it grows
     const auto [row, closes] = queue[next];
     if (closes) {
       add(row, false);
@@ -87,7 +87,7 @@ std::vector<Deadlock> deadlocks(const Snapshot& snapshot, const std::vector<Row>
 
 void warn_of_deadlocks(Project& project, const Id& id) {
   if (!project.conduct().enforces_rules) return;
-  const auto found = project.store().query(Freshness::names, [&](const Snapshot& snapshot) {
+  const auto found = project.store().query(Freshness::usual, [&](const Snapshot& snapshot) {
     const auto row = snapshot.find(id.text());
     return row ? deadlocks(snapshot, awaited_by(snapshot, *row)) : std::vector<Deadlock>();
   });

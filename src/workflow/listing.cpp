@@ -206,8 +206,8 @@ Listing list(Project& project, const ListRequest& request) {
     if (request.search) listing.rows = request.search->among(project.store(), listing.rows);
     return listing;
   };
-  Listing listing = attempt(Freshness::usual);
-  if (listing.rows.size() <= request.offset && project.store().doubts_empty_answer())
+  Listing listing = attempt(request.freshness);
+  if (listing.rows.size() <= request.offset && project.store().doubts_empty_answer(request.freshness))
     listing = attempt(Freshness::exact);
   cut_page(listing, request);
   return listing;

@@ -37,9 +37,8 @@ Project::Project(config::Location location, store::CacheUse cache_use, std::stri
       chosen_dialect_(chosen_dialect(location_.config, program_name)),
       store_(location_.directory,
              {vocabulary(), cache_use,
-              [this](const cache::Census& census) {
-                return location_.config.verify_after ? location_.config.verify_after
-                                                     : conduct_for(census).verify_after;
+              [this](const cache::Census& census, Freshness freshness) {
+                return verify_after(census, freshness);
               },
               [this] { git::exclude_cache(location_.directory); }},
              observer),
@@ -74,6 +73,16 @@ const Conduct& Project::conduct_for(const cache::Census& census) const {
       census.classic > census.native ? ticket::Dialect::classic : ticket::Dialect::native;
   return conduct_of(chosen_dialect_.value_or(census.total() == 0 ? empty_dialect_ : of_most),
                     location_.config.rules);
+}
+
+std::optional<std::chrono::seconds> Project::verify_after(const cache::Census& census,
+                                                          Freshness freshness) const {
+  // Up to this many, a look at every file is over before anyone could notice.
+  constexpr std::size_t small_directory = 2000;
+  if (const auto setting = location_.config.verify_after)
+    return setting == config::never ? std::nullopt : setting;
+  if (freshness == Freshness::usual && census.total() <= small_directory) return std::chrono::seconds(0);
+  return conduct_for(census).verify_after;
 }
 
 const Conduct& Project::conduct() {

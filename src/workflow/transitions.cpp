@@ -167,7 +167,7 @@ std::optional<Id> claim(Project& project, Transaction& transaction, const Criter
       if (!assignee.empty()) assign(project, transaction, id, assignee);
       return id;
     }
-    if (!project.store().doubts_empty_answer()) break;
+    if (!project.store().doubts_empty_answer(freshness)) break;
   }
   return std::nullopt;
 }

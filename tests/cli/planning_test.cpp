@@ -26,6 +26,7 @@ TEST_CASE("dates are stored, filtered, sorted, exported and cleared", "[cli]") {
 
 TEST_CASE("a deferred ticket comes back by itself, from a warm cache", "[cli]") {
   Rig rig;
+  rig.write(".tk.json", R"({"verify_after": "never"})");
   rig.set_clock(2'000'000'000);
   rig.put("a", {.extra = "defer: 2033-05-18T04:00:00Z\n"});
   rig.set_clock(2'000'000'010);

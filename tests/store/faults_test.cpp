@@ -147,6 +147,7 @@ TEST_CASE("a fault in a write that appends to the cache loses nothing", "[faults
   Rig rig;
   put_cast(rig);
   rig.put_many(1000);
+  rig.write(".tk.json", R"({"verify_after": "never"})");  // Or each file's stat would be a step.
   Breaker(rig, {"close", "a"}).run(Fault::power_cut);
 }
 

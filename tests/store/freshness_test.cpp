@@ -81,6 +81,7 @@ TEST_CASE("every writing command writes through", "[store]") {
 TEST_CASE("a write does the same work in a large directory, and builds a cache if there is none", "[store]") {
   Rig rig;
   rig.put_many(1500);
+  rig.write(".tk.json", R"({"verify_after": "never"})");
   rig.put("child", {.status = "closed", .extra = "parent: t0007\n"});
   CHECK(rig.trace({"start", "t0007"}) == "path=cold statted=1502 parsed=1502");
   const std::string before = rig.read(".tickets/.cache");
@@ -284,6 +285,27 @@ TEST_CASE("git is kept from seeing our files, and no symlink among them is follo
     CHECK(rig.trace() == "path=warm statted=0 parsed=0");
     CHECK(rig.read("victim") == "mine");
   }
+}
+
+TEST_CASE("in a small native directory each command but ls sees an edit in place", "[store]") {
+  Rig rig;
+  rig.put("a");
+  rig.tk({"ls"});
+  rig.put("a", {.title = "Edited"});
+  CHECK(rig.trace({"ls"}) == "path=warm statted=0 parsed=0");
+  CHECK_HAS(rig.tk({GENERATE("ready", "board", "tree", "graph", "prime")}).out, "Edited");
+}
+
+TEST_CASE("a large directory, or verify_after, keeps every read to the cache", "[store]") {
+  Rig rig;
+  rig.put_many(2000);
+  rig.tk({"ls"});
+  CHECK(rig.trace({"ready"}).starts_with("path=reconcile statted=2000"));
+  rig.tk({"create", "One more"});
+  CHECK(rig.trace({"ready"}) == "path=warm statted=0 parsed=0");
+  rig.write(".tk.json", R"({"dialect": "classic", "verify_after": "never"})");
+  CHECK(rig.trace({"closed"}) == "path=warm statted=0 parsed=0");
+  CHECK_HAS(rig.tk({"print-config"}).out, "\nverify_after=never\n");
 }
 
 }  // namespace tk::test

@@ -12,6 +12,8 @@ namespace tk::config {
 /// Whose file a setting came from. A project's file arrives with a clone, and is not trusted.
 enum class Origin : std::uint8_t { user, project };
 
+inline constexpr std::chrono::seconds never = std::chrono::seconds::max();
+
 /// The settings of the config files. Empty means not set.
 struct Config {
   /// Already joined to the directory it is relative to.
@@ -22,6 +24,7 @@ struct Config {
   std::optional<ticket::Dialect> dialect;
   std::optional<bool> rules;
   std::string id_prefix;
+  /// May be `never`.
   std::optional<std::chrono::seconds> verify_after;
   ticket::Vocabulary vocabulary;
 };

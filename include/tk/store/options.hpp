@@ -12,7 +12,8 @@ namespace tk::store {
 /// How much a query needs to be sure of. Any change to the directory itself is always seen.
 enum class Freshness : std::uint8_t {
   names,  ///< No more than that.
-  usual,  ///< Edits in place too, if `--verify` or `verify_after` says so.
+  plain,  ///< Edits in place too, if `--verify` or `verify_after` says so. This is for `ls`.
+  usual,  ///< The same, but `verify_after` may have a stricter default.
   exact,  ///< Edits in place too.
 };
 
@@ -22,7 +23,7 @@ struct Options {
   ticket::Vocabulary vocabulary{};
   CacheUse cache_use = CacheUse::trust;
   /// How old the last sweep may be, in a directory of such tickets. Nothing for any age.
-  std::function<std::optional<std::chrono::seconds>(const cache::Census&)> verify_after{};
+  std::function<std::optional<std::chrono::seconds>(const cache::Census&, Freshness)> verify_after{};
   /// Called under the lock when our own `.gitignore` may not be there to hide the cache.
   std::function<void()> hide_from_git{};
 };

@@ -39,7 +39,7 @@ class Refresher {
   /// Lays what was read from some files over the snapshot.
   void absorb(Findings findings);
   /// Whether edits in place could be hiding something, in a directory that is set to look for them.
-  [[nodiscard]] bool doubts_empty_answer() const;
+  [[nodiscard]] bool doubts_empty_answer(Freshness freshness) const;
 
   [[nodiscard]] bool needs_saving() const;
   /// Saves if there is anything to save and the lock is free. Only damage makes it throw.
@@ -60,7 +60,7 @@ class Refresher {
   void adopt(std::optional<Workspace> workspace);
   void report_unusable_cache(const Error& error);
   void sweep_directory();
-  [[nodiscard]] std::optional<std::chrono::seconds> verify_after() const;
+  [[nodiscard]] std::optional<std::chrono::seconds> verify_after(Freshness freshness) const;
   [[nodiscard]] bool wants_sweep(Freshness freshness) const;
   void save_after_write(Findings written);
 

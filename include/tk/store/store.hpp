@@ -37,7 +37,9 @@ class Store {
   }
 
   /// For an answer that came out empty: whether a query with `Freshness::exact` is called for.
-  [[nodiscard]] bool doubts_empty_answer() const { return refresher_ && refresher_->doubts_empty_answer(); }
+  [[nodiscard]] bool doubts_empty_answer(Freshness asked) const {
+    return refresher_ && refresher_->doubts_empty_answer(asked);
+  }
 
   /// Runs `body` under the lock, then writes what it staged: tickets first, the cache second.
   /// If it throws, no ticket changes. It may be called twice, so its effects must be repeatable.

@@ -57,6 +57,8 @@ class Project {
 
  private:
   [[nodiscard]] const Conduct& conduct_for(const cache::Census& census) const;
+  [[nodiscard]] std::optional<std::chrono::seconds> verify_after(const cache::Census& census,
+                                                                 Freshness freshness) const;
 
   config::Location location_;
   std::optional<ticket::Dialect> chosen_dialect_;

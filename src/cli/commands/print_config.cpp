@@ -9,6 +9,10 @@ namespace {
 constexpr Option json{"--json", 0, "", "Print a JSON object"};
 constexpr std::array options{&json};
 
+std::string seconds_text(std::chrono::seconds seconds, std::string_view for_never) {
+  return seconds == config::never ? std::string(for_never) : std::to_string(seconds.count());
+}
+
 void print_json(Output& out, workflow::Project& project, std::optional<std::chrono::seconds> verify_after) {
   const config::Location& location = project.location();
   render::JsonObject object(out);
@@ -17,7 +21,7 @@ void print_json(Output& out, workflow::Project& project, std::optional<std::chro
       .text("dialect", name_of(project.conduct().dialect))
       .text("id_prefix", project.id_prefix());
   object.flag("rules", project.conduct().enforces_rules);
-  object.key("verify_after").put(verify_after ? std::to_string(verify_after->count()) : "null");
+  object.key("verify_after").put(verify_after ? seconds_text(*verify_after, "\"never\"") : "null");
   render::JsonObject statuses(object.key("statuses"));
   for (const ticket::Status& status : location.config.vocabulary.extra())
     statuses.text(status.word, name_of(status.stage));
@@ -45,9 +49,10 @@ void run(Context& context) {
   out.line("effective_cwd={}\nticket_dir={}\neditor={}", os::current_directory(),
            os::real_path(location.directory), config.editor);
   out.line("dialect={}\nid_prefix={}", name_of(conduct.dialect), project.id_prefix());
-  out.line("verify_after={}\nstatuses={}", verify_after ? std::to_string(verify_after->count()) : "",
+  out.line("verify_after={}\nstatuses={}", verify_after ? seconds_text(*verify_after, "never") : "",
            ticket::join(statuses, ","));
-  out.line("rules={}\n\n# sources", conduct.enforces_rules);
+  if (config.rules) out.line("rules={}", *config.rules);
+  out.line("\n# sources");
   if (!location.global_config.empty()) out.line("global_config={}", location.global_config);
   if (!location.project_config.empty()) out.line("project_config={}", os::real_path(location.project_config));
   if (location.global_config.empty() && location.project_config.empty()) out.line("(defaults only)");
