@@ -3,10 +3,9 @@
 #include <csignal>
 #include <functional>
 #include <optional>
-#include <set>
 #include <string>
 
-#include "tk/os/file.hpp"
+#include "tk/os/directory_events.hpp"
 
 namespace tk::os {
 
@@ -16,13 +15,8 @@ namespace tk::os {
 /// While one exists, SIGINT, SIGTERM and SIGHUP end `wait` instead of the process.
 class Watcher {
  public:
-  /// The changes of one burst of activity.
-  struct Burst {
-    std::set<std::string> names;
-    /// Anything may have changed: events were lost, the directory was replaced, or we are polling.
-    bool everything = false;
-  };
-  enum class Method : std::uint8_t { best, polling };
+  using Burst = os::Burst;
+  using Method = DirectoryEvents::Method;
 
   explicit Watcher(std::string path, Method method = Method::best);
   Watcher(const Watcher&) = delete;
@@ -41,17 +35,10 @@ class Watcher {
   static bool told_to_stop();
 
  private:
-  /// Watches the directory and its parent. False if changes could go unseen.
-  bool subscribe();
   /// True if there are events; false after `timeout` or a signal.
   bool sleep(std::optional<std::chrono::milliseconds> timeout);
-  void collect(Burst& burst);
 
-  std::string path_;
-  File events_;
-  int directory_watch_ = -1;
-  int parent_watch_ = -1;
-  bool subscribed_ = false;
+  DirectoryEvents events_;
   sigset_t earlier_mask_{};
 };
 
