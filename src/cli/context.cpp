@@ -13,9 +13,8 @@ config::Location Context::locate() const {
 
 workflow::Project& Context::any_project() { return project_ ? *project_ : open_project(locate()); }
 
-workflow::Project& Context::open_project(config::Location location) {
-  store::CacheUse cache_use =
-      arguments_.has(global::verify) ? store::CacheUse::verify : store::CacheUse::trust;
+workflow::Project& Context::open_project(config::Location location, store::CacheUse usual) {
+  store::CacheUse cache_use = arguments_.has(global::verify) ? store::CacheUse::verify : usual;
   if (arguments_.has(global::no_cache)) cache_use = store::CacheUse::bypass;
   return project_.emplace(std::move(location), cache_use, program_, console_);
 }

@@ -78,6 +78,10 @@ Directory Directory::make(const std::string& path) {
   const Directory parent = make(above);
   make_in(AT_FDCWD, path);
   parent.sync();
+  return open_existing(path);
+}
+
+Directory Directory::open_existing(const std::string& path) {
   return Directory(file_or_fail(open_at(AT_FDCWD, path, O_RDONLY | O_DIRECTORY), "opening", path));
 }
 

@@ -2,9 +2,12 @@
 
 #include <unistd.h>
 #ifdef __linux__
+#include <linux/magic.h>
 #include <sys/inotify.h>
+#include <sys/vfs.h>
 #endif
 
+#include <algorithm>
 #include <array>
 #include <cstring>
 
@@ -35,6 +38,16 @@ bool DirectoryEvents::subscribe() {
   return directory || (parent && !status_of_path(path_, Links::refuse));
 }
 
+bool DirectoryEvents::is_complete() const {
+  // The numbers are Ceph, FUSE, CIFS and SMB2, which older headers do not name.
+  constexpr std::array<std::uint32_t, 9> shared{NFS_SUPER_MAGIC, SMB_SUPER_MAGIC,   V9FS_MAGIC,
+                                                AFS_SUPER_MAGIC, OCFS2_SUPER_MAGIC, 0x00c36400,
+                                                0x65735546,      0xff534d42,        0xfe534d42};
+  struct statfs about {};
+  return watches_.directory >= 0 && ::statfs(path_.c_str(), &about) == 0 &&
+         std::find(shared.begin(), shared.end(), static_cast<std::uint32_t>(about.f_type)) == shared.end();
+}
+
 bool DirectoryEvents::collect(Burst& burst) {
   std::array<char, 16384> buffer;  // Not cleared: it is filled before it is read.
   const ssize_t size = ::read(events_.descriptor(), buffer.data(), buffer.size());
@@ -60,6 +73,8 @@ bool DirectoryEvents::collect(Burst& burst) {
 DirectoryEvents::DirectoryEvents(std::string path, Method /*method*/) : path_(std::move(path)) {}
 
 bool DirectoryEvents::subscribe() { return watches_.directory >= 0; }
+
+bool DirectoryEvents::is_complete() const { return subscribed_; }
 
 bool DirectoryEvents::collect(Burst& /*burst*/) { return false; }
 

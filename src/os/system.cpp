@@ -1,6 +1,7 @@
 #include "tk/os/system.hpp"
 
 #include <fcntl.h>
+#include <poll.h>
 #include <sys/file.h>
 #include <sys/mman.h>
 #include <sys/stat.h>
@@ -145,6 +146,11 @@ System::Result System::next_entry(DIR* stream, const dirent*& out) {
 
 System::Result System::start_thread(pthread_t& thread, void* (*body)(void*), void* argument) {
   return -::pthread_create(&thread, nullptr, body, argument);
+}
+
+System::Result System::wait_readable(int file, std::chrono::milliseconds patience) {
+  pollfd waiting{file, POLLIN, 0};
+  return result_of(::poll(&waiting, 1, static_cast<int>(patience.count())));
 }
 
 Instant System::now() { return std::chrono::system_clock::now(); }

@@ -5,8 +5,10 @@
 
 #include <algorithm>
 #include <array>
+#include <cerrno>
 
 #include "tk/os/clock.hpp"
+#include "tk/os/error.hpp"
 
 namespace tk::os {
 namespace {
@@ -61,33 +63,46 @@ void Watcher::stoppably(const std::function<void()>& action) {
   stop_at_once = 0;
 }
 
-std::optional<Watcher::Burst> Watcher::wait(std::optional<std::chrono::milliseconds> patience) {
+std::optional<Burst> Watcher::wait(std::optional<std::chrono::milliseconds> patience, const Desk& desk) {
+  const Stopwatch stopwatch;
+  std::optional<std::chrono::nanoseconds> deadline = events_.is_subscribed() ? patience : polling_interval;
+  std::optional<std::chrono::nanoseconds> began;
   Burst burst;
-  while (!burst.everything && burst.names.empty()) {
-    const bool woken = sleep(events_.is_subscribed() ? patience : polling_interval);
-    burst.everything = !events_.is_subscribed() || !woken;
-    if (woken) {
-      const Stopwatch stopwatch;
-      do {
-        events_.drain(burst);
-      } while (stopwatch.elapsed() < longest_burst && sleep(quiet_time));
-    }
+  Burst untold;
+  while (!deadline || stopwatch.elapsed() < *deadline) {
+    sleep(deadline ? std::optional(*deadline - stopwatch.elapsed()) : std::nullopt, desk.listener);
     if (told_to_stop()) return std::nullopt;
+    // The caller first: all that it did before it called is then in the queue.
+    const File caller = desk.listener != nullptr ? desk.listener->accept() : File();
+    Burst latest;
+    events_.drain(latest);
+    if (!latest.empty()) {
+      if (!began) began = stopwatch.elapsed();
+      deadline = std::min(stopwatch.elapsed() + quiet_time, *began + longest_burst);
+      burst.add(latest);
+      untold.add(latest);
+    }
+    if (caller) Listener::tell(caller, desk.answer(std::exchange(untold, {})));
   }
+  if (burst.empty() || !events_.is_subscribed()) burst.everything = true;
   if (burst.everything) events_.renew();
   return burst;
 }
 
-bool Watcher::sleep(std::optional<std::chrono::milliseconds> timeout) {
+void Watcher::sleep(std::optional<std::chrono::nanoseconds> timeout, const Listener* listener) {
   fd_set readable;
   FD_ZERO(&readable);
-  if (events_.descriptor() >= 0) FD_SET(events_.descriptor(), &readable);
-  const auto milliseconds = timeout.value_or(std::chrono::milliseconds(0)).count();
-  const timespec limit{milliseconds / 1000, milliseconds % 1000 * 1'000'000};
+  int highest = -1;
+  for (const int descriptor : {events_.descriptor(), listener != nullptr ? listener->descriptor() : -1}) {
+    if (descriptor >= FD_SETSIZE) throw Error::from_errno(EMFILE, "waiting for changes");
+    if (descriptor >= 0) FD_SET(descriptor, &readable);
+    highest = std::max(highest, descriptor);
+  }
+  const auto nanoseconds = std::max<std::int64_t>(timeout.value_or(std::chrono::nanoseconds(0)).count(), 0);
+  const timespec limit{nanoseconds / 1'000'000'000, nanoseconds % 1'000'000'000};
   sigset_t open = earlier_mask_;
   for (const int signal : stop_signals) sigdelset(&open, signal);
-  return ::pselect(events_.descriptor() + 1, &readable, nullptr, nullptr, timeout ? &limit : nullptr, &open) >
-         0;
+  ::pselect(highest + 1, &readable, nullptr, nullptr, timeout ? &limit : nullptr, &open);
 }
 
 }  // namespace tk::os

@@ -15,22 +15,32 @@ std::uint64_t listing_hash(const Reading& reading) {
                          text_of("{} {} {}", summary.status.word, summary.type, int{summary.priority}));
 }
 
-}  // namespace
-
-std::vector<Event> Monitor::update(Store& store, const os::Watcher::Burst& burst) {
+std::vector<std::string> ids_in(const os::Burst& burst) {
   std::vector<std::string> ids;
   for (const std::string& name : burst.names) {
     if (ticket::is_ticket_name(name)) ids.emplace_back(ticket::without_extension(name));
   }
+  return ids;
+}
+
+// Our own files change with every update, and must not set off the next one.
+bool is_only_ours(const os::Burst& burst) {
+  return !burst.everything &&
+         std::all_of(burst.names.begin(), burst.names.end(),
+                     [](const std::string& name) { return name.starts_with(cache_name); });
+}
+
+}  // namespace
+
+std::vector<Event> Monitor::update(Store& store, const os::Burst& burst) {
+  const std::vector<std::string> ids = ids_in(burst);
   std::vector<Event> events;
+  unsaved_ = {};
   try {
-    // Our own files change with every update, and must not set off the next one.
-    const bool only_ours = !burst.everything &&
-                           std::all_of(burst.names.begin(), burst.names.end(),
-                                       [](const std::string& name) { return name.starts_with(cache_name); });
     const bool cache_lost =
         burst.names.contains(cache_name) && !os::status_of_path(os::join_path(store.path(), cache_name));
-    if (only_ours && !cache_lost) return events;
+    // Our socket's coming and going moves the directory's stamp, as does any other file's.
+    if (is_only_ours(burst) && !cache_lost && !burst.names.contains(socket_name)) return events;
     update_cache(store, burst.everything || is_behind(), ids);
     events = compare(store, burst.everything ? suspects(store) : ids);
   } catch (const Error& error) {
@@ -38,6 +48,22 @@ std::vector<Event> Monitor::update(Store& store, const os::Watcher::Burst& burst
   }
   store.close();
   return events;
+}
+
+Voucher Monitor::vouch(const os::Burst& changes, const std::function<Store&()>& open_store) {
+  if (!is_only_ours(changes)) unsaved_.add(changes);
+  if (unsaved_.everything || is_behind()) return {{}, true};
+  if (unsaved_.empty()) return {};
+  const std::vector<std::string> ids = ids_in(unsaved_);
+  try {
+    Store& store = open_store();
+    if (store.mend(std::vector<std::string_view>(ids.begin(), ids.end()), Refresher::Patience::none))
+      unsaved_ = {};
+    store.close();
+  } catch (const Error&) {
+    return {ids};  // The next update will say what is wrong.
+  }
+  return {ids_in(unsaved_)};
 }
 
 void Monitor::update_cache(Store& store, bool everything, const std::vector<std::string>& ids) {

@@ -38,8 +38,15 @@ void Refresher::adopt(std::optional<Workspace> workspace) {
   if (workspace_ && workspace_->is_exposed() && options_.hide_from_git) options_.hide_from_git();
 }
 
-void Refresher::with_lock(const std::function<void()>& use) {
-  adopt(Workspace::acquire(files_, observer_));
+void Refresher::ask_for_voucher() {
+  if (options_.cache_use == CacheUse::trust) voucher_ = ask_watcher(files_.directory());
+}
+
+bool Refresher::with_lock(const std::function<void()>& use, Patience patience) {
+  // Before the lock, which the watcher may need in order to answer.
+  ask_for_voucher();
+  adopt(patience == Patience::wait ? Workspace::acquire(files_, observer_) : Workspace::try_acquire(files_));
+  if (!workspace_) return false;
   writing_ = true;
   // Whatever was read before the lock may be out of date.
   phase_ = Phase::unloaded;
@@ -55,9 +62,11 @@ void Refresher::with_lock(const std::function<void()>& use) {
     throw;
   }
   unlock();
+  return true;
 }
 
 void Refresher::refresh(Freshness freshness) {
+  if (phase_ == Phase::unloaded && !writing_) ask_for_voucher();
   if (phase_ == Phase::unloaded) load();
   if (phase_ == Phase::stale && !workspace_ && options_.cache_use != CacheUse::bypass) {
     adopt(Workspace::try_acquire(files_));
@@ -65,7 +74,9 @@ void Refresher::refresh(Freshness freshness) {
     if (workspace_ && !cache_file_.is_unchanged(files_.directory())) load();
   }
   if (phase_ == Phase::fresh && !wants_sweep(freshness)) {
-    absorb(reread(files_, snapshot_.index().loose_ids(), effort_.work));
+    std::vector<std::string_view> ids = snapshot_.index().loose_ids();
+    if (voucher_) ids.insert(ids.end(), voucher_->exceptions.begin(), voucher_->exceptions.end());
+    if (!ids.empty()) absorb(reread(files_, ids, effort_.work));
     phase_ = Phase::complete;
     effort_.route = std::max(effort_.route, Route::warm);
   } else if (phase_ == Phase::swept || (phase_ == Phase::complete && !wants_sweep(freshness))) {
@@ -128,6 +139,7 @@ std::optional<std::chrono::seconds> Refresher::verify_after(Freshness freshness)
 }
 
 bool Refresher::wants_sweep(Freshness freshness) const {
+  if (voucher_) return voucher_->all_in_doubt;
   if (freshness == Freshness::exact || options_.cache_use == CacheUse::verify) return true;
   const auto limit = freshness == Freshness::names ? std::nullopt : verify_after(freshness);
   if (!limit) return false;
@@ -136,7 +148,7 @@ bool Refresher::wants_sweep(Freshness freshness) const {
 }
 
 bool Refresher::doubts_empty_answer(Freshness freshness) const {
-  return phase_ != Phase::swept && verify_after(freshness);
+  return phase_ != Phase::swept && !voucher_ && verify_after(freshness);
 }
 
 bool Refresher::needs_saving() const {

@@ -114,14 +114,13 @@ std::vector<Row> Store::rows_where(std::span<const Row> rows,
   return found;
 }
 
-void Store::mend(std::span<const std::string_view> ids) {
-  if (!exists()) return;
-  refresher_->with_lock([&] {
-    refresher_->with_snapshot(Freshness::names, [&] {
-      refresher_->absorb(reread(*files_, ids, effort_.work));
-      if (refresher_->needs_saving()) refresher_->save();
-    });
-  });
+bool Store::mend(std::span<const std::string_view> ids, Refresher::Patience patience) {
+  const auto reread_and_save = [&] {
+    refresher_->absorb(reread(*files_, ids, effort_.work));
+    if (refresher_->needs_saving()) refresher_->save();
+  };
+  return !exists() || refresher_->with_lock(
+                          [&] { refresher_->with_snapshot(Freshness::names, reread_and_save); }, patience);
 }
 
 void Store::verify() {

@@ -1,5 +1,8 @@
+#include <csignal>
+
 #include "support/dice.hpp"
 #include "support/rig.hpp"
+#include "tk/os/lock.hpp"
 
 namespace tk::test {
 namespace {
@@ -7,13 +10,16 @@ namespace {
 /// Random commands and outside changes, beside a map that says what the listing must be.
 class ModelRun {
  public:
-  ModelRun(unsigned seed, std::size_t tickets) : dice_(seed) {
+  ModelRun(unsigned seed, std::size_t tickets, bool with_watcher) : dice_(seed), with_watcher_(with_watcher) {
+    rig_.shares_with_real_process = with_watcher;
     rig_.put_many(tickets);
     for (std::size_t number = 0; number < tickets; ++number)
       model_[numbered(number) + ".md"] = {"open", "About " + numbered(number), {}};
   }
 
   void step() {
+    if (with_watcher_ && dice_.one_in(12)) move_watcher();
+    if (with_watcher_ && model_.size() >= 3 && dice_.one_in(3)) edit_in_place();
     if (model_.size() < 3 || dice_.one_in(3)) {
       change_from_outside();
     } else {
@@ -27,7 +33,10 @@ class ModelRun {
           text_of("{} [{}] - {}{}\n", name.substr(0, name.size() - 3), ticket.status, ticket.title, blockers);
     }
     // Now and then a change is left for the next command to find.
-    if (!dice_.one_in(5)) REQUIRE(rig_.listing() == expected);
+    if (dice_.one_in(5)) return;
+    // Without a watcher to ask, `ls` need not see an edit in place until another command has looked.
+    if (std::exchange(edited_, false) && (!watcher_ || rig_.watcher_is_stalled)) rig_.tk({"stats"});
+    REQUIRE(rig_.listing() == expected);
   }
 
  private:
@@ -36,6 +45,32 @@ class ModelRun {
     std::string title;
     Strings blockers;
   };
+
+  // It comes, stalls, goes on and dies.
+  void move_watcher() {
+    if (!watcher_) {
+      watcher_.emplace(Strings{rig_.home() + "/bin/tk", "watch"}, rig_.environment, rig_.root(), Launch{});
+      while (!watcher_->next_line(os::Stream::error).starts_with("watching")) {
+      }
+    } else if (dice_.one_in(3)) {
+      watcher_.reset();
+      rig_.watcher_is_stalled = false;
+    } else {
+      // It may be stopped only while it does not hold the lock, or no command could write.
+      const auto lock = os::Lock::acquire(os::Directory::make(rig_.directory()), ".cache.lock",
+                                          std::chrono::hours(1), [] {});
+      rig_.watcher_is_stalled = !rig_.watcher_is_stalled;
+      rig_.watcher_is_stalled ? watcher_->stop() : watcher_->send_signal(SIGCONT);
+    }
+  }
+
+  void edit_in_place() {
+    const std::string id = some_id();
+    const Ticket ticket{dice_.pick({"open", "in_progress", "closed"}), std::to_string(++counter_), {}};
+    rig_.put(id, {.status = ticket.status, .title = ticket.title});
+    model_[id + ".md"] = ticket;
+    edited_ = true;
+  }
 
   // From the first few, so that changes meet.
   std::string some_id() {
@@ -117,6 +152,9 @@ class ModelRun {
 
   Rig rig_;
   Dice dice_;
+  bool with_watcher_;
+  std::optional<Child> watcher_;
+  bool edited_ = false;
   std::map<std::string, Ticket> model_;
   int counter_ = 1000;
 };
@@ -126,11 +164,23 @@ class ModelRun {
 TEST_CASE("the cached listing always equals the files and a model", "[model]") {
   const auto [seed, tickets, steps] =
       GENERATE(table<unsigned, std::size_t, int>({{1, 0, 500}, {2, 30, 500}, {3, 995, 150}, {4, 1100, 150}}));
-  ModelRun run(seed, tickets);
+  ModelRun run(seed, tickets, false);
   for (int step = 0; step < steps; ++step) {
     INFO("seed " << seed << ", step " << step);
     run.step();
   }
 }
+
+#ifdef __linux__
+TEST_CASE("and so it does with edits in place, and a watcher that comes, stalls and dies", "[model]") {
+  const auto [seed, tickets, steps] =
+      GENERATE(table<unsigned, std::size_t, int>({{5, 30, 500}, {6, 1100, 100}}));
+  ModelRun run(seed, tickets, true);
+  for (int step = 0; step < steps; ++step) {
+    INFO("seed " << seed << ", step " << step);
+    run.step();
+  }
+}
+#endif
 
 }  // namespace tk::test

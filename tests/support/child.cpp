@@ -104,6 +104,11 @@ std::string Child::next_line(os::Stream stream) {
 
 void Child::send_signal(int signal) const { ::kill(process_, signal); }
 
+void Child::stop() const {
+  send_signal(SIGSTOP);
+  ::waitpid(process_, nullptr, WUNTRACED);
+}
+
 Outcome Child::wait() {
   const bool terminal = out_ && ::isatty(out_.descriptor()) == 1;
   while (read_more()) {

@@ -45,6 +45,9 @@ class Rig final : public os::System, public Sandbox {
   std::size_t largest_transfer = SIZE_MAX;
   /// Tickets open under their names in any letter case.
   bool ignores_case = false;
+  bool shares_with_real_process = false;
+  /// A watcher is waited for as long as it takes, or if this is set not at all.
+  bool watcher_is_stalled = false;
   /// The calls of the last `tk`.
   std::vector<Call> calls;
 
@@ -75,10 +78,16 @@ class Rig final : public os::System, public Sandbox {
   Result map(int file, std::size_t size, const char*& out) override;
   Result next_entry(DIR* stream, const dirent*& out) override;
   Result start_thread(pthread_t& thread, void* (*body)(void*), void* argument) override;
+  Result wait_readable(int file, std::chrono::milliseconds /*patience*/) override {
+    return watcher_is_stalled ? 0 : real_.wait_readable(file, std::chrono::minutes(2));
+  }
   os::Instant now() override;
   os::Instant file_clock() override;
   std::chrono::nanoseconds monotonic() override { return slept_; }
-  void sleep(std::chrono::nanoseconds duration) override { slept_ += duration; }
+  void sleep(std::chrono::nanoseconds duration) override {
+    // Time stands still for as long as a real process may be holding the lock.
+    if (!shares_with_real_process) slept_ += duration;
+  }
 
   using Sandbox::directory;
   using Sandbox::read;

@@ -38,6 +38,8 @@ class Child {
   /// The next line of standard output or error. Fails the test if none comes.
   std::string next_line(os::Stream stream);
   void send_signal(int signal) const;
+  /// Sends SIGSTOP, and waits until it has taken effect.
+  void stop() const;
   Outcome wait();
 
  private:

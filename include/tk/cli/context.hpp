@@ -35,7 +35,7 @@ class Context {
   /// For one that can do without a ticket directory, or make it.
   workflow::Project& any_project();
   /// Makes this the project, in place of any earlier one.
-  workflow::Project& open_project(config::Location location);
+  workflow::Project& open_project(config::Location location, store::CacheUse usual = store::CacheUse::trust);
 
   /// Returns what `change` returns, once the tickets it staged are on disk.
   template <typename Change>

@@ -21,6 +21,8 @@ std::optional<FileStatus> status_of_path(const std::string& path, Links links = 
 class Directory {
  public:
   static std::optional<Directory> open(const std::string& path);
+  /// The same, but a missing one is an `Error`.
+  static Directory open_existing(const std::string& path);
   /// Opens `path`, first making it and any missing parents, durably.
   static Directory make(const std::string& path);
 

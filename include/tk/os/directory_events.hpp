@@ -34,6 +34,8 @@ class DirectoryEvents {
   [[nodiscard]] int descriptor() const { return events_.descriptor(); }
   /// If not, changes could go unseen, and the caller must look for them from time to time.
   [[nodiscard]] bool is_subscribed() const { return subscribed_; }
+  /// Whether every change is told. On a network file system, those made elsewhere are not.
+  [[nodiscard]] bool is_complete() const;
   /// Call this after a burst that says `everything`.
   void renew() { subscribed_ = subscribe(); }
   /// Takes in all that the kernel has queued, without waiting.

@@ -41,6 +41,8 @@ class System {
   /// 1 with an entry, 0 at the end.
   virtual Result next_entry(DIR* stream, const dirent*& out);
   virtual Result start_thread(pthread_t& thread, void* (*body)(void*), void* argument);
+  /// 1 once there is something to read, or 0 after `patience`.
+  virtual Result wait_readable(int file, std::chrono::milliseconds patience);
 
   virtual Instant now();
   /// The clock that the kernel stamps files with. It lags `now()` by up to a tick.

@@ -6,8 +6,15 @@
 #include <string>
 
 #include "tk/os/directory_events.hpp"
+#include "tk/os/socket.hpp"
 
 namespace tk::os {
+
+struct Desk {
+  const Listener* listener = nullptr;
+  /// Gets every change up to the moment of the call that it has not been given during this wait.
+  std::function<std::string(const Burst&)> answer{};
+};
 
 /// Reports changes in one directory: by inotify on Linux, by polling where that is not to be had.
 /// The directory need not exist, and may be removed and made again.
@@ -15,7 +22,6 @@ namespace tk::os {
 /// While one exists, SIGINT, SIGTERM and SIGHUP end `wait` instead of the process.
 class Watcher {
  public:
-  using Burst = os::Burst;
   using Method = DirectoryEvents::Method;
 
   explicit Watcher(std::string path, Method method = Method::best);
@@ -25,7 +31,11 @@ class Watcher {
 
   /// Sleeps until something has changed and then gone quiet. Nothing once we are told to stop.
   /// After `patience` without a change, it says that anything may have.
-  std::optional<Burst> wait(std::optional<std::chrono::milliseconds> patience = std::nullopt);
+  /// Meanwhile, whoever calls at `desk` is told what it answers.
+  std::optional<Burst> wait(std::optional<std::chrono::milliseconds> patience = std::nullopt,
+                            const Desk& desk = {});
+
+  [[nodiscard]] const DirectoryEvents& events() const { return events_; }
 
   /// Runs something that may block for ever, such as a write to a full pipe. A signal meanwhile
   /// ends the process on the spot, with exit code 0.
@@ -35,8 +45,8 @@ class Watcher {
   static bool told_to_stop();
 
  private:
-  /// True if there are events; false after `timeout` or a signal.
-  bool sleep(std::optional<std::chrono::milliseconds> timeout);
+  /// Until there are events or a caller, or a signal, or `timeout` is over.
+  void sleep(std::optional<std::chrono::nanoseconds> timeout, const Listener* listener);
 
   DirectoryEvents events_;
   sigset_t earlier_mask_{};

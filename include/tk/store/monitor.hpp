@@ -6,6 +6,7 @@
 
 #include "tk/os/watcher.hpp"
 #include "tk/store/store.hpp"
+#include "tk/store/voucher.hpp"
 
 namespace tk::store {
 
@@ -34,7 +35,10 @@ class Monitor {
 
   /// The events of one burst, by ID. The cache is up to date when this returns.
   /// It starts out knowing no ticket.
-  std::vector<Event> update(Store& store, const os::Watcher::Burst& burst);
+  std::vector<Event> update(Store& store, const os::Burst& burst);
+  /// Between updates, given the changes that it has not yet been given: brings the cache up to date if
+  /// that needs no waiting, and says what is left. `open_store` is called only if there is work to do.
+  Voucher vouch(const os::Burst& changes, const std::function<Store&()>& open_store);
   /// The cache could not be brought up to date, so `update` should be called again before long.
   [[nodiscard]] bool is_behind() const { return !trouble_.empty(); }
 
@@ -52,6 +56,8 @@ class Monitor {
   Observer& observer_;
   std::map<std::string, Memory, std::less<>> known_;
   std::string trouble_;
+  /// The changes since the last update that the cache may lack.
+  os::Burst unsaved_;
 };
 
 }  // namespace tk::store

@@ -17,7 +17,12 @@ enum class Freshness : std::uint8_t {
   exact,  ///< Edits in place too.
 };
 
-enum class CacheUse : std::uint8_t { trust, verify, bypass };
+enum class CacheUse : std::uint8_t {
+  trust,   ///< As far as each query's freshness allows, or a watcher vouches for it.
+  watch,   ///< The same for the watcher itself, which has no one to ask.
+  verify,  ///< Only after a sweep.
+  bypass,
+};
 
 struct Options {
   ticket::Vocabulary vocabulary{};

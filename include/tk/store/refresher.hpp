@@ -7,6 +7,7 @@
 #include "tk/store/options.hpp"
 #include "tk/store/publish.hpp"
 #include "tk/store/snapshot.hpp"
+#include "tk/store/voucher.hpp"
 
 namespace tk::store {
 
@@ -18,6 +19,7 @@ namespace tk::store {
 ///                                                          |    v
 ///                                                          +--> swept
 ///
+/// A watcher is asked before the cache is loaded. If it vouches, no sweep is wanted in `fresh` or `complete`.
 /// A query is answered only in `complete` or `swept`. Taking the lock to write goes back to `unloaded`,
 /// and damage to the cache back to `stale`. The invariant: a seal is saved as proven only if every
 /// change to the directory since the entries were made would have moved its stamp.
@@ -33,8 +35,10 @@ class Refresher {
   /// Brings the snapshot up to date and calls `use`. If that meets damage, it is rebuilt and `use` called
   /// again.
   void with_snapshot(Freshness freshness, const std::function<void()>& use);
-  /// Calls `use` under the lock, waiting for it if need be. Nothing is saved meanwhile unless `use` says so.
-  void with_lock(const std::function<void()>& use);
+  /// Calls `use` under the lock. Nothing is saved meanwhile unless `use` says so.
+  /// With no patience it returns false at once if the lock is busy.
+  enum class Patience : std::uint8_t { wait, none };
+  bool with_lock(const std::function<void()>& use, Patience patience = Patience::wait);
 
   /// Lays what was read from some files over the snapshot.
   void absorb(Findings findings);
@@ -56,6 +60,7 @@ class Refresher {
 
   void refresh(Freshness freshness);
   void load();
+  void ask_for_voucher();
   void start_over();
   void adopt(std::optional<Workspace> workspace);
   void report_unusable_cache(const Error& error);
@@ -74,6 +79,7 @@ class Refresher {
   os::Instant swept_at_;
   CacheFile cache_file_;
   StampKeeper keeper_;
+  std::optional<Voucher> voucher_;
   /// The snapshot began as a cache file, or has been saved as one.
   bool has_cache_ = false;
   bool reported_cache_ = false;

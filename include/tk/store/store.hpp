@@ -65,8 +65,8 @@ class Store {
   std::vector<Row> rows_where(std::span<const Row> rows,
                               const std::function<bool(const Row&, std::string_view)>& holds);
 
-  /// Brings the entries of these files up to date, waiting for the lock.
-  void mend(std::span<const std::string_view> ids);
+  /// Brings the entries of these files up to date. False if it had no patience for the lock.
+  bool mend(std::span<const std::string_view> ids, Refresher::Patience patience = Refresher::Patience::wait);
   /// Sweeps, and waits for the lock if there is something to save.
   void verify();
   /// Builds the cache from nothing. Throws if it cannot be saved.

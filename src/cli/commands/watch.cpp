@@ -34,20 +34,47 @@ void reread_config(Context& context, const std::string& home, config::Location& 
   }
 }
 
+// Listens for readers while there is something to vouch for, unless another watcher does.
+void keep_listening(std::optional<os::Listener>& listener, const os::Watcher& watcher,
+                    const std::string& directory) {
+  try {
+    if (listener && os::status_of_path(os::join_path(directory, store::socket_name)) &&
+        watcher.events().is_complete())
+      return;
+    listener.reset();
+    if (watcher.events().is_complete()) listener.emplace(directory, store::socket_name);
+  } catch (const Error&) {
+    listener.reset();  // We may not write there. Readers do as they would without us.
+  }
+}
+
 void run(Context& context) {
   const std::string home = os::current_directory();
   config::Location location = context.locate();
   location.directory = os::real_path(location.directory);
+  const auto open_store = [&]() -> store::Store& {
+    context.console().restart_progress();
+    reread_config(context, home, location);
+    return context.open_project(location, store::CacheUse::watch).store();
+  };
   // The watch comes first, so that nothing can change unseen while we take stock.
   os::Watcher watcher(location.directory);
   store::Monitor monitor(context.console());
-  monitor.update(context.open_project(location).store(), {{}, true});
+  std::optional<os::Listener> listener;
+  const auto update = [&](const os::Burst& burst) {
+    if (burst.everything) listener.reset();  // It may be in a directory that has been moved away.
+    if (!context.args().has(global::no_cache)) keep_listening(listener, watcher, location.directory);
+    return monitor.update(open_store(), burst);
+  };
+  const auto answer = [&](const os::Burst& changes) {
+    return store::voucher_text(monitor.vouch(changes, open_store), listener->directory());
+  };
+  update({{}, true});
   context.console().remark("watching " + location.directory);
   while (const auto burst =
-             watcher.wait(monitor.is_behind() ? std::optional(std::chrono::seconds(5)) : std::nullopt)) {
-    context.console().restart_progress();
-    reread_config(context, home, location);
-    const std::vector<store::Event> events = monitor.update(context.open_project(location).store(), *burst);
+             watcher.wait(monitor.is_behind() ? std::optional(std::chrono::seconds(5)) : std::nullopt,
+                          {listener ? &*listener : nullptr, answer})) {
+    const std::vector<store::Event> events = update(*burst);
     context.console().restart_progress();
     os::Watcher::stoppably([&] { print_events(context, events); });
   }
@@ -60,7 +87,7 @@ constexpr Command watch_command{
     .name = "watch",
     .group = Group::views,
     .options = {watch::options},
-    .summary = "Keep the cache exact, and print changes as they happen",
+    .summary = "Make every read exact and fast, and print changes as they happen",
     .details =
         "An event is created, deleted, meta (a listing changed) or content (nothing listed changed). It runs "
         "until interrupted.",

@@ -1,0 +1,27 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "tk/os/directory.hpp"
+
+namespace tk::store {
+
+inline constexpr const char* socket_name = ".cache.watch";
+
+/// A watcher's word that, when it was asked, the cache agreed with every file but these.
+struct Voucher {
+  std::vector<std::string> exceptions;
+  /// It knows of changes, but not to which files.
+  bool all_in_doubt = false;
+};
+
+/// The watcher's side: a first line that names the protocol and the directory, then one for each
+/// exception or `/` for all, then an empty one.
+std::string voucher_text(const Voucher& voucher, const os::Directory& directory);
+
+/// The reader's side. Nothing unless a watcher of this version and this directory answers in time.
+std::optional<Voucher> ask_watcher(const os::Directory& directory);
+
+}  // namespace tk::store

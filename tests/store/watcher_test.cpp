@@ -1,0 +1,52 @@
+#include <csignal>
+
+#include "support/rig.hpp"
+#include "tk/store/voucher.hpp"
+
+namespace tk::test {
+
+#ifdef __linux__
+
+TEST_CASE("with a watcher, every read is exact at once and stats nothing", "[store]") {
+  Rig rig;
+  const auto write = GENERATE(native, classic);
+  for (const char* id : {"a", "b"}) rig.put_text(id, write(id, {}));
+  Child watch = rig.start({"watch"});
+  watch.next_line(os::Stream::error);
+  rig.tk({"ls"});
+  for (int edit = 0; edit < 20; ++edit) {
+    rig.put_text("a", write("a", {.title = std::to_string(edit)}));
+    CHECK(rig.tk({edit % 2 == 0 ? "ls" : "ready", "--field", "title"}).out == text_of("{}\nAbout b\n", edit));
+    CHECK(rig.count(Op::status, ".md") + rig.count(Op::open, ".md") + rig.count(Op::list) == 0);
+  }
+  watch.send_signal(SIGTERM);
+  CHECK(watch.wait().code == 0);
+  CHECK_FALSE(rig.exists(".tickets/.cache.watch"));
+}
+
+TEST_CASE("a watcher that is stalled or dead vouches for nothing", "[store]") {
+  Rig rig;
+  rig.put_classic("a");
+  Child watch = rig.start({"watch"});
+  watch.next_line(os::Stream::error);
+  rig.watcher_is_stalled = GENERATE(true, false);
+  watch.send_signal(rig.watcher_is_stalled ? SIGSTOP : SIGKILL);
+  if (!rig.watcher_is_stalled) watch.wait();
+  rig.put_classic("a", {.title = "Edited"});
+  CHECK(rig.tk({"ls", "--field", "title"}).out == "Edited\n");
+  CHECK(rig.exists(".tickets/.cache.watch") == rig.watcher_is_stalled);
+}
+
+TEST_CASE("a watcher does not vouch for a copy of its directory", "[store]") {
+  Rig rig;
+  rig.put("a");
+  Child watch = rig.start({"watch"});
+  watch.next_line(os::Stream::error);
+  rig.shell("mkdir copy; ln .tickets/.cache.watch copy/");
+  CHECK(store::ask_watcher(os::Directory::open_existing(rig.directory())));
+  CHECK_FALSE(store::ask_watcher(os::Directory::open_existing(rig.path("copy"))));
+}
+
+#endif
+
+}  // namespace tk::test
