@@ -29,21 +29,6 @@ bool is_at_most(const FileName& a, const FileName& b) {
   return word_of(a, word) <= word_of(b, word);
 }
 
-// std::partition_point over positions, for what must be verified as it is looked at.
-template <typename Predicate>
-std::size_t first_where_not(std::size_t count, const Predicate& holds) {
-  std::size_t low = 0;
-  for (std::size_t high = count; low < high;) {
-    const std::size_t middle = low + (high - low) / 2;
-    if (holds(middle)) {
-      low = middle + 1;
-    } else {
-      high = middle;
-    }
-  }
-  return low;
-}
-
 std::size_t first_cell(const FileName& name, std::size_t cells) {
   std::uint64_t hash = 0;
   for (std::size_t word = 0; word < 4; ++word)
@@ -73,6 +58,27 @@ void Image::verify(std::size_t block) const {
   verified_[block] = 1;
 }
 
+OrderSizes Image::order_sizes() const {
+  if (count() == 0) return {0, 0};
+  std::string_view bytes = verified(header_.references_at - sizeof(OrderSizes), sizeof(OrderSizes));
+  const auto sizes = take<OrderSizes>(bytes);
+  const std::size_t size = (std::size_t{count()} + sizes.doubtful) * sizeof(std::uint32_t) + sizeof sizes;
+  if (sizes.queue > count() || size > header_.references_at) fail_damaged();
+  return sizes;
+}
+
+Image::Positions Image::positions_in(Order order) const {
+  const std::size_t queue = order_sizes().queue;
+  const std::size_t begin = header_.references_at - sizeof(OrderSizes) - count() * sizeof(std::uint32_t);
+  return order == Order::queue ? Positions{begin, queue}
+                               : Positions{begin + queue * sizeof(std::uint32_t), count() - queue};
+}
+
+Image::Positions Image::doubtful_positions() const {
+  const std::size_t doubtful = order_sizes().doubtful;
+  return {positions_in(Order::queue).offset - doubtful * sizeof(std::uint32_t), doubtful};
+}
+
 void Image::prepare_for_lookups() const {
   if (count() == 0 || !table_.empty()) return;
   const std::span<const Entry> all = entries(0, count());
@@ -100,6 +106,9 @@ Image::Position Image::position_of(std::string_view id) const {
 }
 
 std::optional<std::uint32_t> Image::find(std::string_view id) const {
+  constexpr std::size_t entries_hashed_for_one_search = 64;
+  if (table_.empty() && count() > 0 && ++searches_ > count() / entries_hashed_for_one_search)
+    prepare_for_lookups();
   if (table_.empty() || id.size() + ticket::extension.size() > sizeof(FileName)) {
     const Position position = position_of(id);
     return position.entry != nullptr ? std::optional(position.before) : std::nullopt;
@@ -155,12 +164,52 @@ void ImageBuilder::add(const Row& row) {
   ++count_;
 }
 
+std::span<const Entry> ImageBuilder::entries() const {
+  return {reinterpret_cast<const Entry*>(&file_[sizeof(Header)]), count_};
+}
+
+void ImageBuilder::add_orders() {
+  const std::span<const Entry> all = entries();
+  const auto is_entry = [&](std::string_view id) {
+    const FileName name = file_name_of(id);
+    const std::size_t past =
+        first_where_not(all.size(), [&](std::size_t at) { return is_at_most(all[at].name, name); });
+    return past > 0 && Image::id_of(all[past - 1]) == id;
+  };
+  std::vector<std::uint32_t> positions;
+  std::vector<Row> queue;
+  std::vector<Row> closing;
+  queue.reserve(all.size());
+  closing.reserve(all.size());
+  for (const Entry& entry : all) {
+    const Row row{&entry, Image::id_of(entry), std::string_view(file_).substr(entry.offset, entry.length)};
+    (order_of(entry) == Order::queue ? queue : closing).push_back(row);
+    if (row.is_finished() || !(entry.has(Flag::has_parent) || entry.has(Flag::has_blockers))) continue;
+    const Brief brief = row.brief();
+    if ((!brief.parent.empty() && !is_entry(brief.parent)) ||
+        !std::all_of(brief.blockers.begin(), Words::end(), is_entry))
+      positions.push_back(static_cast<std::uint32_t>(&entry - all.data()));
+  }
+  const OrderSizes sizes{static_cast<std::uint32_t>(queue.size()),
+                         static_cast<std::uint32_t>(positions.size())};
+  sort_into(Order::queue, queue);
+  sort_into(Order::closing, closing);
+  positions.reserve(positions.size() + all.size());
+  for (const std::vector<Row>* rows : {&queue, &closing}) {
+    for (const Row& row : *rows) positions.push_back(static_cast<std::uint32_t>(row.entry - all.data()));
+  }
+  for (const std::uint32_t position : positions) file_.append(bytes_of(position));
+  file_.append(bytes_of(sizes));
+}
+
 std::string ImageBuilder::finish(std::uint64_t settings, std::string_view loose) && {
   const auto here = [&] {
     if (file_.size() > std::numeric_limits<std::uint32_t>::max())
       throw Error::from_errno(EFBIG, "updating cache");
     return static_cast<std::uint32_t>(file_.size());
   };
+  here();  // The entries' offsets must be sound before they are used.
+  add_orders();
   Header header{magic, version, count_, here(), 0, 0, 0, 0};
   radix_sort(references_, [](const Reference& reference) { return reference.target; });
   for (const Reference& reference : references_) file_.append(bytes_of(reference));

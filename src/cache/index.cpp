@@ -30,6 +30,67 @@ std::vector<Row> Index::rows() const {
   return rows;
 }
 
+bool Index::is_shadowed(std::uint32_t position) const {
+  const auto past = std::partition_point(changes_.begin(), changes_.end(),
+                                         [&](const Change& change) { return change.position <= position; });
+  // The change for an entry is the last of those at its position.
+  return past != changes_.begin() && (past - 1)->position == position && (past - 1)->shadow != Shadow::none;
+}
+
+void Index::walk(Order order, ticket::Priority from, const std::function<bool(const Entry&)>& wanted,
+                 const std::function<bool(const Row&)>& visit) const {
+  std::vector<Row> changed;
+  for (const Change& change : changes_) {
+    if (change.is_listed() && order_of(*change.row.entry) == order && wanted(*change.row.entry))
+      changed.push_back(change.row);
+  }
+  sort_into(order, changed);
+  const Image::Positions positions = image_.positions_in(order);
+  const auto is_too_urgent = [&](std::size_t number) {
+    return image_.entry(image_.position_at(positions, number)).priority < from;
+  };
+  const bool skips = order == Order::queue && positions.count > 0 && is_too_urgent(0);
+  auto next = changed.begin();
+  for (std::size_t number = skips ? first_where_not(positions.count, is_too_urgent) : 0;
+       number < positions.count; ++number) {
+    const std::uint32_t position = image_.position_at(positions, number);
+    const Entry& entry = image_.entry(position);
+    if (!wanted(entry) || is_shadowed(position)) continue;
+    const Row row = image_.row(entry);
+    for (; next != changed.end() && precedes(order, *next, row); ++next) {
+      if (!visit(*next)) return;
+    }
+    if (!visit(row)) return;
+  }
+  while (next != changed.end() && visit(*next)) ++next;
+}
+
+std::vector<Row> Index::doubtful_rows() const {
+  std::vector<Row> rows;
+  const Image::Positions positions = image_.doubtful_positions();
+  for (std::size_t number = 0; number < positions.count; ++number) {
+    if (const std::uint32_t position = image_.position_at(positions, number); !is_shadowed(position))
+      rows.push_back(image_.row(image_.entry(position)));
+  }
+  for (const Change& change : changes_) {
+    if (change.is_listed()) rows.push_back(change.row);
+    if (change.standing != Standing::removed || change.shadow == Shadow::none) continue;
+    for (const Relation relation : {Relation::parent, Relation::blocker}) {
+      for (const std::uint32_t position : image_.possible_referrers(relation, change.row.id)) {
+        if (!is_shadowed(position)) rows.push_back(image_.row(image_.entry(position)));
+      }
+    }
+  }
+  std::erase_if(rows, [](const Row& row) {
+    return row.is_finished() || !(row.entry->has(Flag::has_parent) || row.entry->has(Flag::has_blockers));
+  });
+  std::sort(rows.begin(), rows.end(), [](const Row& a, const Row& b) { return comes_before(a.id, b.id); });
+  rows.erase(
+      std::unique(rows.begin(), rows.end(), [](const Row& a, const Row& b) { return a.entry == b.entry; }),
+      rows.end());
+  return rows;
+}
+
 const Change* Index::change_for(std::string_view id) const {
   const auto found = std::partition_point(changes_.begin(), changes_.end(), [&](const Change& change) {
     return comes_before(change.row.id, id);

@@ -1,6 +1,5 @@
 #include "tk/store/query.hpp"
 
-#include "tk/cache/radix_sort.hpp"
 #include "tk/ticket/text.hpp"
 #include "tk/ticket/time.hpp"
 
@@ -21,10 +20,6 @@ void sort_by_id(std::vector<Row>& rows) {
   };
   if (std::adjacent_find(rows.begin(), rows.end(), is_out_of_order) != rows.end())
     std::sort(rows.begin(), rows.end(), by_id);
-}
-
-void sort_by_priority(std::vector<Row>& rows) {
-  cache::radix_sort(rows, [](const Row& row) { return static_cast<std::uint8_t>(row.priority() + 128); });
 }
 
 void sort_by_time(std::vector<Row>& rows, SortKey key, bool reverse, const ticket::Calendar& calendar) {
@@ -105,6 +100,23 @@ std::vector<Row> select(const Snapshot& snapshot, const Filter& filter, std::siz
   return rows;
 }
 
+std::vector<Row> select_in(cache::Order order, const Snapshot& snapshot, const Filter& filter,
+                           std::size_t limit, const std::function<bool(const Row&)>& keep) {
+  const Matcher matcher(filter);
+  const auto& priorities = filter.priorities;
+  const ticket::Priority from = priorities.empty() ? std::numeric_limits<ticket::Priority>::min()
+                                                   : *std::min_element(priorities.begin(), priorities.end());
+  std::vector<Row> rows;
+  rows.reserve(std::min(limit, snapshot.index().slot_count()));
+  snapshot.index().walk(
+      order, from, [&](const cache::Entry& entry) { return matcher.may_match(entry); },
+      [&](const Row& row) {
+        if (matcher.matches(row) && keep(row)) rows.push_back(row);
+        return rows.size() < limit;
+      });
+  return rows;
+}
+
 std::optional<ticket::Time> time_of(const Row& row, SortKey key, const ticket::Calendar& calendar) {
   const cache::Details details = row.details();
   if (key == SortKey::created) return ticket::read_time(details.created).time;
@@ -112,14 +124,13 @@ std::optional<ticket::Time> time_of(const Row& row, SortKey key, const ticket::C
     const auto period = calendar.period_of(details.due);
     return period ? std::optional(period->end) : std::nullopt;
   }
-  const auto time = details.closed.empty() ? std::nullopt : ticket::read_time(details.closed).time;
-  return time || !row.is_finished() ? time : ticket::Time(std::chrono::microseconds(row.entry->mtime / 1000));
+  return row.is_finished() ? cache::closing_time(row) : ticket::read_time(details.closed).time;
 }
 
 void sort_rows(std::vector<Row>& rows, SortKey key, bool reverse, const ticket::Calendar& calendar) {
-  if (key != SortKey::file_name) sort_by_id(rows);
+  if (key != SortKey::file_name && key != SortKey::priority) sort_by_id(rows);
   if (key >= SortKey::created) return sort_by_time(rows, key, reverse, calendar);
-  if (key == SortKey::priority) sort_by_priority(rows);
+  if (key == SortKey::priority) cache::sort_into(cache::Order::queue, rows);
   if (reverse) std::reverse(rows.begin(), rows.end());
 }
 

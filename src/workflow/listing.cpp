@@ -97,53 +97,98 @@ void cut_page(Listing& listing, const ListRequest& request) {
   cut(listing.waiting_on);
 }
 
-// Every match in order, or at least all up to the end of the page.
-Listing matches(Project& project, const Snapshot& snapshot, const ListRequest& request) {
-  Listing listing{&project.conduct(snapshot), {}, {}, problems_of(snapshot)};
+Filter filter_for(const Project& project, const Snapshot& snapshot, const ListRequest& request) {
   Filter filter = make_filter(request.criteria, snapshot, project);
-  if (request.view == View::closed && request.criteria.unfinished) return listing;
   if (request.view == View::closed) filter.stages = {Stage::closed};
   if (request.view == View::ready || request.view == View::blocked)
     filter.stages = {Stage::open, Stage::in_progress};
-  if (request.view == View::ready && !listing.conduct->ready_includes_started) filter.stages.pop_back();
-  const SortKey order = request.sort.value_or(usual_order(request.view));
-  const bool can_stop = order == SortKey::file_name && !request.reverse && !request.search &&
-                        !request.criteria.has_slow_parts() &&
-                        request.limit < store::unlimited - request.offset;
-  if (request.criteria.archived) {
-    select_archived(snapshot, filter, listing);
-  } else {
-    listing.rows =
-        store::select(snapshot, filter, can_stop ? request.offset + request.limit : store::unlimited);
+  if (request.view == View::ready && !project.conduct(snapshot).ready_includes_started)
+    filter.stages.pop_back();
+  return filter;
+}
+
+/// Works out one listing: every match in order, or at least all up to the end of the page.
+class Lister {
+ public:
+  Lister(Project& project, const Snapshot& snapshot, const ListRequest& request)
+      : project_(project),
+        snapshot_(snapshot),
+        request_(request),
+        filter_(filter_for(project, snapshot, request)),
+        listing_{&project.conduct(snapshot), {}, {}, problems_of(snapshot)},
+        readiness_(snapshot, *listing_.conduct) {}
+
+  Listing run() && {
+    if (request_.view == View::closed && request_.criteria.unfinished) return std::move(listing_);
+    const bool has_usual_order = !request_.sort && !request_.reverse;
+    if (request_.criteria.archived) {
+      select_archived(snapshot_, filter_, listing_);
+      finish_unordered();
+    } else if (has_usual_order && request_.view != View::all) {
+      const cache::Order order = request_.view == View::closed ? cache::Order::closing : cache::Order::queue;
+      listing_.rows = store::select_in(order, snapshot_, filter_, rows_needed(),
+                                       [&](const Row& row) { return is_in_view(row); });
+      apply_slow_criteria(project_, request_, listing_.rows);
+    } else {
+      listing_.rows = store::select(snapshot_, filter_, has_usual_order ? rows_needed() : store::unlimited);
+      finish_unordered();
+    }
+    if (request_.view == View::ready) add_missing_references();
+    if (request_.view != View::blocked) return std::move(listing_);
+    for (const Row& row : listing_.rows) listing_.waiting_on.push_back(waiting_of(row));
+    return std::move(listing_);
   }
 
-  const auto sort = [&] {
-    const bool newest_first = request.view == View::closed && !request.sort;
-    apply_slow_criteria(project, request, listing.rows);
-    store::sort_rows(listing.rows, order, request.reverse != newest_first, calendar());
-  };
-  if (request.view == View::all || request.view == View::closed) {
-    sort();
-    return listing;
+ private:
+  [[nodiscard]] std::size_t rows_needed() const {
+    const bool may_drop_more = request_.search || request_.criteria.has_slow_parts();
+    return may_drop_more || request_.limit >= store::unlimited - request_.offset
+               ? store::unlimited
+               : request_.offset + request_.limit;
   }
-  Readiness readiness(snapshot, *listing.conduct);
-  const auto waiting_of = [&](const Row& row) {
-    return Waiting{readiness.unfinished_blockers(row),
-                   request.everything ? readiness.other_obstacles(row) : ""};
-  };
-  std::erase_if(listing.rows, [&](const Row& row) {
-    cache::prefetch_after(row, listing.rows);
-    if (request.view == View::ready)
-      return request.everything ? !readiness.is_ready_but_for_date(row) : !readiness.is_ready(row);
+
+  Waiting waiting_of(const Row& row) {
+    return {readiness_.unfinished_blockers(row), request_.everything ? readiness_.other_obstacles(row) : ""};
+  }
+
+  bool is_in_view(const Row& row) {
+    if (request_.view == View::ready)
+      return request_.everything ? readiness_.is_ready_but_for_date(row) : readiness_.is_ready(row);
+    if (request_.view != View::blocked) return true;
     const Waiting waiting = waiting_of(row);
-    return waiting.blockers.empty() && waiting.reason.empty();
-  });
-  sort();
-  if (request.view == View::blocked) {
-    for (const Row& row : listing.rows) listing.waiting_on.push_back(waiting_of(row));
+    return !waiting.blockers.empty() || !waiting.reason.empty();
   }
-  for (const Error& fault : readiness.faults()) listing.problems.push_back({fault, true});
-  return listing;
+
+  void finish_unordered() {
+    if (request_.view != View::all)
+      std::erase_if(listing_.rows, [&](const Row& row) { return !is_in_view(row); });
+    apply_slow_criteria(project_, request_, listing_.rows);
+    const bool newest_first = request_.view == View::closed && !request_.sort;
+    store::sort_rows(listing_.rows, request_.sort.value_or(usual_order(request_.view)),
+                     request_.reverse != newest_first, calendar());
+  }
+
+  // Of every match, and not just of those on the page.
+  void add_missing_references() {
+    if (!listing_.conduct->ready_reports_missing || request_.criteria.archived) return;
+    const store::Matcher matcher(filter_);
+    for (const Row& row : snapshot_.index().doubtful_rows()) {
+      if (!matcher.matches(row)) continue;
+      for (const Error& fault : readiness_.missing_references(row))
+        listing_.problems.push_back({fault, true});
+    }
+  }
+
+  Project& project_;
+  const Snapshot& snapshot_;
+  const ListRequest& request_;
+  Filter filter_;
+  Listing listing_;
+  Readiness readiness_;
+};
+
+Listing matches(Project& project, const Snapshot& snapshot, const ListRequest& request) {
+  return Lister(project, snapshot, request).run();
 }
 
 }  // namespace

@@ -33,16 +33,14 @@ std::vector<std::string_view> Readiness::unfinished_blockers(const Row& row) con
 }
 
 bool Readiness::is_line_clear(cache::Index::File ancestor) {
-  lines_.resize(snapshot_.index().slot_count());
   walked_.clear();
   Verdict verdict = Verdict::clear;
   for (std::optional file = ancestor; file && !snapshot_.is_archived(*file);) {
-    if (lines_[file->slot] != Verdict::unknown) {
-      verdict = lines_[file->slot];
+    // Clear until found otherwise, which is also what ends a walk around a cycle.
+    if (const auto [line, is_new] = lines_.try_emplace(file->slot, Verdict::clear); !is_new) {
+      verdict = line->second;
       break;
     }
-    // Clear until found otherwise, which is also what ends a walk around a cycle.
-    lines_[file->slot] = Verdict::clear;
     walked_.push_back(file->slot);
     if (!file->entry->has(cache::Flag::has_blockers) && !file->entry->has(cache::Flag::has_parent)) break;
     const cache::Brief brief = snapshot_.row_of(*file).brief();
@@ -62,17 +60,25 @@ bool Readiness::is_ready_but_for_date(const Row& row) {
     return false;
   if (!row.entry->has(cache::Flag::has_blockers) && !row.entry->has(cache::Flag::has_parent)) return true;
   const cache::Brief brief = row.brief();
-  bool ready = true;
-  for (const std::string_view id : brief.blockers) {
-    const auto blocker = snapshot_.follow(id);
-    if (!blocker && conduct_.ready_reports_missing) faults_.push_back(missing_blocker(row.id, id));
-    ready = ready && blocker && blocker->entry->stage == Stage::closed;
-  }
-  if (brief.parent.empty() || !conduct_.ready_follows_parents) return ready;
+  if (!std::all_of(brief.blockers.begin(), cache::Words::end(),
+                   [&](std::string_view id) { return is_finished(id); }))
+    return false;
+  if (brief.parent.empty() || !conduct_.ready_follows_parents) return true;
   // An invalid parent has a blank entry, and so counts as open.
   const auto parent = snapshot_.follow(brief.parent);
-  if (!parent && conduct_.ready_reports_missing) faults_.push_back(missing_parent(row.id, brief.parent));
-  return ready && parent && parent->entry->stage != Stage::open && is_line_clear(*parent);
+  return parent && parent->entry->stage != Stage::open && is_line_clear(*parent);
+}
+
+std::vector<Error> Readiness::missing_references(const Row& row) const {
+  std::vector<Error> faults;
+  if (!conduct_.ready_reports_missing) return faults;
+  const cache::Brief brief = row.brief();
+  for (const std::string_view id : brief.blockers) {
+    if (!snapshot_.follow(id)) faults.push_back(missing_blocker(row.id, id));
+  }
+  if (!brief.parent.empty() && conduct_.ready_follows_parents && !snapshot_.follow(brief.parent))
+    faults.push_back(missing_parent(row.id, brief.parent));
+  return faults;
 }
 
 std::string Readiness::other_obstacles(const Row& row) {
@@ -116,7 +122,7 @@ std::vector<std::vector<Row>> unblocked_by(const Snapshot& snapshot, const Condu
     const auto add_children = [&](std::string_view parent) {
       for (const Row& child : snapshot.referrers(store::Relation::parent, parent)) waiting.push_back(child);
     };
-    for (std::size_t next = 0; next < waiting.size(); ++next) {
+    for (std::size_t next = 0; next < waiting.size(); ++next) {  // NOLINT(modernize-loop-convert): it grows
       const Row row = waiting[next];
       if (!seen.insert(row.id).second) continue;
       if (readiness.is_ready(row)) freed[at].push_back(row);

@@ -93,6 +93,17 @@ bool is_stray_copy(Project& project, Transaction& transaction, const Id& id) {
   return true;
 }
 
+// The IDs of the open rows; or, if any are `named`, those of them in their order.
+std::vector<Id> open_among(const std::vector<Row>& rows, std::vector<Id> named) {
+  std::vector<Id> ids;
+  for (const Row& row : rows) {
+    if (row.stage() == Stage::open) ids.emplace_back(row.id);
+  }
+  if (named.empty()) return ids;
+  std::erase_if(named, [&](const Id& id) { return !ticket::includes(ids, id); });
+  return named;
+}
+
 void assign(Project& project, Transaction& transaction, const Id& id, const std::string& assignee) {
   const std::string before = transaction.get(id).assignee;
   transaction.edit(id, [&](ticket::Editor& editor) { editor.set(ticket::Key::assignee, assignee); });
@@ -137,17 +148,10 @@ void enter_stage(Project& project, Transaction& transaction, const Id& id, Stage
 std::optional<Id> claim(Project& project, Transaction& transaction, const Criteria& criteria,
                         const std::vector<std::string>& typed, const std::string& assignee) {
   ticket::check_one_line("--as", assignee);
+  if (criteria.archived) throw invalid("an archived ticket cannot be claimed", "Reopen it first.");
+  Criteria cheap_criteria = criteria;
+  cheap_criteria.unclaimed = false;  // Other worktrees are asked about each ticket in its turn.
   const std::vector<Id> named = transaction.resolve_all(typed);
-  const auto candidates = [&](const Snapshot& snapshot) {
-    std::vector<Id> ids;
-    for (const Row& row : list(project, snapshot, {.view = View::ready, .criteria = criteria}).rows) {
-      if (row.stage() == Stage::open) ids.emplace_back(row.id);
-    }
-    if (named.empty()) return ids;
-    std::vector<Id> chosen = named;
-    std::erase_if(chosen, [&](const Id& id) { return !ticket::includes(ids, id); });
-    return chosen;
-  };
   // The cache only proposes. The files decide, and reading them has mended their entries.
   const auto holds_up = [&](const Id& id) {
     const Summary* summary = transaction.find(id.text());
@@ -159,17 +163,32 @@ std::optional<Id> claim(Project& project, Transaction& transaction, const Criter
       return row && store::Matcher(filter).matches(*row);
     });
   };
-  for (const Freshness freshness : {Freshness::usual, Freshness::exact}) {
-    for (const Id& id : transaction.query(freshness, candidates)) {
-      if (!holds_up(id) || is_stray_copy(project, transaction, id)) continue;
+  std::set<Id> tried;
+  const auto take_first = [&](const std::vector<Id>& ids) -> std::optional<Id> {
+    for (const Id& id : ids) {
+      if (!holds_up(id) || !tried.insert(id).second || is_stray_copy(project, transaction, id)) continue;
       if (project.worktrees().hold_on(id.text(), transaction.get(id))) continue;
       enter_stage(project, transaction, id, Stage::in_progress, Rules::skip);
       if (!assignee.empty()) assign(project, transaction, id, assignee);
       return id;
     }
-    if (!project.store().doubts_empty_answer(freshness)) break;
-  }
-  return std::nullopt;
+    return std::nullopt;
+  };
+  // The first is nearly always free, so the list is asked for in growing pages.
+  const auto take_from_list = [&](Freshness freshness) -> std::optional<Id> {
+    for (std::size_t limit = named.empty() ? 1 : store::unlimited;; limit *= 16) {
+      std::size_t listed = 0;
+      const std::vector<Id> ids = transaction.query(freshness, [&](const Snapshot& snapshot) {
+        const std::vector<Row> rows =
+            list(project, snapshot, {.view = View::ready, .criteria = cheap_criteria, .limit = limit}).rows;
+        listed = rows.size();
+        return open_among(rows, named);
+      });
+      if (auto id = take_first(ids); id || listed < limit) return id;
+    }
+  };
+  auto id = take_from_list(Freshness::usual);
+  return id || !project.store().doubts_empty_answer(Freshness::usual) ? id : take_from_list(Freshness::exact);
 }
 
 }  // namespace tk::workflow

@@ -39,6 +39,10 @@ void exercise(std::string file) {
     static_cast<void>(row.summary());
     static_cast<void>(index.find(row.id));
     static_cast<void>(index.referrers(Relation::blocker, row.id));
+    static_cast<void>(index.doubtful_rows());
+    index.walk(
+        order_of(*row.entry), row.priority(), [](const Entry&) { return true; },
+        [](const Row&) { return true; });
   }
   index.prepare_for_lookups();
   Batch batch;

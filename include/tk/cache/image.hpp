@@ -4,9 +4,24 @@
 #include <string>
 #include <vector>
 
-#include "tk/cache/row.hpp"
+#include "tk/cache/orders.hpp"
 
 namespace tk::cache {
+
+/// std::partition_point over numbers, for what must be verified as it is looked at.
+template <typename Predicate>
+std::size_t first_where_not(std::size_t count, const Predicate& holds) {
+  std::size_t low = 0;
+  for (std::size_t high = count; low < high;) {
+    const std::size_t middle = low + (high - low) / 2;
+    if (holds(middle)) {
+      low = middle + 1;
+    } else {
+      high = middle;
+    }
+  }
+  return low;
+}
 
 /// The sorted part of a cache file, read in place.
 ///
@@ -48,7 +63,24 @@ class Image {
     return verified(header_.extras_at, header_.checksums_at - header_.extras_at);
   }
 
-  /// Verifies all entries and hashes their names. It pays before a few hundred calls of `find`.
+  /// A run of entries' positions in the file.
+  struct Positions {
+    std::size_t offset = 0;
+    std::size_t count = 0;
+  };
+  [[nodiscard]] Positions positions_in(Order order) const;
+  /// Those of the unfinished tickets with a parent or blocker that is not exactly an entry's name.
+  [[nodiscard]] Positions doubtful_positions() const;
+  [[nodiscard]] std::uint32_t position_at(const Positions& positions, std::size_t number) const {
+    std::uint32_t position = 0;
+    std::memcpy(&position, verified(positions.offset + number * sizeof position, sizeof position).data(),
+                sizeof position);
+    if (position >= count()) fail_damaged();
+    return position;
+  }
+
+  /// Verifies all entries and hashes their names. `find` does so by itself once it has been called
+  /// often enough for that to pay.
   void prepare_for_lookups() const;
 
  private:
@@ -60,6 +92,7 @@ class Image {
     return {file_.data() + offset, size};
   }
   void verify(std::size_t block) const;
+  [[nodiscard]] OrderSizes order_sizes() const;
 
   std::string_view file_;
   Header header_{};
@@ -67,6 +100,7 @@ class Image {
   mutable std::vector<std::uint8_t> verified_;
   /// Open addressing. A cell is a position plus 1, or 0.
   mutable std::vector<std::uint32_t> table_;
+  mutable std::size_t searches_ = 0;
 };
 
 /// Lays out the sorted part of a cache file.
@@ -81,6 +115,9 @@ class ImageBuilder {
   std::string finish(std::uint64_t settings, std::string_view loose) &&;
 
  private:
+  [[nodiscard]] std::span<const Entry> entries() const;
+  void add_orders();
+
   std::string file_;
   std::vector<Reference> references_;
   std::uint32_t count_ = 0;

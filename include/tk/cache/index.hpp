@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <functional>
 #include <list>
 #include <optional>
 #include <string>
@@ -61,6 +62,14 @@ class Index {
     scan_until(image_.count());
   }
 
+  /// The same for the rows of one order, in that order. The cost grows only with the rows that are passed.
+  /// The queue starts at the priority `from`.
+  void walk(Order order, ticket::Priority from, const std::function<bool(const Entry&)>& wanted,
+            const std::function<bool(const Row&)>& visit) const;
+  /// In file-name order, the unfinished rows that may have a parent or blocker which is not exactly a file's
+  /// name.
+  [[nodiscard]] std::vector<Row> doubtful_rows() const;
+
   [[nodiscard]] std::vector<Row> rows() const;
   [[nodiscard]] std::optional<Row> find(std::string_view id) const;
   /// The rows that name `target`, in order. The cost does not grow with the sorted entries.
@@ -110,6 +119,8 @@ class Index {
   /// Sorts changes, and drops all but the last for each ID.
   static void keep_latest(std::vector<Change>& changes);
   [[nodiscard]] const Change* change_for(std::string_view id) const;
+  /// Whether a change has taken the place of this sorted entry.
+  [[nodiscard]] bool is_shadowed(std::uint32_t position) const;
   [[nodiscard]] bool is_news(const Change& change) const;
 
   Image image_;

@@ -85,6 +85,14 @@ struct Reference {
   std::uint32_t entry;
 };
 
+/// Ends the records' section. Before it stand positions of entries, 4 bytes each: the doubtful ones, the
+/// queue, and the closing order. A doubtful entry is unfinished, and has a parent or blocker that is not
+/// exactly an entry's name.
+struct OrderSizes {
+  std::uint32_t queue;
+  std::uint32_t doubtful;
+};
+
 /// Followed by one change for each file that is unsettled or oversized.
 struct Extras {
   std::uint64_t settings;  ///< A hash of everything but the files that the entries depend on.

@@ -63,6 +63,9 @@ inline constexpr std::size_t unlimited = std::numeric_limits<std::size_t>::max()
 
 /// The first `limit` matches, by file name. The scan stops there.
 std::vector<Row> select(const Snapshot& snapshot, const Filter& filter, std::size_t limit = unlimited);
+/// The same in one of the cache's own orders, of the matches that `keep` keeps.
+std::vector<Row> select_in(cache::Order order, const Snapshot& snapshot, const Filter& filter,
+                           std::size_t limit, const std::function<bool(const Row&)>& keep);
 
 /// `closed` falls back on the mtime of a finished ticket. Rows with no such time come last.
 enum class SortKey : std::uint8_t { file_name, id, priority, created, closed, due };

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <unordered_map>
 #include <vector>
 
 #include "tk/workflow/project.hpp"
@@ -15,9 +16,7 @@ inline constexpr std::array<std::string_view, 5> state_names{"ready", "blocked",
 /// descendants are asked about.
 class Readiness {
  public:
-  Readiness(const Snapshot& snapshot, const Conduct& conduct) : snapshot_(snapshot), conduct_(conduct) {
-    snapshot.index().prepare_for_lookups();
-  }
+  Readiness(const Snapshot& snapshot, const Conduct& conduct) : snapshot_(snapshot), conduct_(conduct) {}
 
   bool is_ready(const Row& row) { return is_ready_but_for_date(row) && !is_deferred(row); }
   bool is_ready_but_for_date(const Row& row);
@@ -29,11 +28,11 @@ class Readiness {
   [[nodiscard]] std::vector<std::string_view> unfinished_blockers(const Row& row) const;
   /// What holds a ticket up besides its own blockers: a parent or a date. Empty if nothing does.
   std::string other_obstacles(const Row& row);
-  /// The references to missing tickets that `is_ready` has met, if the conduct reports them.
-  [[nodiscard]] const std::vector<Error>& faults() const { return faults_; }
+  /// A fault for each reference of an open ticket that leads nowhere, if the conduct reports them.
+  [[nodiscard]] std::vector<Error> missing_references(const Row& row) const;
 
  private:
-  enum class Verdict : std::uint8_t { unknown, clear, held };
+  enum class Verdict : std::uint8_t { clear, held };
 
   [[nodiscard]] bool is_finished(std::string_view id) const;
   bool is_line_clear(cache::Index::File ancestor);
@@ -42,9 +41,8 @@ class Readiness {
   const Conduct& conduct_;
   ticket::Calendar calendar_ = calendar();
   /// By slot: whether a ticket and all its ancestors are free of unfinished blockers.
-  std::vector<Verdict> lines_;
+  std::unordered_map<std::size_t, Verdict> lines_;
   std::vector<std::size_t> walked_;
-  std::vector<Error> faults_;
 };
 
 /// A ticket that has just been finished, and the stage that it left.

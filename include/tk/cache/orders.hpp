@@ -1,0 +1,29 @@
+#pragma once
+
+#include <span>
+#include <string>
+#include <vector>
+
+#include "tk/cache/row.hpp"
+#include "tk/ticket/time.hpp"
+
+/// The two orders that lists ask for most, which the cache keeps so that a short list need not sort.
+namespace tk::cache {
+
+enum class Order : std::uint8_t {
+  queue,    ///< The unfinished tickets, by priority and then ID.
+  closing,  ///< The finished ones, latest first.
+};
+
+inline Order order_of(const Entry& entry) {
+  return entry.stage == ticket::Stage::closed ? Order::closing : Order::queue;
+}
+
+/// When a finished ticket was closed: its `closed:`, or failing that its file's mtime.
+ticket::Time closing_time(const Row& row);
+
+/// Whether `a` comes before `b`. Both must belong to that order.
+bool precedes(Order order, const Row& a, const Row& b);
+void sort_into(Order order, std::vector<Row>& rows);
+
+}  // namespace tk::cache
