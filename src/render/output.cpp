@@ -18,8 +18,8 @@ void Output::put_spaces(std::size_t count) {
 }
 
 void Output::text(std::string_view text, Style style) {
-  constexpr std::array<std::string_view, 8> codes{"",         "\x1b[1m",  "\x1b[2m",  "\x1b[31m",
-                                                  "\x1b[32m", "\x1b[33m", "\x1b[34m", "\x1b[36m"};
+  constexpr std::array<std::string_view, 10> codes{"",         "\x1b[1m",  "\x1b[2m",  "\x1b[31m", "\x1b[32m",
+                                                   "\x1b[33m", "\x1b[34m", "\x1b[36m", "\x1b[3m",  "\x1b[4m"};
   const bool styled = colour_ && style != Style::plain && !text.empty();
   if (styled) put(codes.at(static_cast<std::size_t>(style)));
   if (terminal_) {

@@ -127,6 +127,13 @@ std::optional<std::string_view> find_title(std::string_view body) {
   return std::nullopt;
 }
 
+std::string without_title(std::string_view body) {
+  const auto title = find_title(body);
+  if (!title) return std::string(body);
+  const std::size_t line = body.rfind('\n', static_cast<std::size_t>(title->data() - body.data())) + 1;
+  return std::string(body.substr(0, line)).append(body.substr(end_of_title(body)));
+}
+
 std::string heading_text(std::string_view title) {
   return std::string(title).append(without_closing_hashes(title) == title ? "" : " #");
 }

@@ -47,14 +47,9 @@ Version readable_version(const Editor& file, const Vocabulary& vocabulary) {
     const std::size_t begin = has_preface ? section->first_note : section->begin;
     prose = text_of("{}\n\n{}", trim_end(std::string_view(body).substr(0, begin)), body.substr(section->end));
   }
-  if (const auto title = find_title(prose)) {
-    add_field(version, name_of(Key::title), text_value(trim(*title)));
-    const auto place = static_cast<std::size_t>(title->data() - prose.data());
-    const std::size_t line = prose.rfind('\n', place) + 1;
-    prose.erase(line, prose.find('\n', place) - line);
-  }
+  add_field(version, name_of(Key::title), text_value(trim(find_title(prose).value_or(""))));
   for (const Field& field : file.frontmatter().fields) add_key(version, field, vocabulary);
-  add_field(version, body_field, text_value(trim(prose)));
+  add_field(version, body_field, text_value(trim(without_title(prose))));
   return version;
 }
 

@@ -23,8 +23,9 @@ Relations relations_of(const Snapshot& snapshot, const Id& id, const ticket::Sum
   };
   relations.parent = snapshot.referent(summary.parent);
   for (const std::string& blocker : summary.blockers) {
-    if (Related related = named(blocker); !related.row || !related.row->is_finished())
-      relations.blockers.push_back(std::move(related));
+    Related related = named(blocker);
+    (related.row && related.row->is_finished() ? relations.finished_blockers : relations.blockers)
+        .push_back(std::move(related));
   }
   for (const Row& row : snapshot.referrers(store::Relation::blocker, id.text())) {
     if (!row.is_finished()) relations.blocking.push_back({std::string(row.id), row});

@@ -18,7 +18,9 @@ TEST_CASE("show gives bytes in a native pipe, and relations otherwise", "[cli]")
       "\n## Blockers\n\n- open [open] About open\n- gone [missing]\n\n## Blocking\n\n- waits [open] About "
       "waits\n"
       "\n## Children\n\n- shut [closed] About shut\n\n## Linked\n\n- shut [closed] About shut\n";
-  CHECK(box.ok({"show", "a", "--color", "never"}, {.columns = 80}) == expected);
+  const std::string shown = box.ok({"show", "a", "--color", "never"}, {.columns = 80});
+  CHECK(shown.starts_with("About a\na  open  P2  task\n"));
+  for (const char* heading : {"\nParent\n  ", "\nBlockers\n  ", "\nChildren\n  "}) CHECK_HAS(shown, heading);
   box.environment["TK_DIALECT"] = "classic";
   CHECK(box.ok({"show", "a"}) == expected);
 }
@@ -38,7 +40,9 @@ TEST_CASE("dep tree shows a ticket once at its deepest, or everywhere with --ful
   CHECK(box.ok({"dep", "cycle"}) == "No dependency cycles found\n");
   box.replace("d", file("d", {.blockers = "[c]", .title = "T"}));
   box.replace("z", file("z", {.status = "closed", .blockers = "[a]", .title = "T"}));
-  CHECK(box.ok({"dep", "cycle"}) == "Cycle 1: c -> d -> c\n  c        [open] T\n  d        [open] T\n");
+  CHECK(box.ok({"dep", "cycle"}) == (file == &classic
+                                         ? "Cycle 1: c -> d -> c\n  c        [open] T\n  d        [open] T\n"
+                                         : "Cycle 1: c -> d -> c\n  c [open] T\n  d [open] T\n"));
   CHECK(box.ok({"dep", "tree", "--full", "c"}) == "c [open] T\n└── d [open] T\n");
   box.fails({"dep", "tree", "nope"}, "ticket not found");
   box.fails({"dep", "cycles"}, "Did you mean dep cycle?");

@@ -12,7 +12,7 @@
 
 namespace tk::render {
 
-enum class Style : std::uint8_t { plain, bold, dim, red, green, yellow, blue, cyan };
+enum class Style : std::uint8_t { plain, bold, dim, red, green, yellow, blue, cyan, italic, underline };
 
 /// Buffered standard output. A failed write throws.
 class Output {

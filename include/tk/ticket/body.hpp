@@ -15,6 +15,7 @@ namespace tk::ticket {
 /// The text of the first `# ` heading above the notes and outside code and comments, or of a first
 /// line underlined with `=`. It is a view into `body`, without final spaces or closing `#`s.
 std::optional<std::string_view> find_title(std::string_view body);
+std::string without_title(std::string_view body);
 /// What to write after `# ` for it to read back as `title`.
 std::string heading_text(std::string_view title);
 

@@ -24,6 +24,7 @@ struct Relations {
   std::vector<Related> blocking;
   std::vector<Related> children;
   std::vector<Related> linked;
+  std::vector<Related> finished_blockers;
 };
 
 Relations relations_of(const Snapshot& snapshot, const Id& id, const ticket::Summary& summary);

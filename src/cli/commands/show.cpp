@@ -5,6 +5,7 @@
 #include "tk/os/environment.hpp"
 #include "tk/render/details_json.hpp"
 #include "tk/render/rows.hpp"
+#include "tk/render/ticket_view.hpp"
 #include "tk/ticket/text.hpp"
 #include "tk/ticket/unicode.hpp"
 #include "tk/workflow/overview.hpp"
@@ -52,7 +53,7 @@ void print_ticket(Output& out, const ticket::Editor& file, const workflow::Relat
 
 void print_paged(Output& out, const std::function<void()>& print) {
   const auto setting = os::variable("TICKET_PAGER") ? os::variable("TICKET_PAGER") : os::variable("PAGER");
-  if (!out.is_terminal() || ticket::trim(setting.value_or("")).empty()) return print();
+  if (ticket::trim(setting.value_or("")).empty()) return print();
   const std::string text = out.capture(print);
   // As git does: a ticket that fits the screen needs no key press.
   if (!os::variable("LESS")) os::export_variable("LESS", "FRX");
@@ -95,16 +96,16 @@ void print_text(Context& context, const store::Store::File& file) {
     context.console().report({{reading.fault.value(), false}});
     return out.text(ticket::decode_to_utf8(file.bytes));
   }
-  const workflow::Relations relations =
-      project.store().query(Freshness::usual, [&](const Snapshot& snapshot) {
-        return workflow::relations_of(snapshot, file.id, reading.parsed->summary);
-      });
-  const auto hold =
-      out.is_terminal() ? project.worktrees().hold_on(file.id.text(), reading.parsed->summary) : std::nullopt;
-  print_paged(out, [&] {
-    print_ticket(out, ticket::Editor(file.bytes), relations);
-    if (hold) out.text(text_of("\nIt is {}\n", hold->text()), Style::yellow);
-  });
+  if (out.is_terminal()) {
+    constexpr std::size_t widest = 110;
+    const render::TicketView view =
+        render::view_of(project, file, Freshness::usual, std::min(os::terminal_width(), widest));
+    return print_paged(out, [&] { render::print_lines(out, view.lines); });
+  }
+  const auto relations_in = [&](const Snapshot& snapshot) {
+    return workflow::relations_of(snapshot, file.id, reading.parsed->summary);
+  };
+  print_ticket(out, ticket::Editor(file.bytes), project.store().query(Freshness::usual, relations_in));
 }
 
 void run(Context& context) {
@@ -130,9 +131,8 @@ constexpr Command show_command{
     .options = {show::options},
     .summary = "Print tickets",
     .details =
-        "On a terminal, and in a classic directory, its blockers, children and links follow. Piped in a "
-        "native directory, it is "
-        "the file's bytes exactly.",
+        "A terminal gets its facts, relations and rendered Markdown. Piped, it is the file: exactly so in a "
+        "native directory, and with its relations added in a classic one.",
     .example = "tk show d5dbw",
     .doing = "showing ticket",
     .run = show::run,

@@ -1,0 +1,104 @@
+#include "tk/render/ticket_view.hpp"
+
+#include "tk/render/display.hpp"
+#include "tk/render/markdown.hpp"
+#include "tk/render/rows.hpp"
+#include "tk/ticket/text.hpp"
+#include "tk/ticket/unicode.hpp"
+#include "tk/workflow/overview.hpp"
+
+namespace tk::render {
+namespace {
+
+class Composer {
+ public:
+  explicit Composer(std::size_t width) : width_(width) {}
+
+  void add(const Line& line) {
+    for (Line& part : wrapped(line, width_)) view_.lines.push_back(std::move(part));
+  }
+
+  void add_head(const store::Store::File& file) {
+    const ticket::Summary& summary = file.reading.parsed->summary;
+    add({{printable_line(summary.title), Style::bold}});
+    Line facts{{printable_line(file.id.text()), Style::cyan},
+               {"  " + printable_line(summary.status.word), style_of(summary.status.stage)},
+               {text_of("  P{}", int{summary.priority}), style_of(summary.priority)},
+               {"  " + printable_line(summary.type)}};
+    if (file.archived) facts.push_back({"  archived", Style::dim});
+    add(facts);
+  }
+
+  // All that the head and the relations do not say.
+  void add_fields(const ticket::Frontmatter& frontmatter) {
+    using ticket::Key;
+    constexpr std::array shown{Key::created,      Key::closed, Key::assignee,
+                               Key::external_ref, Key::tags,   Key::unknown};
+    for (const ticket::Field& field : frontmatter.fields) {
+      const std::string value = field.value.text + ticket::join(field.value.items, ", ");
+      if (ticket::includes(shown, field.key) && !value.empty())
+        add({{printable_line(field.name) + ": ", Style::dim}, {printable_line(value)}});
+    }
+  }
+
+  void add_related(std::string_view heading, const std::vector<workflow::Related>& tickets) {
+    if (tickets.empty()) return;
+    add({});
+    add({{std::string(heading), Style::bold}});
+    for (const workflow::Related& one : tickets) {
+      Line line{{"  " + printable_line(one.row ? one.row->id : one.id), Style::cyan}};
+      if (one.row) {
+        view_.links.push_back({view_.lines.size(), std::string(one.row->id)});
+        line.push_back(
+            {text_of(" [{}] ", printable_line(one.row->brief().status)), style_of(one.row->stage())});
+        line.push_back({printable_line(one.row->brief().title)});
+      } else {
+        line.push_back({one.exists ? " [invalid]" : " [missing]", Style::red});
+      }
+      view_.lines.push_back(shortened(line, width_));
+    }
+  }
+
+  void add_body(std::string_view body) {
+    const std::vector<Line> lines = markdown_lines(ticket::without_title(ticket::to_utf8(body)), width_);
+    if (!lines.empty()) add({});
+    view_.lines.insert(view_.lines.end(), lines.begin(), lines.end());
+  }
+
+  TicketView view() && { return std::move(view_); }
+
+ private:
+  std::size_t width_;
+  TicketView view_;
+};
+
+}  // namespace
+
+TicketView view_of(workflow::Project& project, const store::Store::File& file, store::Freshness freshness,
+                   std::size_t width) {
+  Composer composer(width);
+  if (!file.reading.parsed) {
+    composer.add({{printable_line(file.reading.fault.value().what()), Style::red}});
+    for (ticket::Lines lines(file.bytes); lines.next();) composer.add({{printable_line(lines.line())}});
+    return std::move(composer).view();
+  }
+  const ticket::Summary& summary = file.reading.parsed->summary;
+  const ticket::Editor text(file.bytes);
+  composer.add_head(file);
+  composer.add_fields(text.frontmatter());
+  if (const auto hold = project.worktrees().hold_on(file.id.text(), summary))
+    composer.add({{printable_line("It is " + hold->text()), Style::yellow}});
+  const workflow::Relations relations = project.store().query(
+      freshness,
+      [&](const store::Snapshot& snapshot) { return workflow::relations_of(snapshot, file.id, summary); });
+  if (!summary.parent.empty()) composer.add_related("Parent", {{summary.parent, relations.parent, false}});
+  composer.add_related("Blockers", relations.blockers);
+  composer.add_related("Finished blockers", relations.finished_blockers);
+  composer.add_related("Blocking", relations.blocking);
+  composer.add_related("Children", relations.children);
+  composer.add_related("Linked", relations.linked);
+  composer.add_body(text.body());
+  return std::move(composer).view();
+}
+
+}  // namespace tk::render

@@ -1,0 +1,36 @@
+#include "tk/render/markdown.hpp"
+
+#include "support/catch.hpp"
+
+namespace tk::test {
+namespace {
+
+std::string typeset(const std::string& markdown, std::size_t width = 24) {
+  std::string text;
+  for (const render::Line& line : render::markdown_lines(markdown, width)) {
+    CHECK(render::width_of(line) <= width);
+    text += render::text_in(line) + '\n';
+  }
+  return text;
+}
+
+}  // namespace
+
+TEST_CASE("Markdown is wrapped, with its structure kept", "[render]") {
+  CHECK(typeset("## Plan\nOne *two*\nthree four five six seven\n\n> quoted words that must wrap here\n") ==
+        "## Plan\n\nOne two three four five\nsix seven\n\n│ quoted words that must\n│ wrap here\n");
+  CHECK(typeset("3. first item that wraps over\n   - inner\n4. next\n\n- [x] done\n- [ ] not\n") ==
+        "3. first item that wraps\n   over\n   • inner\n4. next\n\n[x] done\n[ ] not\n");
+  CHECK(typeset("```\n  keep   spaces, and cut long lines\n```\n") ==
+        "    keep   spaces, and c\n  ut long lines\n");
+  CHECK(typeset("| a | b |\n|---|---|\n| 修复 | 2 |\n") == "a    │ b\n修复 │ 2\n");
+  CHECK(typeset("[docs](http://x.y) <b> http://a.b", 60) == "docs (http://x.y) <b> http://a.b\n");
+  CHECK(render::markdown_lines("a **b**", 9).front() == render::Line{{"a "}, {"b", render::Style::bold}});
+}
+
+TEST_CASE("no Markdown brings a control code or outgrows the width", "[render]") {
+  CHECK(typeset("\x1b[2J &#27;]0; `\x07`") == "␛[2J ␛]0; `␇`\n");
+  CHECK(typeset(std::string(50'000, '>') + " deep").ends_with("deep\n"));
+}
+
+}  // namespace tk::test
