@@ -4,7 +4,7 @@
 #include <set>
 
 #include "tk/os/environment.hpp"
-#include "tk/os/watcher.hpp"
+#include "tk/os/sleeper.hpp"
 #include "tk/render/display.hpp"
 #include "tk/ticket/unicode.hpp"
 
@@ -48,7 +48,7 @@ void Console::progress(std::string_view doing, std::size_t done, std::size_t tot
   if (elapsed < next_progress_) return;
   next_progress_ = elapsed + std::chrono::milliseconds(100);
   // `watch` has its signals blocked while it works, and must not sit out a long wait for the lock.
-  if (os::Watcher::told_to_stop()) throw refused("interrupted");
+  if (os::Sleeper::told_to_stop()) throw refused("interrupted");
   if (!os::is_terminal(os::Stream::error)) return;
   const std::string count = total > 0 ? text_of(" {} of {}", done, total) : text_of(" {}", done);
   write_error_stream(text_of("\r{}...{}\x1b[K", doing, done > 0 ? count : ""));

@@ -76,7 +76,7 @@ void run(Context& context) {
                           {listener ? &*listener : nullptr, answer})) {
     const std::vector<store::Event> events = update(*burst);
     context.console().restart_progress();
-    os::Watcher::stoppably([&] { print_events(context, events); });
+    os::Sleeper::stoppably([&] { print_events(context, events); });
   }
 }
 
