@@ -76,40 +76,4 @@ void run_plugin(Context& context, const std::string& path, const WordList& argum
   os::become_program(command);
 }
 
-os::CommandLine split_command(std::string_view setting) {
-  os::CommandLine words;
-  bool in_word = false;
-  char quote = '\0';
-  for (std::size_t at = 0; at < setting.size(); ++at) {
-    const char c = setting[at];
-    if (quote == '\0' && ticket::is_space(c)) {
-      in_word = false;
-      continue;
-    }
-    if (!std::exchange(in_word, true)) words.emplace_back();
-    const char next = at + 1 < setting.size() ? setting[at + 1] : '\0';
-    if (c == '\\' && next != '\0' &&
-        (quote == '\0' || (quote == '"' && (next == '"' || next == '\\' || next == '$')))) {
-      words.back() += setting[++at];
-    } else if (quote == '\0' ? c == '"' || c == '\'' : c == quote) {
-      quote = quote == '\0' ? c : '\0';
-    } else {
-      words.back() += c;
-    }
-  }
-  return words;
-}
-
-os::CommandLine command_for(std::string_view setting) {
-  const std::string whole(ticket::trim(setting));
-  if (ticket::contains(whole, "/") && os::is_program(whole)) return {whole};
-  if (whole.find_first_of("|&;<>()$`*?[#~=\n") != std::string::npos || whole == ":")
-    return {"sh", "-c", whole + " \"$@\"", whole};
-  os::CommandLine words = split_command(whole);
-  const bool exists =
-      !words.empty() &&
-      (ticket::contains(words[0], "/") ? os::is_program(words[0]) : os::find_program(words[0]).has_value());
-  return exists ? words : os::CommandLine();
-}
-
 }  // namespace tk::cli

@@ -1,6 +1,6 @@
 #include "support/rig.hpp"
 #include "tk/cli/command.hpp"
-#include "tk/cli/plugins.hpp"
+#include "tk/cli/programs.hpp"
 #include "tk/render/display.hpp"
 
 namespace tk::test {
@@ -73,10 +73,10 @@ TEST_CASE("show is paged on a terminal only", "[cli]") {
   Sandbox box;
   box.put("a");
   box.environment["PAGER"] = "sed -n '$s/^/paged: /p'";
-  CHECK(box.ok({"show", "a"}, {.columns = 80}) == "paged: # About a\n");
+  CHECK(box.ok({"show", "a"}, {.columns = 80}) == "paged: created: 2026-02-01T09:00:00Z\n");
   CHECK(box.ok({"show", "a"}) == native("a"));
   box.environment["TICKET_PAGER"] = "head -n 1";
-  CHECK(box.ok({"show", "a"}, {.columns = 80}) == "---\n");
+  CHECK(box.ok({"show", "a"}, {.columns = 80}) == "About a\n");
 }
 
 TEST_CASE("help, the man page, completion and the docs cover every command", "[cli]") {
@@ -119,7 +119,7 @@ TEST_CASE("each shell completes commands, flags, values and IDs, with titles as 
   CHECK(in_bash("ls --sta") == "--status\n");
   CHECK(in_bash("ls --status = open,in") == "open,in_progress\n");
   CHECK(in_bash("-C ../my-project show ''") == "ab-1 cd-2\n");
-  CHECK(in_bash("show ab-1 ''") == "\n");
+  CHECK(in_bash("edit ab-1 ''") == "\n");
   const auto in_fish = [&](const std::string& line) {
     return box.shell("fish -N -c 'tk completion fish | source; complete -C \"tk " + line + "\"'");
   };

@@ -1,5 +1,5 @@
 #include "tk/cli/context.hpp"
-#include "tk/cli/plugins.hpp"
+#include "tk/cli/programs.hpp"
 #include "tk/os/environment.hpp"
 #include "tk/os/path.hpp"
 #include "tk/ticket/text.hpp"
@@ -13,27 +13,6 @@ constexpr Option start{"--start", 0, "", "Copy the body to a temporary file, to 
 constexpr Option apply{"--apply", 0, "", "Put that file back as the body"};
 constexpr Option launch{"--launch", 'l', "", "Open an editor even if this is not a terminal"};
 constexpr std::array options{&start, &apply, &launch};
-
-os::CommandLine find_editor(const config::Config& config) {
-  for (const std::string_view setting :
-       {std::string_view(config.trusted_editor), os::variable("VISUAL").value_or(""),
-        os::variable("EDITOR").value_or(""), std::string_view("vi"), std::string_view("nano")}) {
-    if (os::CommandLine command = command_for(setting); !command.empty()) return command;
-  }
-  throw invalid("no editor found", "Set EDITOR, or `editor` in your own config file.");
-}
-
-void open_editor(workflow::Project& project, const Id& id, const std::string& path) {
-  os::CommandLine command = find_editor(project.location().config);
-  command.push_back(path);
-  project.store().close();
-  const int exit_code = os::run_program(command).exit_code;
-  const store::Reading reading = project.store().read(id.text()).reading;
-  if (reading.fault)
-    throw reading.fault->with_hint("The file was saved as it is. Edit it again to correct it.");
-  if (exit_code != 0)
-    throw Error(Error::Kind::io, text_of("editor failed: it exited with code {}", exit_code));
-}
 
 void run(Context& context) {
   const Arguments& args = context.args();
@@ -50,12 +29,9 @@ void run(Context& context) {
     return out.line("{}\nBody copied to: {}\nEdit that file, then run: tk edit {} --apply", edit.frontmatter,
                     edit.copy_path, file.id.text());
   }
-  const std::string path =
-      text_of("{}/{}{}", os::real_path(project.store().path()),
-              file.archived ? std::string(store::archive_name) + '/' : "", file.id.file_name());
   if (args.has(launch) || (out.is_terminal() && os::is_terminal(os::Stream::input)))
-    return open_editor(project, file.id, path);
-  out.line("Edit ticket file: {}", path);
+    return open_editor(project, file);
+  out.line("Edit ticket file: {}", path_to_edit(project, file));
 }
 
 }  // namespace

@@ -1,7 +1,7 @@
 #include <cerrno>
 
 #include "tk/cli/context.hpp"
-#include "tk/cli/plugins.hpp"
+#include "tk/cli/programs.hpp"
 #include "tk/os/environment.hpp"
 #include "tk/render/details_json.hpp"
 #include "tk/render/rows.hpp"
@@ -49,19 +49,6 @@ void print_ticket(Output& out, const ticket::Editor& file, const workflow::Relat
   print_section(out, "Blocking", relations.blocking);
   print_section(out, "Children", relations.children);
   print_section(out, "Linked", relations.linked);
-}
-
-void print_paged(Output& out, const std::function<void()>& print) {
-  const auto setting = os::variable("TICKET_PAGER") ? os::variable("TICKET_PAGER") : os::variable("PAGER");
-  if (ticket::trim(setting.value_or("")).empty()) return print();
-  const std::string text = out.capture(print);
-  // As git does: a ticket that fits the screen needs no key press.
-  if (!os::variable("LESS")) os::export_variable("LESS", "FRX");
-  constexpr int not_found = 127;
-  const os::CommandLine pager = command_for(*setting);
-  if (!pager.empty() && os::run_program(pager, {.input = text}).exit_code != not_found) return;
-  out.put(text);
-  throw Error(Error::Kind::missing, text_of("the pager was not found: {}", *setting));
 }
 
 void print_json(Context& context, const store::Store::File& file) {

@@ -1,5 +1,6 @@
 #include "tk/cli/context.hpp"
 #include "tk/cli/plugins.hpp"
+#include "tk/cli/programs.hpp"
 #include "tk/os/path.hpp"
 #include "tk/render/display.hpp"
 #include "tk/ticket/text.hpp"

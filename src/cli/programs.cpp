@@ -1,0 +1,90 @@
+#include "tk/cli/programs.hpp"
+
+#include "tk/os/environment.hpp"
+#include "tk/os/path.hpp"
+#include "tk/ticket/text.hpp"
+
+namespace tk::cli {
+namespace {
+
+// What runs one of the user's own settings, as git runs `$EDITOR`: by the shell, with any words added
+// to the result as its arguments. Empty if the setting is empty, or plainly names no program.
+os::CommandLine command_for(std::string_view setting) {
+  const std::string whole(ticket::trim(setting));
+  if (ticket::contains(whole, "/") && os::is_program(whole)) return {whole};
+  if (whole.find_first_of("|&;<>()$`*?[#~=\n") != std::string::npos || whole == ":")
+    return {"sh", "-c", whole + " \"$@\"", whole};
+  os::CommandLine words = split_command(whole);
+  const bool exists =
+      !words.empty() &&
+      (ticket::contains(words[0], "/") ? os::is_program(words[0]) : os::find_program(words[0]).has_value());
+  return exists ? words : os::CommandLine();
+}
+
+os::CommandLine find_editor(const config::Config& config) {
+  for (const std::string_view setting :
+       {std::string_view(config.trusted_editor), os::variable("VISUAL").value_or(""),
+        os::variable("EDITOR").value_or(""), std::string_view("vi"), std::string_view("nano")}) {
+    if (os::CommandLine command = command_for(setting); !command.empty()) return command;
+  }
+  throw invalid("no editor found", "Set EDITOR, or `editor` in your own config file.");
+}
+
+}  // namespace
+
+os::CommandLine split_command(std::string_view setting) {
+  os::CommandLine words;
+  bool in_word = false;
+  char quote = '\0';
+  for (std::size_t at = 0; at < setting.size(); ++at) {
+    const char c = setting[at];
+    if (quote == '\0' && ticket::is_space(c)) {
+      in_word = false;
+      continue;
+    }
+    if (!std::exchange(in_word, true)) words.emplace_back();
+    const char next = at + 1 < setting.size() ? setting[at + 1] : '\0';
+    if (c == '\\' && next != '\0' &&
+        (quote == '\0' || (quote == '"' && (next == '"' || next == '\\' || next == '$')))) {
+      words.back() += setting[++at];
+    } else if (quote == '\0' ? c == '"' || c == '\'' : c == quote) {
+      quote = quote == '\0' ? c : '\0';
+    } else {
+      words.back() += c;
+    }
+  }
+  return words;
+}
+
+std::string path_to_edit(const workflow::Project& project, const store::Store::File& file) {
+  const std::string directory = os::real_path(project.store().path());
+  return os::join_path(file.archived ? os::join_path(directory, store::archive_name) : directory,
+                       file.id.file_name());
+}
+
+void open_editor(workflow::Project& project, const store::Store::File& file) {
+  os::CommandLine command = find_editor(project.location().config);
+  command.push_back(path_to_edit(project, file));
+  project.store().close();
+  const int exit_code = os::run_program(command).exit_code;
+  const store::Reading reading = project.store().read(file.id.text()).reading;
+  if (reading.fault)
+    throw reading.fault->with_hint("The file was saved as it is. Edit it again to correct it.");
+  if (exit_code != 0)
+    throw Error(Error::Kind::io, text_of("editor failed: it exited with code {}", exit_code));
+}
+
+void print_paged(Output& out, const std::function<void()>& print) {
+  const auto setting = os::variable("TICKET_PAGER") ? os::variable("TICKET_PAGER") : os::variable("PAGER");
+  if (ticket::trim(setting.value_or("")).empty()) return print();
+  const std::string text = out.capture(print);
+  // As git does: a ticket that fits the screen needs no key press.
+  if (!os::variable("LESS")) os::export_variable("LESS", "FRX");
+  constexpr int not_found = 127;
+  const os::CommandLine pager = command_for(*setting);
+  if (!pager.empty() && os::run_program(pager, {.input = text}).exit_code != not_found) return;
+  out.put(text);
+  throw Error(Error::Kind::missing, text_of("the pager was not found: {}", *setting));
+}
+
+}  // namespace tk::cli
