@@ -36,6 +36,8 @@ class Project {
 
   /// Found on first use, so that commands that don't ask pay nothing.
   [[nodiscard]] Worktrees& worktrees();
+  /// For a program that runs long enough for them to change.
+  void forget_worktrees() { worktrees_.reset(); }
   /// Tells the user something that is no fault.
   void remark(std::string_view line) const { observer_.remark(line); }
 

@@ -1,0 +1,99 @@
+#pragma once
+
+#include <array>
+#include <functional>
+#include <optional>
+
+#include "tk/os/directory_events.hpp"
+#include "tk/render/ticket_view.hpp"
+#include "tk/tui/cards.hpp"
+#include "tk/tui/key.hpp"
+#include "tk/tui/status_line.hpp"
+
+namespace tk::tui {
+
+/// The state of the interactive board, and what each key does to it. It knows nothing of terminals, and
+/// holds no lock between calls.
+class Board {
+ public:
+  enum class Prompt : std::uint8_t { none, filter, title, note };
+  /// What only the caller can do.
+  enum class Request : std::uint8_t { none, quit, edit, suspend };
+
+  /// A ticket that has been opened, and how far it has been read.
+  struct Page {
+    std::string id;
+    std::size_t link = 0;
+    std::size_t top = 0;
+  };
+
+  /// `status` is the project's observer. Throws if the tickets cannot be read or the criteria are bad.
+  Board(workflow::Project& project, workflow::Criteria criteria, StatusLine& status);
+
+  Request press(Key key);
+  /// Takes in changes from outside, and keeps the selection. False if they were only to our own files.
+  bool follow(const os::Burst& changes);
+  /// Runs something that may change tickets. What it returns, or its refusal, goes to the status line.
+  bool attempt(const std::function<std::string()>& change);
+  /// How many lines an opened ticket has room for, and how wide a ticket's text may be.
+  void set_room(std::size_t height, std::size_t text_width);
+
+  /// The lanes, or the tree as a single column.
+  [[nodiscard]] const std::vector<Column>& columns() const { return columns_; }
+  [[nodiscard]] std::size_t column() const { return column_; }
+  /// The selected row of a column.
+  [[nodiscard]] std::size_t row_in(std::size_t column) const { return rows_.at(column); }
+  [[nodiscard]] bool shows_tree() const { return shows_tree_; }
+  [[nodiscard]] bool shows_help() const { return shows_help_; }
+  /// Null unless a ticket is open.
+  [[nodiscard]] const Page* page() const { return pages_.empty() ? nullptr : &pages_.back(); }
+  /// The ticket that keys act on: the open one, or else the selected one.
+  [[nodiscard]] std::optional<ticket::Id> subject() const;
+  /// Of the subject. It is read when first asked for.
+  const render::TicketView& view();
+
+  [[nodiscard]] Prompt prompt() const { return prompt_; }
+  [[nodiscard]] const std::string& typed(Prompt prompt) const {
+    return typed_.at(static_cast<std::size_t>(prompt));
+  }
+  [[nodiscard]] const StatusLine& status() const { return status_; }
+  [[nodiscard]] std::size_t problem_count() const { return cards_.problem_count(); }
+
+ private:
+  void load(store::Freshness freshness);
+  void arrange(const std::string& keep);
+  bool select(std::string_view id);
+  void select_first();
+  [[nodiscard]] std::string selected_id() const;
+
+  Request press_command(Key key);
+  void press_on_board(Key key);
+  void press_on_page(Key key);
+  void press_in_prompt(Key key);
+  void submit();
+
+  workflow::Project& project_;
+  workflow::Criteria criteria_;
+  StatusLine& status_;
+
+  Cards cards_;
+  std::vector<Column> columns_;
+  std::size_t column_ = 0;
+  std::array<std::size_t, workflow::state_names.size()> rows_{};
+  bool shows_tree_ = false;
+  bool shows_help_ = false;
+  /// The open ticket is the last; the others are the way back.
+  std::vector<Page> pages_;
+
+  Prompt prompt_ = Prompt::none;
+  /// By prompt. A title or note stays here until it has been saved.
+  std::array<std::string, 4> typed_;
+  std::optional<ticket::Id> note_for_;
+  bool pasting_ = false;
+
+  std::size_t height_ = 20;
+  std::size_t text_width_ = 80;
+  std::optional<std::pair<ticket::Id, render::TicketView>> view_;
+};
+
+}  // namespace tk::tui

@@ -1,0 +1,57 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "tk/workflow/listing.hpp"
+#include "tk/workflow/readiness.hpp"
+
+namespace tk::tui {
+
+/// What the board knows of a ticket. It is a copy, so it outlives any change to the store.
+struct Card {
+  std::string id;
+  std::string title;
+  std::string assignee;
+  std::string status;
+  /// Joined by spaces.
+  std::string tags;
+  /// The parent's ID, if there is such a ticket.
+  std::string parent;
+  ticket::Priority priority = ticket::default_priority;
+  workflow::State state = workflow::State::ready;
+};
+
+/// A card's place in a lane, or in the tree.
+struct Slot {
+  const Card* card;
+  std::size_t depth = 0;
+  /// In the tree: its children, and how many of them are closed.
+  std::size_t children = 0;
+  std::size_t closed = 0;
+};
+using Column = std::vector<Slot>;
+
+/// The tickets on the board, and the ways to arrange them. Slots point into it.
+class Cards {
+ public:
+  Cards() = default;
+  Cards(workflow::Project& project, const workflow::Criteria& criteria, store::Freshness freshness);
+
+  /// One for each `State`, of the cards that hold every word of `filter` in any letter case.
+  [[nodiscard]] std::vector<Column> lanes(std::string_view filter) const;
+  /// The same cards, each under its nearest ancestor among them.
+  [[nodiscard]] Column tree(std::string_view filter) const;
+  [[nodiscard]] std::size_t problem_count() const { return problem_count_; }
+
+ private:
+  [[nodiscard]] std::vector<bool> matches(std::string_view filter) const;
+
+  /// Lane by lane, in the board's order.
+  std::vector<Card> cards_;
+  /// For each card, what a filter looks at. Made on first use.
+  mutable std::vector<std::string> folded_;
+  std::size_t problem_count_ = 0;
+};
+
+}  // namespace tk::tui

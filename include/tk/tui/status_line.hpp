@@ -1,0 +1,40 @@
+#pragma once
+
+#include <string>
+
+#include "tk/os/clock.hpp"
+#include "tk/store/observer.hpp"
+
+namespace tk::tui {
+
+/// The last thing that there was to say. It stands in for standard error while the screen is ours.
+class StatusLine final : public store::Observer {
+ public:
+  void remark(std::string_view line) override { say(line, false); }
+  void notice(const Error& error) override { say(error.what(), true); }
+  void failure(const Error& error) override { notice(error); }
+  /// Gives up a wait for a lock after two seconds, since no key is heard meanwhile.
+  void progress(std::string_view doing, std::size_t /*done*/, std::size_t /*total*/) override {
+    if (doing.starts_with("waiting") && since_cleared_.elapsed() > std::chrono::seconds(2))
+      throw refused("another program holds the lock; try again");
+  }
+
+  void say(std::string_view text, bool is_trouble) {
+    text_ = text;
+    is_trouble_ = is_trouble;
+  }
+  void clear() {
+    text_.clear();
+    since_cleared_ = {};
+  }
+
+  [[nodiscard]] const std::string& text() const { return text_; }
+  [[nodiscard]] bool is_trouble() const { return is_trouble_; }
+
+ private:
+  std::string text_;
+  bool is_trouble_ = false;
+  os::Stopwatch since_cleared_;
+};
+
+}  // namespace tk::tui

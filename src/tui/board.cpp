@@ -1,0 +1,125 @@
+#include "tk/tui/board.hpp"
+
+#include "tk/render/display.hpp"
+
+// What the board shows. What the keys do is in board_keys.cpp.
+namespace tk::tui {
+
+using store::Freshness;
+
+Board::Board(workflow::Project& project, workflow::Criteria criteria, StatusLine& status)
+    : project_(project), criteria_(std::move(criteria)), status_(status) {
+  load(Freshness::usual);
+  select_first();
+}
+
+void Board::load(Freshness freshness) {
+  Cards cards(project_, criteria_, freshness);
+  const std::string keep = selected_id();
+  cards_ = std::move(cards);
+  view_.reset();
+  arrange(keep);
+}
+
+void Board::arrange(const std::string& keep) {
+  const std::string& filter = typed(Prompt::filter);
+  columns_ = shows_tree_ ? std::vector<Column>(1, cards_.tree(filter)) : cards_.lanes(filter);
+  column_ = std::min(column_, columns_.size() - 1);
+  for (std::size_t at = 0; at < columns_.size(); ++at)
+    rows_.at(at) = std::min(rows_.at(at), std::max<std::size_t>(columns_[at].size(), 1) - 1);
+  if (!select(keep) && columns_[column_].empty()) select_first();
+}
+
+bool Board::select(std::string_view id) {
+  for (std::size_t at = 0; at < columns_.size(); ++at) {
+    const Column& slots = columns_[at];
+    const auto found =
+        std::find_if(slots.begin(), slots.end(), [&](const Slot& slot) { return slot.card->id == id; });
+    if (found == slots.end()) continue;
+    column_ = at;
+    rows_.at(at) = static_cast<std::size_t>(found - slots.begin());
+    return true;
+  }
+  return false;
+}
+
+void Board::select_first() {
+  const auto filled =
+      std::find_if(columns_.begin(), columns_.end(), [](const Column& slots) { return !slots.empty(); });
+  column_ = filled == columns_.end() ? 0 : static_cast<std::size_t>(filled - columns_.begin());
+  rows_ = {};
+}
+
+std::string Board::selected_id() const {
+  return columns_.empty() || columns_[column_].empty() ? "" : columns_[column_][rows_.at(column_)].card->id;
+}
+
+std::optional<ticket::Id> Board::subject() const {
+  return ticket::Id::parse(pages_.empty() ? selected_id() : pages_.back().id);
+}
+
+const render::TicketView& Board::view() {
+  static const render::TicketView nothing;
+  const auto id = subject();
+  if (!id) return nothing;
+  if (view_ && view_->first == *id) return view_->second;
+  view_.emplace(*id, nothing);
+  try {
+    const store::Store::File file = project_.store().read_file(*id);
+    if (!file.reading.exists()) throw store::not_found(id->text());
+    project_.forget_worktrees();
+    view_->second = render::view_of(project_, file, Freshness::names, text_width_);
+  } catch (const Error& error) {
+    view_->second.lines =
+        render::wrapped({{render::printable_line(error.what()), render::Style::red}}, text_width_);
+  }
+  if (!pages_.empty()) {
+    Page& page = pages_.back();
+    page.link = std::min(page.link, std::max<std::size_t>(view_->second.links.size(), 1) - 1);
+    page.top = std::min(page.top, view_->second.lines.size() - 1);
+  }
+  return view_->second;
+}
+
+void Board::set_room(std::size_t height, std::size_t text_width) {
+  height_ = std::max<std::size_t>(height, 1);
+  if (std::exchange(text_width_, text_width) != text_width) view_.reset();
+}
+
+bool Board::follow(const os::Burst& changes) {
+  // Beyond this many, one sweep is quicker than a look at each.
+  constexpr std::size_t few = 16;
+  std::vector<std::string_view> ids;
+  for (const std::string& name : changes.names) {
+    if (ticket::is_ticket_name(name)) ids.push_back(ticket::without_extension(name));
+  }
+  if (ids.empty() && !changes.everything) return false;
+  try {
+    project_.store().close();
+    const bool mended = !changes.everything && ids.size() <= few &&
+                        project_.store().mend(ids, store::Refresher::Patience::none);
+    load(mended ? Freshness::names : Freshness::exact);
+  } catch (const Error& error) {
+    status_.notice(error);
+  }
+  return true;
+}
+
+bool Board::attempt(const std::function<std::string()>& change) {
+  bool done = false;
+  try {
+    const std::string outcome = change();
+    done = true;
+    status_.say(status_.text().empty() ? outcome : text_of("{} ({})", outcome, status_.text()), false);
+  } catch (const Error& error) {
+    status_.notice(error);
+  }
+  try {
+    load(Freshness::names);
+  } catch (const Error& error) {
+    status_.notice(error);
+  }
+  return done;
+}
+
+}  // namespace tk::tui

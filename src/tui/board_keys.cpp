@@ -1,0 +1,159 @@
+#include "tk/ticket/unicode.hpp"
+#include "tk/tui/actions.hpp"
+#include "tk/tui/board.hpp"
+
+namespace tk::tui {
+namespace {
+
+using ticket::Stage;
+
+// The letters that move mean what the arrows do.
+Key as_movement(Key key) {
+  constexpr std::array<std::pair<Key, Key>, 7> letters{{{'h', keys::left},
+                                                        {'j', keys::down},
+                                                        {'k', keys::up},
+                                                        {'l', keys::right},
+                                                        {'g', keys::home},
+                                                        {'G', keys::end},
+                                                        {' ', keys::page_down}}};
+  const auto* found =
+      std::find_if(letters.begin(), letters.end(), [&](const auto& pair) { return pair.first == key; });
+  return found == letters.end() ? key : found->second;
+}
+
+// Where a vertical key takes `place`, which stays at most `last`.
+std::size_t moved(std::size_t place, Key key, std::size_t page, std::size_t last) {
+  if (key == keys::home) return 0;
+  if (key == keys::end) return last;
+  const std::size_t step = key == keys::page_up || key == keys::page_down ? page : 1;
+  if (key == keys::up || key == keys::page_up) return place - std::min(place, step);
+  return key == keys::down || key == keys::page_down ? std::min(place + step, last) : place;
+}
+
+void edit_text(std::string& text, Key key) {
+  if (key == keys::backspace) {
+    while (!text.empty() && (static_cast<unsigned char>(text.back()) & 0xc0U) == 0x80) text.pop_back();
+    if (!text.empty()) text.pop_back();
+  } else if (key == keys::control('u')) {
+    text.clear();
+  } else if (key == keys::control('w')) {
+    text.erase(text.find_last_of(' ', text.find_last_not_of(' ')) + 1);
+  } else if (key >= ' ' && key < keys::up) {
+    ticket::append_utf8(text, key);
+  }
+}
+
+}  // namespace
+
+Board::Request Board::press(Key key) {
+  if (key == keys::resize) return Request::none;
+  if (key == keys::paste_begins || key == keys::paste_ends) pasting_ = key == keys::paste_begins;
+  if (key == keys::control('z') && !pasting_) return Request::suspend;
+  status_.clear();
+  if (prompt_ != Prompt::none) {
+    press_in_prompt(key);
+    return Request::none;
+  }
+  if (key == keys::control('c')) return Request::quit;
+  // Pasted text is never taken for commands.
+  if (pasting_ || (std::exchange(shows_help_, false) && key != 'q')) return Request::none;
+  return press_command(key);
+}
+
+Board::Request Board::press_command(Key key) {
+  const auto id = subject();
+  if (key == 'q') return Request::quit;
+  if (key == 'e' && id) return Request::edit;
+  if (key == '?') {
+    shows_help_ = true;
+  } else if (key == 'n' || key == '/') {
+    prompt_ = key == 'n' ? Prompt::title : Prompt::filter;
+    pages_.clear();
+  } else if (key == 'a' && id) {
+    prompt_ = Prompt::note;
+    note_for_ = id;
+  } else if ((key == 's' || key == 'c' || key == 'o') && id) {
+    const Stage stage = key == 's' ? Stage::in_progress : key == 'c' ? Stage::closed : Stage::open;
+    attempt([&] { return move_to(project_, *id, stage); });
+  } else if (key >= '0' && key <= '4' && id) {
+    attempt([&] { return set_priority(project_, *id, static_cast<char>(key)); });
+  } else if (pages_.empty()) {
+    press_on_board(as_movement(key));
+  } else {
+    press_on_page(as_movement(key));
+  }
+  return Request::none;
+}
+
+void Board::press_on_board(Key key) {
+  if (key == keys::enter && subject()) {
+    pages_.push_back({selected_id()});
+  } else if (key == keys::tab || key == keys::escape) {
+    if (key == keys::tab) shows_tree_ = !shows_tree_;
+    if (key == keys::escape) typed_.at(static_cast<std::size_t>(Prompt::filter)).clear();
+    arrange(selected_id());
+  } else if (key == keys::left) {
+    column_ -= std::min<std::size_t>(column_, 1);
+  } else if (key == keys::right) {
+    column_ = std::min(column_ + 1, columns_.size() - 1);
+  } else if (!columns_[column_].empty()) {
+    const std::size_t cards_on_screen = shows_tree_ ? height_ : (height_ + 1) / 2;
+    rows_.at(column_) = moved(rows_.at(column_), key, cards_on_screen, columns_[column_].size() - 1);
+  }
+}
+
+// Down goes through the relations, which stand near the top, and then scrolls.
+void Board::press_on_page(Key key) {
+  if (key == keys::escape || key == keys::left || key == keys::backspace) return pages_.pop_back();
+  const render::TicketView& text = view();
+  Page& page = pages_.back();
+  const std::size_t last_top = text.lines.size() - std::min(text.lines.size(), height_);
+  const bool link_is_seen = !text.links.empty() && text.links[page.link].line >= page.top;
+  if (key == keys::enter || key == keys::right) {
+    if (!text.links.empty()) pages_.push_back({text.links[page.link].id});
+  } else if (link_is_seen && (key == keys::tab || (key == keys::down && page.link + 1 < text.links.size()) ||
+                              (key == keys::up && page.link > 0))) {
+    page.link = key == keys::up ? page.link - 1 : (page.link + 1) % text.links.size();
+    const std::size_t line = text.links[page.link].line;
+    page.top = std::clamp(page.top, line + 1 - std::min(line + 1, height_), line);
+  } else {
+    page.top = moved(page.top, key, height_, last_top);
+  }
+}
+
+void Board::press_in_prompt(Key key) {
+  std::string& text = typed_.at(static_cast<std::size_t>(prompt_));
+  const bool is_filter = prompt_ == Prompt::filter;
+  const std::string before = text;
+  if (pasting_ && (key == keys::enter || key == keys::tab)) {
+    text += prompt_ == Prompt::note ? static_cast<char>(key) : ' ';
+  } else if (key == keys::enter) {
+    submit();
+  } else if (key == keys::escape || key == keys::control('c')) {
+    prompt_ = Prompt::none;
+    if (is_filter) text.clear();
+  } else {
+    edit_text(text, key);
+  }
+  if (!is_filter) return;
+  if (text != before) arrange(selected_id());
+  if (!text.empty() && (text != before || key == keys::enter)) select_first();
+}
+
+void Board::submit() {
+  std::string& text = typed_.at(static_cast<std::size_t>(prompt_));
+  std::string made;
+  const auto save = [&] {
+    if (prompt_ == Prompt::note) return add_note(project_, *note_for_, text);
+    made = create(project_, text).text();
+    return "Created " + made;
+  };
+  if (prompt_ != Prompt::filter) {
+    if (!attempt(save)) return;
+    text.clear();
+    select(made);
+  }
+  prompt_ = Prompt::none;
+}
+
+}  // namespace tk::tui

@@ -1,0 +1,200 @@
+#include "tk/tui/layout.hpp"
+
+#include "tk/render/display.hpp"
+#include "tk/render/rows.hpp"
+#include "tk/ticket/text.hpp"
+
+namespace tk::tui {
+namespace {
+
+using render::Line;
+using render::printable_line;
+using render::Style;
+
+constexpr std::size_t narrowest_lane = 20;
+constexpr std::size_t least_for_preview = 70;
+constexpr std::size_t least_for_several_lanes = 100;
+constexpr std::size_t widest_text = 110;
+
+constexpr std::array<std::string_view, 5> lane_names{"Ready", "Blocked", "In progress", "Closed", "Other"};
+constexpr std::array lane_styles{Style::green, Style::red, Style::yellow, Style::dim, Style::blue};
+
+using KeyHelp = std::pair<std::string_view, std::string_view>;
+constexpr std::array<KeyHelp, 14> all_keys{{
+    {"arrows, hjkl", "move"},
+    {"PgUp PgDn g G", "move by a page, or to either end"},
+    {"Enter", "open the ticket, or follow the selected relation"},
+    {"Esc", "go back, or clear the filter"},
+    {"Tab", "switch between the lanes and the parent tree"},
+    {"/", "filter by ID, title, tag and assignee"},
+    {"s  c  o", "start, close, reopen"},
+    {"0 to 4", "set the priority"},
+    {"n", "create a ticket"},
+    {"a", "add a note"},
+    {"e", "open the editor"},
+    {"Ctrl-Z", "suspend"},
+    {"?", "list the keys"},
+    {"q", "quit"},
+}};
+
+Line footer_of(const Board& board) {
+  std::vector<KeyHelp> shown{{"?", "keys"},     {"q", "quit"},
+                             {"Enter", "open"}, {"/", "filter"},
+                             {"s", "start"},    {"c", "close"},
+                             {"n", "new"},      {"a", "note"},
+                             {"e", "edit"},     {"Tab", board.shows_tree() ? "lanes" : "tree"}};
+  if (board.page() != nullptr)
+    shown = {{"?", "keys"},  {"q", "quit"},  {"Esc", "back"}, {"Enter", "follow"},
+             {"s", "start"}, {"c", "close"}, {"a", "note"},   {"e", "edit"}};
+  if (board.prompt() != Board::Prompt::none) shown = {{"Enter", "save"}, {"Esc", "leave for later"}};
+  if (board.prompt() == Board::Prompt::filter) shown = {{"Enter", "keep"}, {"Esc", "clear"}};
+  Line line;
+  for (const auto& [key, meaning] : shown)
+    line.insert(line.end(), {{std::string(key), Style::bold}, {text_of(" {}  ", meaning), Style::dim}});
+  return line;
+}
+
+Line heading_of(const Board& board, std::size_t column, bool more_before, bool more_after) {
+  const std::string count = text_of(" {}{}", board.columns()[column].size(), more_after ? " ›" : "");
+  if (board.shows_tree()) return {{"Tree", Style::bold}, {count, Style::dim}};
+  const Style style = column == board.column() ? Style::bold : lane_styles.at(column);
+  return {{more_before ? "‹ " : "", Style::dim},
+          {std::string(lane_names.at(column)), style},
+          {count, Style::dim}};
+}
+
+Line card_head(const Card& card) {
+  Line line{{printable_line(card.id), Style::cyan},
+            {text_of(" P{}", int{card.priority}), render::style_of(card.priority)}};
+  if (card.state == workflow::State::other) line.push_back({' ' + printable_line(card.status), Style::blue});
+  if (!card.assignee.empty()) line.push_back({' ' + printable_line(card.assignee), Style::dim});
+  return line;
+}
+
+Line tree_line(const Slot& slot) {
+  constexpr std::size_t deepest = 10;
+  const Card& card = *slot.card;
+  Line line{
+      {std::string(std::min(slot.depth, deepest) * 2, ' ') + printable_line(card.id), Style::cyan},
+      {text_of(" [{}] ", printable_line(card.status)), lane_styles.at(static_cast<std::size_t>(card.state))}};
+  if (slot.children > 0) line.push_back({text_of("{}/{} ", slot.closed, slot.children), Style::dim});
+  line.push_back({printable_line(card.title)});
+  return line;
+}
+
+// The first of `count` places to show: as before, if `selected` is then among them.
+std::size_t scrolled(std::size_t first, std::size_t selected, std::size_t count, std::size_t total) {
+  count = std::max<std::size_t>(count, 1);
+  first = std::min(first, total - std::min(total, count));
+  return std::clamp(first, selected + 1 - std::min(selected + 1, count), selected);
+}
+
+std::string rule(std::size_t width) { return ticket::replace_all(std::string(width, '-'), "-", "─"); }
+
+}  // namespace
+
+void Layout::put(const Area& area, std::size_t row, const Line& line, bool selected) {
+  if (row < area.height && area.width > 0)
+    screen_.patches.push_back(
+        {area.x, area.y + row, area.width, render::shortened(line, area.width), selected});
+}
+
+Screen Layout::draw(Board& board, Size size) {
+  screen_ = {};
+  const std::size_t foot = std::min<std::size_t>(size.height, 2);
+  const Area main{0, 0, size.width, size.height - foot};
+  if (board.shows_help()) {
+    for (std::size_t row = 0; row < all_keys.size(); ++row)
+      put(main, row,
+          {{text_of("{:<15}", all_keys.at(row).first), Style::bold}, {std::string(all_keys.at(row).second)}});
+  } else if (board.page() != nullptr) {
+    draw_page(board, main);
+  } else {
+    draw_columns(board, main);
+  }
+  const Area bottom{0, main.height, size.width, foot};
+  draw_status(board, bottom);
+  return std::move(screen_);
+}
+
+void Layout::draw_columns(Board& board, Area area) {
+  const std::size_t total = board.columns().size();
+  const bool several = area.width >= least_for_several_lanes && !board.shows_tree();
+  if (area.width >= least_for_preview) {
+    const std::size_t preview_width = std::min(several ? area.width / 3 : area.width / 2, widest_text);
+    area.width -= preview_width;
+    const Area border{area.width, 0, 1, area.height};
+    const Area preview{area.width + 2, 0, preview_width - 2, area.height};
+    board.set_room(area.height, preview.width);
+    const std::vector<Line>& lines = board.view().lines;
+    for (std::size_t row = 0; row < area.height; ++row) {
+      put(border, row, {{"│", Style::dim}});
+      if (row < lines.size()) put(preview, row, lines[row]);
+    }
+  }
+  const std::size_t count = several ? std::min(area.width / narrowest_lane, total) : 1;
+  const std::size_t width = area.width / count;
+  first_lane_ = scrolled(first_lane_, board.column(), count, total);
+  for (std::size_t place = 0; place < count; ++place) {
+    const std::size_t column = first_lane_ + place;
+    const Area lane{place * width, 0, width - std::min<std::size_t>(width, 1), area.height};
+    put(lane, 0,
+        heading_of(board, column, place == 0 && column > 0, place + 1 == count && column + 1 < total));
+    put(lane, 1, {{rule(lane.width), column == board.column() ? Style::plain : Style::dim}});
+    draw_column(board, column, {lane.x, 2, lane.width, lane.height - std::min<std::size_t>(lane.height, 2)});
+  }
+}
+
+void Layout::draw_column(const Board& board, std::size_t column, const Area& area) {
+  const Column& slots = board.columns()[column];
+  if (slots.empty())
+    return put(area, 0,
+               {{board.typed(Board::Prompt::filter).empty() ? "nothing here" : "no match", Style::dim}});
+  const std::size_t height = board.shows_tree() ? 1 : 2;
+  const std::size_t count = std::max<std::size_t>(area.height / height, 1);
+  std::size_t& top = tops_.at(column);
+  top = scrolled(top, board.row_in(column), count, slots.size());
+  for (std::size_t at = top; at < std::min(top + count, slots.size()); ++at) {
+    const bool selected = column == board.column() && at == board.row_in(column);
+    const std::size_t row = (at - top) * height;
+    put(area, row, board.shows_tree() ? tree_line(slots[at]) : card_head(*slots[at].card), selected);
+    if (!board.shows_tree()) put(area, row + 1, {{' ' + printable_line(slots[at].card->title)}}, selected);
+  }
+}
+
+void Layout::draw_page(Board& board, const Area& area) {
+  board.set_room(area.height, std::min(area.width, widest_text));
+  const render::TicketView& view = board.view();
+  const Board::Page& page = *board.page();
+  for (std::size_t at = page.top; at < std::min(page.top + area.height, view.lines.size()); ++at)
+    put(area, at - page.top, view.lines[at],
+        page.link < view.links.size() && view.links[page.link].line == at);
+}
+
+// The status line and the footer. While something is being typed, it takes the first and a refusal the
+// second.
+void Layout::draw_status(const Board& board, const Area& area) {
+  const StatusLine& status = board.status();
+  const Line said{{printable_line(status.text()), status.is_trouble() ? Style::red : Style::green}};
+  const std::string& filter = board.typed(Board::Prompt::filter);
+  if (board.prompt() == Board::Prompt::none) {
+    Line quiet{{filter.empty() ? "" : text_of("/{}  ", printable_line(filter)), Style::yellow}};
+    if (board.problem_count() > 0)
+      quiet.push_back(
+          {text_of("Files with problems: {}. Run `tk check`.", board.problem_count()), Style::red});
+    put(area, 0, status.text().empty() ? quiet : said);
+    return put(area, 1, footer_of(board));
+  }
+  constexpr std::array<std::string_view, 4> labels{"", "/", "Title: ", "Note: "};
+  const std::string label(labels.at(static_cast<std::size_t>(board.prompt())));
+  const std::string text = printable_line(ticket::replace_all(board.typed(board.prompt()), "\n", "↵"));
+  // Its end is what is being typed, so that is what stays in sight.
+  const std::size_t room = area.width - std::min(area.width, label.size() + 2);
+  const std::size_t excess = render::display_width(text) - std::min(room, render::display_width(text));
+  const Line line{{label, Style::bold}, {text.substr(render::fitting_start(text, excess).size())}};
+  put(area, 0, line);
+  put(area, 1, status.text().empty() ? footer_of(board) : said);
+  screen_.cursor = std::min(render::width_of(line), area.width);
+}
+
+}  // namespace tk::tui

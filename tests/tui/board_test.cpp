@@ -1,0 +1,156 @@
+#include "support/rig.hpp"
+#include "tk/tui/layout.hpp"
+
+namespace tk::test {
+namespace {
+
+namespace keys = tui::keys;
+
+/// A board on a rig's tickets, with no terminal.
+class Driver {
+ public:
+  explicit Driver(const Rig& rig)
+      : project_(location_of(rig), store::CacheUse::trust, "tk", status_), board_(project_, {}, status_) {}
+
+  tui::Board& board() { return board_; }
+  std::string subject() const { return board_.subject() ? board_.subject()->text() : ""; }
+
+  void press(std::u32string_view pressed) {
+    for (const tui::Key key : pressed) {
+      screen();
+      board_.press(key);
+    }
+  }
+
+  std::string screen(tui::Size size = {120, 30}) {
+    std::string text;
+    for (const tui::Patch& patch : layout_.draw(board_, size).patches) {
+      if (render::width_of(patch.line) > patch.width || patch.x + patch.width > size.width ||
+          patch.y >= size.height)
+        FAIL("a patch does not fit");
+      text += (patch.selected ? ">" : "") + render::text_in(patch.line) + '\n';
+    }
+    return text;
+  }
+
+ private:
+  static config::Location location_of(const Rig& rig) {
+    config::Location location;
+    location.directory = rig.directory();
+    location.chosen = true;
+    return location;
+  }
+
+  tui::StatusLine status_;
+  workflow::Project project_;
+  tui::Board board_;
+  tui::Layout layout_;
+};
+
+void put_samples(const Rig& rig) {
+  rig.put("a", {.extra = "tags: [Größe]\n", .title = "Apples", .body = "\nSome **words**\n"});
+  rig.put("b", {.extra = "assignee: ana\n", .title = "Bananas"});
+  rig.put("c", {.blockers = "[b]", .extra = "parent: a\n", .title = "修复 👩‍👩‍👧 \x1b[2J"});
+}
+
+}  // namespace
+
+TEST_CASE("the lanes stand beside a preview, and a narrow screen gets one", "[tui]") {
+  const Rig rig;
+  put_samples(rig);
+  Driver driver(rig);
+  for (const char* part : {"Ready 2\n", "Blocked 1\n", "> Apples\n", "Some words\n", "Children\n", "s start"})
+    CHECK_HAS(driver.screen(), part);
+  CHECK_FALSE(contains(driver.screen({50, 20}), "Blocked"));
+  driver.press(U"l");
+  CHECK_HAS(driver.screen({50, 20}), "‹ Blocked 1 ›\n");
+  driver.press(U"\t");
+  CHECK_HAS(driver.screen(), "a [open] 0/1 Apples\n>  c [open] 修复");
+  CHECK_FALSE(contains(driver.screen(), "\x1b"));
+}
+
+TEST_CASE("every mode fits every size", "[tui]") {
+  const Rig rig;
+  put_samples(rig);
+  Driver driver(rig);
+  for (const char32_t* pressed :
+       {U"l", U"\t", U"\n", U"a修复 a long note that outgrows the line", U"\x1b?"}) {
+    driver.press(pressed);
+    for (std::size_t width = 0; width < 130; ++width) {
+      for (const std::size_t height : {0U, 1U, 3U, 5U})
+        CHECK(driver.screen({width, height}).empty() == (width == 0 || height == 0));
+    }
+  }
+}
+
+TEST_CASE("the filter narrows as it is typed, in any letter case", "[tui]") {
+  const Rig rig;
+  put_samples(rig);
+  Driver driver(rig);
+  driver.press(U"/ANA\n");
+  CHECK((driver.subject() == "b" && !contains(driver.screen(), "Apples")));
+  driver.press(U"\x1b");
+  CHECK((driver.subject() == "b" && contains(driver.screen(), "Apples")));
+  driver.press(U"/GRÖSSEx\x7f");
+  CHECK(driver.subject() == "a");
+  driver.press(U"x\ns");
+  CHECK((driver.subject().empty() && !contains(rig.text("a"), "in_progress")));
+}
+
+TEST_CASE("relations can be followed, and the way back is kept", "[tui]") {
+  const Rig rig;
+  put_samples(rig);
+  Driver driver(rig);
+  driver.press(U"\n\n");
+  CHECK(driver.subject() == "c");
+  driver.press(U"j\n");
+  CHECK(driver.subject() == "b");
+  driver.press(U"\x1b\x1b\x1b");
+  CHECK((driver.subject() == "a" && driver.board().page() == nullptr));
+}
+
+TEST_CASE("keys change tickets by the workflow's rules, and the selection goes along", "[tui]") {
+  const Rig rig;
+  put_samples(rig);
+  Driver driver(rig);
+  driver.press(U"jc");
+  CHECK_HAS(driver.screen(), "ticket must be started first");
+  driver.press(U"s1aFound it\nc");
+  for (const char* part : {"status: closed\n", "priority: 1\n", "\nFound it\n"})
+    CHECK_HAS(rig.text("b"), part);
+  driver.press(U"onCherries\n");
+  CHECK_HAS(rig.text("b"), "status: open\n");
+  CHECK_HAS(rig.text(driver.subject()), "# Cherries\n");
+  CHECK(rig.shell("tk close --force a") == "Closed a\n");  // No lock is held.
+}
+
+TEST_CASE("what was typed outlives a refusal, and pasted text is no command", "[tui]") {
+  Rig rig;
+  put_samples(rig);
+  Driver driver(rig);
+  driver.press(U"aKeep this");
+  rig.rename(".tickets/a.md", "away");
+  driver.press(U"\n");
+  CHECK_HAS(driver.screen(), "Note: Keep this\nticket not found: a");
+  rig.rename("away", ".tickets/a.md");
+  driver.press(std::u32string{keys::paste_begins} + U"\nand this" +
+               std::u32string{keys::paste_ends, keys::enter});
+  CHECK_HAS(rig.text("a"), "\nKeep this\nand this\n");
+  const auto before = rig.tickets();
+  driver.press(std::u32string{keys::paste_begins, 's', '1', keys::paste_ends});
+  CHECK((rig.tickets() == before));
+}
+
+TEST_CASE("changes from outside are followed, and the selection stays", "[tui]") {
+  const Rig rig;
+  put_samples(rig);
+  Driver driver(rig);
+  driver.press(U"j");
+  rig.put("b", {.status = "in_progress", .title = "Edited in place"});
+  CHECK_FALSE(driver.board().follow({{".cache"}}));
+  CHECK(driver.board().follow(GENERATE(os::Burst{{"b.md"}}, os::Burst{{}, true})));
+  CHECK((driver.subject() == "b" && driver.board().column() == 2));
+  CHECK_HAS(driver.screen(), "> Edited in place\n");
+}
+
+}  // namespace tk::test
