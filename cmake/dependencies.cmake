@@ -25,3 +25,19 @@ find_dependency_files(xxhash xxhash.h xxhash)
 find_dependency_files(utf8proc utf8proc.h utf8proc)
 find_dependency_files(markdown cmark-gfm.h cmark-gfm)
 find_dependency_files(markdown_extensions cmark-gfm-core-extensions.h cmark-gfm-extensions)
+
+find_dependency_files(ncurses curses.h ncursesw)
+# Some systems keep ncurses' terminfo half in a library of its own.
+if(TK_STATIC)
+  find_library(TK_tinfo_PATH libtinfo.a)
+else()
+  find_library(TK_tinfo_PATH tinfo)
+endif()
+if(TK_tinfo_PATH)
+  target_link_libraries(tk_ncurses INTERFACE ${TK_tinfo_PATH})
+endif()
+
+# xterm's description, in the form that ncurses takes from $TERMINFO, for a machine that has none.
+execute_process(COMMAND infocmp -0 -q -Q2 xterm OUTPUT_VARIABLE description ERROR_QUIET)
+string(REGEX MATCH "b64:[A-Za-z0-9+/=_-]+" description "${description}")
+target_compile_definitions(tk_ncurses INTERFACE TK_SPARE_TERMINFO="${description}")

@@ -13,10 +13,13 @@ config::Location Context::locate() const {
 
 workflow::Project& Context::any_project() { return project_ ? *project_ : open_project(locate()); }
 
+store::CacheUse Context::cache_use(store::CacheUse usual) const {
+  if (arguments_.has(global::no_cache)) return store::CacheUse::bypass;
+  return arguments_.has(global::verify) ? store::CacheUse::verify : usual;
+}
+
 workflow::Project& Context::open_project(config::Location location, store::CacheUse usual) {
-  store::CacheUse cache_use = arguments_.has(global::verify) ? store::CacheUse::verify : usual;
-  if (arguments_.has(global::no_cache)) cache_use = store::CacheUse::bypass;
-  return project_.emplace(std::move(location), cache_use, program_, console_);
+  return project_.emplace(std::move(location), cache_use(usual), program_, console_);
 }
 
 workflow::Project& Context::project() {

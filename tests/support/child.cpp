@@ -102,6 +102,13 @@ std::string Child::next_line(os::Stream stream) {
   return line;
 }
 
+void Child::await(const std::string& text) {
+  while (!contains(outcome_.out, text)) {
+    if (!read_more()) FAIL("the program ended without " << text << ", having printed: " << outcome_.out);
+  }
+  outcome_.out.erase(0, outcome_.out.find(text) + text.size());
+}
+
 void Child::send_signal(int signal) const { ::kill(process_, signal); }
 
 void Child::stop() const {

@@ -38,6 +38,9 @@ class Child {
   /// The next line of standard output or error. Fails the test if none comes.
   std::string next_line(os::Stream stream);
   void send_signal(int signal) const;
+  /// For a program on a terminal: presses keys, and reads until some text has appeared since the last time.
+  void type(const std::string& keys) const { out_.write(keys); }
+  void await(const std::string& text);
   /// Sends SIGSTOP, and waits until it has taken effect.
   void stop() const;
   Outcome wait();

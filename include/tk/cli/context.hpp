@@ -30,6 +30,8 @@ class Context {
   [[nodiscard]] Output& out() const { return console_.out(); }
 
   [[nodiscard]] config::Location locate() const;
+  /// What the flags ask for, or else `usual`.
+  [[nodiscard]] store::CacheUse cache_use(store::CacheUse usual = store::CacheUse::trust) const;
   /// For a command that works on existing tickets.
   workflow::Project& project();
   /// For one that can do without a ticket directory, or make it.

@@ -1,0 +1,18 @@
+#pragma once
+
+#include <functional>
+
+#include "tk/tui/status_line.hpp"
+#include "tk/workflow/listing.hpp"
+
+namespace tk::tui {
+
+/// Opens the user's editor on a ticket.
+using EditTicket = std::function<void(const ticket::Id&)>;
+
+/// Runs the board on the terminal until the user quits or a signal asks us to. `status` is the project's
+/// observer.
+void run_session(workflow::Project& project, const workflow::Criteria& criteria, StatusLine& status,
+                 bool colour, const EditTicket& edit);
+
+}  // namespace tk::tui
