@@ -1,4 +1,6 @@
+#include "tk/exchange/export.hpp"
 #include "tk/exchange/records.hpp"
+#include "tk/render/json_writer.hpp"
 #include "tk/ticket/editor.hpp"
 #include "tk/ticket/parse.hpp"
 #include "tk/ticket/text.hpp"
@@ -95,6 +97,24 @@ Record from_export(const JsonFields& object, const ticket::Vocabulary& vocabular
   }
   record.bytes = with_changed_fields(ticket::encode(document), object, vocabulary);
   return record;
+}
+
+void print_json_line(Output& out, const Row& row, std::string_view bytes) {
+  const ticket::Document document = ticket::decode(bytes);
+  render::put_open_object(out, row);
+  out.put(R"(,"text":)");
+  render::put_json(out, document.text);
+  if (const ticket::Charset charset = document.encoding.charset; charset != ticket::Charset::utf8) {
+    out.put(text_of(R"(,"charset":"{}")", ticket::charset_names.at(static_cast<std::size_t>(charset))));
+  }
+  if (!ticket::is_utf8(document.text)) {
+    out.put(R"(,"text_hex":")");
+    for (const char byte : document.text) out.put(text_of("{:02x}", static_cast<unsigned char>(byte)));
+    out.put('"');
+  }
+  if (document.encoding.byte_order_mark) out.put(R"(,"byte_order_mark":true)");
+  if (document.encoding.carriage_returns) out.put(R"(,"carriage_returns":true)");
+  out.put("}\n");
 }
 
 }  // namespace tk::exchange

@@ -1,0 +1,24 @@
+#pragma once
+
+#include <functional>
+#include <span>
+
+#include "tk/render/output.hpp"
+#include "tk/workflow/project.hpp"
+
+/// Writing whole tickets in other formats. Each is in the file of its format.
+namespace tk::exchange {
+
+using render::Output;
+using store::Row;
+
+/// Calls `use(row, bytes)` in order, on this thread, for each of these tickets that is still there.
+void for_each_file(store::Store& store, std::span<const Row> rows,
+                   const std::function<void(const Row&, std::string_view)>& use);
+
+void print_json_line(Output& out, const Row& row, std::string_view bytes);
+
+void print_csv_heading(Output& out);
+void print_csv_line(Output& out, const Row& row, std::string_view bytes);
+
+}  // namespace tk::exchange
