@@ -47,6 +47,7 @@ add_layer(git tk_store)
 add_layer(workflow tk_git)
 add_layer(render tk_workflow tk_markdown_extensions tk_markdown)
 add_layer(exchange tk_render)
+include(cmake/page.cmake)
 add_layer(tui tk_render)
 target_link_libraries(tk_tui PRIVATE tk_ncurses)
 # The macros of curses.h must not meet other files.

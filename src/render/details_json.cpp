@@ -15,6 +15,17 @@ void put_notes(Output& out, std::string_view body) {
   });
 }
 
+void put_related(Output& out, const std::vector<workflow::Related>& tickets) {
+  put_json_array(out, tickets, [&](const workflow::Related& one) { put_json(out, one.id); });
+}
+
+}  // namespace
+
+void put_json(Output& out, const ticket::Value& value) {
+  if (value.kind == ticket::Value::Kind::list) return put_json_array(out, value.items);
+  put_json(out, value.text);
+}
+
 void put_own_fields(Output& out, const ticket::Frontmatter& frontmatter) {
   JsonObject object(out);
   std::set<std::string_view> seen;
@@ -25,17 +36,6 @@ void put_own_fields(Output& out, const ticket::Frontmatter& frontmatter) {
       put_json(object.key(field.name), field.value);
   }
   object.close();
-}
-
-void put_related(Output& out, const std::vector<workflow::Related>& tickets) {
-  put_json_array(out, tickets, [&](const workflow::Related& one) { put_json(out, one.id); });
-}
-
-}  // namespace
-
-void put_json(Output& out, const ticket::Value& value) {
-  if (value.kind == ticket::Value::Kind::list) return put_json_array(out, value.items);
-  put_json(out, value.text);
 }
 
 void add_details(JsonObject& object, const ticket::Editor& file, const workflow::Relations& relations) {

@@ -162,4 +162,14 @@ TEST_CASE("GitHub's REST pages keep their times, and an issue that came through 
             "https://github.com/o/r/issues/3\n");
 }
 
+TEST_CASE("the page holds the filtered tickets as data that cannot end its element", "[exchange]") {
+  const Sandbox box;
+  box.put("a", {.type = "bug", .title = "</script><!-- {{script}}", .body = "\n**bold**\n"});
+  box.put("b", {.title = "Left out"});
+  const std::string page = box.ok({"export", "--format", "html", "-t", "bug"});
+  CHECK_HAS(page, R"("title":"\u003c/script>\u003c!-- {{script}}")");
+  CHECK_HAS(page, R"(\u003cstrong>bold)");
+  CHECK_FALSE(contains(page, "Left out"));
+}
+
 }  // namespace tk::test

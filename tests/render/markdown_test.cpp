@@ -33,4 +33,18 @@ TEST_CASE("no Markdown brings a control code or outgrows the width", "[render]")
   CHECK(typeset(std::string(50'000, '>') + " deep").ends_with("deep\n"));
 }
 
+TEST_CASE("HTML from Markdown runs nothing and loads nothing", "[render]") {
+  const auto html = [](const char* markdown) {
+    return render::markdown_html(markdown, [](std::string_view address) {
+      return address == "b.md" ? std::optional<std::string>("#b") : std::nullopt;
+    });
+  };
+  CHECK(html("a <img src=x onerror=y> **b**") == "<p>a &lt;img src=x onerror=y&gt; <strong>b</strong></p>\n");
+  CHECK(html("<script>\nx\n</script>") == "<pre><code>&lt;script&gt;\nx\n&lt;/script&gt;\n</code></pre>\n");
+  CHECK(html("[a](javascript:x) [b](<JAVA&#9;script:x>) ![c](data:image/png;base64,AA)") ==
+        "<p>a b Image: c</p>\n");
+  CHECK(html("![shot](https://x.y/s.png) [b](b.md)") ==
+        "<p><a href=\"https://x.y/s.png\">Image: shot</a> <a href=\"#b\">b</a></p>\n");
+}
+
 }  // namespace tk::test

@@ -21,4 +21,8 @@ void print_json_line(Output& out, const Row& row, std::string_view bytes);
 void print_csv_heading(Output& out);
 void print_csv_line(Output& out, const Row& row, std::string_view bytes);
 
+/// One page that holds the rows that `select` gives.
+void print_html(Output& out, workflow::Project& project,
+                const std::function<std::vector<Row>(const store::Snapshot&)>& select);
+
 }  // namespace tk::exchange

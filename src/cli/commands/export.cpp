@@ -6,30 +6,44 @@ namespace tk::cli {
 namespace exporting {
 namespace {
 
-constexpr Option format{"--format",         0,          "FORMAT", "jsonl (the default) or csv",
-                        Completes::choices, "jsonl|csv"};
+constexpr Option format{"--format",      0, "FORMAT", "jsonl (the default), csv or html", Completes::choices,
+                        "jsonl|csv|html"};
 constexpr std::array options{&format};
 
+enum class Format : std::uint8_t { jsonl, csv, html };
+
+// The archived tickets come last, unless only they were asked for.
+workflow::Listing everything(workflow::Project& project, const Snapshot& snapshot,
+                             workflow::Criteria criteria) {
+  workflow::Listing all = workflow::list(project, snapshot, {.criteria = criteria});
+  if (std::exchange(criteria.archived, true)) return all;
+  const workflow::Listing archived = workflow::list(project, snapshot, {.criteria = criteria});
+  all.rows.insert(all.rows.end(), archived.rows.begin(), archived.rows.end());
+  all.problems.insert(all.problems.end(), archived.problems.begin(), archived.problems.end());
+  return all;
+}
+
 void run(Context& context) {
-  const bool csv = context.args().choice(format) == 1;
-  const workflow::ListRequest request{.criteria = criteria_from(context)};
+  const auto wanted = static_cast<Format>(context.args().choice(format).value_or(0));
+  const workflow::Criteria criteria = criteria_from(context);
   workflow::Project& project = context.project();
-  const workflow::Listing listing = project.store().query(Freshness::exact, [&](const Snapshot& snapshot) {
-    workflow::Listing all = workflow::list(project, snapshot, request);
-    if (request.criteria.archived) return all;
-    workflow::ListRequest of_archive = request;
-    of_archive.criteria.archived = true;
-    const workflow::Listing archived = workflow::list(project, snapshot, of_archive);
-    all.rows.insert(all.rows.end(), archived.rows.begin(), archived.rows.end());
-    all.problems.insert(all.problems.end(), archived.problems.begin(), archived.problems.end());
-    return all;
-  });
-  context.console().report(listing.problems);
   Output& out = context.out();
-  if (csv) exchange::print_csv_heading(out);
-  const auto print = csv ? exchange::print_csv_line : exchange::print_json_line;
-  exchange::for_each_file(project.store(), listing.rows,
-                          [&](const Row& row, std::string_view bytes) { print(out, row, bytes); });
+  std::vector<store::Problem> problems;
+  const auto select = [&](const Snapshot& snapshot) {
+    workflow::Listing listing = everything(project, snapshot, criteria);
+    problems = std::move(listing.problems);
+    return std::move(listing.rows);
+  };
+  if (wanted == Format::html) {
+    exchange::print_html(out, project, select);
+  } else {
+    const std::vector<Row> rows = project.store().query(Freshness::exact, select);
+    if (wanted == Format::csv) exchange::print_csv_heading(out);
+    const auto print = wanted == Format::csv ? exchange::print_csv_line : exchange::print_json_line;
+    exchange::for_each_file(project.store(), rows,
+                            [&](const Row& row, std::string_view bytes) { print(out, row, bytes); });
+  }
+  context.console().report(problems);
 }
 
 }  // namespace
@@ -39,8 +53,10 @@ constexpr Command export_command{
     .name = "export",
     .group = Group::upkeep,
     .options = {filter::options, exporting::options},
-    .summary = "Print whole tickets as JSON Lines or CSV",
-    .details = "`tk import` turns the JSON Lines back into the same files.",
+    .summary = "Print whole tickets as JSON Lines, CSV or a web page",
+    .details =
+        "`tk import` turns the JSON Lines back into the same files. The page is one file that needs no "
+        "server.",
     .example = "tk export --format csv --status open > open.csv",
     .doing = "exporting tickets",
     .run = exporting::run,

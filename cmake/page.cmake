@@ -1,0 +1,15 @@
+# Embeds the files of the HTML export in tk_exchange, with the hashes that its security policy names.
+
+set(text "#pragma once\n\n#include <string_view>\n\nnamespace tk::exchange::page {\n")
+foreach(kind html css js)
+  set(file ${PROJECT_SOURCE_DIR}/src/exchange/page/page.${kind})
+  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${file})
+  file(READ ${file} content)
+  string(SHA256 hash "${content}")
+  string(APPEND text "inline constexpr std::string_view ${kind} = R\"embedded(${content})embedded\";\n")
+  string(APPEND text "inline constexpr std::string_view ${kind}_sha256 = \"${hash}\";\n")
+endforeach()
+# By way of a copy, so that its time moves only when its text does.
+file(WRITE ${PROJECT_BINARY_DIR}/embedded/page_files.new "${text}}\n")
+configure_file(${PROJECT_BINARY_DIR}/embedded/page_files.new ${PROJECT_BINARY_DIR}/embedded/page_files.hpp COPYONLY)
+target_include_directories(tk_exchange SYSTEM PRIVATE ${PROJECT_BINARY_DIR}/embedded)

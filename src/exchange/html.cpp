@@ -1,0 +1,122 @@
+#include <page_files.hpp>
+
+#include "tk/exchange/export.hpp"
+#include "tk/os/path.hpp"
+#include "tk/render/details_json.hpp"
+#include "tk/render/markdown.hpp"
+#include "tk/ticket/text.hpp"
+#include "tk/ticket/unicode.hpp"
+#include "tk/workflow/readiness.hpp"
+
+// The page is src/exchange/page. All that depends on the tickets reaches it as one block of JSON.
+namespace tk::exchange {
+namespace {
+
+using render::JsonObject;
+using store::Snapshot;
+
+std::string base64_of_hex(std::string_view hex) {
+  constexpr std::string_view digits = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
+  std::string text;
+  // Three hex digits make two of these. A hash of 64 leaves one, which makes one and its padding.
+  for (; !hex.empty(); hex.remove_prefix(std::min<std::size_t>(hex.size(), 3))) {
+    const std::string group = (std::string(hex.substr(0, 3)) + "00").substr(0, 3);
+    const auto bits = std::stoul(group, nullptr, 16);
+    text += {digits[bits >> 6U], hex.size() > 1 ? digits[bits & 63U] : '='};
+  }
+  return text;
+}
+
+void put_time(JsonObject& object, std::string_view name, std::string_view text) {
+  if (const auto time = ticket::read_time(text).time)
+    object.key(name).put(
+        std::to_string(std::chrono::floor<std::chrono::milliseconds>(*time).time_since_epoch().count()));
+}
+
+class TicketWriter {
+ public:
+  TicketWriter(Output& out, const Snapshot& snapshot, const workflow::Conduct& conduct)
+      : out_(out), snapshot_(snapshot), readiness_(snapshot, conduct) {}
+
+  void put(const Row& row, std::string_view bytes) {
+    const cache::Details details = row.details();
+    const ticket::Editor file(bytes);
+    render::put_open_object(out_, row);
+    JsonObject object = JsonObject::resume(out_);
+    object.text("state", workflow::state_names.at(static_cast<std::size_t>(readiness_.state_of(row))));
+    put_time(object, "created_at", details.created);
+    put_time(object, "closed_at", row.is_finished() ? details.closed : "");
+    if (!row.is_finished() && calendar_.is_past(details.due)) object.flag("overdue", true);
+    put_relations(object, row);
+    render::put_own_fields(object.key("fields"), file.frontmatter());
+    const auto redirect = [&](std::string_view address) { return place_of(address); };
+    object.text("html", render::markdown_html(ticket::without_title(ticket::to_utf8(file.body())), redirect))
+        .close();
+  }
+
+ private:
+  // A link to another ticket's file leads to its place on the page.
+  [[nodiscard]] std::optional<std::string> place_of(std::string_view address) const {
+    if (address.starts_with("./")) address.remove_prefix(2);
+    const auto row = ticket::is_ticket_name(address) ? snapshot_.referent(ticket::without_extension(address))
+                                                     : std::nullopt;
+    return row ? std::optional("#" + std::string(row->id)) : std::nullopt;
+  }
+
+  // By the IDs that they lead to. The counts are of all children, whether or not they are on the page.
+  void put_relations(JsonObject& object, const Row& row) {
+    using store::Relation;
+    for (const auto& [name, relation] : {std::pair{"parents", Relation::parent},
+                                         {"blockers", Relation::blocker},
+                                         {"linked", Relation::link}}) {
+      render::put_json_array(object.key(name), row.references(relation), [&](std::string_view reference) {
+        const auto file = snapshot_.follow(reference);
+        render::put_json(out_, file ? snapshot_.row_of(*file).id : reference);
+      });
+    }
+    const std::vector<Row> children = snapshot_.referrers(Relation::parent, row.id);
+    const auto closed =
+        std::count_if(children.begin(), children.end(), [](const Row& child) { return child.is_finished(); });
+    if (!children.empty())
+      object.number("parts", children.size()).number("parts_closed", static_cast<std::size_t>(closed));
+  }
+
+  Output& out_;
+  const Snapshot& snapshot_;
+  workflow::Readiness readiness_;
+  ticket::Calendar calendar_ = workflow::calendar();
+};
+
+void put_data(Output& out, workflow::Project& project, const Snapshot& snapshot, std::span<const Row> rows) {
+  JsonObject data(out);
+  data.text("project", os::base_name(os::parent_path(os::real_path(project.store().path()))));
+  data.text("exported", ticket::time_text(workflow::now()));
+  data.key("tickets").put('[');
+  TicketWriter writer(out, snapshot, project.conduct(snapshot));
+  std::string_view separator = "\n";
+  for_each_file(project.store(), rows, [&](const Row& row, std::string_view bytes) {
+    out.put(std::exchange(separator, ",\n"));
+    writer.put(row, bytes);
+  });
+  out.put("]}");
+}
+
+}  // namespace
+
+void print_html(Output& out, workflow::Project& project,
+                const std::function<std::vector<Row>(const Snapshot&)>& select) {
+  const std::string data = project.store().query(store::Freshness::exact, [&](const Snapshot& snapshot) {
+    return out.capture([&] { put_data(out, project, snapshot, select(snapshot)); });
+  });
+  std::string frame = ticket::replace_all(page::html, "{{style-hash}}", base64_of_hex(page::css_sha256));
+  frame = ticket::replace_all(frame, "{{script-hash}}", base64_of_hex(page::js_sha256));
+  frame = ticket::replace_all(ticket::replace_all(frame, "{{style}}", page::css), "{{script}}", page::js);
+  constexpr std::string_view gap = "{{data}}";
+  const std::size_t place = frame.find(gap);
+  out.put(std::string_view(frame).substr(0, place));
+  // With no `<` in it, nothing in the data can end its element.
+  out.put(ticket::replace_all(data, "<", "\\u003c"));
+  out.put(std::string_view(frame).substr(place + gap.size()));
+}
+
+}  // namespace tk::exchange
