@@ -1,0 +1,70 @@
+// node page_test.mjs TK: uses the HTML export as a reader would.
+
+import assert from "node:assert/strict";
+import { execFileSync } from "node:child_process";
+import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join, resolve } from "node:path";
+import { test } from "node:test";
+import { pathToFileURL } from "node:url";
+
+import { openBrowser } from "./browser.mjs";
+
+const markup = `</script><img src="https://example.invalid/x" onerror="document.title='ran'">`;
+
+function exportedPage(folder) {
+  const env = { HOME: folder, TK_DIALECT: "classic", TICKETS_DIR: join(folder, ".tickets") };
+  const tk = (...words) => execFileSync(resolve(process.argv[2]), words, { cwd: folder, env });
+  tk("create", "Offline mode", "--id", "epic", "-t", "epic");
+  tk("create", "Store drafts", "--id", "store", "--parent", "epic", "-p", "1");
+  tk("create", "Sync " + markup, "--id", "sync-é", "--parent", "epic", "--blocked-by", "store",
+    "-d", `Needs a **zebra**.\n\n${markup}\n\n![shot](https://example.invalid/s.png) [run](javascript:alert(1))`);
+  tk("close", "store");
+  writeFileSync(join(folder, "page.html"), tk("export", "--format", "html"));
+  return pathToFileURL(join(folder, "page.html")).href;
+}
+
+test("a reader can search, open, follow a link and go back", { timeout: 300_000 }, async (context) => {
+  const folder = mkdtempSync(join(tmpdir(), "tk-page-"));
+  const browser = await openBrowser(join(folder, "profile"));
+  context.after(async () => {
+    await browser.close();
+    rmSync(folder, { recursive: true, force: true, maxRetries: 5 });
+  });
+  const texts = (selector) => browser.evaluate(`[...document.querySelectorAll('${selector}')].map((one) => one.textContent)`);
+  const click = (selector) => browser.evaluate(`document.querySelector('${selector}').click()`);
+  // The page's own listener came first, so it has drawn by the time this one is called.
+  const moving = async (action) => {
+    await browser.evaluate(`void (window.moved = new Promise((done) => addEventListener("hashchange", () => done(), { once: true })))`);
+    await action();
+    await browser.evaluate("moved");
+  };
+
+  const page = exportedPage(folder);
+  await browser.open(page);
+  assert.deepEqual(await texts(".lane h2"), ["Ready 2", "Blocked 0", "In progress 0", "Closed 1"]);
+
+  for (const key of "/ZEBRA") await browser.press(key);
+  assert.deepEqual(await texts(".card .id"), ["sync-é"]);
+  await browser.press("Enter");
+  await moving(() => browser.press("Enter"));
+  assert.deepEqual(await texts("h1"), ["Sync " + markup]);
+  assert.deepEqual(await texts(".prose strong"), ["zebra"]);
+  assert.deepEqual(await texts(".prose a, main img"), ["Image: shot"]);
+  assert.equal((await texts(".picture rect")).length, 2);
+
+  await moving(() => click('aside a[href="#epic"]'));
+  assert.deepEqual(await texts(".meter"), ["1 of 2"]);
+  await moving(() => browser.evaluate("history.back()"));
+  assert.deepEqual(await texts("article .id"), ["sync-é"]);
+
+  await browser.evaluate(`document.getElementById("search").value = ""`);
+  await moving(() => click('nav a[href="#/table"]'));
+  await click("th:nth-child(4) button");
+  assert.deepEqual(await texts("td .id"), ["store", "epic", "sync-é"]);
+  await moving(() => click('nav a[href="#/progress"]'));
+  assert.match((await texts("main")).join(), /closing time is unknown for 1 of the 1 closed/);
+
+  assert.deepEqual(browser.complaints(), []);
+  assert.deepEqual(browser.requests().filter((url) => !url.startsWith("data:")), [page]);
+});
