@@ -76,6 +76,11 @@ std::string from_hex(std::string_view digits) {
 }  // namespace
 
 Record from_export(const JsonFields& object, const ticket::Vocabulary& vocabulary) {
+  if (object.find("text") == nullptr && object.find("issue_type") != nullptr)
+    throw invalid("this is a beads issue",
+                  "Put the file at .beads/issues.jsonl, and run `tk migrate-beads`.");
+  if (object.find("text") == nullptr && object.find("number") != nullptr && object.find("state") != nullptr)
+    throw invalid("this is a GitHub issue", "Add --from github.");
   Record record;
   record.id = object.required("id");
   record.archived = object.is_true("archived");

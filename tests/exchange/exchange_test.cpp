@@ -172,4 +172,12 @@ TEST_CASE("the page holds the filtered tickets as data that cannot end its eleme
   CHECK_FALSE(contains(page, "Left out"));
 }
 
+TEST_CASE("another tracker's file is not taken for an export", "[exchange]") {
+  const Sandbox box;
+  const auto import = [&](const std::string& line) { return box.run({"import", "-"}, {.input = line}).err; };
+  CHECK_HAS(import(R"({"id":"bd-1","title":"T","issue_type":"bug"})"), "this is a beads issue");
+  CHECK_HAS(import(R"({"id":"I_1","number":1,"title":"T","state":"OPEN"})"), "this is a GitHub issue");
+  CHECK(box.ok({"ls"}).empty());
+}
+
 }  // namespace tk::test
