@@ -209,6 +209,9 @@ TEST_CASE("a title cannot become a Mermaid statement", "[cli]") {
   const Sandbox box;
   box.put("a", {.title = "Set direction TB"});
   CHECK_HAS(box.ok({"graph", "--format", "mermaid"}), "a<br>Set directio#110; TB\"]");
+  box.put("b", {.title = R"(C:\new $$ fa:fa-x)"});
+  CHECK_HAS(box.ok({"graph", "--format", "mermaid"}),
+            "C#58;#92;#8288;new #36;#8288;#36;#8288; fa#58;#8288;fa-x");
 }
 
 }  // namespace tk::test

@@ -65,6 +65,10 @@ std::string for_mermaid(std::string_view text) {
                        c == '-' || c == '.' || c == ',';
     escaped += inert ? std::string(1, c) : text_of("#{};", int{c});
   }
+  // It finds `\n`, `$$` and `fa:fa-` even in entities, but not with a word joiner inside.
+  escaped = ticket::replace_all(escaped, "#92;n", "#92;#8288;n");
+  escaped = ticket::replace_all(escaped, "#36;#36;", "#36;#8288;#36;#8288;");
+  escaped = ticket::replace_all(escaped, "#58;fa-", "#58;#8288;fa-");
   // Any line that holds `direction TB` is taken for that statement.
   return ticket::replace_all(escaped, "direction", "directio#110;");
 }
