@@ -2,7 +2,6 @@
 
 #include "tk/os/clock.hpp"
 #include "tk/os/path.hpp"
-#include "tk/store/sweep.hpp"
 
 namespace tk::store {
 namespace {
@@ -116,7 +115,12 @@ void Refresher::report_unusable_cache(const Error& error) {
     observer_.notice(Error(error.kind(), error.cause() + ", rebuilding").during("loading cache"));
 }
 
-void Refresher::sweep_directory() {
+void Refresher::sweep_with(const Look& look) {
+  sweep_directory(look);
+  if (!writing_) save_if_free();
+}
+
+void Refresher::sweep_directory(const Look& look) {
   if (phase_ == Phase::stale) {
     keeper_.give_up();
     if (workspace_ && options_.cache_use != CacheUse::bypass) keeper_.begin_scan(files_.directory());
@@ -124,7 +128,7 @@ void Refresher::sweep_directory() {
   const Route route = has_cache_ ? Route::reconcile : Route::cold;
   effort_.route = std::max(effort_.route, options_.cache_use == CacheUse::bypass ? Route::bypass : route);
   swept_at_ = os::now();
-  absorb(sweep(files_, snapshot_.index(), effort_.work, observer_));
+  absorb(sweep(files_, snapshot_.index(), effort_.work, observer_, look));
   phase_ = Phase::swept;
 }
 

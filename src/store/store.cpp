@@ -98,9 +98,13 @@ void Store::read_each(std::span<const Row> rows,
   std::array<std::string, os::pool_size> buffers;
   os::for_each_index(rows.size(), 64, [&](std::size_t at, std::size_t thread) {
     const TicketFiles& home = rows[at].is_archived() ? *refresher_->snapshot().archive().files() : *files_;
-    if (const auto bytes = home.read_bytes(rows[at].id, buffers[thread])) use(at, *bytes);
+    if (home.read_bytes(rows[at].id, buffers[thread])) use(at, buffers[thread]);
     if (thread == 0 && at % 32 == 0) observer_.progress("reading tickets", at, rows.size());
   });
+}
+
+void Store::read_all(const Look& look) {
+  if (exists()) refresher_->with_snapshot(Freshness::names, [&] { refresher_->sweep_with(look); });
 }
 
 std::vector<Row> Store::rows_where(std::span<const Row> rows,

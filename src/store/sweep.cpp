@@ -57,19 +57,30 @@ struct alignas(64) Share {
   std::string buffer;
   std::vector<std::string> postponed;
   Work work;
+  /// Null unless someone wants to see the files.
+  const Look* look = nullptr;
+  std::size_t thread = 0;
 
   void read(const TicketFiles& files, std::string_view id) {
-    const Reading reading = files.read(id, TicketFiles::Extent::to_title, buffer);
-    findings.add(files, id, reading);
-    work.add(reading);
+    add(files, id, files.read(id, extent(), buffer));
   }
 
   /// For a name that the listing did not have.
   void read_unseen(const TicketFiles& files, std::string_view id) {
-    Reading reading = files.read(id, TicketFiles::Extent::to_title, buffer);
+    Reading reading = files.read(id, extent(), buffer);
     if (reading.exists() && files.is_misspelt(id)) reading = {};
+    add(files, id, reading);
+  }
+
+ private:
+  [[nodiscard]] TicketFiles::Extent extent() const {
+    return look != nullptr ? TicketFiles::Extent::whole : TicketFiles::Extent::to_title;
+  }
+
+  void add(const TicketFiles& files, std::string_view id, const Reading& reading) {
     findings.add(files, id, reading);
     work.add(reading);
+    if (look != nullptr && reading.parsed) (*look)(id, buffer, thread);
   }
 };
 
@@ -88,7 +99,7 @@ class Sweep {
   Sweep(const TicketFiles& files, const cache::Index& index)
       : files_(files), index_(index), seen_(index.slot_count()) {}
 
-  Findings run(Work& work, Observer& observer) {
+  Findings run(Work& work, Observer& observer, const Look& look) {
     const os::Stamp stamp = files_.directory().stamp();
     index_.prepare_for_lookups();
     NameSupply supply(files_.directory());
@@ -96,6 +107,8 @@ class Sweep {
     std::atomic<std::size_t> done = 0;
     os::run_in_parallel(shares.size(), [&](std::size_t thread) {
       const os::OwnDescriptors descriptors(thread);
+      shares[thread].look = look ? &look : nullptr;
+      shares[thread].thread = thread;
       for (std::vector<std::string> names; supply.take(names);) {
         for (const std::string& name : names) visit(name, shares[thread]);
         done += names.size();
@@ -140,9 +153,11 @@ class Sweep {
     return cold ? wanted : std::min(wanted, os::core_count());
   }
 
-  bool is_unchanged(const std::string& name, const cache::Entry& entry) const {
+  bool is_unchanged(const std::string& name, const cache::Entry& entry, Share& share) const {
     try {
-      const auto status = files_.directory().status(name, os::Links::refuse);
+      const auto status = share.look != nullptr
+                              ? files_.read_bytes(ticket::without_extension(name), share.buffer)
+                              : files_.directory().status(name, os::Links::refuse);
       // A stamp can become recent again if the clock steps back.
       return status && entry.vouches_for(*status) && !os::is_recent(status->stamp, os::file_clock());
     } catch (const Error&) {
@@ -155,8 +170,9 @@ class Sweep {
     if (const auto known = index_.file(id)) {
       // A name that is replaced during the listing can be listed twice, to two threads.
       if (std::atomic_ref(seen_[known->slot]).exchange(1, std::memory_order_relaxed) != 0) return;
-      if (known->standing == cache::Standing::cached && is_unchanged(name, *known->entry)) {
+      if (known->standing == cache::Standing::cached && is_unchanged(name, *known->entry, share)) {
         ++share.work.statted;
+        if (share.look != nullptr) (*share.look)(id, share.buffer, share.thread);
         return;
       }
     }
@@ -175,9 +191,10 @@ class Sweep {
 
 }  // namespace
 
-Findings sweep(const TicketFiles& files, const cache::Index& index, Work& work, Observer& observer) {
+Findings sweep(const TicketFiles& files, const cache::Index& index, Work& work, Observer& observer,
+               const Look& look) {
   try {
-    return Sweep(files, index).run(work, observer);
+    return Sweep(files, index).run(work, observer, look);
   } catch (const Error& error) {
     throw error.kind() == Error::Kind::corrupt ? error : error.during("reading ticket directory");
   }

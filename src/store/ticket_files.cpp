@@ -97,7 +97,7 @@ bool TicketFiles::is_misspelt(std::string_view id) const {
   return has_twin;
 }
 
-std::optional<std::string_view> TicketFiles::read_bytes(std::string_view id, std::string& buffer) const {
+std::optional<os::FileStatus> TicketFiles::read_bytes(std::string_view id, std::string& buffer) const {
   try {
     bool is_symlink = false;
     const os::File file = open_regular(directory_, name_for(id), is_symlink);
@@ -107,7 +107,7 @@ std::optional<std::string_view> TicketFiles::read_bytes(std::string_view id, std
     ticket::check_file_size(status.size);
     buffer.clear();
     file.read_up_to(buffer, status.size);
-    return buffer;
+    return status;
   } catch (const Error& error) {
     throw error.during("reading " + path_of(id));
   }

@@ -1,5 +1,8 @@
 #include "tk/workflow/check.hpp"
 
+#include <cstring>
+#include <mutex>
+#include <set>
 #include <tuple>
 
 #include "tk/git/repository.hpp"
@@ -7,6 +10,7 @@
 #include "tk/os/path.hpp"
 #include "tk/ticket/body.hpp"
 #include "tk/ticket/text.hpp"
+#include "tk/ticket/unicode.hpp"
 #include "tk/workflow/deadlock.hpp"
 #include "tk/workflow/graph.hpp"
 #include "tk/workflow/listing.hpp"
@@ -33,6 +37,18 @@ struct Facts {
   std::vector<std::pair<int, std::string>> odd_dates;
   std::optional<Error> code_page;
 };
+
+using Ids = std::set<std::string, std::less<>>;
+
+// False for nearly all files, whose facts would give no finding.
+bool is_worth_parsing(std::string_view bytes) {
+  const auto holds = [&](std::string_view part) {
+    return ::memmem(bytes.data(), bytes.size(), part.data(), part.size()) != nullptr;
+  };
+  return !ticket::is_utf8(bytes) || bytes.find('\0') != std::string_view::npos ||
+         (bytes.find('<') != std::string_view::npos && holds("<<<")) || holds(ticket::due_key) ||
+         holds(ticket::defer_key);
+}
 
 Facts facts_of(std::string_view bytes) {
   Facts facts;
@@ -63,14 +79,13 @@ class Checker {
         conduct_(project.conduct(snapshot)),
         snapshot_(snapshot),
         rows_(snapshot.index().rows()),
-        blockers_(snapshot, rows_, store::Relation::blocker),
-        facts_(rows_.size()) {}
+        blockers_(snapshot, rows_, store::Relation::blocker) {}
 
-  CheckReport run() && {
-    store_.read_each(rows_, [&](std::size_t at, std::string_view bytes) { facts_[at] = facts_of(bytes); });
+  CheckReport run(const Ids& worth_parsing) && {
     for (const auto& [id, problem] : snapshot_.problems()) add_problem(id, problem);
     for (std::size_t at = 0; at < rows_.size(); ++at) {
       const ticket::Summary summary = rows_[at].summary();
+      if (worth_parsing.contains(rows_[at].id)) check_text(at);
       check_alone(at, summary);
       check_references(at, summary);
     }
@@ -84,9 +99,18 @@ class Checker {
   }
 
  private:
+  const Facts& facts(std::size_t at) {
+    const auto [place, is_new] = facts_.try_emplace(at);
+    Facts& found = place->second;
+    if (is_new)
+      store_.read_each({&rows_[at], 1},
+                       [&](std::size_t, std::string_view bytes) { found = facts_of(bytes); });
+    return found;
+  }
+
   void add(std::size_t at, Key key, std::string_view kind, std::string message, std::string fix,
            Severity severity = Severity::error) {
-    const auto line_of = [&](Key one) { return facts_[at].lines.at(static_cast<std::size_t>(one)); };
+    const auto line_of = [&](Key one) { return facts(at).lines.at(static_cast<std::size_t>(one)); };
     const int line = key == Key::blocked_by && line_of(key) == 0 ? line_of(Key::deps) : line_of(key);
     findings_.push_back({store_.path_of(rows_[at].id), std::max(line, 1), kind, std::move(message),
                          std::move(fix), severity});
@@ -100,23 +124,28 @@ class Checker {
                          problem.fatal ? "invalid" : "doubtful-value", message, tk_command("edit", {id})});
   }
 
-  void check_alone(std::size_t at, const ticket::Summary& summary) {
+  void check_text(std::size_t at) {
     const std::string_view id = rows_[at].id;
-    if (facts_[at].code_page && !snapshot_.problems().contains(id))
-      add_problem(std::string(id), {*facts_[at].code_page, false});
-    for (const auto& [line, name] : facts_[at].odd_dates) {
+    const Facts& text = facts(at);
+    if (text.code_page && !snapshot_.problems().contains(id))
+      add_problem(std::string(id), {*text.code_page, false});
+    for (const auto& [line, name] : text.odd_dates) {
       findings_.push_back({store_.path_of(id), line, "doubtful-value",
                            name + " is not a date, so lists ignore it", tk_command("edit", {id}),
                            Severity::warning});
     }
+    if (text.conflict_line != 0) {
+      findings_.push_back({store_.path_of(id), text.conflict_line, "conflict-markers",
+                           "merge conflict markers", tk_command("edit", {id})});
+    }
+  }
+
+  void check_alone(std::size_t at, const ticket::Summary& summary) {
+    const std::string_view id = rows_[at].id;
     if (snapshot_.archive().find(id)) {
       const std::string copy = snapshot_.archive().files()->path_of(id);
       add(at, Key::id, "duplicate", "the archive has a ticket of this name too",
           text_of("diff -- {} {}", ticket::shell_word(store_.path_of(id)), ticket::shell_word(copy)));
-    }
-    if (facts_[at].conflict_line != 0) {
-      findings_.push_back({store_.path_of(id), facts_[at].conflict_line, "conflict-markers",
-                           "merge conflict markers", tk_command("edit", {id})});
     }
     if (const auto owner = snapshot_.referent(summary.written_id);
         !summary.written_id.empty() && (!owner || owner->id != id)) {
@@ -212,7 +241,7 @@ class Checker {
   const Snapshot& snapshot_;
   std::vector<Row> rows_;
   Graph blockers_;
-  std::vector<Facts> facts_;
+  std::map<std::size_t, Facts> facts_;
   std::vector<Finding> findings_;
 };
 
@@ -220,8 +249,16 @@ class Checker {
 
 CheckReport check(Project& project) {
   project.require_directory();
-  return project.store().query(Freshness::exact,
-                               [&](const Snapshot& snapshot) { return Checker(project, snapshot).run(); });
+  std::mutex mutex;
+  Ids worth_parsing;
+  project.store().read_all([&](std::string_view id, std::string_view bytes, std::size_t /*thread*/) {
+    if (!is_worth_parsing(bytes)) return;
+    const std::lock_guard guard(mutex);
+    worth_parsing.emplace(id);
+  });
+  return project.store().query(Freshness::exact, [&](const Snapshot& snapshot) {
+    return Checker(project, snapshot).run(worth_parsing);
+  });
 }
 
 }  // namespace tk::workflow

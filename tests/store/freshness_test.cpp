@@ -308,4 +308,18 @@ TEST_CASE("a large directory, or verify_after, keeps every read to the cache", "
   CHECK_HAS(rig.tk({"print-config"}).out, "\nverify_after=never\n");
 }
 
+TEST_CASE("check and query see an edit in place in the one pass that reads the files", "[store]") {
+  const Sandbox box;
+  box.put_many(300);
+  box.put("a");
+  box.ok({"ls"});
+  box.shell("printf '<<<<<<< ours\\nx\\n=======\\ny\\n>>>>>>> theirs\\n' >> .tickets/t0200.md");
+  CHECK_HAS(box.run({"check"}).out, "t0200.md:");
+  box.shell(
+      "text=$(sed 's/^status: open/status: in_progress/' .tickets/a.md); echo \"$text\" > .tickets/a.md");
+  CHECK(box.shell(
+            "tk query | grep -c . ; tk query | grep -c in_progress; tk ls --status in_progress --count") ==
+        "301\n1\n1\n");
+}
+
 }  // namespace tk::test

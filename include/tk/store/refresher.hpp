@@ -7,6 +7,7 @@
 #include "tk/store/options.hpp"
 #include "tk/store/publish.hpp"
 #include "tk/store/snapshot.hpp"
+#include "tk/store/sweep.hpp"
 #include "tk/store/voucher.hpp"
 
 namespace tk::store {
@@ -40,6 +41,8 @@ class Refresher {
   enum class Patience : std::uint8_t { wait, none };
   bool with_lock(const std::function<void()>& use, Patience patience = Patience::wait);
 
+  /// Sweeps now, whatever the phase, and shows `look` every ticket. Only within `with_snapshot`.
+  void sweep_with(const Look& look);
   /// Lays what was read from some files over the snapshot.
   void absorb(Findings findings);
   /// Whether edits in place could be hiding something, in a directory that is set to look for them.
@@ -64,7 +67,7 @@ class Refresher {
   void start_over();
   void adopt(std::optional<Workspace> workspace);
   void report_unusable_cache(const Error& error);
-  void sweep_directory();
+  void sweep_directory(const Look& look = {});
   [[nodiscard]] std::optional<std::chrono::seconds> verify_after(Freshness freshness) const;
   [[nodiscard]] bool wants_sweep(Freshness freshness) const;
   void save_after_write(Findings written);

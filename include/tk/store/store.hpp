@@ -61,6 +61,10 @@ class Store {
   /// Calls `use(position, bytes)`, on several threads, for each of these tickets that is still there.
   void read_each(std::span<const Row> rows, const std::function<void(std::size_t, std::string_view)>& use);
 
+  /// Shows `look` every valid ticket outside the archive, on several threads and perhaps twice. That same
+  /// pass makes the snapshot exact.
+  void read_all(const Look& look);
+
   /// Those of `rows` for which `holds(row, bytes)`, which is called on several threads.
   std::vector<Row> rows_where(std::span<const Row> rows,
                               const std::function<bool(const Row&, std::string_view)>& holds);

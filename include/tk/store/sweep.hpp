@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <span>
 
 #include "tk/store/observer.hpp"
@@ -7,9 +8,14 @@
 
 namespace tk::store {
 
+/// Is shown the whole of a valid ticket's file. `thread` is below `os::pool_size`.
+using Look = std::function<void(std::string_view id, std::string_view bytes, std::size_t thread)>;
+
 /// Compares every file in the directory with `index`, in parallel: stats those it knows, and
 /// parses those that are new or differ. Over an empty index this is the cold build.
-Findings sweep(const TicketFiles& files, const cache::Index& index, Work& work, Observer& observer);
+/// With `look`, it reads the files that it knows as well, and shows it each.
+Findings sweep(const TicketFiles& files, const cache::Index& index, Work& work, Observer& observer,
+               const Look& look = {});
 
 /// Parses just these files.
 Findings reread(const TicketFiles& files, std::span<const std::string_view> ids, Work& work);

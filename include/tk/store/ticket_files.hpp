@@ -56,8 +56,8 @@ class TicketFiles {
   /// be on macOS. It lists the directory, so ask only about names that were not expected to open.
   [[nodiscard]] bool is_misspelt(std::string_view id) const;
 
-  /// The bytes of a file, unparsed, in `buffer`. Nothing if it is gone.
-  std::optional<std::string_view> read_bytes(std::string_view id, std::string& buffer) const;
+  /// Leaves the bytes of a file, unparsed, in `buffer`. Nothing if it is gone.
+  std::optional<os::FileStatus> read_bytes(std::string_view id, std::string& buffer) const;
 
  private:
   void read_into(std::string_view id, Extent extent, std::string& bytes, Reading& reading) const;

@@ -1,7 +1,9 @@
-#include <set>
+#include <unordered_map>
+#include <unordered_set>
 
 #include "tk/cli/context.hpp"
 #include "tk/os/process.hpp"
+#include "tk/os/threads.hpp"
 #include "tk/render/details_json.hpp"
 #include "tk/render/json_writer.hpp"
 #include "tk/ticket/text.hpp"
@@ -15,8 +17,9 @@ using Fields = std::vector<std::pair<std::string, ticket::Value>>;
 
 Fields fields_of(std::string_view bytes, const ticket::Vocabulary& vocabulary) {
   Fields fields;
-  std::set<std::string_view> seen;
+  std::unordered_set<std::string_view> seen;
   const ticket::Editor file(bytes);
+  fields.reserve(file.frontmatter().fields.size());
   for (const ticket::Field& field : file.frontmatter().fields) {
     // Known keys and words have one spelling, so that a filter finds `Status: Open` too.
     const std::string_view name = field.key == Key::unknown ? field.name : name_of(field.key);
@@ -30,11 +33,10 @@ Fields fields_of(std::string_view bytes, const ticket::Vocabulary& vocabulary) {
   return fields;
 }
 
-void print_objects(Output& out, const std::vector<Fields>& tickets) {
-  for (const Fields& fields : tickets) {
-    if (fields.empty()) continue;
+void print_objects(Output& out, const std::vector<const Fields*>& tickets) {
+  for (const Fields* fields : tickets) {
     render::JsonObject object(out);
-    for (const auto& [name, value] : fields) render::put_json(object.key(name), value);
+    for (const auto& [name, value] : *fields) render::put_json(object.key(name), value);
     object.close();
     out.put('\n');
   }
@@ -52,13 +54,20 @@ void print_filtered(Output& out, const std::string& objects, const std::string& 
 
 void run(Context& context) {
   workflow::Project& project = context.project();
+  std::array<std::unordered_map<std::string, Fields>, os::pool_size> by_thread;
+  project.store().read_all([&](std::string_view id, std::string_view bytes, std::size_t thread) {
+    by_thread.at(thread).insert_or_assign(std::string(id), fields_of(bytes, project.vocabulary()));
+  });
+  auto& by_id = by_thread.front();
+  for (auto& some : std::span(by_thread).subspan(1)) by_id.merge(some);
   const std::vector<Row> rows = project.store().query(
       Freshness::exact, [](const Snapshot& snapshot) { return snapshot.index().rows(); });
   context.report_problems();
-  std::vector<Fields> tickets(rows.size());
-  project.store().read_each(rows, [&](std::size_t at, std::string_view bytes) {
-    tickets[at] = fields_of(bytes, project.vocabulary());
-  });
+  std::vector<const Fields*> tickets;
+  for (const Row& row : rows) {
+    if (const auto found = by_id.find(std::string(row.id)); found != by_id.end())
+      tickets.push_back(&found->second);
+  }
   Output& out = context.out();
   const std::vector<std::string>& operands = context.args().operands();
   if (operands.empty() || operands[0].empty()) return print_objects(out, tickets);
