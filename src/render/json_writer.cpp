@@ -1,5 +1,6 @@
 #include "tk/render/json_writer.hpp"
 
+#include <rapidjson/stringbuffer.h>
 #include <rapidjson/writer.h>
 
 #include "tk/ticket/unicode.hpp"
@@ -7,23 +8,13 @@
 namespace tk::render {
 namespace {
 
-struct OutputStream {
-  using Ch = char;
-  // NOLINTBEGIN(readability-identifier-naming): RapidJSON's names
-  void Put(char c) { out.put(c); }
-  static void Flush() {}
-  // RapidJSON 1.1's ASCII encoder can find this only in the stream's own namespace.
-  friend void PutUnsafe(OutputStream& stream, char c) { stream.Put(c); }
-  // NOLINTEND(readability-identifier-naming)
-  Output& out;
-};
-
 template <typename Target>
 void put_escaped(Output& out, std::string_view text) {
   const std::string valid = ticket::to_utf8(text);
-  OutputStream stream{out};
-  rapidjson::Writer<OutputStream, rapidjson::UTF8<>, Target> writer(stream);
+  rapidjson::StringBuffer buffer;
+  rapidjson::Writer<rapidjson::StringBuffer, rapidjson::UTF8<>, Target> writer(buffer);
   writer.String(valid.data(), static_cast<rapidjson::SizeType>(valid.size()));
+  out.put({buffer.GetString(), buffer.GetSize()});
 }
 
 // Nearly every string is printable ASCII with nothing to escape, and is then just copied.
