@@ -5,6 +5,8 @@ option(TK_STATIC "Link tk statically, which halves its start-up time (Linux only
 option(TK_TESTS "Build the tests" OFF)
 option(TK_BENCHMARKS "Build the benchmarks" OFF)
 option(TK_FUZZ "Link the fuzz targets with libFuzzer (needs clang)" OFF)
+option(CMAKE_UNITY_BUILD "Compile each layer as a few units, which is much quicker from nothing" ON)
+set(CMAKE_UNITY_BUILD_BATCH_SIZE 24)
 set(TK_SANITIZE "" CACHE STRING "The value of -fsanitize=, if any")
 
 if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
@@ -31,30 +33,43 @@ endif()
 include(cmake/dependencies.cmake)
 
 # One library a layer. Each may include only those named after it; tests/layers.cmake holds them to that.
-function(add_layer name)
+# A layer that no profile shows is built for size, since a run faults in the pages around what it calls.
+function(add_layer name aim)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS src/${name}/*.cpp)
   add_library(tk_${name} STATIC ${sources})
   target_include_directories(tk_${name} PUBLIC include)
   target_link_libraries(tk_${name} PUBLIC ${ARGN})
+  if(aim STREQUAL "SIZE")
+    target_compile_options(tk_${name} PRIVATE $<$<CONFIG:Release>:-Os>)
+  endif()
 endfunction()
 
-add_layer(os Threads::Threads tk_fmt)
-add_layer(ticket tk_os tk_yaml tk_utf8proc)
-add_layer(cache tk_ticket tk_xxhash)
-add_layer(config tk_ticket tk_rapidjson)
-add_layer(store tk_cache tk_config)
-add_layer(git tk_store)
-add_layer(workflow tk_git)
-add_layer(render tk_workflow tk_markdown_extensions tk_markdown)
-add_layer(exchange tk_render)
+# Keeps sources out of the joined units. A name that has gone stale is an error.
+function(compile_alone)
+  foreach(source ${ARGN})
+    if(NOT EXISTS ${PROJECT_SOURCE_DIR}/${source})
+      message(FATAL_ERROR "no such source: ${source}")
+    endif()
+  endforeach()
+  set_source_files_properties(${ARGN} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+endfunction()
+
+add_layer(os SPEED Threads::Threads tk_fmt)
+add_layer(ticket SPEED tk_os tk_yaml tk_utf8proc)
+add_layer(cache SPEED tk_ticket tk_xxhash)
+add_layer(config SIZE tk_ticket tk_rapidjson)
+add_layer(store SPEED tk_cache tk_config)
+add_layer(git SIZE tk_store)
+add_layer(workflow SPEED tk_git)
+add_layer(render SPEED tk_workflow tk_markdown_extensions tk_markdown)
+add_layer(exchange SIZE tk_render)
+add_layer(tui SIZE tk_render)
+add_layer(cli SIZE tk_tui tk_exchange CLI11::CLI11)
 include(cmake/page.cmake)
-add_layer(tui tk_render)
 target_link_libraries(tk_tui PRIVATE tk_ncurses)
-# The macros of curses.h must not meet other files.
-set_source_files_properties(src/tui/terminal.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
-add_layer(cli tk_tui tk_exchange CLI11::CLI11)
 target_compile_definitions(tk_cli PRIVATE TK_VERSION="${PROJECT_VERSION}")
-set_source_files_properties(src/os/format.cpp src/cli/parse_arguments.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+# Each of these brings in a library whose macros or bulk the others should not meet.
+compile_alone(src/os/format.cpp src/cache/checksum_avx2.cpp src/tui/terminal.cpp src/cli/parse_arguments.cpp)
 
 # glibc has already asked the processor what it can do. Asking again costs more, in a virtual
 # machine, than AVX2 saves.
@@ -62,14 +77,7 @@ include(CheckCXXSymbolExists)
 check_cxx_symbol_exists(CPU_FEATURE_ACTIVE sys/platform/x86.h TK_AVX2_CHECKSUM)
 if(TK_AVX2_CHECKSUM)
   target_compile_definitions(tk_cache PRIVATE TK_AVX2_CHECKSUM)
-  set_source_files_properties(src/cache/checksum_avx2.cpp PROPERTIES COMPILE_OPTIONS -mavx2 SKIP_UNITY_BUILD_INCLUSION ON)
-endif()
-
-# Code that no profile shows is built for size: a run faults in the pages around what it calls.
-file(GLOB rarely_hot src/cli/*.cpp src/cli/commands/*.cpp src/exchange/*.cpp src/git/*.cpp src/workflow/*.cpp)
-list(FILTER rarely_hot EXCLUDE REGEX "/src/(cli/list_flags|workflow/(graph|listing|readiness|trees))\\.cpp$")
-if(CMAKE_BUILD_TYPE STREQUAL "Release")
-  set_source_files_properties(${rarely_hot} PROPERTIES COMPILE_OPTIONS -Os)
+  set_source_files_properties(src/cache/checksum_avx2.cpp PROPERTIES COMPILE_OPTIONS -mavx2)
 endif()
 
 add_executable(tk src/main.cpp)
