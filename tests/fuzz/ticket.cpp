@@ -3,7 +3,6 @@
 #include <cstdlib>
 
 #include "tk/ticket/editor.hpp"
-#include "tk/ticket/merge.hpp"
 #include "tk/ticket/parse.hpp"
 #include "tk/ticket/text.hpp"
 #include "tk/ticket/unicode.hpp"
@@ -35,9 +34,7 @@ void check_edits(std::string_view bytes, Summary expected) {
   Editor other(bytes);
   other.add_note("note", {});
   other.add_blocker("other");
-  merge_tickets({bytes, editor.bytes(), other.bytes()}, {}, [](const Versions<std::string_view>& texts) {
-    return Merged{std::string(texts.ours), true};
-  });
+  require(parse(other.bytes(), "a", {}).has_value());
 }
 
 void check(std::string_view bytes) {
