@@ -1,7 +1,7 @@
 #include "tk/os/directory_events.hpp"
 
 #include <unistd.h>
-#ifdef __linux__
+#ifdef TK_LINUX
 #include <linux/magic.h>
 #include <sys/inotify.h>
 #include <sys/vfs.h>
@@ -16,7 +16,7 @@
 
 namespace tk::os {
 
-#ifdef __linux__
+#ifdef TK_LINUX
 
 DirectoryEvents::DirectoryEvents(std::string path, Method method) : path_(std::move(path)) {
   if (method == Method::best) events_ = File(::inotify_init1(IN_CLOEXEC | IN_NONBLOCK));

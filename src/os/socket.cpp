@@ -14,7 +14,7 @@
 
 namespace tk::os {
 
-#ifdef __linux__
+#ifdef TK_LINUX
 
 namespace {
 

@@ -95,7 +95,7 @@ System::Result System::status_at(int directory, const char* name, int flags, Fil
 System::Result System::rename(int from_directory, const char* from, int to_directory, const char* to,
                               Rename how) {
   if (how == Rename::replace) return result_of(::renameat(from_directory, from, to_directory, to));
-#ifdef RENAME_NOREPLACE
+#if defined(TK_LINUX) && defined(RENAME_NOREPLACE)
   if (::renameat2(from_directory, from, to_directory, to, RENAME_NOREPLACE) == 0) return 0;
   if (errno != EINVAL && errno != ENOSYS && errno != EPERM && errno != EOPNOTSUPP) return -errno;
 #endif
@@ -156,7 +156,7 @@ System::Result System::wait_readable(int file, std::chrono::milliseconds patienc
 Instant System::now() { return std::chrono::system_clock::now(); }
 
 Instant System::file_clock() {
-#ifdef CLOCK_REALTIME_COARSE
+#ifdef TK_LINUX
   timespec time{};
   ::clock_gettime(CLOCK_REALTIME_COARSE, &time);
   return instant_of(time);

@@ -31,7 +31,7 @@ struct Worker {
 // Left alone, glibc grows each thread's heap a page at a time and gives big blocks mappings of
 // their own, and with threads running each of those calls interrupts every core.
 void tune_allocator() {
-#ifdef __GLIBC__
+#if defined(TK_LINUX) && defined(__GLIBC__)
   ::mallopt(M_ARENA_MAX, static_cast<int>(core_count()));
   ::mallopt(M_TOP_PAD, 4 << 20);
   ::mallopt(M_MMAP_THRESHOLD, 4 << 20);
@@ -99,7 +99,7 @@ void for_each_index(std::size_t count, std::size_t per_thread,
 }
 
 // The thread sanitizer assumes one table, and would take two files with one number for a race.
-#if defined(CLOSE_RANGE_UNSHARE) && !defined(__SANITIZE_THREAD__)
+#if defined(TK_LINUX) && defined(CLOSE_RANGE_UNSHARE) && !defined(__SANITIZE_THREAD__)
 
 OwnDescriptors::OwnDescriptors(std::size_t thread) : granted_(thread > 0 && ::unshare(CLONE_FILES) == 0) {}
 

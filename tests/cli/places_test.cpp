@@ -79,7 +79,7 @@ TEST_CASE("no unfinished ticket is missing from the board", "[cli]") {
 }
 
 // The sanitizers reserve far more than these, and macOS ignores the limit.
-#if defined(__linux__) && !defined(TK_SANITIZED)
+#if defined(TK_LINUX) && !defined(TK_SANITIZED)
 TEST_CASE("a cold build that fits a limit on memory fits every higher one", "[cli]") {
   const Sandbox box;
   box.put_many(2000);
@@ -88,7 +88,7 @@ TEST_CASE("a cold build that fits a limit on memory fits every higher one", "[cl
 }
 #endif
 
-#if defined(__linux__) && !defined(TK_SANITIZED)
+#if defined(TK_LINUX) && !defined(TK_SANITIZED)
 TEST_CASE("a ticket is created where renameat2 is forbidden", "[os]") {
   const Sandbox box;
   for (const char* code : {"EPERM", "EOPNOTSUPP", "ENOSYS"})

@@ -95,6 +95,7 @@ TEST_CASE("parallel work visits each index once and passes on a failure", "[os][
   CHECK(error_of([&] { os::for_each_index(5000, 10, fail_late); }) == "late");
 }
 
+#ifdef TK_LINUX
 TEST_CASE("a watcher takes a burst as one, and stops on a signal", "[os]") {
   const Sandbox box;
   os::Watcher watcher(box.directory());
@@ -111,11 +112,14 @@ TEST_CASE("a watcher takes a burst as one, and stops on a signal", "[os]") {
   CHECK_FALSE(watcher.wait());
 }
 
+#endif
+
 TEST_CASE("a watcher that lost events, or can only poll, says that anything may have changed", "[os]") {
   const Sandbox box;
   SECTION("polling") {
     CHECK(os::Watcher(box.directory(), os::Watcher::Method::polling).wait().value().everything);
   }
+#ifdef TK_LINUX
   SECTION("overflow") {
     const os::Directory directory = os::Directory::make(box.directory());
     const std::array files{directory.create("a"), directory.create("b")};
@@ -124,6 +128,7 @@ TEST_CASE("a watcher that lost events, or can only poll, says that anything may 
     for (std::size_t event = 0; event <= queue; ++event) files.at(event % 2).write("x");
     CHECK(watcher.wait().value().everything);
   }
+#endif
 }
 
 TEST_CASE("a child can be sent more than a pipe holds, and read in pieces through another", "[os]") {

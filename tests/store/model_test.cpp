@@ -171,7 +171,7 @@ TEST_CASE("the cached listing always equals the files and a model", "[model]") {
   }
 }
 
-#ifdef __linux__
+#ifdef TK_LINUX
 TEST_CASE("and so it does with edits in place, and a watcher that comes, stalls and dies", "[model]") {
   const auto [seed, tickets, steps] =
       GENERATE(table<unsigned, std::size_t, int>({{5, 30, 500}, {6, 1100, 100}}));

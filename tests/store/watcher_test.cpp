@@ -5,7 +5,7 @@
 
 namespace tk::test {
 
-#ifdef __linux__
+#ifdef TK_LINUX
 
 TEST_CASE("with a watcher, every read is exact at once and stats nothing", "[store]") {
   Rig rig;
