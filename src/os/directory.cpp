@@ -122,7 +122,9 @@ std::optional<FileStatus> Directory::status(const std::string& name, Links links
 
 void Directory::remove(const std::string& name) const {
   auto result = uninterrupted([&] { return system().remove(descriptor(), name.c_str(), 0); });
-  if (result == -EISDIR) {
+  // For a directory Linux says EISDIR, and POSIX says EPERM.
+  if (result == -EISDIR ||
+      (result == -EPERM && status(name, Links::refuse).value_or(FileStatus{}).kind == FileKind::directory)) {
     result = uninterrupted([&] { return system().remove(descriptor(), name.c_str(), AT_REMOVEDIR); });
   }
   if (result < 0 && result != -ENOENT) fail(result, "removing", name);

@@ -24,6 +24,12 @@ constinit System* current_system = &real_system;
 
 System::Result result_of(std::int64_t value) { return value < 0 ? -errno : value; }
 
+// POSIX lets the last two differ, and on macOS they do.
+bool is_unsupported(int code) {
+  constexpr std::array codes{EINVAL, ENOSYS, EPERM, EOPNOTSUPP, ENOTSUP};
+  return std::find(codes.begin(), codes.end(), code) != codes.end();
+}
+
 Instant instant_of(const timespec& time) {
   constexpr std::int64_t most_seconds = 9'000'000'000;  // Nanoseconds overflow in the year 2262.
   const auto seconds = std::clamp<std::int64_t>(time.tv_sec, -most_seconds, most_seconds);
@@ -74,6 +80,8 @@ System::Result System::write(int file, std::string_view bytes) {
 System::Result System::sync(int file) {
 #ifdef F_FULLFSYNC
   if (::fcntl(file, F_FULLFSYNC) == 0) return 0;
+  // File systems that lack it give all sorts of codes, so only these count as its failing.
+  if (errno == EIO || errno == ENOSPC || errno == EINTR) return -errno;
 #endif
   return result_of(::fsync(file));
 }
@@ -97,13 +105,13 @@ System::Result System::rename(int from_directory, const char* from, int to_direc
   if (how == Rename::replace) return result_of(::renameat(from_directory, from, to_directory, to));
 #if defined(TK_LINUX) && defined(RENAME_NOREPLACE)
   if (::renameat2(from_directory, from, to_directory, to, RENAME_NOREPLACE) == 0) return 0;
-  if (errno != EINVAL && errno != ENOSYS && errno != EPERM && errno != EOPNOTSUPP) return -errno;
+  if (!is_unsupported(errno)) return -errno;
 #endif
   if (::linkat(from_directory, from, to_directory, to, 0) == 0) {
     ::unlinkat(from_directory, from, 0);
     return 0;
   }
-  if (errno != EPERM && errno != EOPNOTSUPP) return -errno;
+  if (!is_unsupported(errno)) return -errno;
   // A file system with neither call: looking first is all that is left.
   struct stat raw {};
   if (::fstatat(to_directory, to, &raw, AT_SYMLINK_NOFOLLOW) == 0) return -EEXIST;

@@ -7,6 +7,7 @@
 #include "tk/os/lock.hpp"
 #include "tk/os/path.hpp"
 #include "tk/os/process.hpp"
+#include "tk/os/system.hpp"
 #include "tk/os/temp_file.hpp"
 #include "tk/os/threads.hpp"
 #include "tk/os/watcher.hpp"
@@ -143,6 +144,23 @@ TEST_CASE("a child can be sent more than a pipe holds, and read in pieces throug
   CHECK_FALSE(second.take_until('\n'));
   const os::ChildResult result = first.finish();
   CHECK((result.exit_code == 3 && result.errors == "why\n"));
+}
+
+TEST_CASE("a directory is removed where unlinking it gives EPERM, as POSIX has it", "[os]") {
+  class Posix final : public os::System {
+    Result remove(int directory, const char* name, int flags) override {
+      const Result result = System::remove(directory, name, flags);
+      return result == -EISDIR ? -EPERM : result;
+    }
+  } posix;
+  const Sandbox box;
+  const os::Directory directory = os::Directory::make(box.directory());
+  os::Directory::make(box.directory() + "/inner");
+  os::System& real = os::exchange_system(posix);
+  const std::string error = error_of([&] { directory.remove("inner"); });
+  os::exchange_system(real);
+  CHECK(error == "(no error)");
+  CHECK_FALSE(directory.status("inner", os::Links::refuse));
 }
 
 }  // namespace tk::test
