@@ -119,7 +119,8 @@ class Sweep {
       for (const std::string& name : share.postponed) share.read(files_, ticket::without_extension(name));
     }
     // A name that is renamed over during a listing may be left out of it, so absence is no proof.
-    for (const std::string_view id : index_.ids(seen_)) shares.front().read_unseen(files_, id);
+    const std::vector<std::uint8_t> seen(seen_.begin(), seen_.end());
+    for (const std::string_view id : index_.ids(seen)) shares.front().read_unseen(files_, id);
     read_unlisted(stamp, shares);
     return gather(shares, work);
   }
@@ -169,7 +170,7 @@ class Sweep {
     const std::string_view id = ticket::without_extension(name);
     if (const auto known = index_.file(id)) {
       // A name that is replaced during the listing can be listed twice, to two threads.
-      if (std::atomic_ref(seen_[known->slot]).exchange(1, std::memory_order_relaxed) != 0) return;
+      if (seen_[known->slot].exchange(true, std::memory_order_relaxed)) return;
       if (known->standing == cache::Standing::cached && is_unchanged(name, *known->entry, share)) {
         ++share.work.statted;
         if (share.look != nullptr) (*share.look)(id, share.buffer, share.thread);
@@ -186,7 +187,7 @@ class Sweep {
 
   const TicketFiles& files_;
   const cache::Index& index_;
-  std::vector<std::uint8_t> seen_;
+  std::vector<std::atomic<bool>> seen_;
 };
 
 }  // namespace

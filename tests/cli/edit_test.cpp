@@ -12,7 +12,7 @@ TEST_CASE("an edit in a copy is applied, with what changed meanwhile", "[cli]") 
   const std::string printed = box.ok({"edit", "a", "--start"});
   CHECK(printed.starts_with("---\nid: a1\n"));
   CHECK_HAS(printed, "---\n\nBody copied to: " + box.home() + "/tmp/tk-a1.edit.md\n");
-  CHECK(box.shell("stat -c %a " + copy + "; cat " + copy) == "600\n# About a1\n\nOld\n");
+  CHECK(box.shell("ls -l " + copy + " | cut -c1-10; cat " + copy) == "-rw-------\n# About a1\n\nOld\n");
   box.fails({"edit", "a1", "--start"}, "edit already in progress");
   box.write(copy, " \n");
   box.fails({"edit", "a1", "--apply"}, "body cannot be empty");
@@ -31,7 +31,7 @@ TEST_CASE("an edit in a copy is applied, with what changed meanwhile", "[cli]") 
     CHECK(box.exists(copy));
   }
   SECTION("an hour") {
-    box.shell("touch -d '61 minutes ago' " + copy);
+    box.shell("perl -e '$then = time - 61 * 60; utime $then, $then, shift' " + copy);
     box.fails({"edit", "a1", "--apply"}, "stale edit found");
     box.fails({"edit", "a1", "--start"}, "stale edit found");
   }

@@ -34,7 +34,7 @@ TEST_CASE("any other stamp reconciles, older or newer", "[store]") {
   Rig rig;
   rig.put("a");
   rig.tk({"ls"});
-  rig.shell(text_of("touch -d '{}' .tickets", GENERATE("2001-01-01", "2090-01-01")));
+  rig.shell(text_of("touch -t {} .tickets", GENERATE("200101010000", "209001010000")));
   CHECK(rig.trace() == "path=reconcile statted=1 parsed=0");
   CHECK(stamp_of(rig, ".tickets/.cache").mtime >= stamp_of(rig, ".tickets").mtime);
   CHECK(rig.trace() == "path=warm statted=0 parsed=0");
@@ -101,8 +101,8 @@ TEST_CASE("a change during a scan or a write is found by the next read", "[store
                                                 {{"ls"}, Op::rename, ".cache"},
                                                 {{"start", "t0000"}, Op::sync, "0"},
                                                 {{"start", "t0000"}, Op::sync, ".tickets"}}));
-  rig.on_call = [&, op = op, name = name](const Call& call) {
-    if (call.op == op && call.name.ends_with(name) && !rig.exists(".tickets/late.md")) rig.put("late");
+  rig.on_call = [&, moment = op, ending = name](const Call& call) {
+    if (call.op == moment && call.name.ends_with(ending) && !rig.exists(".tickets/late.md")) rig.put("late");
     return 0;
   };
   REQUIRE(rig.tk(command).code == 0);
@@ -313,7 +313,7 @@ TEST_CASE("check and query see an edit in place in the one pass that reads the f
   box.put_many(300);
   box.put("a");
   box.ok({"ls"});
-  box.shell("printf '<<<<<<< ours\\nx\\n=======\\ny\\n>>>>>>> theirs\\n' >> .tickets/t0200.md");
+  box.shell(R"(printf '<<<<<<< ours\nx\n=======\ny\n>>>>>>> theirs\n' >> .tickets/t0200.md)");
   CHECK_HAS(box.run({"check"}).out, "t0200.md:");
   box.shell(
       "text=$(sed 's/^status: open/status: in_progress/' .tickets/a.md); echo \"$text\" > .tickets/a.md");

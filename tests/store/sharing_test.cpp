@@ -68,9 +68,10 @@ TEST_CASE("another user's umask or leftovers shut nobody out", "[store]") {
 TEST_CASE("the lock of a holder that was killed is free", "[store]") {
   const Sandbox box;
   box.put("a");
-  Child holder({"/usr/bin/env", "bash", "-c",
-                "exec 9>.tickets/.cache.lock; flock 9; echo held; exec tail -f /dev/null"},
-               box.environment, box.root(), {});
+  Child holder(
+      {"/usr/bin/env", "perl", "-e",
+       R"(open(my $lock, ">", ".tickets/.cache.lock"); flock($lock, 2); $| = 1; print "held\n"; sleep)"},
+      box.environment, box.root(), {});
   REQUIRE(holder.next_line(os::Stream::output) == "held");
   Child writer = box.start({"start", "a"});
   CHECK(box.ok({"ls"}) == "a [open] - About a\n");
@@ -115,8 +116,8 @@ TEST_CASE("a write keeps the file's mode, and goes through a symlink", "[store]"
   box.write("elsewhere/real.md", native("a"));
   box.shell("chmod 440 elsewhere/real.md; ln -s ../elsewhere/real.md .tickets/a.md");
   box.ok({"start", "a"});
-  CHECK(box.shell("test -L .tickets/a.md; stat -c %a elsewhere/real.md; ls -A elsewhere") ==
-        "440\nreal.md\n");
+  CHECK(box.shell("test -L .tickets/a.md; perl -e 'printf \"%o\\n\", (stat shift)[2] & 0777' "
+                  "elsewhere/real.md; ls -A elsewhere") == "440\nreal.md\n");
   CHECK(box.read("elsewhere/real.md") == native("a", {"in_progress"}));
   box.remove("elsewhere/real.md");
   box.fails({"ls"}, "parsing .tickets/a.md: broken symbolic link");

@@ -27,7 +27,8 @@ std::vector<char*> pointers_to(const Strings& words) {
 // Returns the end for the child.
 os::File open_pipe(os::File& reading) {
   std::array<int, 2> ends{};
-  REQUIRE(::pipe2(ends.data(), O_CLOEXEC) == 0);
+  REQUIRE(::pipe(ends.data()) == 0);
+  for (const int end : ends) ::fcntl(end, F_SETFD, FD_CLOEXEC);
   reading = os::File(ends[0]);
   return os::File(ends[1]);
 }
@@ -63,7 +64,10 @@ Child::Child(const Strings& command, const std::map<std::string, std::string>& e
   const bool same_user = !launch.user || ::geteuid() != 0;
   if (::chdir(cwd.c_str()) == 0 &&
       (same_user || (::setgid(*launch.user) == 0 && ::setuid(*launch.user) == 0))) {
+#ifndef __APPLE__
     ::fexecve(program.descriptor(), arguments.data(), settings.data());
+#endif
+    ::execve(arguments[0], arguments.data(), settings.data());
   }
   ::_exit(127);
 }

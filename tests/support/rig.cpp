@@ -3,6 +3,8 @@
 #include <fcntl.h>
 #include <unistd.h>
 
+#include <array>
+#include <climits>
 #include <cstdlib>
 #include <filesystem>
 
@@ -14,8 +16,14 @@ namespace tk::test {
 namespace {
 
 std::string name_of_open(int file) {
+#ifdef F_GETPATH
+  std::array<char, PATH_MAX> path{};
+  ::fcntl(file, F_GETPATH, path.data());
+  return std::filesystem::path(path.data()).filename();
+#else
   std::error_code unknown;
   return std::filesystem::read_symlink(text_of("/proc/thread-self/fd/{}", file), unknown).filename();
+#endif
 }
 
 }  // namespace

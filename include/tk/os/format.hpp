@@ -12,7 +12,11 @@ std::string render_format(fmt::string_view pattern, fmt::format_args args);
 /// function, instead of in every file that formats.
 template <typename... Args>
 std::string text_of(fmt::format_string<Args...> pattern, Args&&... args) {
+#if FMT_VERSION >= 100000
+  return render_format(pattern.get(), fmt::make_format_args(args...));
+#else
   return render_format(pattern, fmt::make_format_args(args...));
+#endif
 }
 
 }  // namespace tk

@@ -31,7 +31,7 @@ class OwnDescriptors {
   ~OwnDescriptors();
 
  private:
-  bool granted_ = false;
+  [[maybe_unused]] bool granted_ = false;
 };
 
 std::size_t core_count();
