@@ -1,5 +1,32 @@
 # Every library comes from the system. scripts/setup installs them.
 
+# Homebrew's ncurses stands apart, and is newer than the one in macOS.
+find_program(TK_BREW brew)
+if(TK_BREW)
+  execute_process(COMMAND ${TK_BREW} --prefix OUTPUT_VARIABLE brew_prefix OUTPUT_STRIP_TRAILING_WHITESPACE)
+  list(APPEND CMAKE_PREFIX_PATH ${brew_prefix}/opt/ncurses ${brew_prefix})
+endif()
+
+if(TK_STATIC)
+  set(lacking "")
+  foreach(library yaml-cpp xxhash utf8proc cmark-gfm cmark-gfm-extensions ncursesw)
+    find_library(TK_lib${library}.a_PATH lib${library}.a)
+    if(NOT TK_lib${library}.a_PATH)
+      list(APPEND lacking lib${library}.a)
+    endif()
+  endforeach()
+  include(CheckLinkerFlag)
+  check_linker_flag(CXX -static TK_LINKS_STATICALLY)
+  if(NOT TK_LINKS_STATICALLY)
+    list(APPEND lacking "the static C and C++ libraries")
+  endif()
+  if(lacking)
+    list(JOIN lacking ", " lacking)
+    message(NOTICE "tk is linked dynamically, and will start more slowly, for want of ${lacking}.")
+    set(TK_STATIC OFF)
+  endif()
+endif()
+
 find_package(Threads REQUIRED)
 find_package(CLI11 2 REQUIRED)
 
