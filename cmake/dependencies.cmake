@@ -29,12 +29,22 @@ endif()
 
 find_package(Threads REQUIRED)
 find_package(CLI11 2 REQUIRED)
+# One file from each library whose code can end up in tk, by which cmake/notices.cmake finds its licence.
+set_property(GLOBAL PROPERTY TK_BORROWED ${CLI11_CONFIG})
+if(TK_STATIC)
+  foreach(library libc.a libstdc++.a libgcc.a)
+    execute_process(COMMAND ${CMAKE_CXX_COMPILER} -print-file-name=${library} OUTPUT_VARIABLE path
+                    OUTPUT_STRIP_TRAILING_WHITESPACE)
+    set_property(GLOBAL APPEND PROPERTY TK_BORROWED ${path})
+  endforeach()
+endif()
 
 # Makes the target tk_<name> from a header and, if one is named, a library. These are found by
 # hand because the packages' own CMake files offer only their shared libraries.
 function(find_dependency_files name header library)
   add_library(tk_${name} INTERFACE)
   find_path(TK_${name}_INCLUDE ${header} REQUIRED)
+  set_property(GLOBAL APPEND PROPERTY TK_BORROWED ${TK_${name}_INCLUDE}/${header})
   target_include_directories(tk_${name} SYSTEM INTERFACE ${TK_${name}_INCLUDE})
   if(library)
     if(TK_STATIC)

@@ -1,4 +1,4 @@
-# What is installed and packaged: the binary, its man page and its completions. No headers.
+# What is installed and packaged: the binary, its man page, its completions and the licences. No headers.
 
 include(GNUInstallDirs)
 
@@ -16,7 +16,13 @@ generate_and_install(tk ${CMAKE_INSTALL_DATADIR}/bash-completion/completions com
 generate_and_install(_tk ${CMAKE_INSTALL_DATADIR}/zsh/site-functions completion zsh)
 generate_and_install(tk.fish ${CMAKE_INSTALL_DATADIR}/fish/vendor_completions.d completion fish)
 install(TARGETS tk)
-install(FILES LICENSE DESTINATION ${CMAKE_INSTALL_DATADIR}/doc/tk-tickets)
+get_property(borrowed GLOBAL PROPERTY TK_BORROWED)
+add_custom_command(
+  TARGET tk POST_BUILD
+  COMMAND ${CMAKE_COMMAND} "-DBORROWED=${borrowed}" -DLICENSE=${PROJECT_SOURCE_DIR}/LICENSE
+          -DNOTICES=${generated}/NOTICES -P ${PROJECT_SOURCE_DIR}/cmake/notices.cmake
+  VERBATIM)
+install(FILES LICENSE ${generated}/NOTICES DESTINATION ${CMAKE_INSTALL_DATADIR}/doc/tk-tickets)
 
 # Debian's package `tk` is the Tcl toolkit, which apt would take for a newer version of ours.
 set(CPACK_PACKAGE_NAME tk-tickets)
