@@ -1,5 +1,6 @@
 cmake_minimum_required(VERSION 3.25)
 project(tk VERSION 1.0.0 DESCRIPTION "Tickets as Markdown files in a git repository" LANGUAGES CXX)
+set(TK_DATE 2026-12-20) # Of this version, for the man page and the package.
 
 option(TK_STATIC "Link tk statically, which halves its start-up time (Linux only)" ON)
 option(TK_PORTABLE "Use nothing that only Linux has, as on other systems" OFF)
@@ -72,7 +73,7 @@ add_layer(tui SIZE tk_render)
 add_layer(cli SIZE tk_tui tk_exchange CLI11::CLI11)
 include(cmake/page.cmake)
 target_link_libraries(tk_tui PRIVATE tk_ncurses)
-target_compile_definitions(tk_cli PRIVATE TK_VERSION="${PROJECT_VERSION}")
+target_compile_definitions(tk_cli PRIVATE TK_VERSION="${PROJECT_VERSION}" TK_DATE="${TK_DATE}")
 # Each of these brings in a library whose macros or bulk the others should not meet.
 compile_alone(src/os/format.cpp src/cache/checksum_avx2.cpp src/tui/terminal.cpp src/cli/parse_arguments.cpp)
 

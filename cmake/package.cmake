@@ -27,11 +27,20 @@ install(FILES LICENSE ${generated}/NOTICES DESTINATION ${CMAKE_INSTALL_DATADIR}/
 # Debian's package `tk` is the Tcl toolkit, which apt would take for a newer version of ours.
 set(CPACK_PACKAGE_NAME tk-tickets)
 set(CPACK_GENERATOR DEB TGZ)
-set(CPACK_PACKAGE_CONTACT "The tk authors")
+# Debian wants an address. Whoever publishes a package should give their own.
+set(CPACK_PACKAGE_CONTACT "The tk authors <tk@example.org>" CACHE STRING "The maintainer of the package")
+set(CPACK_DEBIAN_PACKAGE_DESCRIPTION
+    "tk keeps tickets as plain files beside the code, merges them field by field,
+and lists them in about the time that a process takes to start.")
+set(CPACK_TK_DATE ${TK_DATE})
+set(CPACK_TK_STATIC ${TK_STATIC})
+if(NOT TK_STATIC)
+  set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+endif()
 set(CPACK_PACKAGE_DIRECTORY ${PROJECT_BINARY_DIR})
 set(CPACK_STRIP_FILES ON)
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION devel)
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS "git, jq")
-set(CPACK_PRE_BUILD_SCRIPTS ${PROJECT_SOURCE_DIR}/cmake/debian_paths.cmake)
+set(CPACK_PRE_BUILD_SCRIPTS ${PROJECT_SOURCE_DIR}/cmake/debian.cmake)
 include(CPack)

@@ -52,7 +52,7 @@ void put_command(Output& out, const Command& command) {
 }  // namespace
 
 void print_man_page(Output& out) {
-  out.line(".TH TK 1 \"\" \"tk {}\" \"User Commands\"\n.nh\n.ad l\n.SH NAME\n{}", program_version(),
+  out.line(".TH TK 1 {} \"tk {}\" \"User Commands\"\n.nh\n.ad l\n.SH NAME\n{}", TK_DATE, program_version(),
            roff(tagline));
   out.put(
       ".SH SYNOPSIS\n\\fBtk\\fR [\\fIglobal flags\\fR] \\fIcommand\\fR [\\fIargs\\fR]\n.SH DESCRIPTION\n"
