@@ -102,6 +102,15 @@ std::vector<std::string> shielded(const WordList& words, Options options, const 
              : Shielder(options, operands.end_in_text, true).run(words);
 }
 
+// Declaring a flag costs CLI11 half a kilobyte, so it is told only of those that the words could mean.
+bool could_be_meant(const Option& option, const std::vector<std::string>& words) {
+  return std::any_of(words.begin(), words.end(), [&](const std::string& word) {
+    if (!word.starts_with("--"))
+      return word.starts_with('-') && option.letter != 0 && word.find(option.letter) != std::string::npos;
+    return word.starts_with(option.name) || (!option.alias.empty() && word.starts_with(option.alias));
+  });
+}
+
 std::string help_hint(const Command* command) {
   return text_of("See `tk help{}{}`.", command != nullptr ? " " : "",
                  command != nullptr ? command->name : "");
@@ -125,14 +134,15 @@ Arguments::Arguments(const Command* command, const WordList& words) {
   app.set_help_flag();
   app.allow_extras();
   app.allow_windows_style_options(false);
-  std::vector<const CLI::Option*> declared;
+  std::vector<std::pair<const Option*, const CLI::Option*>> declared;
   for (const Option* option : options) {
+    if (!could_be_meant(*option, input)) continue;
     std::string names(option->name);
     if (option->letter != 0) names.append(",-").push_back(option->letter);
     if (!option->alias.empty()) names.append(",").append(option->alias);
     CLI::Option* one =
         option->value.empty() ? app.add_flag(names)->disable_flag_override() : app.add_option(names);
-    declared.push_back(one->multi_option_policy(CLI::MultiOptionPolicy::TakeAll));
+    declared.emplace_back(option, one->multi_option_policy(CLI::MultiOptionPolicy::TakeAll));
   }
   try {
     std::reverse(input.begin(), input.end());
@@ -140,9 +150,8 @@ Arguments::Arguments(const Command* command, const WordList& words) {
   } catch (const CLI::ParseError& error) {
     throw invalid(text_of("bad flag: {}", error.what()), help_hint(command));
   }
-  for (std::size_t at = 0; at < options.size(); ++at) {
-    for (const std::string& text : declared[at]->results())
-      given_.emplace_back(options[at], unshielded(text));
+  for (const auto& [option, parsed] : declared) {
+    for (const std::string& text : parsed->results()) given_.emplace_back(option, unshielded(text));
   }
   for (const std::string& word : app.remaining()) {
     if (!word.starts_with(shield)) throw unknown_flag(word, options, command);

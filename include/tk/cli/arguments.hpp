@@ -36,7 +36,7 @@ const Option* find_option(Options options, std::string_view word);
 /// The flags and operands of one run.
 class Arguments {
  public:
-  /// Declares to CLI11 only what `command` takes, and parses. Throws for an unknown flag, a missing
+  /// Parses with CLI11. Throws for an unknown flag, a missing
   /// value or too many operands.
   Arguments(const Command* command, const WordList& words);
 
