@@ -10,6 +10,7 @@ namespace {
 
 void print_json(Output& out, const workflow::Listing& listing, std::span<const render::Column> columns) {
   render::put_json_array(out, listing.rows, [&](const Row& row) {
+    cache::prefetch_after(row, listing.rows);
     if (!columns.empty()) return render::put_columns_json(out, row, columns);
     render::put_open_object(out, row);
     const auto at = static_cast<std::size_t>(&row - listing.rows.data());

@@ -25,12 +25,12 @@ class Output {
   void set_colour(bool colour) { colour_ = colour; }
 
   /// Bytes exactly as they are: for our own text, and for a ticket's only when piped.
-  void put(std::string_view bytes) {
+  [[gnu::always_inline]] void put(std::string_view bytes) {
     if (bytes.size() > capacity - size_) return put_large(bytes);
     if (!bytes.empty()) std::memcpy(buffer_->data() + size_, bytes.data(), bytes.size());
     size_ += bytes.size();
   }
-  void put(char c) { put(std::string_view(&c, 1)); }
+  [[gnu::always_inline]] void put(char c) { put(std::string_view(&c, 1)); }
   void put_number(int number) {
     if (number >= 0 && number <= 9) return put(static_cast<char>('0' + number));
     put(std::to_string(number));
