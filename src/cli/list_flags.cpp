@@ -8,17 +8,22 @@
 namespace tk::cli {
 namespace {
 
-void print_json(Output& out, const workflow::Listing& listing, std::span<const render::Column> columns) {
-  render::put_json_array(out, listing.rows, [&](const Row& row) {
+// Each object comes after `lead`, which is a comma but for the first of all.
+void print_objects(Output& out, const workflow::Listing& listing, std::span<const render::Column> columns,
+                   char& lead) {
+  for (std::size_t at = 0; at < listing.rows.size(); ++at) {
+    const Row& row = listing.rows[at];
     cache::prefetch_after(row, listing.rows);
-    if (!columns.empty()) return render::put_columns_json(out, row, columns);
+    out.put(std::exchange(lead, ','));
+    if (!columns.empty()) {
+      render::put_columns_json(out, row, columns);
+      continue;
+    }
     render::put_open_object(out, row);
-    const auto at = static_cast<std::size_t>(&row - listing.rows.data());
     if (!listing.waiting_on.empty() && !listing.waiting_on[at].reason.empty())
       render::put_json(render::JsonObject::resume(out).key("reason"), listing.waiting_on[at].reason);
     out.put('}');
-  });
-  out.put('\n');
+  }
 }
 
 void print_lines(Context& context, const workflow::Listing& listing, const workflow::ListRequest& request) {
@@ -91,18 +96,27 @@ void run_list(Context& context, workflow::ListRequest request) {
     columns.push_back(static_cast<render::Column>(choose(page::field.name, name, page::field.choices)));
 
   if (args.has(page::fail_if_any)) context.project().require_directory();
-  const workflow::Listing listing = workflow::list(context.project(), request);
-  context.console().report(listing.problems);
-  if (args.has(page::fail_if_any) && !listing.rows.empty()) context.console().exit_with(ExitCode::found);
   Output& out = context.out();
-  if (args.has(page::count)) return out.line("{}", listing.rows.size());
-  if (args.has(page::json)) return print_json(out, listing, columns);
-  if (listing.rows.empty() && request.view == workflow::View::ready &&
-      !listing.conduct->nothing_ready.empty()) {
-    context.console().remark(listing.conduct->nothing_ready);
-  }
-  if (columns.empty()) return print_lines(context, listing, request);
-  for (const Row& row : listing.rows) out.line("{}", render::columns_text(row, columns));
+  const bool count = args.has(page::count);
+  const bool json = args.has(page::json) && !count;
+  const bool fail_if_any = args.has(page::fail_if_any);
+  char lead = '[';
+  const auto print = [&](const workflow::Listing& listing) {
+    context.console().report(listing.problems);
+    if (fail_if_any && !listing.rows.empty()) context.console().exit_with(ExitCode::found);
+    if (count) return out.line("{}", listing.rows.size());
+    if (json) return print_objects(out, listing, columns, lead);
+    if (listing.rows.empty() && request.view == workflow::View::ready &&
+        !listing.conduct->nothing_ready.empty())
+      context.console().remark(listing.conduct->nothing_ready);
+    if (columns.empty()) return print_lines(context, listing, request);
+    for (const Row& row : listing.rows) out.line("{}", render::columns_text(row, columns));
+  };
+  // A terminal's columns are as wide as their widest cell.
+  const bool needs_all = count || out.is_terminal();
+  if (needs_all || !workflow::list_in_parts(context.project(), request, print))
+    print(workflow::list(context.project(), request));
+  if (json) out.put(lead == '[' ? "[]\n" : "]\n");
 }
 
 }  // namespace tk::cli

@@ -100,6 +100,23 @@ std::vector<Row> select(const Snapshot& snapshot, const Filter& filter, std::siz
   return rows;
 }
 
+void select_in_parts(const Snapshot& snapshot, const Filter& filter,
+                     const std::function<void(const std::vector<Row>&)>& use) {
+  constexpr std::size_t part_size = 100;
+  const Matcher matcher(filter);
+  std::vector<Row> rows;
+  rows.reserve(part_size);
+  snapshot.index().scan([&](const cache::Entry& entry) { return matcher.may_match(entry); },
+                        [&](const Row& row) {
+                          if (matcher.entry_decides() || matcher.matches(row)) rows.push_back(row);
+                          if (rows.size() < part_size) return true;
+                          use(rows);
+                          rows.clear();
+                          return true;
+                        });
+  if (!rows.empty()) use(rows);
+}
+
 std::vector<Row> select_in(cache::Order order, const Snapshot& snapshot, const Filter& filter,
                            std::size_t limit, const std::function<bool(const Row&)>& keep) {
   const Matcher matcher(filter);

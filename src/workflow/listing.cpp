@@ -244,6 +244,31 @@ Listing list(Project& project, const Snapshot& snapshot, const ListRequest& requ
   return listing;
 }
 
+bool list_in_parts(Project& project, const ListRequest& request,
+                   const std::function<void(const Listing&)>& use) {
+  const bool is_whole = request.offset == 0 && request.limit == store::unlimited;
+  const bool is_in_file_order = request.view == View::all && !request.sort && !request.reverse;
+  if (!is_whole || !is_in_file_order || request.search || request.criteria.archived ||
+      request.criteria.has_slow_parts())
+    return false;
+  // A dry run first, so that any damage is met before a row is printed.
+  Filter filter;
+  const Snapshot* sound = project.store().query(request.freshness, [&](const Snapshot& snapshot) {
+    filter = filter_for(project, snapshot, request);
+    bool has_rows = false;
+    store::select_in_parts(snapshot, filter, [&](const std::vector<Row>&) { has_rows = true; });
+    return has_rows ? &snapshot : nullptr;
+  });
+  if (sound == nullptr) return false;
+  Listing part{&project.conduct(*sound), {}, {}, problems_of(*sound)};
+  store::select_in_parts(*sound, filter, [&](const std::vector<Row>& rows) {
+    part.rows = rows;
+    use(part);
+    part.problems.clear();
+  });
+  return true;
+}
+
 Listing list(Project& project, const ListRequest& request) {
   const auto attempt = [&](Freshness freshness) {
     Listing listing = project.store().query(
