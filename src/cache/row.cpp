@@ -29,7 +29,7 @@ std::vector<std::string> copy_of(const Words& words) {
 
 }  // namespace
 
-Details Row::details() const {
+[[gnu::flatten]] Details Row::details() const {
   std::string_view rest = record;
   Details details{take_brief(rest),
                   take_string(rest),

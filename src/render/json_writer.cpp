@@ -40,20 +40,23 @@ bool is_plain(std::string_view text) {
   return (special & (ones << 7U)) == 0;
 }
 
-}  // namespace
-
-void put_json(Output& out, std::string_view text) {
-  if (is_plain(text)) {
-    out.put('"');
-    out.put(text);
-    out.put('"');
-  } else if (out.is_terminal()) {
+[[gnu::noinline]] void put_unusual(Output& out, std::string_view text) {
+  if (out.is_terminal()) {
     // RapidJSON leaves DEL as it is.
     for (const char c : out.capture([&] { put_escaped<rapidjson::ASCII<>>(out, text); }))
       out.put(c == 0x7f ? "\\u007F" : std::string_view(&c, 1));
   } else {
     put_escaped<rapidjson::UTF8<>>(out, text);
   }
+}
+
+}  // namespace
+
+void put_json(Output& out, std::string_view text) {
+  if (!is_plain(text)) return put_unusual(out, text);
+  out.put('"');
+  out.put(text);
+  out.put('"');
 }
 
 Output& JsonObject::key(std::string_view name) {
@@ -84,7 +87,8 @@ JsonObject& JsonObject::flag(std::string_view name, bool value) {
   return *this;
 }
 
-void put_open_object(Output& out, const cache::Row& row) {
+// Inlined throughout, the keys become constants, which takes a third off a long list.
+[[gnu::flatten]] void put_open_object(Output& out, const cache::Row& row) {
   const cache::Details details = row.details();
   const auto always = [&](std::string_view lead, std::string_view text) {
     out.put(lead);
