@@ -36,6 +36,26 @@ std::size_t first_cell(const FileName& name, std::size_t cells) {
   return hash >> (64 - std::countr_zero(cells));
 }
 
+std::vector<std::uint32_t> table_of(std::span<const Entry> entries) {
+  std::vector<std::uint32_t> table(std::bit_ceil(entries.size() * 3 / 2 + 2));
+  for (std::uint32_t position = 0; position < entries.size(); ++position) {
+    std::size_t cell = first_cell(entries[position].name, table.size());
+    while (table[cell] != 0) cell = (cell + 1) & (table.size() - 1);
+    table[cell] = position + 1;
+  }
+  return table;
+}
+
+std::optional<std::uint32_t> find_in(const std::vector<std::uint32_t>& table, std::span<const Entry> entries,
+                                     const FileName& name) {
+  for (std::size_t cell = first_cell(name, table.size()); table[cell] != 0;
+       cell = (cell + 1) & (table.size() - 1)) {
+    if (std::memcmp(entries[table[cell] - 1].name.data(), name.data(), name.size()) == 0)
+      return table[cell] - 1;
+  }
+  return std::nullopt;
+}
+
 }  // namespace
 
 Image::Image(std::string_view file) : file_(file), header_(take<Header>(file)) {
@@ -80,14 +100,7 @@ Image::Positions Image::doubtful_positions() const {
 }
 
 void Image::prepare_for_lookups() const {
-  if (count() == 0 || !table_.empty()) return;
-  const std::span<const Entry> all = entries(0, count());
-  table_.resize(std::bit_ceil(all.size() * 3 / 2 + 1));
-  for (std::uint32_t position = 0; position < all.size(); ++position) {
-    std::size_t cell = first_cell(all[position].name, table_.size());
-    while (table_[cell] != 0) cell = (cell + 1) & (table_.size() - 1);
-    table_[cell] = position + 1;
-  }
+  if (count() > 0 && table_.empty()) table_ = table_of(entries(0, count()));
 }
 
 std::string_view Image::id_of(const Entry& entry) {
@@ -113,12 +126,8 @@ std::optional<std::uint32_t> Image::find(std::string_view id) const {
     const Position position = position_of(id);
     return position.entry != nullptr ? std::optional(position.before) : std::nullopt;
   }
-  const FileName name = file_name_of(id);
-  for (std::size_t cell = first_cell(name, table_.size()); table_[cell] != 0;
-       cell = (cell + 1) & (table_.size() - 1)) {
-    if (entry(table_[cell] - 1).name == name) return table_[cell] - 1;
-  }
-  return std::nullopt;
+  // The entries were all verified when the table was made.
+  return find_in(table_, {reinterpret_cast<const Entry*>(&file_[sizeof(Header)]), count()}, file_name_of(id));
 }
 
 std::vector<std::uint32_t> Image::possible_referrers(Relation relation, std::string_view target) const {
@@ -170,11 +179,9 @@ std::span<const Entry> ImageBuilder::entries() const {
 
 void ImageBuilder::add_orders() {
   const std::span<const Entry> all = entries();
+  const std::vector<std::uint32_t> table = table_of(all);
   const auto is_entry = [&](std::string_view id) {
-    const FileName name = file_name_of(id);
-    const std::size_t past =
-        first_where_not(all.size(), [&](std::size_t at) { return is_at_most(all[at].name, name); });
-    return past > 0 && Image::id_of(all[past - 1]) == id;
+    return id.size() + ticket::extension.size() <= sizeof(FileName) && find_in(table, all, file_name_of(id));
   };
   std::vector<std::uint32_t> positions;
   std::vector<Row> queue;
