@@ -48,7 +48,11 @@ void edit_text(std::string& text, Key key) {
 Board::Request Board::press(Key key) {
   if (key == keys::resize) return Request::none;
   if (key == keys::paste_begins || key == keys::paste_ends) pasting_ = key == keys::paste_begins;
-  if (key == keys::control('z') && !pasting_) return Request::suspend;
+  // Ctrl-C still works, in case the end of a paste never comes.
+  if (key == keys::control('c')) pasting_ = false;
+  const bool is_control = key < ' ' || key == keys::backspace;
+  if (pasting_ && is_control && key != keys::enter && key != keys::tab) return Request::none;
+  if (key == keys::control('z')) return Request::suspend;
   status_.clear();
   if (prompt_ != Prompt::none) {
     press_in_prompt(key);

@@ -28,7 +28,7 @@ class Session {
       sleeper_.sleep({static_cast<int>(os::Stream::input), events_.descriptor()},
                      due_ ? std::optional(*due_ - clock_.elapsed()) : std::nullopt);
       changed = false;
-      while (const auto key = Terminal::take_key()) {
+      while (const auto key = terminal_.take_key()) {
         changed = true;
         if (!serve(board_.press(*key))) return;
       }

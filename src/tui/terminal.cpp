@@ -18,9 +18,6 @@ namespace {
 
 using render::Style;
 
-constexpr int paste_begins_code = KEY_MAX + 1;
-constexpr int paste_ends_code = KEY_MAX + 2;
-
 // tk prints UTF-8 whatever the locale says, and ncurses must agree.
 bool use_utf8() {
   constexpr std::array locales{"", "C.UTF-8", "en_US.UTF-8"};
@@ -71,7 +68,7 @@ short pair_of(Style style) {
 }
 
 std::optional<Key> key_of(int code) {
-  constexpr std::array<std::pair<int, Key>, 13> known{{{KEY_UP, keys::up},
+  constexpr std::array<std::pair<int, Key>, 11> known{{{KEY_UP, keys::up},
                                                        {KEY_DOWN, keys::down},
                                                        {KEY_LEFT, keys::left},
                                                        {KEY_RIGHT, keys::right},
@@ -81,9 +78,7 @@ std::optional<Key> key_of(int code) {
                                                        {KEY_END, keys::end},
                                                        {KEY_ENTER, keys::enter},
                                                        {KEY_BACKSPACE, keys::backspace},
-                                                       {KEY_RESIZE, keys::resize},
-                                                       {paste_begins_code, keys::paste_begins},
-                                                       {paste_ends_code, keys::paste_ends}}};
+                                                       {KEY_RESIZE, keys::resize}}};
   const auto* found =
       std::find_if(known.begin(), known.end(), [&](const auto& pair) { return pair.first == code; });
   return found == known.end() ? std::nullopt : std::optional(found->second);
@@ -102,6 +97,7 @@ Terminal::Terminal(bool colour) : colour_(colour), unicode_(use_utf8()) {
                   "Set TERM, or use `tk board`.");
   }
   raw();
+  nonl();
   noecho();
   keypad(stdscr, true);
   nodelay(stdscr, true);
@@ -112,8 +108,6 @@ Terminal::Terminal(bool colour) : colour_(colour), unicode_(use_utf8()) {
   }
   // Few descriptions mention the marks, but a terminal that can report a mouse has them.
   knows_paste_marks_ = has_capability("kmous");
-  define_key("\x1b[200~", paste_begins_code);
-  define_key("\x1b[201~", paste_ends_code);
   set_paste_marks(true);
 }
 
@@ -164,19 +158,23 @@ void Terminal::show(const Screen& screen) const {
 }
 
 std::optional<Key> Terminal::take_key() {
-  while (true) {
-    wint_t code = 0;
-    const int kind = wget_wch(stdscr, &code);
-    if (kind == ERR) return std::nullopt;
-    if (kind == KEY_CODE_YES) {
-      if (const auto key = key_of(static_cast<int>(code))) return key;
-    } else if (static_cast<Key>(code) == keys::control('l')) {
-      clearok(curscr, true);
-      return keys::resize;
-    } else {
-      return code == '\r' ? keys::enter : code == '\b' ? keys::backspace : static_cast<Key>(code);
+  while (waiting_.empty()) {
+    const int code = wgetch(stdscr);
+    if (code == ERR) {
+      waiting_ = reader_.pause();
+      if (waiting_.empty()) return std::nullopt;
+    } else if (code < KEY_MIN) {
+      waiting_ = reader_.take(static_cast<char>(code));
+    } else if (const auto key = key_of(code)) {
+      // ncurses may have taken the second byte of Alt-Backspace for a key of its own.
+      waiting_ = *key == keys::backspace ? reader_.take('\b') : reader_.pause() + *key;
     }
   }
+  const Key key = waiting_.front();
+  waiting_.erase(0, 1);
+  if (key != keys::control('l')) return key;
+  clearok(curscr, true);
+  return keys::resize;
 }
 
 void Terminal::lend(const std::function<void()>& action) const {

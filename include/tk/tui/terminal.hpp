@@ -3,6 +3,7 @@
 #include <functional>
 #include <optional>
 
+#include "tk/tui/key_reader.hpp"
 #include "tk/tui/layout.hpp"
 
 struct screen;
@@ -21,7 +22,7 @@ class Terminal {
   [[nodiscard]] static Size size();
   void show(const Screen& screen) const;
   /// The next key, if one is waiting.
-  static std::optional<Key> take_key();
+  std::optional<Key> take_key();
   /// Gives the terminal to something else for a while.
   void lend(const std::function<void()>& action) const;
 
@@ -33,6 +34,8 @@ class Terminal {
   bool colour_;
   bool unicode_;
   bool knows_paste_marks_ = false;
+  KeyReader reader_;
+  std::u32string waiting_;
 };
 
 }  // namespace tk::tui
