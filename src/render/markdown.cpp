@@ -5,7 +5,37 @@
 
 #include <cstdlib>
 
+#include "tk/ticket/text.hpp"
+
 namespace tk::render {
+namespace {
+
+// cmark-gfm pads every row of a table to the width of its head, and copies a link's definition to each use.
+// These are upper bounds on the cells and bytes that it would make.
+bool would_explode(std::string_view text) {
+  constexpr std::size_t most_cells = 200'000;
+  constexpr std::size_t most_copied = 20'000'000;
+  std::size_t widest = 0;
+  std::size_t cells = 0;
+  std::size_t paragraph = 0;
+  std::size_t longest_definition = 0;
+  bool defines = false;
+  for (ticket::Lines lines(text); lines.next();) {
+    const std::string_view line = lines.line();
+    if (ticket::trim(line).empty()) {
+      widest = paragraph = 0;
+      defines = false;
+    }
+    widest = std::max(widest, static_cast<std::size_t>(std::count(line.begin(), line.end(), '|')));
+    cells += widest;
+    defines = defines || ticket::contains(line, "]:");
+    if (defines) longest_definition = std::max(longest_definition, paragraph += line.size());
+  }
+  const auto uses = static_cast<std::size_t>(std::count(text.begin(), text.end(), '['));
+  return cells > most_cells || longest_definition * uses > most_copied;
+}
+
+}  // namespace
 
 Markdown::Markdown(std::string_view utf8)
     : parser_(cmark_parser_new(CMARK_OPT_DEFAULT), cmark_parser_free), root_(nullptr, cmark_node_free) {
@@ -14,6 +44,11 @@ Markdown::Markdown(std::string_view utf8)
     if (cmark_syntax_extension* extension = cmark_find_syntax_extension(name))
       cmark_parser_attach_syntax_extension(parser_.get(), extension);
   }
+  // Indented, it is all one block of code.
+  const std::string indented =
+      would_explode(utf8) ? "    " + ticket::replace_all(ticket::replace_all(utf8, "\n", "\n    "), "\r", "")
+                          : "";
+  if (!indented.empty()) utf8 = indented;
   if (!utf8.empty()) cmark_parser_feed(parser_.get(), utf8.data(), utf8.size());
   root_.reset(cmark_parser_finish(parser_.get()));
 }

@@ -47,4 +47,17 @@ TEST_CASE("HTML from Markdown runs nothing and loads nothing", "[render]") {
         "<p><a href=\"https://x.y/s.png\">Image: shot</a> <a href=\"#b\">b</a></p>\n");
 }
 
+TEST_CASE("a table or a link definition that would multiply is shown as it was written", "[render]") {
+  std::string table = "|" + replace_all(std::string(1500, 'a'), "a", "a|") + "\n|" +
+                      replace_all(std::string(1500, '-'), "-", "-|") + "\n";
+  table += replace_all(std::string(1500, 'x'), "x", "x\n");
+  const std::string links =
+      "[a]: http://x/" + std::string(20'000, 'y') + "\n\n" + replace_all(std::string(5000, 'a'), "a", "[a] ");
+  for (const std::string& text : {table, links}) {
+    const std::string html = render::Markdown(text).html();
+    CHECK(html.starts_with("<pre><code>"));
+    CHECK(html.size() < text.size() + 100);
+  }
+}
+
 }  // namespace tk::test
