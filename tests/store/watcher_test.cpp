@@ -37,6 +37,16 @@ TEST_CASE("a watcher that is stalled or dead vouches for nothing", "[store]") {
   CHECK(rig.exists(".tickets/.cache.watch") == rig.watcher_is_stalled);
 }
 
+TEST_CASE("a watcher vouches for nothing once a folder above it has moved", "[store]") {
+  Rig rig;
+  rig.put_classic("a");
+  rig.shell("mkdir -p up/project; mv .tickets up/project");
+  Child watch = rig.start({"-C", "up/project", "watch"});
+  watch.next_line(os::Stream::error);
+  rig.shell("mv up moved");
+  CHECK_FALSE(store::ask_watcher(os::Directory::open_existing(rig.path("moved/project/.tickets"))));
+}
+
 TEST_CASE("a watcher does not vouch for a copy of its directory", "[store]") {
   Rig rig;
   rig.put("a");

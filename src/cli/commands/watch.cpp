@@ -67,6 +67,9 @@ void run(Context& context) {
     return monitor.update(open_store(), burst);
   };
   const auto answer = [&](const os::Burst& changes) {
+    // No event tells us if a folder further up is moved, and then our path leads elsewhere.
+    const auto at_path = os::status_of_path(location.directory);
+    if (!at_path || at_path->stamp.inode != listener->directory().stamp().inode) return std::string();
     return store::voucher_text(monitor.vouch(changes, open_store), listener->directory());
   };
   update({{}, true});
