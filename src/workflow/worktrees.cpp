@@ -58,6 +58,7 @@ std::optional<os::Lock> Worktrees::lock() {
     lock = os::Lock::acquire(*common, claim_lock_name, std::chrono::seconds(30),
                              [&] { observer_.progress("waiting for another worktree", 0, 0); });
   } catch (const Error& error) {
+    if (error.kind() == Error::Kind::refused) throw;  // The observer has lost patience.
     if (!others().empty())
       observer_.notice(error.during("locking " + path)
                            .with_hint("Another worktree could take the same ticket in the same instant."));
