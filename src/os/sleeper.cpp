@@ -12,7 +12,7 @@
 namespace tk::os {
 namespace {
 
-constexpr std::array stop_signals{SIGINT, SIGTERM, SIGHUP, SIGQUIT};
+constexpr std::array stop_signals{SIGINT, SIGTERM, SIGHUP, SIGQUIT, SIGUSR1, SIGUSR2, SIGALRM};
 
 volatile std::sig_atomic_t stop_requested = 0;
 volatile std::sig_atomic_t stop_at_once = 0;

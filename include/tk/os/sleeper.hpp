@@ -7,7 +7,7 @@
 
 namespace tk::os {
 
-/// Waits without using the processor. While one exists, SIGINT, SIGTERM, SIGHUP and SIGQUIT end the
+/// Waits without using the processor. While one exists, SIGINT, SIGTERM and their like end the
 /// wait instead of the process. They and SIGWINCH are blocked except during it, so that none can slip
 /// in between a check and the sleep.
 class Sleeper {
