@@ -69,6 +69,13 @@ std::string usage_of(const Command& command) {
 void print_overview(Output& out) {
   constexpr std::size_t column = 17;
   out.line("{}\n\nUsage: tk [global flags] <command> [args]", tagline);
+  print_heading(out, "Every day");
+  for (const auto& [usage, meaning] : {std::pair{"tk create TITLE", "Write a ticket down"},
+                                       {"tk ready", "See what can be worked on"},
+                                       {"tk show ID", "Read one"},
+                                       {"tk start ID", "Begin it"},
+                                       {"tk close ID", "Finish it"}})
+    print_term(out, usage, meaning, column + 2);
   for (std::size_t group = 0; group < group_names.size(); ++group) {
     print_heading(out, group_names.at(group));
     for (const Command* command : commands()) {

@@ -157,4 +157,9 @@ TEST_CASE("bash completes after a directory with a space", "[cli]") {
         "far\nfar\nfar\n");
 }
 
+TEST_CASE("help opens with the everyday workflow", "[cli]") {
+  CHECK(Sandbox().shell("tk help | sed -n '6,10p' | cut -d ' ' -f 4 | xargs") ==
+        "create ready show start close\n");
+}
+
 }  // namespace tk::test
