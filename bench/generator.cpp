@@ -3,7 +3,9 @@
 #include <unistd.h>
 
 #include <random>
+#include <set>
 
+#include "tk/os/format.hpp"
 #include "tk/os/path.hpp"
 #include "tk/os/temp_file.hpp"
 #include "tk/ticket/draft.hpp"
@@ -58,16 +60,27 @@ class TicketMaker {
 
 }  // namespace
 
-std::string generated_project(std::size_t count) {
-  std::string root = os::join_path(os::temporary_directory(), "tk-bench-" + std::to_string(count));
+std::string generated_project(std::size_t count, ticket::Dialect dialect) {
+  std::string root =
+      os::join_path(os::temporary_directory(), text_of("tk-bench-{}-{}", name_of(dialect), count));
   const os::Directory project = os::Directory::make(root);
   if (project.status("complete", os::Links::refuse)) return root;
   const os::Directory tickets = project.make_child(".tickets");
   TicketMaker maker;
+  std::set<std::string> closed;
   for (std::size_t number = 0; number < count; ++number) {
     const ticket::Id id = TicketMaker::id_of(number);
     tickets.remove(id.file_name());
-    tickets.create(id.file_name()).write(ticket::render(id, maker.make(number)));
+    ticket::Draft draft = maker.make(number);
+    draft.summary.dialect = dialect;
+    // So that `check` passes: no child waits for its own ancestor, or outlives its parent.
+    if (!draft.summary.parent.empty()) draft.summary.blockers.clear();
+    if (closed.contains(draft.summary.parent)) draft.summary.status = {"closed", Stage::closed};
+    if (draft.summary.is_finished()) {
+      closed.insert(id.text());
+      draft.summary.closed = ticket::time_text(TicketMaker::time_of(number + 100));
+    }
+    tickets.create(id.file_name()).write(ticket::render(id, draft));
   }
   ::sync();  // Or the first timings would compete with the write-back.
   project.create("complete").sync();

@@ -37,6 +37,8 @@ class Session {
     printing("open", {"ls", "--status", "open"}, scaled(200));
     printing("json", {"ls", "--json"}, scaled(100));
     printing("ready", {"ready"}, scaled(200));
+    printing("next", {"ready", "--limit", "1"}, scaled(500));
+    printing("closed", {"closed"}, scaled(500));
     writing();
     const auto tickets = os::Directory::make(directory_);
     measure("reconcile", {"ls", "--limit", "1"}, {"stat", directory_}, scaled(30),
@@ -45,9 +47,31 @@ class Session {
     measure("cold", {"ls", "--limit", "1"}, {"read", directory_}, scaled(30),
             [&] { tickets.remove(".cache"); });
     measure("search", {"search", "zebra"}, {"read", directory_}, scaled(30));
+    measure("check", {"check"}, {"read", directory_}, scaled(30));
+    measure("query", {"query"}, {"read", directory_}, scaled(30));
+    measure("export", {"export"}, {"read", directory_}, scaled(30));
+    measure("html", {"export", "--format", "html"}, {"read", directory_}, scaled(10));
+    classic();
   }
 
  private:
+  void classic() {
+    if (!is_wanted("classic") && !is_wanted("watched")) return;
+    const CommandLine page{"ls", "--status", "open", "--limit", "100"};
+    root_ = generated_project(tickets_, ticket::Dialect::classic);
+    output({"repair", "--rebuild-cache"});
+    measure("classic", page, {"stat", root_ + "/.tickets"}, scaled(30));
+    // The shell passes on the watcher's first line, and stops it when its own input ends.
+    os::Child watcher(
+        {"sh", "-c",
+         R"(exec 3>&1; { "$0" -C "$1" watch >/dev/null 3>&- </dev/null & read -r _; kill $!; } 2>&3)",
+         program_, root_},
+        {});
+    watcher.take_until('\n');
+    printing("watched", page, 500);
+    watcher.finish();
+  }
+
   [[nodiscard]] std::size_t scaled(std::size_t runs) const {
     return std::clamp<std::size_t>(runs * 10'000 / tickets_, 5, 1000);
   }
@@ -87,6 +111,10 @@ class Session {
     const std::string other = create();
     measure("start", {"start", probe}, floor, 200, [&] { output({"reopen", "--force", probe}); });
     measure("close", {"close", probe}, floor, 200, [&] { output({"start", "--force", probe}); });
+    const std::string first(ticket::trim(output({"claim"})));
+    const auto put_back = [&] { output({"status", first, "open", "--force"}); };
+    measure("claim", {"claim"}, floor, 200, put_back);
+    put_back();
     output({"reopen", "--force", probe});
     output({"dep", probe, other});
     measure("block", {"block", probe, other}, floor, 200, [&] { output({"undep", probe, other}); });
