@@ -182,8 +182,8 @@ TEST_CASE("an edit changes only its own lines", "[ticket]") {
 TEST_CASE("thousands of items are added and removed at once, in the list's own style", "[ticket]") {
   const auto [open, separator, close] = GENERATE(table<std::string, std::string, std::string>(
       {{" [", ", ", "]\n"}, {"\n- ", "\n- ", "\n"}, {" [\n ", ",\n ", "\n]\n"}}));
-  const auto file = [open = open, separator = separator, close = close](const Strings& tags) {
-    return native("a", {.extra = "tags:" + open + ticket::join(tags, separator) + close});
+  const auto file = [start = open, between = separator, end = close](const Strings& tags) {
+    return native("a", {.extra = "tags:" + start + ticket::join(tags, between) + end});
   };
   Strings all;
   Strings odd;
