@@ -90,6 +90,7 @@ class Checker {
       check_references(at, summary);
     }
     check_cycles();
+    check_archive();
     if (conduct_.enforces_rules) check_deadlocks();
     check_git();
     std::stable_sort(findings_.begin(), findings_.end(), [](const Finding& a, const Finding& b) {
@@ -216,6 +217,23 @@ class Checker {
   void check_deadlocks() {
     for (const Deadlock& deadlock : deadlocks(snapshot_, unfinished_rows(snapshot_)))
       add(blockers_.find(deadlock.id).value(), Key::blocked_by, "deadlock", deadlock.text(), deadlock.fix());
+  }
+
+  // Other tools keep archives too, and what they put there is no fault.
+  void check_archive() {
+    std::vector<Error> faults;
+    for (const Row& row : snapshot_.archive().rows(faults)) {
+      if (row.is_finished()) continue;
+      findings_.push_back({snapshot_.archive().files()->path_of(row.id), 1, "archived-unfinished",
+                           "this ticket is unfinished, but in the archive",
+                           tk_command("reopen --force", {row.id}), Severity::warning});
+    }
+    for (const Error& fault : faults) {
+      const bool is_conflict = ticket::contains(fault.cause(), "conflict");
+      findings_.push_back({fault.context().substr(fault.context().find(' ') + 1), std::max(fault.line(), 1),
+                           "invalid", fault.cause_without_line(), "tk ls --archived",
+                           is_conflict ? Severity::error : Severity::warning});
+    }
   }
 
   void check_git() {

@@ -78,4 +78,20 @@ TEST_CASE("archived tickets merge by field, keep their history, and count as fin
   CHECK_FALSE(contains(story, "deleted"));
 }
 
+TEST_CASE("check tells of what a merge can leave in the archive", "[cli]") {
+  const Sandbox box;
+  box.put("a");
+  box.write(".tickets/archive/b.md", native("b"));
+  const Outcome warned = box.run({"check"});
+  CHECK(warned.code == 0);
+  CHECK_HAS(warned.err, "archive/b.md:1: ");
+  box.ok({"reopen", "--force", "b"});
+  CHECK(box.ids() == Strings{"a", "b"});
+  box.write(".tickets/archive/c.md",
+            native("c", {.extra = "<<<<<<< ours\nx: 1\n=======\nx: 2\n>>>>>>> theirs\n"}));
+  const Outcome failed = box.run({"check"});
+  CHECK(failed.code == 1);
+  CHECK(failed.out.starts_with(".tickets/archive/c.md:"));
+}
+
 }  // namespace tk::test
