@@ -108,6 +108,12 @@ class Comparer {
   static std::optional<TicketChange> change_between(const std::string& id,
                                                     const std::vector<std::optional<Version>>& parents,
                                                     const std::optional<Version>& after) {
+    // A parent that seems to lack it may have it on the other side of the archive.
+    const auto is_absent = [](const std::optional<Version>& version) { return !version; };
+    if (parents.size() > 1 && after) {
+      const auto absent = static_cast<std::size_t>(std::count_if(parents.begin(), parents.end(), is_absent));
+      if (absent > 0 && absent < parents.size()) return std::nullopt;
+    }
     const Version none;
     const auto or_none = [&](const std::optional<Version>& version) -> const Version& {
       return version ? *version : none;

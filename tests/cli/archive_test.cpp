@@ -76,6 +76,7 @@ TEST_CASE("archived tickets merge by field, keep their history, and count as fin
   for (const char* part : {"a archived\n", "a status: open -> closed\n", "a priority: 2 -> 1\n", "a created"})
     CHECK_HAS(story, part);
   CHECK_FALSE(contains(story, "deleted"));
+  CHECK(story.find("a created") == story.rfind("a created"));
 }
 
 TEST_CASE("check tells of what a merge can leave in the archive", "[cli]") {
