@@ -171,4 +171,12 @@ TEST_CASE("prime is one screen, and succeeds whatever state the tickets are in",
   CHECK_HAS(box.ok({"prime"}), "none yet");
 }
 
+TEST_CASE("claim and undep say why they did nothing", "[cli]") {
+  const Sandbox box;
+  box.put("a");
+  box.put("b", {.blockers = "[a]"});
+  CHECK_HAS(box.run({"claim", "b"}).err, "blocked");
+  CHECK_HAS(box.run({"undep", "a", "b", "--json"}).err, "Dependency not found");
+}
+
 }  // namespace tk::test

@@ -59,6 +59,7 @@ void run_undep(Context& context) {
       return text_of("Removed dependency: {} -/-> {}\n", id.text(), *blocker);
     context.console().exit_with(ExitCode::failure);
     if (!transaction.match(typed)) context.console().report({{store::not_found(typed), true}});
+    if (context.args().has(changes::json)) context.console().remark("Dependency not found");
     return std::string("Dependency not found\n");
   });
 }

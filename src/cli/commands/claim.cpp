@@ -17,7 +17,10 @@ void run(Context& context) {
   const auto id = context.transact([&](Transaction& transaction) {
     return workflow::claim(project, transaction, criteria, context.args().operands(), assignee);
   });
-  if (!id) throw refused("no tickets ready for pickup");
+  constexpr const char* of_named =
+      "Each of those is started, blocked, deferred, filtered out or held by another worktree. `tk show ID` "
+      "says which.";
+  if (!id) throw refused("no tickets ready for pickup", context.args().operands().empty() ? "" : of_named);
   context.announce(id->text() + '\n');
 }
 
