@@ -16,6 +16,7 @@ constexpr std::array environment_terms{
     Term{"TK_TRACE", "If 1, print on stderr how the cache was used."},
     Term{"TICKET_PAGER, PAGER", "The pager for show, on a terminal."},
     Term{"VISUAL, EDITOR", "The editor for edit, unless your own config names one."},
+    Term{"COLUMNS", "The width of the output, where the terminal does not say."},
     Term{"NO_COLOR", "If set, no colour, unless --color always is given."},
 };
 

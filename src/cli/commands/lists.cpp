@@ -21,9 +21,9 @@ constexpr Command ready_command{
     .options = list_options,
     .summary = "List tickets that can be worked on, by priority",
     .details =
-        "A ticket is ready when it is open and its blockers are closed. In a native directory its parent "
-        "must also have been "
-        "started, and no ancestor may be blocked. In a classic one, tickets in progress are ready too.",
+        "A ticket is ready when it is open, not deferred, and its blockers are closed. Under the workflow "
+        "rules, which the config key rules turns on or off, its parent must also have been started, and no "
+        "ancestor may be blocked. In a classic directory, tickets in progress are ready too.",
     .example = "tk ready --limit 5",
     .doing = "listing ready tickets",
     .run = [](Context& context) { run_list(context, {.view = View::ready}); },

@@ -145,7 +145,7 @@ constexpr Command start_command{
     .operands = status::several,
     .options = {status::options, changes::options},
     .summary = "Mark tickets as in progress",
-    .details = "In a native directory a ticket must be ready, and its file is printed.",
+    .details = "Under the workflow rules a ticket must be ready. In a native directory its file is printed.",
     .example = "tk start d5dbw",
     .doing = "starting ticket",
     .run =
@@ -159,7 +159,8 @@ constexpr Command close_command{
     .options = {status::closing_options, changes::options},
     .summary = "Mark tickets as closed",
     .details =
-        "Text with a space in it is the reason, and is kept as a note. In a native directory a ticket must "
+        "Text with a space in it is the reason, and is kept as a note. Under the workflow rules a ticket "
+        "must "
         "be in progress, and its children closed.",
     .example = R"(tk close d5dbw "Fixed by the new proxy settings")",
     .doing = "closing ticket",
@@ -172,7 +173,7 @@ constexpr Command reopen_command{
     .operands = status::several,
     .options = {status::options, changes::options},
     .summary = "Mark tickets as open again",
-    .details = "In a native directory a ticket must be closed, and its parent not.",
+    .details = "Under the workflow rules a ticket must be closed, and its parent not. It leaves the archive.",
     .example = "tk reopen d5dbw",
     .doing = "reopening ticket",
     .run = [](Context& context) { status::enter(context, ticket::Stage::open, "reopening", "Reopened"); },
