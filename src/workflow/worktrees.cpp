@@ -149,13 +149,21 @@ std::optional<Summary> Worktrees::in_commit(const std::string& commit, std::stri
 }
 
 std::optional<Summary> Worktrees::at_base(const std::string& head, std::string_view id) {
-  const auto [known, is_new] = bases_.try_emplace(head);
   try {
-    if (is_new && !git_failed_) known->second = git::merge_base(*checkout_, objects(), "HEAD", head);
+    if (bases_.empty() && !git_failed_) {
+      // Starting git is most of the cost, so the first question is about all the worktrees.
+      std::vector<std::string> heads;
+      for (const Other& other : others()) heads.push_back(other.worktree.head);
+      for (const auto& [revision, base] : git::plain_merge_bases(*checkout_, objects(), heads))
+        bases_[revision] = base;
+    }
+    if (!bases_.contains(head) && !git_failed_)
+      bases_[head] = git::merge_base(*checkout_, objects(), "HEAD", head);
   } catch (const Error& error) {
     give_up_on_git(error);
   }
-  return known->second ? in_commit(*known->second, id) : std::nullopt;
+  const std::optional<std::string>& base = bases_[head];
+  return base ? in_commit(*base, id) : std::nullopt;
 }
 
 }  // namespace tk::workflow

@@ -112,4 +112,14 @@ TEST_CASE("a worktree that the others cannot find says so", "[git]") {
   CHECK_HAS(box.run({"claim"}, {.cwd = "../moved"}).err, "git worktree repair");
 }
 
+TEST_CASE("git is started as often for many worktrees as for one", "[git]") {
+  const Sandbox box;
+  box.put_many(6);
+  box.commit_all();
+  box.shell(
+      "for n in 1 2 3 4 5; do git worktree add -q ../w$n; tk -C ../w$n claim; git -C ../w$n commit -qam "
+      "Begin; done; git commit -q --allow-empty -m Later");
+  CHECK(box.shell(R"(GIT_TRACE="$PWD/../trace" tk claim; grep -c 'built-in: git' ../trace)") == "t0005\n2\n");
+}
+
 }  // namespace tk::test

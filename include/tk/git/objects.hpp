@@ -1,7 +1,9 @@
 #pragma once
 
+#include <map>
 #include <optional>
 #include <string>
+#include <vector>
 
 #include "tk/git/checkout.hpp"
 #include "tk/os/child.hpp"
@@ -33,5 +35,10 @@ class Objects {
 /// The best common ancestor of two commits, if they have one.
 std::optional<std::string> merge_base(const Checkout& checkout, Objects& objects, const std::string& one,
                                       const std::string& other);
+
+/// The merge bases of HEAD with many revisions, from one run of git. A revision is left out if it has none,
+/// or if more than one commit could be it.
+std::map<std::string, std::string> plain_merge_bases(const Checkout& checkout, Objects& objects,
+                                                     const std::vector<std::string>& revisions);
 
 }  // namespace tk::git
