@@ -3,6 +3,8 @@
 #include <rapidjson/stringbuffer.h>
 #include <rapidjson/writer.h>
 
+#include <bit>
+
 #include "tk/ticket/unicode.hpp"
 
 namespace tk::render {
@@ -31,8 +33,13 @@ bool is_plain(std::string_view text) {
     std::memcpy(&word, &text[at], sizeof word);
     return word;
   };
-  if (text.size() < 8) {
+  if (text.size() < 4) {
     for (const char c : text) look_at(ones * static_cast<unsigned char>(c));
+  } else if (text.size() < 8) {
+    std::array<std::uint32_t, 2> halves{};
+    std::memcpy(halves.data(), text.data(), 4);
+    std::memcpy(&halves[1], &text[text.size() - 4], 4);
+    look_at(std::bit_cast<std::uint64_t>(halves));
   } else {
     for (std::size_t at = 0; at + 8 < text.size(); at += 8) look_at(word_at(at));
     look_at(word_at(text.size() - 8));
