@@ -1,6 +1,6 @@
-#include <tuple>
+#include "tk/workflow/trees.hpp"
 
-#include "tk/workflow/graph.hpp"
+#include <tuple>
 
 namespace tk::workflow {
 namespace {

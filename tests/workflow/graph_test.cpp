@@ -1,7 +1,6 @@
-#include "tk/workflow/graph.hpp"
-
 #include "support/catch.hpp"
 #include "tk/workflow/readiness.hpp"
+#include "tk/workflow/trees.hpp"
 
 namespace tk::test {
 namespace {

@@ -4,8 +4,8 @@
 #include <string>
 
 #include "tk/render/output.hpp"
-#include "tk/workflow/graph.hpp"
 #include "tk/workflow/listing.hpp"
+#include "tk/workflow/trees.hpp"
 
 /// Tickets as lines of text.
 namespace tk::render {

@@ -1,7 +1,8 @@
+#include "tk/workflow/trees.hpp"
+
 #include "tk/cli/context.hpp"
 #include "tk/cli/list_flags.hpp"
 #include "tk/render/rows.hpp"
-#include "tk/workflow/graph.hpp"
 
 namespace tk::cli {
 namespace trees {
