@@ -2,7 +2,6 @@
 
 #include "tk/ticket/text.hpp"
 #include "tk/workflow/readiness.hpp"
-#include "tk/workflow/values.hpp"
 
 namespace tk::workflow {
 namespace {
@@ -10,63 +9,6 @@ namespace {
 using store::Filter;
 using store::SortKey;
 using ticket::Stage;
-
-std::vector<std::string> parent_spellings(const std::string& typed, const Snapshot& snapshot) {
-  // The children of a ticket that is gone can still be asked for.
-  if (!snapshot.follow(typed) && !snapshot.referrers(store::Relation::parent, typed).empty()) return {typed};
-  const auto id = snapshot.match(typed);
-  if (!id) throw store::not_found(typed);
-  std::vector<std::string> spellings{id->text()};
-  for (const Row& child : snapshot.referrers(store::Relation::parent, id->text()))
-    ticket::add_once(spellings, child.brief().parent);
-  return spellings;
-}
-
-// An empty value asks for a key that is not set.
-bool has_value(const ticket::Frontmatter& frontmatter, const Row& row, const std::string& name,
-               const std::string& wanted) {
-  const ticket::Key key = ticket::key_of(name);
-  if (key == ticket::Key::title) return row.brief().title == wanted;
-  if (ticket::includes(ticket::blocker_keys, key))
-    return wanted.empty() ? row.brief().blockers.empty() : ticket::includes(row.brief().blockers, wanted);
-  const ticket::Field* field = frontmatter.find(name);
-  if (field == nullptr || (field->value.text.empty() && field->value.items.empty())) return wanted.empty();
-  return ticket::includes(field->value.items, wanted) ||
-         mean_the_same(key, field->value, {ticket::Value::Kind::text, wanted});
-}
-
-void keep_where(Project& project, const Criteria& criteria, std::vector<Row>& rows) {
-  rows = project.store().rows_where(rows, [&](const Row& row, std::string_view bytes) {
-    try {
-      const ticket::Editor file(bytes);
-      return std::all_of(criteria.where.begin(), criteria.where.end(), [&](const auto& pair) {
-        return has_value(file.frontmatter(), row, pair.first, pair.second);
-      });
-    } catch (const Error&) {
-      return false;  // It was damaged a moment ago, and the next listing will say how.
-    }
-  });
-}
-
-void apply_slow_criteria(Project& project, const ListRequest& request, std::vector<Row>& rows) {
-  const Criteria& criteria = request.criteria;
-  const auto keep = [&](const auto& holds) {
-    std::erase_if(rows, [&](const Row& row) { return !holds(row); });
-  };
-  const ticket::Calendar today = calendar();
-  if (criteria.overdue)
-    keep([&](const Row& row) { return !row.is_finished() && today.is_past(row.details().due); });
-  if (criteria.due_before)
-    keep([&](const Row& row) {
-      return store::time_of(row, SortKey::due, today).value_or(ticket::Time::max()) <= *criteria.due_before;
-    });
-  const SortKey event = request.view == View::closed ? SortKey::closed : SortKey::created;
-  if (criteria.since)
-    keep([&](const Row& row) { return store::time_of(row, event, today) >= criteria.since; });
-  if (!criteria.where.empty()) keep_where(project, criteria, rows);
-  if (criteria.unclaimed)
-    keep([&](const Row& row) { return !project.worktrees().hold_on(row.id, row.summary()); });
-}
 
 void select_archived(const Snapshot& snapshot, const Filter& filter, Listing& listing) {
   std::vector<Error> faults;
@@ -128,7 +70,7 @@ class Lister {
       const cache::Order order = request_.view == View::closed ? cache::Order::closing : cache::Order::queue;
       listing_.rows = store::select_in(order, snapshot_, filter_, rows_needed(),
                                        [&](const Row& row) { return is_in_view(row); });
-      apply_slow_criteria(project_, request_, listing_.rows);
+      narrow_by_slow_criteria();
     } else {
       listing_.rows = store::select(snapshot_, filter_, has_usual_order ? rows_needed() : store::unlimited);
       finish_unordered();
@@ -159,10 +101,15 @@ class Lister {
     return !waiting.blockers.empty() || !waiting.reason.empty();
   }
 
+  void narrow_by_slow_criteria() {
+    const SortKey event = request_.view == View::closed ? SortKey::closed : SortKey::created;
+    apply_slow_criteria(project_, request_.criteria, event, listing_.rows);
+  }
+
   void finish_unordered() {
     if (request_.view != View::all)
       std::erase_if(listing_.rows, [&](const Row& row) { return !is_in_view(row); });
-    apply_slow_criteria(project_, request_, listing_.rows);
+    narrow_by_slow_criteria();
     const bool newest_first = request_.view == View::closed && !request_.sort;
     store::sort_rows(listing_.rows, request_.sort.value_or(usual_order(request_.view)),
                      request_.reverse != newest_first, calendar());
@@ -201,41 +148,6 @@ std::vector<store::Problem> problems_of(const Snapshot& snapshot) {
   std::vector<store::Problem> problems;
   for (const auto& [id, problem] : snapshot.problems()) problems.push_back(problem);
   return problems;
-}
-
-Filter make_filter(const Criteria& criteria, const Snapshot& snapshot, const Project& project) {
-  if (criteria.parent && criteria.roots) throw invalid("--parent and --roots cannot be used together");
-  const auto is_in_use = [&](const Filter& probe) {
-    Listing archived;
-    if (criteria.archived) select_archived(snapshot, probe, archived);
-    return !archived.rows.empty() || !store::select(snapshot, probe, 1).empty();
-  };
-  Filter filter{.assignee = criteria.assignee, .tag_groups = criteria.tag_groups, .roots = criteria.roots};
-  if (criteria.assignee && criteria.unassigned)
-    throw invalid("--assignee and --unassigned cannot be used together");
-  if (criteria.unassigned) filter.assignee = "";
-  if (criteria.unfinished) filter.stages = {Stage::open, Stage::in_progress, Stage::other};
-  filter.excluded_tags = criteria.excluded_tags;
-  for (const std::string& word : criteria.statuses) {
-    const bool as_written = !project.vocabulary().find(word) && is_in_use({.statuses = {word}});
-    filter.statuses.push_back(as_written ? word : checked_status(word, project.vocabulary()).word);
-  }
-  const auto type_meant = [&](const std::string& word) {
-    const bool as_written = ticket::type_of(word) == ticket::Type::other && is_in_use({.types = {word}});
-    return as_written ? word : checked_type(word);
-  };
-  for (const std::string& word : criteria.types) filter.types.push_back(type_meant(word));
-  for (const std::string& word : criteria.excluded_types) filter.excluded_types.push_back(type_meant(word));
-  const ticket::Priority highest = ticket::format_of(project.conduct(snapshot).dialect).highest_priority;
-  for (const std::string& word : criteria.priorities) {
-    const auto priority = ticket::priority_of(word);
-    const bool valid = priority && ((*priority >= highest && *priority <= ticket::lowest_priority) ||
-                                    is_in_use({.priorities = {*priority}}));
-    if (!valid) throw invalid(text_of("--priority must be {}-4", int{highest}));
-    filter.priorities.push_back(*priority);
-  }
-  if (criteria.parent) filter.parents = parent_spellings(*criteria.parent, snapshot);
-  return filter;
 }
 
 Listing list(Project& project, const Snapshot& snapshot, const ListRequest& request) {

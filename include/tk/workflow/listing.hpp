@@ -6,42 +6,9 @@
 
 #include "tk/store/query.hpp"
 #include "tk/store/search.hpp"
-#include "tk/workflow/project.hpp"
+#include "tk/workflow/criteria.hpp"
 
 namespace tk::workflow {
-
-/// A filter as it was typed.
-struct Criteria {
-  std::vector<std::string> statuses{};
-  std::vector<std::string> priorities{};
-  std::vector<std::string> types{};
-  std::vector<std::vector<std::string>> tag_groups{};
-  std::optional<std::string> assignee{};
-  std::optional<std::string> parent{};
-  bool roots = false;
-  /// No other worktree holds it.
-  bool unclaimed = false;
-  bool overdue = false;
-  std::optional<ticket::Time> due_before{};
-  bool unfinished = false;
-  bool unassigned = false;
-  std::vector<std::string> excluded_types{};
-  std::vector<std::string> excluded_tags{};
-  /// Frontmatter keys, each with a value that it must be or hold.
-  std::vector<std::pair<std::string, std::string>> where{};
-  /// Made since then or, in the closed view, closed since.
-  std::optional<ticket::Time> since{};
-  /// The tickets in the archive, in place of the others.
-  bool archived = false;
-
-  /// Whether some parts need the clock or the files, and so are not in a `store::Filter`.
-  [[nodiscard]] bool has_slow_parts() const {
-    return unclaimed || overdue || due_before || since || !where.empty();
-  }
-};
-
-/// Checks the criteria against the directory. A word we don't know passes if some ticket has it.
-store::Filter make_filter(const Criteria& criteria, const Snapshot& snapshot, const Project& project);
 
 enum class View : std::uint8_t { all, ready, blocked, closed };
 

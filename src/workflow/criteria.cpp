@@ -1,0 +1,108 @@
+#include "tk/workflow/criteria.hpp"
+
+#include "tk/ticket/text.hpp"
+#include "tk/workflow/values.hpp"
+
+namespace tk::workflow {
+namespace {
+
+using store::Filter;
+using store::SortKey;
+using ticket::Stage;
+
+std::vector<std::string> parent_spellings(const std::string& typed, const Snapshot& snapshot) {
+  // The children of a ticket that is gone can still be asked for.
+  if (!snapshot.follow(typed) && !snapshot.referrers(store::Relation::parent, typed).empty()) return {typed};
+  const auto id = snapshot.match(typed);
+  if (!id) throw store::not_found(typed);
+  std::vector<std::string> spellings{id->text()};
+  for (const Row& child : snapshot.referrers(store::Relation::parent, id->text()))
+    ticket::add_once(spellings, child.brief().parent);
+  return spellings;
+}
+
+// An empty value asks for a key that is not set.
+bool has_value(const ticket::Frontmatter& frontmatter, const Row& row, const std::string& name,
+               const std::string& wanted) {
+  const ticket::Key key = ticket::key_of(name);
+  if (key == ticket::Key::title) return row.brief().title == wanted;
+  if (ticket::includes(ticket::blocker_keys, key))
+    return wanted.empty() ? row.brief().blockers.empty() : ticket::includes(row.brief().blockers, wanted);
+  const ticket::Field* field = frontmatter.find(name);
+  if (field == nullptr || (field->value.text.empty() && field->value.items.empty())) return wanted.empty();
+  return ticket::includes(field->value.items, wanted) ||
+         mean_the_same(key, field->value, {ticket::Value::Kind::text, wanted});
+}
+
+void keep_where(Project& project, const Criteria& criteria, std::vector<Row>& rows) {
+  rows = project.store().rows_where(rows, [&](const Row& row, std::string_view bytes) {
+    try {
+      const ticket::Editor file(bytes);
+      return std::all_of(criteria.where.begin(), criteria.where.end(), [&](const auto& pair) {
+        return has_value(file.frontmatter(), row, pair.first, pair.second);
+      });
+    } catch (const Error&) {
+      return false;  // It was damaged a moment ago, and the next listing will say how.
+    }
+  });
+}
+
+}  // namespace
+
+Filter make_filter(const Criteria& criteria, const Snapshot& snapshot, const Project& project) {
+  if (criteria.parent && criteria.roots) throw invalid("--parent and --roots cannot be used together");
+  const auto is_in_use = [&](const Filter& probe) {
+    const store::Matcher matcher(probe);
+    std::vector<Error> faults;
+    for (const Row& row : criteria.archived ? snapshot.archive().rows(faults) : std::vector<Row>()) {
+      if (matcher.matches(row)) return true;
+    }
+    return !store::select(snapshot, probe, 1).empty();
+  };
+  Filter filter{.assignee = criteria.assignee, .tag_groups = criteria.tag_groups, .roots = criteria.roots};
+  if (criteria.assignee && criteria.unassigned)
+    throw invalid("--assignee and --unassigned cannot be used together");
+  if (criteria.unassigned) filter.assignee = "";
+  if (criteria.unfinished) filter.stages = {Stage::open, Stage::in_progress, Stage::other};
+  filter.excluded_tags = criteria.excluded_tags;
+  for (const std::string& word : criteria.statuses) {
+    const bool as_written = !project.vocabulary().find(word) && is_in_use({.statuses = {word}});
+    filter.statuses.push_back(as_written ? word : checked_status(word, project.vocabulary()).word);
+  }
+  const auto type_meant = [&](const std::string& word) {
+    const bool as_written = ticket::type_of(word) == ticket::Type::other && is_in_use({.types = {word}});
+    return as_written ? word : checked_type(word);
+  };
+  for (const std::string& word : criteria.types) filter.types.push_back(type_meant(word));
+  for (const std::string& word : criteria.excluded_types) filter.excluded_types.push_back(type_meant(word));
+  const ticket::Priority highest = ticket::format_of(project.conduct(snapshot).dialect).highest_priority;
+  for (const std::string& word : criteria.priorities) {
+    const auto priority = ticket::priority_of(word);
+    const bool valid = priority && ((*priority >= highest && *priority <= ticket::lowest_priority) ||
+                                    is_in_use({.priorities = {*priority}}));
+    if (!valid) throw invalid(text_of("--priority must be {}-4", int{highest}));
+    filter.priorities.push_back(*priority);
+  }
+  if (criteria.parent) filter.parents = parent_spellings(*criteria.parent, snapshot);
+  return filter;
+}
+
+void apply_slow_criteria(Project& project, const Criteria& criteria, SortKey event, std::vector<Row>& rows) {
+  const auto keep = [&](const auto& holds) {
+    std::erase_if(rows, [&](const Row& row) { return !holds(row); });
+  };
+  const ticket::Calendar today = calendar();
+  if (criteria.overdue)
+    keep([&](const Row& row) { return !row.is_finished() && today.is_past(row.details().due); });
+  if (criteria.due_before)
+    keep([&](const Row& row) {
+      return store::time_of(row, SortKey::due, today).value_or(ticket::Time::max()) <= *criteria.due_before;
+    });
+  if (criteria.since)
+    keep([&](const Row& row) { return store::time_of(row, event, today) >= criteria.since; });
+  if (!criteria.where.empty()) keep_where(project, criteria, rows);
+  if (criteria.unclaimed)
+    keep([&](const Row& row) { return !project.worktrees().hold_on(row.id, row.summary()); });
+}
+
+}  // namespace tk::workflow
