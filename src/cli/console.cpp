@@ -61,7 +61,9 @@ void Console::restart_progress() {
 }
 
 void Console::clear_progress() {
-  if (std::exchange(progress_shown_, false)) write_error_stream("\r\x1b[K");
+  if (!progress_shown_) return;
+  progress_shown_ = false;
+  write_error_stream("\r\x1b[K");
 }
 
 void Console::report(const std::vector<store::Problem>& problems) {

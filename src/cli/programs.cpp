@@ -42,7 +42,8 @@ os::CommandLine split_command(std::string_view setting) {
       in_word = false;
       continue;
     }
-    if (!std::exchange(in_word, true)) words.emplace_back();
+    if (!in_word) words.emplace_back();
+    in_word = true;
     const char next = at + 1 < setting.size() ? setting[at + 1] : '\0';
     if (c == '\\' && next != '\0' &&
         (quote == '\0' || (quote == '"' && (next == '"' || next == '\\' || next == '$')))) {

@@ -13,9 +13,9 @@ namespace {
 void apply_global_options(Context& context) {
   const Arguments& args = context.args();
   for (const std::string& directory : args.values(global::cwd)) os::change_directory(directory);
-  // auto, always, never
-  if (const std::size_t when = args.choice(global::color).value_or(0); when != 0)
-    context.out().set_colour(when == 1);
+  enum class When : std::uint8_t { automatic, always, never };
+  const When colour = args.choice_as<When>(global::color);
+  if (colour != When::automatic) context.out().set_colour(colour == When::always);
 }
 
 // The plugin to run in place of a built-in, if any.

@@ -67,7 +67,8 @@ void put_json(Output& out, std::string_view text) {
 }
 
 Output& JsonObject::key(std::string_view name) {
-  if (!std::exchange(empty_, false)) out_.put(',');
+  if (!empty_) out_.put(',');
+  empty_ = false;
   put_json(out_, name);
   out_.put(':');
   return out_;

@@ -79,7 +79,8 @@ void Monitor::update_cache(Store& store, bool everything, const std::vector<std:
     trouble_.clear();
   } catch (const Error& error) {
     // Events can be told even in a directory that we may not write to.
-    if (std::exchange(trouble_, error.what()) != error.what()) observer_.notice(error);
+    if (trouble_ != error.what()) observer_.notice(error);
+    trouble_ = error.what();
   }
 }
 

@@ -111,8 +111,9 @@ void Refresher::start_over() {
 }
 
 void Refresher::report_unusable_cache(const Error& error) {
-  if (!std::exchange(reported_cache_, true))
-    observer_.notice(Error(error.kind(), error.cause() + ", rebuilding").during("loading cache"));
+  if (reported_cache_) return;
+  reported_cache_ = true;
+  observer_.notice(Error(error.kind(), error.cause() + ", rebuilding").during("loading cache"));
 }
 
 void Refresher::sweep_with(const Look& look) {

@@ -130,7 +130,8 @@ class Sweep {
   void read_unlisted(os::Stamp stamp, std::vector<Share>& shares) {
     for (int round = 0; round < 2; ++round) {
       const os::Stamp now = files_.directory().stamp();
-      if (std::exchange(stamp, now) == now) return;
+      if (now == stamp) return;
+      stamp = now;
       std::unordered_set<std::string_view> read;
       for (const Share& share : shares) {
         for (const cache::Change& change : share.findings.changes()) read.insert(change.row.id);

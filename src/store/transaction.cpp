@@ -160,7 +160,8 @@ void Transaction::stage(const Id& id, std::optional<ticket::Parsed> parsed, std:
   staged.reading.fault.reset();
   staged.bytes = std::move(bytes);
   staged.rewritten = staged.reading.parsed.has_value();
-  if (!std::exchange(staged.staged, true)) staged_.push_back(id);
+  if (!staged.staged) staged_.push_back(id);
+  staged.staged = true;
 }
 
 void Transaction::mend(const Id& id, const std::function<void(ticket::Editor&)>& change) {
@@ -214,7 +215,8 @@ void Transaction::set_archived(const Id& id, bool archived) {
   if (moved.reading.is_symlink)
     throw refused("the ticket is a symbolic link, which would break if it were moved");
   moved.archived = archived;
-  if (!std::exchange(moved.staged, true)) staged_.push_back(id);
+  if (!moved.staged) staged_.push_back(id);
+  moved.staged = true;
 }
 
 std::vector<Affected> Transaction::affected() {

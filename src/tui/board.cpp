@@ -83,7 +83,8 @@ const render::TicketView& Board::view() {
 
 void Board::set_room(std::size_t height, std::size_t text_width) {
   height_ = std::max<std::size_t>(height, 1);
-  if (std::exchange(text_width_, text_width) != text_width) view_.reset();
+  if (text_width_ != text_width) view_.reset();
+  text_width_ = text_width;
 }
 
 bool Board::follow(const os::Burst& changes) {

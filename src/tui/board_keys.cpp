@@ -60,7 +60,10 @@ Board::Request Board::press(Key key) {
   }
   if (key == keys::control('c')) return Request::quit;
   // Pasted text is never taken for commands.
-  if (pasting_ || (std::exchange(shows_help_, false) && key != 'q')) return Request::none;
+  if (pasting_) return Request::none;
+  const bool only_closes_help = shows_help_ && key != 'q';
+  shows_help_ = false;
+  if (only_closes_help) return Request::none;
   return press_command(key);
 }
 

@@ -37,7 +37,8 @@ std::u32string KeyReader::take(char byte) {
     state_ = State::text;
     return keys_of_sequence(std::exchange(pending_, {}));
   }
-  if (std::exchange(state_, State::text) == State::sequence) pending_.clear();
+  if (state_ == State::sequence) pending_.clear();
+  state_ = State::text;
   return take_text(byte);
 }
 

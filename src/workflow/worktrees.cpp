@@ -122,7 +122,10 @@ std::optional<Summary> Worktrees::read_from(Other& other, std::string_view id) {
     reading = other.archive->read(id, store::TicketFiles::Extent::to_title, bytes);
   if (reading.parsed) return std::move(reading.parsed->summary);
   auto summary = furthest_status(reading.fault ? bytes : "", vocabulary_);
-  if (reading.fault && !summary && !std::exchange(other.reported, true)) pass_over(*reading.fault);
+  if (reading.fault && !summary && !other.reported) {
+    other.reported = true;
+    pass_over(*reading.fault);
+  }
   return summary;
 }
 

@@ -52,6 +52,11 @@ class Arguments {
   [[nodiscard]] std::vector<std::pair<std::string, std::string>> pairs(const Option& option) const;
   /// The place of the value among the option's choices. Any other value is refused.
   [[nodiscard]] std::optional<std::size_t> choice(const Option& option) const;
+  /// The same as an enum that lists the choices in order. The first is the default.
+  template <typename Enum>
+  [[nodiscard]] Enum choice_as(const Option& option) const {
+    return static_cast<Enum>(choice(option).value_or(0));
+  }
   [[nodiscard]] std::optional<std::size_t> count(const Option& option) const;
   [[nodiscard]] bool has_empty(Options options) const;
   /// Forgets the empty values of these flags.

@@ -19,7 +19,8 @@ void put_json_array(Output& out, const Range& items, const PutItem& put_item) {
   out.put('[');
   bool first = true;
   for (const auto& item : items) {
-    if (!std::exchange(first, false)) out.put(',');
+    if (!first) out.put(',');
+    first = false;
     put_item(item);
   }
   out.put(']');

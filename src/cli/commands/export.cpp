@@ -16,7 +16,8 @@ enum class Format : std::uint8_t { jsonl, csv, html };
 workflow::Listing everything(workflow::Project& project, const Snapshot& snapshot,
                              workflow::Criteria criteria) {
   workflow::Listing all = workflow::list(project, snapshot, {.criteria = criteria});
-  if (std::exchange(criteria.archived, true)) return all;
+  if (criteria.archived) return all;
+  criteria.archived = true;
   const workflow::Listing archived = workflow::list(project, snapshot, {.criteria = criteria});
   all.rows.insert(all.rows.end(), archived.rows.begin(), archived.rows.end());
   all.problems.insert(all.problems.end(), archived.problems.begin(), archived.problems.end());
@@ -24,7 +25,7 @@ workflow::Listing everything(workflow::Project& project, const Snapshot& snapsho
 }
 
 void run(Context& context) {
-  const auto wanted = static_cast<Format>(context.args().choice(format).value_or(0));
+  const auto wanted = context.args().choice_as<Format>(format);
   const workflow::Criteria criteria = criteria_from(context);
   workflow::Project& project = context.project();
   Output& out = context.out();

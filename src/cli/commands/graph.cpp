@@ -17,6 +17,8 @@ constexpr Option format{"--format",   0, "FORMAT", "dot (the default) or mermaid
                         "dot|mermaid"};
 constexpr std::array options{&format};
 
+enum class Format : std::uint8_t { dot, mermaid };
+
 struct Look {
   std::string_view name;
   std::string_view fill;
@@ -113,7 +115,7 @@ void print_mermaid(Output& out, const Picture& picture) {
 }
 
 void run(Context& context) {
-  const auto print = context.args().choice(format).value_or(0) == 0 ? print_dot : print_mermaid;
+  const auto print = context.args().choice_as<Format>(format) == Format::dot ? print_dot : print_mermaid;
   workflow::Criteria criteria = criteria_from(context);
   if (criteria.statuses.empty() && !criteria.archived) criteria.unfinished = true;
   const std::optional<Id> id = context.named_ticket();

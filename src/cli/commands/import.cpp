@@ -33,7 +33,7 @@ std::vector<Id> import_file(Context& context, const std::string& path, Source so
 }
 
 void run_import(Context& context) {
-  const auto source = static_cast<Source>(context.args().choice(from).value_or(0));
+  const auto source = context.args().choice_as<Source>(from);
   const std::size_t count = import_file(context, context.args().operand(0, "FILE"), source).size();
   context.announce(text_of("Imported {} ticket{}\n", count, count == 1 ? "" : "s"));
 }
