@@ -33,4 +33,5 @@ foreach(tag ${groups} faults model)
 endforeach()
 add_test(NAME threads COMMAND tk_tests "[threads]" --warn NoAssertions)
 set_tests_properties(threads PROPERTIES LABELS threads)
+set_tests_properties(git cli faults PROPERTIES COST 100) # The longest start first.
 add_test(NAME layers COMMAND ${CMAKE_COMMAND} -DROOT=${PROJECT_SOURCE_DIR} -P ${CMAKE_CURRENT_SOURCE_DIR}/layers.cmake)

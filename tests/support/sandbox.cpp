@@ -25,6 +25,9 @@ Sandbox::Sandbox()
                  {"PATH", home_ + "/bin:/usr/bin:/bin:/usr/local/bin"},
                  {"TERM", "xterm"},
                  {"LC_ALL", "C.UTF-8"},
+                 // Leaks are sought in the tests' own process. In each child that would cost a third of the
+                 // time, and find one in ncurses when TERM is unknown.
+                 {"ASAN_OPTIONS", "detect_leaks=0"},
                  {"GIT_CONFIG_NOSYSTEM", "1"},
                  {"GIT_CEILING_DIRECTORIES", home_}};
 }
