@@ -1,5 +1,7 @@
 #include "tk/cli/programs.hpp"
 
+#include <array>
+
 #include "tk/os/environment.hpp"
 #include "tk/os/path.hpp"
 #include "tk/ticket/text.hpp"
@@ -22,9 +24,9 @@ os::CommandLine command_for(std::string_view setting) {
 }
 
 os::CommandLine find_editor(const config::Config& config) {
-  for (const std::string_view setting :
-       {std::string_view(config.trusted_editor), os::variable("VISUAL").value_or(""),
-        os::variable("EDITOR").value_or(""), std::string_view("vi"), std::string_view("nano")}) {
+  const std::array<std::string_view, 5> settings{config.trusted_editor, os::variable("VISUAL").value_or(""),
+                                                 os::variable("EDITOR").value_or(""), "vi", "nano"};
+  for (const std::string_view setting : settings) {
     if (os::CommandLine command = command_for(setting); !command.empty()) return command;
   }
   throw invalid("no editor found", "Set EDITOR, or `editor` in your own config file.");

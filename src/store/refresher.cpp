@@ -33,8 +33,8 @@ void Refresher::with_snapshot(Freshness freshness, const std::function<void()>& 
 }
 
 void Refresher::adopt(std::optional<Workspace> workspace) {
+  if (workspace && workspace->is_exposed() && options_.hide_from_git) options_.hide_from_git();
   workspace_ = std::move(workspace);
-  if (workspace_ && workspace_->is_exposed() && options_.hide_from_git) options_.hide_from_git();
 }
 
 void Refresher::ask_for_voucher() {

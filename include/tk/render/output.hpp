@@ -56,7 +56,7 @@ class Output {
   static constexpr std::size_t capacity = 65536;
   using Buffer = std::array<char, capacity>;
 
-  void put_large(std::string_view bytes);
+  [[gnu::noinline]] void put_large(std::string_view bytes);
   void emit(std::string_view bytes);
 
   std::function<void()> before_write_;
