@@ -3,6 +3,7 @@
 #include "tk/ticket/body.hpp"
 #include "tk/ticket/encoding.hpp"
 #include "tk/ticket/frontmatter.hpp"
+#include "tk/ticket/parse.hpp"
 #include "tk/ticket/text.hpp"
 #include "tk/ticket/unicode.hpp"
 
@@ -83,6 +84,14 @@ Identity identity_of(std::string_view bytes) {
   return identity;
 }
 
+bool is_valid(std::string_view bytes, const Vocabulary& vocabulary) {
+  try {
+    return parse(bytes, "", vocabulary).has_value();
+  } catch (const Error&) {
+    return false;
+  }
+}
+
 // Git takes a deleted ticket and a new one that looks like it for a rename, and two branches can
 // each add a ticket of one name.
 bool are_different_tickets(const Versions<std::string_view>& bytes) {
@@ -117,7 +126,12 @@ Merged merge_tickets(const Versions<std::string_view>& bytes, const Vocabulary& 
                   agreed<Encoding>({base.encoding, ours.encoding, theirs.encoding}).value_or(ours.encoding)};
   if (agreed<bool>({base.crlf, ours.crlf, theirs.crlf}).value_or(ours.crlf))
     merged.text = replace_all(merged.text, "\n", "\r\n");
-  return {encode(merged), fields.conflict || body.conflict};
+  Merged result{encode(merged), fields.conflict || body.conflict};
+  // Changes that are each sound can add up to a file that is not.
+  if (!result.conflict && !is_valid(result.text, vocabulary) && is_valid(bytes.ours, vocabulary) &&
+      is_valid(bytes.theirs, vocabulary))
+    return {merge_text.mark(bytes), true};
+  return result;
 }
 
 }  // namespace tk::ticket

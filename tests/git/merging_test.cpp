@@ -236,4 +236,15 @@ TEST_CASE("a subproject's tickets merge by its own statuses", "[git]") {
   CHECK(box.read("app/.tickets/a.md") == classic("a", {"closed"}));
 }
 
+TEST_CASE("two valid tickets never merge cleanly into an invalid one", "[git]") {
+  const Sandbox box;
+  const std::string ours = native("a");
+  const std::string base = replace_all(ours, "schema_version: 1\n", "");
+  box.write("base", base);
+  box.write("ours", ours);
+  box.write("theirs", replace_all(base, "created:", "made:"));
+  CHECK(box.run({"merge-driver", "base", "ours", "theirs"}).code == 1);
+  CHECK_HAS(box.read("ours"), "<<<<<<<");
+}
+
 }  // namespace tk::test
