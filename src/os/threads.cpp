@@ -1,12 +1,8 @@
 #include "tk/os/threads.hpp"
 
 #include <sched.h>
-#include <unistd.h>
-#if __has_include(<malloc.h>)
-#include <malloc.h>
-#endif
-
 #include <sys/resource.h>
+#include <unistd.h>
 
 #include <algorithm>
 #include <array>
@@ -16,6 +12,7 @@
 #include <vector>
 
 #include "tk/os/error.hpp"
+#include "tk/os/heap.hpp"
 #include "tk/os/system.hpp"
 
 namespace tk::os {
@@ -27,16 +24,6 @@ struct Worker {
   pthread_t thread{};
   std::exception_ptr failure;
 };
-
-// Left alone, glibc grows each thread's heap a page at a time and gives big blocks mappings of
-// their own, and with threads running each of those calls interrupts every core.
-void tune_allocator() {
-#if defined(TK_LINUX) && defined(__GLIBC__)
-  ::mallopt(M_ARENA_MAX, static_cast<int>(core_count()));
-  ::mallopt(M_TOP_PAD, 4 << 20);
-  ::mallopt(M_MMAP_THRESHOLD, 4 << 20);
-#endif
-}
 
 // A thread reserves a stack of 8 MiB and, with glibc, up to 128 MiB of heap. Under `ulimit -v` those
 // would leave no room for the work itself.
@@ -62,7 +49,7 @@ void* run_worker(void* argument) {
 void run_in_parallel(std::size_t threads, const std::function<void(std::size_t)>& work) {
   std::vector<Worker> workers(threads <= 1 ? 1 : std::min(threads, most_threads()));
   for (std::size_t number = 0; number < workers.size(); ++number) workers[number] = {&work, number, {}, {}};
-  if (workers.size() > 1) tune_allocator();
+  if (workers.size() > 1) prepare_heap_for_threads();
   std::size_t started = 1;
   while (started < workers.size() &&
          system().start_thread(workers[started].thread, run_worker, &workers[started]) == 0) {

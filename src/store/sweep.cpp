@@ -5,12 +5,15 @@
 #include <unordered_set>
 
 #include "tk/os/clock.hpp"
+#include "tk/os/heap.hpp"
 #include "tk/os/threads.hpp"
 
 namespace tk::store {
 namespace {
 
 constexpr std::size_t names_per_take = 32;
+/// From this many files, a cold build fills enough memory for huge pages to pay.
+constexpr std::size_t bulk_names = 400;
 
 /// Hands out the names of possible tickets while the directory is still being listed, so that
 /// listing it overlaps with the work on its files.
@@ -103,6 +106,7 @@ class Sweep {
     const os::Stamp stamp = files_.directory().stamp();
     index_.prepare_for_lookups();
     NameSupply supply(files_.directory());
+    if (index_.slot_count() == 0 && supply.count_up_to(bulk_names) == bulk_names) os::prepare_heap_for_bulk();
     std::vector<Share> shares(thread_count(supply));
     std::atomic<std::size_t> done = 0;
     os::run_in_parallel(shares.size(), [&](std::size_t thread) {

@@ -1,0 +1,56 @@
+#include "tk/os/heap.hpp"
+
+#include <cstdint>
+#include <cstdlib>
+
+#include "tk/os/file.hpp"
+#include "tk/os/threads.hpp"
+
+#if defined(TK_LINUX) && defined(__GLIBC__)
+#include <malloc.h>
+#include <sys/mman.h>
+
+namespace tk::os {
+namespace {
+
+constexpr std::size_t huge_page = mebibytes(2);
+constexpr std::size_t bulk = mebibytes(30);
+
+// Left alone, glibc grows a heap in small steps, shrinks it again, and gives big blocks mappings of
+// their own. With threads running, each of those calls interrupts every core.
+void keep_blocks_in_heap() {
+  ::mallopt(M_TOP_PAD, static_cast<int>(2 * huge_page));
+  ::mallopt(M_MMAP_THRESHOLD, static_cast<int>(bulk + huge_page));
+  ::mallopt(M_TRIM_THRESHOLD, static_cast<int>(2 * bulk));
+}
+
+// A block is taken from the end of the heap, advised, and given back for later blocks to be cut from.
+// Returns its start, up to the first huge page, which must stay taken so that none is cut from there.
+void* advise_huge_pages() {
+  keep_blocks_in_heap();
+  auto* block = static_cast<char*>(std::malloc(bulk));
+  if (block == nullptr) return nullptr;
+  const std::size_t gap = huge_page - reinterpret_cast<std::uintptr_t>(block) % huge_page;
+  ::madvise(block + gap, bulk - huge_page, MADV_HUGEPAGE);
+  return std::realloc(block, gap);
+}
+
+}  // namespace
+
+void prepare_heap_for_threads() {
+  ::mallopt(M_ARENA_MAX, static_cast<int>(core_count()));
+  keep_blocks_in_heap();
+}
+
+void prepare_heap_for_bulk() {
+  [[maybe_unused]] static const void* volatile const kept = advise_huge_pages();
+}
+
+}  // namespace tk::os
+
+#else
+
+void tk::os::prepare_heap_for_threads() {}
+void tk::os::prepare_heap_for_bulk() {}
+
+#endif
