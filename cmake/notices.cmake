@@ -2,12 +2,20 @@
 
 cmake_minimum_required(VERSION 3.25)
 
+set(files "")
+foreach(file ${BORROWED})
+  file(REAL_PATH ${file} file)
+  list(APPEND files ${file})
+endforeach()
+# Lines of `PACKAGE: FILE`. All are asked for at once, since each call reads every package's list.
+execute_process(COMMAND dpkg-query -S ${files} OUTPUT_VARIABLE owners ERROR_QUIET)
+
 # Sets `result` to the licence files that came with `file`: Debian's, or those in the prefix of a
 # Homebrew keg, or those under share/licenses.
 function(licences_of file result)
-  file(REAL_PATH ${file} file)
-  execute_process(COMMAND dpkg-query -S ${file} OUTPUT_VARIABLE owner ERROR_QUIET)
-  if(owner MATCHES "^([^:,]+)[:,]")
+  string(FIND "${owners}" ": ${file}\n" place)
+  string(SUBSTRING "${owners}" 0 ${place} above)
+  if(place GREATER -1 AND "\n${above}" MATCHES "\n([^:,\n]+)[^\n]*$")
     file(GLOB found /usr/share/doc/${CMAKE_MATCH_1}/copyright)
   elseif(file MATCHES "^(.*/Cellar/[^/]+/[^/]+)/")
     file(GLOB found ${CMAKE_MATCH_1}/LICENSE* ${CMAKE_MATCH_1}/license* ${CMAKE_MATCH_1}/COPYING*)
@@ -20,7 +28,7 @@ endfunction()
 file(READ ${LICENSE} text)
 string(APPEND text "\ntk is built with the libraries below. These are the notices that came with them.\n")
 set(seen "")
-foreach(file ${BORROWED})
+foreach(file ${files})
   licences_of(${file} licences)
   if(NOT licences)
     message(NOTICE "No licence was found for ${file}. Add it before you pass this build on.")
