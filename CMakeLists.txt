@@ -7,8 +7,8 @@ option(TK_PORTABLE "Use nothing that only Linux has, as on other systems" OFF)
 option(TK_TESTS "Build the tests" OFF)
 option(TK_BENCHMARKS "Build the benchmarks" OFF)
 option(TK_FUZZ "Link the fuzz targets with libFuzzer (needs clang)" OFF)
-option(CMAKE_UNITY_BUILD "Compile each layer as a few units, which is much quicker from nothing" ON)
-set(CMAKE_UNITY_BUILD_BATCH_SIZE 24)
+option(CMAKE_UNITY_BUILD "Compile each library as one unit, which is much quicker from nothing" ON)
+set(CMAKE_UNITY_BUILD_BATCH_SIZE 0)
 set(TK_SANITIZE "" CACHE STRING "The value of -fsanitize=, if any")
 
 if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
@@ -38,12 +38,13 @@ endif()
 
 include(cmake/dependencies.cmake)
 
-# One library a layer. Each may include only those named after it; tests/layers.cmake holds them to that.
-function(add_layer name)
-  file(GLOB_RECURSE sources CONFIGURE_DEPENDS src/${name}/*.cpp)
-  add_library(tk_${name} STATIC ${sources})
-  target_include_directories(tk_${name} PUBLIC include)
-  target_link_libraries(tk_${name} PUBLIC ${ARGN})
+# A library of neighbouring layers. Each unit pays seconds for the standard headers and their templates,
+# so there are few, of about one size. tests/layers.cmake keeps the layers apart.
+function(add_layers library)
+  list(TRANSFORM ARGN REPLACE ".+" "src/\\0/*.cpp" OUTPUT_VARIABLE patterns)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${patterns})
+  add_library(${library} OBJECT ${sources})
+  target_include_directories(${library} PUBLIC include)
 endfunction()
 
 # Keeps sources out of the joined units. A name that has gone stale is an error.
@@ -56,34 +57,34 @@ function(compile_alone)
   set_source_files_properties(${ARGN} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 endfunction()
 
-add_layer(os Threads::Threads tk_fmt)
-add_layer(ticket tk_os tk_yaml tk_utf8proc)
-add_layer(cache tk_ticket tk_xxhash)
-add_layer(config tk_ticket tk_rapidjson)
-add_layer(store tk_cache tk_config)
-add_layer(git tk_store)
-add_layer(workflow tk_git)
-add_layer(render tk_workflow tk_markdown_extensions tk_markdown)
-add_layer(exchange tk_render)
-add_layer(tui tk_render)
-add_layer(cli tk_tui tk_exchange CLI11::CLI11)
+add_layers(tk_text os ticket)
+add_layers(tk_storage cache config store git)
+add_layers(tk_rules workflow render exchange)
+add_layers(tk_interface tui cli)
+target_link_libraries(tk_text PUBLIC Threads::Threads tk_fmt tk_yaml tk_utf8proc)
+target_link_libraries(tk_storage PUBLIC tk_text tk_xxhash tk_rapidjson)
+target_link_libraries(tk_rules PUBLIC tk_storage tk_markdown_extensions tk_markdown)
+target_link_libraries(tk_interface PUBLIC tk_rules PRIVATE CLI11::CLI11 tk_ncurses)
+target_compile_definitions(tk_interface PRIVATE TK_VERSION="${PROJECT_VERSION}" TK_DATE="${TK_DATE}")
 include(cmake/page.cmake)
-target_link_libraries(tk_tui PRIVATE tk_ncurses)
-target_compile_definitions(tk_cli PRIVATE TK_VERSION="${PROJECT_VERSION}" TK_DATE="${TK_DATE}")
-# Each of these brings in a library whose macros or bulk the others should not meet.
-compile_alone(src/os/format.cpp src/cache/checksum_avx2.cpp src/tui/terminal.cpp src/cli/parse_arguments.cpp)
+# No time is spent in the top layers, and they are quicker to compile for size. They are linked last,
+# because of the copies of an inline function the linker keeps the first.
+target_compile_options(tk_interface PRIVATE $<$<CONFIG:Release>:-Os>)
+set(all_layers tk_text tk_storage tk_rules tk_interface)
+# Each of these needs macros or flags that the others should not meet.
+compile_alone(src/os/format.cpp src/cache/checksum_avx2.cpp src/tui/terminal.cpp)
 
 # glibc has already asked the processor what it can do. Asking again costs more, in a virtual
 # machine, than AVX2 saves.
 include(CheckCXXSymbolExists)
 check_cxx_symbol_exists(CPU_FEATURE_ACTIVE sys/platform/x86.h TK_AVX2_CHECKSUM)
 if(TK_AVX2_CHECKSUM AND TK_LINUX)
-  target_compile_definitions(tk_cache PRIVATE TK_AVX2_CHECKSUM)
+  target_compile_definitions(tk_storage PRIVATE TK_AVX2_CHECKSUM)
   set_source_files_properties(src/cache/checksum_avx2.cpp PROPERTIES COMPILE_OPTIONS -mavx2)
 endif()
 
 add_executable(tk src/main.cpp)
-target_link_libraries(tk PRIVATE tk_cli)
+target_link_libraries(tk PRIVATE ${all_layers})
 if(TK_STATIC)
   target_link_options(tk PRIVATE -static -Wl,--gc-sections,-Map=tk.map)
   # Not every linker takes this script, and tk is only slower without it.

@@ -1,4 +1,4 @@
-# Embeds the files of the HTML export in tk_exchange, with the hashes that its security policy names.
+# Embeds the files of the HTML export, with the hashes that its security policy names.
 
 set(text "#pragma once\n\n#include <string_view>\n\nnamespace tk::exchange::page {\n")
 foreach(kind html css js)
@@ -12,4 +12,4 @@ endforeach()
 # By way of a copy, so that its time moves only when its text does.
 file(WRITE ${PROJECT_BINARY_DIR}/embedded/page_files.new "${text}}\n")
 configure_file(${PROJECT_BINARY_DIR}/embedded/page_files.new ${PROJECT_BINARY_DIR}/embedded/page_files.hpp COPYONLY)
-target_include_directories(tk_exchange SYSTEM PRIVATE ${PROJECT_BINARY_DIR}/embedded)
+target_include_directories(tk_rules SYSTEM PRIVATE ${PROJECT_BINARY_DIR}/embedded)
