@@ -6,5 +6,5 @@
 
 int main(int argc, char** argv) {
   tk::os::survive_failed_writes();
-  return tk::cli::run(std::vector<std::string_view>(argv, argv + argc));
+  tk::os::end_process(tk::cli::run(std::vector<std::string_view>(argv, argv + argc)));
 }

@@ -22,9 +22,6 @@ target_include_directories(tk_tests PRIVATE .)
 target_link_libraries(tk_tests PRIVATE ${all_layers} Catch2::Catch2WithMain)
 target_compile_options(tk_tests PRIVATE -O0) # Assertions take long to optimise, and no time to run.
 target_compile_definitions(tk_tests PRIVATE TK_BINARY="$<TARGET_FILE:tk>" TK_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
-if(TK_SANITIZE)
-  target_compile_definitions(tk_tests PRIVATE TK_SANITIZED)
-endif()
 add_dependencies(tk_tests tk)
 
 # A test case has one of these tags. Those that run threads side by side have [threads] too.

@@ -49,4 +49,12 @@ void survive_failed_writes() {
   std::signal(SIGXFSZ, SIG_IGN);  // NOLINT(performance-no-int-to-ptr)
 }
 
+void end_process(int code) {
+#ifdef TK_SANITIZED
+  std::exit(code);  // Which is when leaks are looked for.
+#else
+  std::_Exit(code);
+#endif
+}
+
 }  // namespace tk::os

@@ -25,4 +25,8 @@ std::uint64_t random_number();
 /// Makes a closed pipe and a file-size limit fail the write instead of killing the process.
 void survive_failed_writes();
 
+/// Exits without running the destructors of static objects, which would only touch more pages.
+/// Nothing may be left in a C or C++ stream's buffer.
+[[noreturn]] void end_process(int code);
+
 }  // namespace tk::os
