@@ -182,13 +182,17 @@ void Index::apply(Batch batch) {
     return take_census();
   }
   for (Change& change : fresh) {
+    if (const Change* earlier = change_for(change.row.id)) {
+      // Its place is known, which spares a search that would map and verify a dozen blocks.
+      change.position = earlier->position;
+      change.shadow = earlier->shadow;
+      // The file keeps only the name and standing of a loose ticket, so a new row for one changes nothing.
+      change.saved = change.is_loose() && earlier->saved && earlier->standing == change.standing;
+      continue;
+    }
     const auto [position, entry] = image_.position_of(change.row.id);
     change.position = position;
     if (entry != nullptr) change.shadow = entry->has(Flag::classic) ? Shadow::classic : Shadow::native;
-    // The file keeps only the name and standing of a loose ticket, so a new row for one is not a change to
-    // it.
-    const Change* earlier = change.is_loose() ? change_for(change.row.id) : nullptr;
-    change.saved = earlier != nullptr && earlier->saved && earlier->standing == change.standing;
   }
   std::erase_if(fresh, [&](const Change& change) { return !is_news(change); });
   if (fresh.empty()) return;

@@ -108,6 +108,20 @@ TEST_CASE("a record holds the whole summary, long titles and many blockers too",
   CHECK_FALSE(Index(file).find(id + ".md-and-more"));
 }
 
+TEST_CASE("a change to a ticket that is in the tail reads no sorted entry", "[cache]") {
+  std::string file = file_of(2000);
+  Index first(file);
+  put_row(first, numbered(1000), titled("Started"));
+  const std::string record = first.tail_record(some_seal);
+  file += record;
+  file[sizeof(cache::Header) + 1000 * sizeof(cache::Entry)] ^= 1;
+  Index second(file);
+  put_row(second, numbered(1000), titled("Closed"));
+  CHECK(second.find(numbered(1000)).value().brief().title == "Closed");
+  CHECK(second.census().total() == 2000);
+  CHECK_HAS(error_of([&] { put_row(second, numbered(1001), titled("Other")); }), "invalid format");
+}
+
 TEST_CASE("each limit has its message", "[cache]") {
   const auto limit = [](const std::string& id, const std::function<void(Summary&)>& change) {
     Summary summary;
