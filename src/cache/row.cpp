@@ -29,31 +29,6 @@ std::vector<std::string> copy_of(const Words& words) {
 
 }  // namespace
 
-[[gnu::flatten]] Details Row::details() const {
-  std::string_view rest = record;
-  Details details{take_brief(rest),
-                  take_string(rest),
-                  take_string(rest),
-                  take_string(rest),
-                  take_string(rest),
-                  take_string(rest),
-                  Words(take_string(rest)),
-                  Words(take_string(rest)),
-                  {},
-                  {},
-                  {}};
-  if (entry->has(Flag::has_written_id)) details.written_id = take_string(rest);
-  if (entry->has(Flag::has_dates)) {
-    details.due = take_string(rest);
-    details.defer = take_string(rest);
-  }
-  if (details.type.empty()) {
-    if (entry->type >= ticket::Type::other) fail_damaged();
-    details.type = name_of(entry->type);
-  }
-  return details;
-}
-
 ticket::Summary Row::summary() const {
   const Details all = details();
   return {.dialect = entry->has(Flag::classic) ? ticket::Dialect::classic : ticket::Dialect::native,

@@ -3,7 +3,8 @@
 #include <rapidjson/stringbuffer.h>
 #include <rapidjson/writer.h>
 
-#include <bit>
+#include <charconv>
+#include <limits>
 
 #include "tk/ticket/unicode.hpp"
 
@@ -19,32 +20,116 @@ void put_escaped(Output& out, std::string_view text) {
   out.put({buffer.GetString(), buffer.GetSize()});
 }
 
-// Nearly every string is printable ASCII with nothing to escape, and is then just copied.
-bool is_plain(std::string_view text) {
-  // Eight bytes at a time: taking `n` from a byte below `n` sets its top bit.
-  constexpr std::uint64_t ones = 0x0101010101010101;
-  std::uint64_t special = 0;
-  const auto look_at = [&](std::uint64_t word) {
-    special |= word | (word + ones) | (word - ones * ' ') | ((word ^ (ones * '"')) - ones) |
-               ((word ^ (ones * '\\')) - ones);
-  };
-  const auto word_at = [&](std::size_t at) {
-    std::uint64_t word = 0;
-    std::memcpy(&word, &text[at], sizeof word);
-    return word;
-  };
-  if (text.size() < 4) {
-    for (const char c : text) look_at(ones * static_cast<unsigned char>(c));
-  } else if (text.size() < 8) {
-    std::array<std::uint32_t, 2> halves{};
-    std::memcpy(halves.data(), text.data(), 4);
-    std::memcpy(&halves[1], &text[text.size() - 4], 4);
-    look_at(std::bit_cast<std::uint64_t>(halves));
-  } else {
-    for (std::size_t at = 0; at + 8 < text.size(); at += 8) look_at(word_at(at));
-    look_at(word_at(text.size() - 8));
+/// Copies into room that is known to be enough, and notes if any text was other than printable ASCII
+/// with nothing to escape. Nearly none is, so it is quickest to find out afterwards.
+class PlainWriter {
+ public:
+  explicit PlainWriter(char* room) : begin_(room), at_(room) {}
+
+  void put(std::string_view syntax) {
+    std::memcpy(at_, syntax.data(), syntax.size());
+    at_ += syntax.size();
   }
-  return (special & (ones << 7U)) == 0;
+  void put_number(int number) { at_ = std::to_chars(at_, at_ + sizeof "-2147483648", number).ptr; }
+
+  // In words, of which the last overlaps the one before.
+  void put_text(std::string_view text) {
+    put("\"");
+    if (text.size() >= 8) {
+      for (std::size_t from = 0; from + 8 < text.size(); from += 8) copy<std::uint64_t>(text, from);
+      copy<std::uint64_t>(text, text.size() - 8);
+    } else if (text.size() >= 4) {
+      copy<std::uint32_t>(text, 0);
+      copy<std::uint32_t>(text, text.size() - 4);
+    } else {
+      for (std::size_t from = 0; from < text.size(); ++from) copy<std::uint8_t>(text, from);
+    }
+    at_ += text.size();
+    put("\"");
+  }
+
+  /// Prints what was written, unless some of it needs more care.
+  bool keep_in(Output& out) const {
+    if (special_ != 0) return false;
+    out.keep(static_cast<std::size_t>(at_ - begin_));
+    return true;
+  }
+
+ private:
+  template <typename Word>
+  void copy(std::string_view text, std::size_t from) {
+    Word bytes = 0;
+    std::memcpy(&bytes, &text[from], sizeof bytes);
+    std::memcpy(at_ + from, &bytes, sizeof bytes);
+    // All bytes at once: taking `n` from one below `n` sets its top bit.
+    constexpr std::uint64_t ones = std::numeric_limits<Word>::max() / 0xff;
+    const std::uint64_t word = bytes;
+    const std::uint64_t marks = word | (word + ones) | (word - ones * ' ') | ((word ^ (ones * '"')) - ones) |
+                                ((word ^ (ones * '\\')) - ones);
+    special_ |= marks & (ones << 7U);
+  }
+
+  char* begin_;
+  char* at_;
+  std::uint64_t special_ = 0;
+};
+
+/// The same methods, for any text and with no need for room.
+struct CarefulWriter {
+  Output& out;
+
+  void put(std::string_view syntax) const { out.put(syntax); }
+  void put_number(int number) const { out.put_number(number); }
+  void put_text(std::string_view text) const { put_json(out, text); }
+};
+
+template <typename Writer>
+void write_open_object(Writer& writer, const cache::Row& row) {
+  const cache::Details details = row.details();
+  const auto always = [&](std::string_view lead, std::string_view text) {
+    writer.put(lead);
+    writer.put_text(text);
+  };
+  const auto if_set = [&](std::string_view lead, std::string_view text) {
+    if (!text.empty()) always(lead, text);
+  };
+  const auto list = [&](std::string_view lead, const cache::Words& words) {
+    writer.put(lead);
+    bool first = true;
+    for (const std::string_view word : words) {
+      if (!first) writer.put(",");
+      first = false;
+      writer.put_text(word);
+    }
+    writer.put("]");
+  };
+  always(R"({"id":)", row.id);
+  always(R"(,"status":)", details.status);
+  writer.put(R"(,"priority":)");
+  writer.put_number(row.priority());
+  always(R"(,"type":)", details.type);
+  always(R"(,"title":)", details.title);
+  list(R"(,"blocked_by":[)", details.blockers);
+  always(R"(,"created":)", details.created);
+  if_set(R"(,"parent":)", details.parent);
+  if_set(R"(,"closed":)", details.closed);
+  if_set(R"(,"assignee":)", details.assignee);
+  if (!details.tags.empty()) list(R"(,"tags":[)", details.tags);
+  if (!details.links.empty()) list(R"(,"links":[)", details.links);
+  if_set(R"(,"external_ref":)", details.external_ref);
+  if_set(R"(,"due":)", details.due);
+  if_set(R"(,"defer":)", details.defer);
+  if (row.is_archived()) writer.put(R"(,"archived":true)");
+}
+
+// Inlined throughout, the keys become constants and the writer stays in registers.
+[[gnu::flatten]] bool put_plain_object(Output& out, const cache::Row& row) {
+  // Each string has a byte of length in the record, and two quotes and a comma here.
+  constexpr std::size_t room_for_keys = 512;
+  if (out.room().size() < room_for_keys + row.id.size() + 3 * row.record.size()) return false;
+  PlainWriter writer(out.room().data());
+  write_open_object(writer, row);
+  return writer.keep_in(out);
 }
 
 [[gnu::noinline]] void put_unusual(Output& out, std::string_view text) {
@@ -60,10 +145,12 @@ bool is_plain(std::string_view text) {
 }  // namespace
 
 void put_json(Output& out, std::string_view text) {
-  if (!is_plain(text)) return put_unusual(out, text);
-  out.put('"');
-  out.put(text);
-  out.put('"');
+  if (out.room().size() >= text.size() + 2) {
+    PlainWriter writer(out.room().data());
+    writer.put_text(text);
+    if (writer.keep_in(out)) return;
+  }
+  put_unusual(out, text);
 }
 
 Output& JsonObject::key(std::string_view name) {
@@ -95,37 +182,10 @@ JsonObject& JsonObject::flag(std::string_view name, bool value) {
   return *this;
 }
 
-// Inlined throughout, the keys become constants, which takes a third off a long list.
-[[gnu::flatten]] void put_open_object(Output& out, const cache::Row& row) {
-  const cache::Details details = row.details();
-  const auto always = [&](std::string_view lead, std::string_view text) {
-    out.put(lead);
-    put_json(out, text);
-  };
-  const auto if_set = [&](std::string_view lead, std::string_view text) {
-    if (!text.empty()) always(lead, text);
-  };
-  const auto list = [&](std::string_view lead, const cache::Words& words) {
-    out.put(lead);
-    put_json_array(out, words);
-  };
-  always(R"({"id":)", row.id);
-  always(R"(,"status":)", details.status);
-  out.put(R"(,"priority":)");
-  out.put_number(row.priority());
-  always(R"(,"type":)", details.type);
-  always(R"(,"title":)", details.title);
-  list(R"(,"blocked_by":)", details.blockers);
-  always(R"(,"created":)", details.created);
-  if_set(R"(,"parent":)", details.parent);
-  if_set(R"(,"closed":)", details.closed);
-  if_set(R"(,"assignee":)", details.assignee);
-  if (!details.tags.empty()) list(R"(,"tags":)", details.tags);
-  if (!details.links.empty()) list(R"(,"links":)", details.links);
-  if_set(R"(,"external_ref":)", details.external_ref);
-  if_set(R"(,"due":)", details.due);
-  if_set(R"(,"defer":)", details.defer);
-  if (row.is_archived()) out.put(R"(,"archived":true)");
+void put_open_object(Output& out, const cache::Row& row) {
+  if (put_plain_object(out, row)) return;
+  CarefulWriter writer{out};
+  write_open_object(writer, row);
 }
 
 void put_ids(Output& out, const std::vector<cache::Row>& rows) {

@@ -101,6 +101,31 @@ struct Row {
   }
 };
 
+inline Details Row::details() const {
+  std::string_view rest = record;
+  Details details{take_brief(rest),
+                  take_string(rest),
+                  take_string(rest),
+                  take_string(rest),
+                  take_string(rest),
+                  take_string(rest),
+                  Words(take_string(rest)),
+                  Words(take_string(rest)),
+                  {},
+                  {},
+                  {}};
+  if (entry->has(Flag::has_written_id)) details.written_id = take_string(rest);
+  if (entry->has(Flag::has_dates)) {
+    details.due = take_string(rest);
+    details.defer = take_string(rest);
+  }
+  if (details.type.empty()) {
+    if (entry->type >= ticket::Type::other) fail_damaged();
+    details.type = name_of(entry->type);
+  }
+  return details;
+}
+
 /// For a loop over many rows, whose bytes lie far apart: starts fetching those of a later turn.
 /// Left to itself, GCC takes this for a function with no effect, and drops its calls.
 [[gnu::always_inline]] inline void prefetch_after(const Row& row, const std::vector<Row>& rows) {

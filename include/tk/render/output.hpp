@@ -4,6 +4,7 @@
 #include <cstring>
 #include <functional>
 #include <memory>
+#include <span>
 #include <string>
 #include <string_view>
 #include <utility>
@@ -36,6 +37,10 @@ class Output {
     put(std::to_string(number));
   }
   void put_spaces(std::size_t count);
+
+  /// The free part of the buffer. What is written at its start is printed only if `keep` follows.
+  [[nodiscard]] std::span<char> room() { return {buffer_->data() + size_, capacity - size_}; }
+  void keep(std::size_t size) { size_ += size; }
 
   /// Text from anywhere. On a terminal its control characters are made visible.
   void text(std::string_view text, Style style = Style::plain);
