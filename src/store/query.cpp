@@ -1,5 +1,6 @@
 #include "tk/store/query.hpp"
 
+#include "tk/os/heap.hpp"
 #include "tk/ticket/text.hpp"
 #include "tk/ticket/time.hpp"
 
@@ -9,6 +10,16 @@ namespace {
 bool is_among(const std::vector<std::string>& words, std::string_view word) {
   return words.empty() || std::any_of(words.begin(), words.end(),
                                       [&](const std::string& one) { return ticket::same_word(one, word); });
+}
+
+// Room that is never used is never touched, and so costs less than growing would.
+std::vector<Row> room_for_rows(const Snapshot& snapshot, std::size_t limit) {
+  constexpr std::size_t bulk_rows = 4096;
+  const std::size_t most = std::min(limit, snapshot.index().slot_count());
+  if (most >= bulk_rows) os::prepare_heap_for_bulk();
+  std::vector<Row> rows;
+  rows.reserve(most);
+  return rows;
 }
 
 // File-name order is ID order except where one ID starts another, so this is usually just a check.
@@ -89,9 +100,7 @@ bool Matcher::record_matches(const Row& row) const {
 
 std::vector<Row> select(const Snapshot& snapshot, const Filter& filter, std::size_t limit) {
   const Matcher matcher(filter);
-  std::vector<Row> rows;
-  // Room that is never used is never touched, and so costs less than growing would.
-  rows.reserve(std::min(limit, snapshot.index().slot_count()));
+  std::vector<Row> rows = room_for_rows(snapshot, limit);
   snapshot.index().scan([&](const cache::Entry& entry) { return matcher.may_match(entry); },
                         [&](const Row& row) {
                           if (matcher.entry_decides() || matcher.matches(row)) rows.push_back(row);
@@ -123,8 +132,7 @@ std::vector<Row> select_in(cache::Order order, const Snapshot& snapshot, const F
   const auto& priorities = filter.priorities;
   const ticket::Priority from = priorities.empty() ? std::numeric_limits<ticket::Priority>::min()
                                                    : *std::min_element(priorities.begin(), priorities.end());
-  std::vector<Row> rows;
-  rows.reserve(std::min(limit, snapshot.index().slot_count()));
+  std::vector<Row> rows = room_for_rows(snapshot, limit);
   snapshot.index().walk(
       order, from, [&](const cache::Entry& entry) { return matcher.may_match(entry); },
       [&](const Row& row) {
