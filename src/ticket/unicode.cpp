@@ -25,9 +25,9 @@ const utf8proc_uint8_t* bytes_of(std::string_view text) {
 
 std::size_t ascii_prefix(std::string_view text) {
   std::size_t at = 0;
-  for (std::uint64_t word = 0; at + sizeof word <= text.size(); at += sizeof word) {
-    std::memcpy(&word, &text[at], sizeof word);
-    if ((word & 0x8080808080808080U) != 0) break;
+  for (std::array<std::uint64_t, 4> words{}; at + sizeof words <= text.size(); at += sizeof words) {
+    std::memcpy(words.data(), &text[at], sizeof words);
+    if (((words[0] | words[1] | words[2] | words[3]) & 0x8080808080808080U) != 0) break;
   }
   while (at < text.size() && is_ascii(text[at])) ++at;
   return at;
