@@ -33,11 +33,11 @@ void Output::text(std::string_view text, Style style) {
 std::string Output::capture(const std::function<void()>& write) {
   flush();
   std::string captured;
-  captured_ = &captured;
+  std::string* const outer = std::exchange(captured_, &captured);
   const bool colour = std::exchange(colour_, false);
   const auto restore = [&] {
     flush();
-    captured_ = nullptr;
+    captured_ = outer;
     colour_ = colour;
   };
   try {

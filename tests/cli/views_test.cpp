@@ -61,6 +61,18 @@ TEST_CASE("query gives every key as text, and passes a filter to jq as one argum
   box.fails({"query", ".["}, "jq failed");
 }
 
+TEST_CASE("on a terminal, text beyond ASCII does not escape a filter or the page", "[cli]") {
+  const Sandbox box;
+  box.put("a", {.extra = "who: José\n", .title = "Café </script>"});
+  box.put("b");
+  const std::string filtered = box.ok({"query", R"(.id == "b")"}, {.columns = 80});
+  CHECK(filtered.starts_with(R"({"id":"b",)"));
+  CHECK(std::count(filtered.begin(), filtered.end(), '\n') == 1);
+  const std::string page = box.ok({"export", "--format", "html"}, {.columns = 80});
+  CHECK(page.starts_with("<!"));
+  CHECK_HAS(page, R"(Caf\u00E9 \u003c/script>)");
+}
+
 TEST_CASE("tree, graph, board and stats", "[cli]") {
   Sandbox box;
   box.environment["TK_DIALECT"] = GENERATE("native", "classic");
