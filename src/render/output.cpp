@@ -8,10 +8,14 @@
 namespace tk::render {
 
 Output::Output(std::function<void()> before_write)
+    : Output(std::move(before_write), os::is_terminal(os::Stream::output)) {
+  colour_ = terminal_ && !os::variable("NO_COLOR") && os::variable("TERM") != "dumb";
+}
+
+Output::Output(std::function<void()> before_write, bool terminal)
     : before_write_(std::move(before_write)),
       buffer_(std::make_unique_for_overwrite<Buffer>()),
-      terminal_(os::is_terminal(os::Stream::output)),
-      colour_(terminal_ && !os::variable("NO_COLOR") && os::variable("TERM") != "dumb") {}
+      terminal_(terminal) {}
 
 void Output::put_spaces(std::size_t count) {
   for (; count > 0; --count) put(' ');
@@ -48,6 +52,11 @@ std::string Output::capture(const std::function<void()>& write) {
   }
   restore();
   return captured;
+}
+
+std::string Output::draft(const std::function<void(Output&)>& write) const {
+  Output own({}, terminal_);
+  return own.capture([&] { write(own); });
 }
 
 // Writes stay the size of the buffer, which is that of a pipe.

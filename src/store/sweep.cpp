@@ -12,7 +12,7 @@ namespace tk::store {
 namespace {
 
 constexpr std::size_t names_per_take = 32;
-/// From this many files, a cold build fills enough memory for huge pages to pay.
+/// Reading this many files fills enough memory for huge pages to pay.
 constexpr std::size_t bulk_names = 400;
 
 /// Hands out the names of possible tickets while the directory is still being listed, so that
@@ -62,7 +62,6 @@ struct alignas(64) Share {
   Work work;
   /// Null unless someone wants to see the files.
   const Look* look = nullptr;
-  std::size_t thread = 0;
 
   void read(const TicketFiles& files, std::string_view id) {
     add(files, id, files.read(id, extent(), buffer));
@@ -83,7 +82,7 @@ struct alignas(64) Share {
   void add(const TicketFiles& files, std::string_view id, const Reading& reading) {
     findings.add(files, id, reading);
     work.add(reading);
-    if (look != nullptr && reading.parsed) (*look)(id, buffer, thread);
+    if (look != nullptr && reading.parsed) (*look)(id, buffer);
   }
 };
 
@@ -106,13 +105,13 @@ class Sweep {
     const os::Stamp stamp = files_.directory().stamp();
     index_.prepare_for_lookups();
     NameSupply supply(files_.directory());
-    if (index_.slot_count() == 0 && supply.count_up_to(bulk_names) == bulk_names) os::prepare_heap_for_bulk();
+    const bool reads_all = index_.slot_count() == 0 || look;
+    if (reads_all && supply.count_up_to(bulk_names) == bulk_names) os::prepare_heap_for_bulk();
     std::vector<Share> shares(thread_count(supply));
     std::atomic<std::size_t> done = 0;
     os::run_in_parallel(shares.size(), [&](std::size_t thread) {
       const os::OwnDescriptors descriptors(thread);
       shares[thread].look = look ? &look : nullptr;
-      shares[thread].thread = thread;
       for (std::vector<std::string> names; supply.take(names);) {
         for (const std::string& name : names) visit(name, shares[thread]);
         done += names.size();
@@ -178,7 +177,7 @@ class Sweep {
       if (seen_[known->slot].exchange(true, std::memory_order_relaxed)) return;
       if (known->standing == cache::Standing::cached && is_unchanged(name, *known->entry, share)) {
         ++share.work.statted;
-        if (share.look != nullptr) (*share.look)(id, share.buffer, share.thread);
+        if (share.look != nullptr) (*share.look)(id, share.buffer);
         return;
       }
     }

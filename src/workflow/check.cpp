@@ -269,7 +269,7 @@ CheckReport check(Project& project) {
   project.require_directory();
   std::mutex mutex;
   Ids worth_parsing;
-  project.store().read_all([&](std::string_view id, std::string_view bytes, std::size_t /*thread*/) {
+  project.store().read_all([&](std::string_view id, std::string_view bytes) {
     if (!is_worth_parsing(bytes)) return;
     const std::lock_guard guard(mutex);
     worth_parsing.emplace(id);

@@ -55,11 +55,16 @@ class Output {
   /// Returns what `write` prints, without colour, instead of printing it.
   std::string capture(const std::function<void()>& write);
 
+  /// The same for what `write` prints to an output of its own. Threads may call this together.
+  [[nodiscard]] std::string draft(const std::function<void(Output&)>& write) const;
+
   void flush();
 
  private:
   static constexpr std::size_t capacity = 65536;
   using Buffer = std::array<char, capacity>;
+
+  Output(std::function<void()> before_write, bool terminal);
 
   [[gnu::noinline]] void put_large(std::string_view bytes);
   void emit(std::string_view bytes);
@@ -70,7 +75,7 @@ class Output {
   std::size_t size_ = 0;
   std::string* captured_ = nullptr;
   bool terminal_;
-  bool colour_;
+  bool colour_ = false;
 };
 
 }  // namespace tk::render

@@ -8,8 +8,8 @@
 
 namespace tk::store {
 
-/// Is shown the whole of a valid ticket's file. `thread` is below `os::pool_size`.
-using Look = std::function<void(std::string_view id, std::string_view bytes, std::size_t thread)>;
+/// Is shown the whole of a valid ticket's file, on any thread.
+using Look = std::function<void(std::string_view id, std::string_view bytes)>;
 
 /// Compares every file in the directory with `index`, in parallel: stats those it knows, and
 /// parses those that are new or differ. Over an empty index this is the cold build.

@@ -1,9 +1,9 @@
+#include <mutex>
+#include <set>
 #include <unordered_map>
-#include <unordered_set>
 
 #include "tk/cli/context.hpp"
 #include "tk/os/process.hpp"
-#include "tk/os/threads.hpp"
 #include "tk/render/details_json.hpp"
 #include "tk/render/json_writer.hpp"
 #include "tk/ticket/text.hpp"
@@ -13,33 +13,32 @@ namespace query {
 namespace {
 
 using ticket::Key;
-using Fields = std::vector<std::pair<std::string, ticket::Value>>;
 
-Fields fields_of(std::string_view bytes, const ticket::Vocabulary& vocabulary) {
-  Fields fields;
-  std::unordered_set<std::string_view> seen;
-  const ticket::Editor file(bytes);
-  fields.reserve(file.frontmatter().fields.size());
-  for (const ticket::Field& field : file.frontmatter().fields) {
-    // Known keys and words have one spelling, so that a filter finds `Status: Open` too.
-    const std::string_view name = field.key == Key::unknown ? field.name : name_of(field.key);
-    if (!seen.insert(name).second) continue;
-    std::string& text = fields.emplace_back(name, field.value).second.text;
-    if (const auto status = field.key == Key::status ? vocabulary.find(text) : std::nullopt)
-      text = status->word;
-    if (field.key == Key::type && ticket::type_of(text) != ticket::Type::other)
-      text = name_of(ticket::type_of(text));
+// Known keys and words have one spelling, so that a filter finds `Status: Open` too.
+void put_field(render::JsonObject& object, const ticket::Field& field, const ticket::Vocabulary& vocabulary) {
+  const std::string& text = field.value.text;
+  Output& out = object.key(field.key == Key::unknown ? field.name : name_of(field.key));
+  if (const auto status = field.key == Key::status ? vocabulary.find(text) : std::nullopt) {
+    render::put_json(out, status->word);
+  } else if (field.key == Key::type && ticket::type_of(text) != ticket::Type::other) {
+    render::put_json(out, name_of(ticket::type_of(text)));
+  } else {
+    render::put_json(out, field.value);
   }
-  return fields;
 }
 
-void print_objects(Output& out, const std::vector<const Fields*>& tickets) {
-  for (const Fields* fields : tickets) {
-    render::JsonObject object(out);
-    for (const auto& [name, value] : *fields) render::put_json(object.key(name), value);
-    object.close();
-    out.put('\n');
+void print_object(Output& out, std::string_view bytes, const ticket::Vocabulary& vocabulary) {
+  const ticket::Editor file(bytes);
+  const ticket::Frontmatter& frontmatter = file.frontmatter();
+  std::set<std::string_view> own_keys;
+  render::JsonObject object(out);
+  for (const ticket::Field& field : frontmatter.fields) {
+    const bool is_first = field.key == Key::unknown ? own_keys.insert(field.name).second
+                                                    : frontmatter.find(field.key) == &field;
+    if (is_first) put_field(object, field, vocabulary);
   }
+  object.close();
+  out.put('\n');
 }
 
 void print_filtered(Output& out, const std::string& objects, const std::string& filter) {
@@ -54,24 +53,23 @@ void print_filtered(Output& out, const std::string& objects, const std::string& 
 
 void run(Context& context) {
   workflow::Project& project = context.project();
-  std::array<std::unordered_map<std::string, Fields>, os::pool_size> by_thread;
-  project.store().read_all([&](std::string_view id, std::string_view bytes, std::size_t thread) {
-    by_thread.at(thread).insert_or_assign(std::string(id), fields_of(bytes, project.vocabulary()));
+  Output& out = context.out();
+  std::mutex mutex;
+  std::unordered_map<std::string, std::string> lines;
+  project.store().read_all([&](std::string_view id, std::string_view bytes) {
+    std::string line = out.draft([&](Output& own) { print_object(own, bytes, project.vocabulary()); });
+    const std::lock_guard guard(mutex);
+    lines.insert_or_assign(std::string(id), std::move(line));
   });
-  auto& by_id = by_thread.front();
-  for (auto& some : std::span(by_thread).subspan(1)) by_id.merge(some);
   const std::vector<Row> rows = project.store().query(
       Freshness::exact, [](const Snapshot& snapshot) { return snapshot.index().rows(); });
   context.report_problems();
-  std::vector<const Fields*> tickets;
-  for (const Row& row : rows) {
-    if (const auto found = by_id.find(std::string(row.id)); found != by_id.end())
-      tickets.push_back(&found->second);
-  }
-  Output& out = context.out();
+  const auto print_lines = [&] {
+    for (const Row& row : rows) out.put(lines[std::string(row.id)]);
+  };
   const std::vector<std::string>& operands = context.args().operands();
-  if (operands.empty() || operands[0].empty()) return print_objects(out, tickets);
-  print_filtered(out, out.capture([&] { print_objects(out, tickets); }), operands[0]);
+  if (operands.empty() || operands[0].empty()) return print_lines();
+  print_filtered(out, out.capture(print_lines), operands[0]);
 }
 
 }  // namespace
