@@ -16,6 +16,10 @@ using store::Row;
 void for_each_file(store::Store& store, std::span<const Row> rows,
                    const std::function<void(const Row&, std::string_view)>& use);
 
+/// Prints in order what `print` makes of each of them, which it does on several threads.
+using PrintFile = void (*)(Output& out, const Row& row, std::string_view bytes);
+void print_each_file(Output& out, store::Store& store, std::span<const Row> rows, PrintFile print);
+
 void print_json_line(Output& out, const Row& row, std::string_view bytes);
 
 void print_csv_heading(Output& out);

@@ -41,8 +41,7 @@ void run(Context& context) {
     const std::vector<Row> rows = project.store().query(Freshness::exact, select);
     if (wanted == Format::csv) exchange::print_csv_heading(out);
     const auto print = wanted == Format::csv ? exchange::print_csv_line : exchange::print_json_line;
-    exchange::for_each_file(project.store(), rows,
-                            [&](const Row& row, std::string_view bytes) { print(out, row, bytes); });
+    exchange::print_each_file(out, project.store(), rows, print);
   }
   context.console().report(problems);
 }
