@@ -109,6 +109,17 @@ std::vector<Row> select(const Snapshot& snapshot, const Filter& filter, std::siz
   return rows;
 }
 
+std::size_t count_matches(const Snapshot& snapshot, const Filter& filter) {
+  const Matcher matcher(filter);
+  std::size_t count = 0;
+  snapshot.index().scan([&](const cache::Entry& entry) { return matcher.may_match(entry); },
+                        [&](const Row& row) {
+                          if (matcher.entry_decides() || matcher.matches(row)) ++count;
+                          return true;
+                        });
+  return count;
+}
+
 void select_in_parts(const Snapshot& snapshot, const Filter& filter,
                      const std::function<void(const std::vector<Row>&)>& use) {
   constexpr std::size_t part_size = 100;

@@ -163,13 +163,11 @@ bool list_in_parts(Project& project, const ListRequest& request,
   if (!is_whole || !is_in_file_order || request.search || request.criteria.archived ||
       request.criteria.has_slow_parts())
     return false;
-  // A dry run first, so that any damage is met before a row is printed.
+  // A count first, so that any damage is met before a row is printed.
   Filter filter;
   const Snapshot* sound = project.store().query(request.freshness, [&](const Snapshot& snapshot) {
     filter = filter_for(project, snapshot, request);
-    bool has_rows = false;
-    store::select_in_parts(snapshot, filter, [&](const std::vector<Row>&) { has_rows = true; });
-    return has_rows ? &snapshot : nullptr;
+    return store::count_matches(snapshot, filter) > 0 ? &snapshot : nullptr;
   });
   if (sound == nullptr) return false;
   Listing part{&project.conduct(*sound), {}, {}, problems_of(*sound)};

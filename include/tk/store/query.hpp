@@ -63,7 +63,9 @@ inline constexpr std::size_t unlimited = std::numeric_limits<std::size_t>::max()
 
 /// The first `limit` matches, by file name. The scan stops there.
 std::vector<Row> select(const Snapshot& snapshot, const Filter& filter, std::size_t limit = unlimited);
-/// All the matches, by file name, a few at a time. Once it has run to its end it cannot meet damage again.
+/// It verifies all that `select_in_parts` would read, so that can then meet no damage.
+std::size_t count_matches(const Snapshot& snapshot, const Filter& filter);
+/// All the matches, by file name, a few at a time.
 void select_in_parts(const Snapshot& snapshot, const Filter& filter,
                      const std::function<void(const std::vector<Row>&)>& use);
 /// The same in one of the cache's own orders, of the matches that `keep` keeps.
