@@ -60,6 +60,17 @@ FileName file_name_of(std::string_view id) {
   return name;
 }
 
+std::size_t take_length(std::string_view& bytes) {
+  std::size_t size = 0;
+  for (unsigned shift = 0; shift <= 28 && !bytes.empty(); shift += 7) {
+    const auto byte = static_cast<unsigned char>(bytes.front());
+    bytes.remove_prefix(1);
+    size |= std::size_t{byte & 0x7fU} << shift;
+    if (byte < 0x80) return size;
+  }
+  fail_damaged();
+}
+
 void put_string(std::string& out, std::string_view text) {
   std::size_t size = text.size();
   for (; size >= 0x80; size >>= 7U) out += static_cast<char>((size & 0x7fU) | 0x80U);

@@ -170,14 +170,18 @@ const Packed& take(std::string_view& bytes) {
 /// A counted string is its length, 7 bits a byte with the lowest first, and then its bytes.
 void put_string(std::string& out, std::string_view text);
 
-inline std::string_view take_string(std::string_view& bytes) {
-  std::size_t size = 0;
-  for (unsigned shift = 0;; shift += 7) {
-    if (bytes.empty() || shift > 28) fail_damaged();
-    const auto byte = static_cast<unsigned char>(bytes.front());
+/// Takes a length of any number of bytes.
+std::size_t take_length(std::string_view& bytes);
+
+[[gnu::always_inline]] inline std::string_view take_string(std::string_view& bytes) {
+  std::size_t size = bytes.empty() ? 0x80 : static_cast<unsigned char>(bytes.front());
+  if (size < 0x80) {
     bytes.remove_prefix(1);
-    size |= std::size_t{byte & 0x7fU} << shift;
-    if (byte < 0x80) break;
+  } else {
+    // By way of a copy, which lets the caller's view stay in registers.
+    std::string_view rest = bytes;
+    size = take_length(rest);
+    bytes = rest;
   }
   if (size > bytes.size()) fail_damaged();
   const std::string_view text(bytes.data(), size);
