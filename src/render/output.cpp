@@ -55,7 +55,8 @@ std::string Output::capture(const std::function<void()>& write) {
 }
 
 std::string Output::draft(const std::function<void(Output&)>& write) const {
-  Output own({}, terminal_);
+  thread_local Output own({}, false);
+  own.terminal_ = terminal_;
   return own.capture([&] { write(own); });
 }
 
