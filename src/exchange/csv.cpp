@@ -9,7 +9,10 @@ namespace {
 
 std::string csv_cell(std::string text) {
   // A spreadsheet runs a cell that starts with one of these, even after spaces. The apostrophe makes it text.
-  if (ticket::trim_start(text).find_first_of("=+-@") == 0 || text.find_first_of("\t\r") == 0)
+  const auto starts_with_any = [](std::string_view cell, std::string_view marks) {
+    return !cell.empty() && ticket::includes(marks, cell.front());
+  };
+  if (starts_with_any(ticket::trim_start(text), "=+-@") || starts_with_any(text, "\t\r"))
     text.insert(0, 1, '\'');
   if (text.find_first_of(",;\t\"\r\n") == std::string::npos) return text;
   return '"' + ticket::replace_all(text, "\"", "\"\"") + '"';
