@@ -15,6 +15,10 @@ std::string date_text(Time time) {
   return text.substr(0, text.find('T'));
 }
 
+bool is_time_of_day(std::string_view text) {
+  return text.find(':') <= 2 || lowered(text).ends_with("am") || lowered(text).ends_with("pm");
+}
+
 }  // namespace
 
 Time Calendar::from_local(Time wall_clock) const {
@@ -87,10 +91,17 @@ std::string Calendar::absolute(std::string_view typed, Direction direction) cons
   if (auto date = from_word(typed, direction)) return *date;
   if (auto date = from_distance(typed, direction)) return *date;
   std::string text(typed);
+  // A day's name and a time, as in `fri 17:00`. In `Fri 6 Mar 2026` the name is only decoration.
+  const std::size_t gap = std::min(typed.find(' '), typed.size());
+  const std::string_view rest = trim(typed.substr(gap));
+  const auto day = from_word(typed.substr(0, gap), direction);
+  if (day && is_time_of_day(rest)) {
+    // The day is a local one, and what looks like a zone is more likely the end of `9:00-17:00`.
+    std::string joined = *day + ' ' + std::string(rest);
+    if (const TimeReading local = read_time(joined); local.time && !local.has_zone) text = std::move(joined);
+  }
   // A time of day alone is today's.
-  const bool is_time_of_day =
-      typed.find(':') <= 2 || lowered(typed).ends_with("am") || lowered(typed).ends_with("pm");
-  if (is_time_of_day && !read_time(text).time) text.insert(0, date_text(today()) + ' ');
+  if (is_time_of_day(text) && !read_time(text).time) text.insert(0, date_text(today()) + ' ');
   const TimeReading reading = read_time(text);
   if (reading.time) {
     std::string stored =

@@ -35,6 +35,9 @@ TEST_CASE("typed dates are made absolute by the local day", "[ticket]") {
                                           {"24.12.2026", "2026-12-24"},
                                           {"17:30", "2026-03-06T22:30:00Z"},
                                           {"5pm", "2026-03-06T22:00:00Z"},
+                                          {"tomorrow 5pm", "2026-03-07T22:00:00Z"},
+                                          {"mon 17:00", "2026-03-09T21:00:00Z"},
+                                          {"Fri 25 Dec 2026 5pm", "2026-12-25T21:00:00Z"},
                                           {"2026-07-01 09:00", "2026-07-01T13:00:00Z"},
                                           {"2026-03-08 02:30", "2026-03-08T07:30:00Z"},
                                           {"2026-07-01T09:00+02:00", "2026-07-01T07:00:00Z"}})
@@ -42,8 +45,8 @@ TEST_CASE("typed dates are made absolute by the local day", "[ticket]") {
   for (const auto& [typed, stored] : std::map<std::string, std::string>{
            {"7d", "2026-02-27"}, {"2w ago", "2026-02-20"}, {"mon", "2026-03-02"}, {"friday", "2026-03-06"}})
     CHECK(friday_night().absolute(typed, Calendar::Direction::past) == stored);
-  for (const char* typed :
-       {"", "soon", "3", "+d", "+3x", "2026-02-30", "03/04/2026", "25:00", "spam", "+99999999d"})
+  for (const char* typed : {"", "soon", "3", "+d", "+3x", "2026-02-30", "03/04/2026", "25:00", "spam",
+                            "tomorrow 5", "tomorrow 9:00-17:00", "now 5pm", "fri spam", "+99999999d"})
     CHECK_HAS(error_of([&] { return friday_night().absolute(typed, Calendar::Direction::future); }),
               std::string("date: ") + typed);
 }
