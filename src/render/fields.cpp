@@ -73,8 +73,10 @@ void put_columns_json(Output& out, const cache::Row& row, std::span<const Column
   if (columns.size() == 1) return put_column_json(out, row, columns.front());
   const std::vector<std::string> names = ticket::split(column_choices, '|');
   JsonObject object(out);
-  for (const Column column : columns)
-    put_column_json(object.key(names.at(static_cast<std::size_t>(column))), row, column);
+  for (auto column = columns.begin(); column != columns.end(); ++column) {
+    if (std::find(columns.begin(), column, *column) == column)
+      put_column_json(object.key(names.at(static_cast<std::size_t>(*column))), row, *column);
+  }
   object.close();
 }
 

@@ -39,6 +39,12 @@ TEST_CASE("close tells which tickets became ready, through parents too", "[cli]"
         "Closed b\nNow ready: both [open] About both\n");
 }
 
+TEST_CASE("a field that is asked for twice is one key", "[cli]") {
+  const Sandbox box;
+  box.put("a");
+  CHECK(box.ok({"ls", "--field", "id,status,id", "--json"}) == "[{\"id\":\"a\",\"status\":\"open\"}]\n");
+}
+
 TEST_CASE("show --json gives all of each ticket on a line", "[cli]") {
   const Sandbox box;
   box.put("a", {.extra = "sprint: 7\nteams: [web]\ndue: soon\n",
