@@ -39,6 +39,24 @@ TEST_CASE("close tells which tickets became ready, through parents too", "[cli]"
         "Closed b\nNow ready: both [open] About both\n");
 }
 
+TEST_CASE("a byte that JSON must escape is found at any place in text of any length", "[cli]") {
+  const Sandbox box;
+  std::string titles;
+  std::size_t number = 0;
+  for (const std::string_view odd : {"\"", "\\", "\t", "é"}) {
+    for (std::size_t size = 2; size <= 18; ++size) {
+      for (std::size_t place = 1; place < size; ++place) {
+        const std::string title = std::string(size, 'x').insert(place, odd);
+        box.put(numbered(number++), {.title = title});
+        titles += title + '\n';
+      }
+    }
+  }
+  // More than one buffer's worth, so that some tickets meet its end.
+  CHECK(box.ok({"ls", "--json"}).size() > 65536);
+  CHECK(box.shell("tk ls --json | jq -r '.[].title'") == titles);
+}
+
 TEST_CASE("a field that is asked for twice is one key", "[cli]") {
   const Sandbox box;
   box.put("a");
