@@ -149,6 +149,15 @@ TEST_CASE("plugins run with their arguments and environment, and built-ins win",
   box.fails({"super", "hello"}, "unknown command: hello");
 }
 
+TEST_CASE("an archived ID is completed when no other fits", "[cli]") {
+  const Sandbox box;
+  CHECK(box.ok({"__suggest", "--", "reopen", "a"}).empty());
+  box.put("ab");
+  box.write(".tickets/archive/ac.md", native("ac"));
+  CHECK(box.ok({"__suggest", "--", "reopen", "a"}) == "ab\tAbout ab\n");
+  CHECK(box.ok({"__suggest", "--", "reopen", "ac"}) == "ac\t(archived)\n");
+}
+
 TEST_CASE("bash completes after a directory with a space", "[cli]") {
   const Sandbox box;
   box.write("a b/.tickets/far.md", native("far"));

@@ -78,10 +78,16 @@ class Suggester {
       for (const std::string& word : project.vocabulary().words()) offer(word);
       return;
     }
-    for (const Row& row : project.store().query(
-             Freshness::names, [](const Snapshot& snapshot) { return snapshot.index().rows(); })) {
-      offer(row.id, row.brief().title);
-    }
+    const Snapshot* snapshot = nullptr;
+    const std::vector<Row> rows = project.store().query(Freshness::names, [&](const Snapshot& fresh) {
+      snapshot = &fresh;
+      return fresh.index().rows();
+    });
+    for (const Row& row : rows) offer(row.id, row.brief().title);
+    // They would only be in the way, unless nothing else fits.
+    if (std::any_of(rows.begin(), rows.end(), [&](const Row& row) { return row.id.starts_with(word_); }))
+      return;
+    for (const std::string& id : snapshot->archive().ids()) offer(id, "(archived)");
   }
 
   void offer_values(Completes what, std::string_view choices) const {
