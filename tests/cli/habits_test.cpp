@@ -22,6 +22,7 @@ TEST_CASE("a native directory takes the empty values that the Go tk did, and no 
   CHECK(box.ids({"ready", "--parent", "", "--field", ""}) == Strings{"a"});
   box.fails({"ls", "--status", ""}, "empty value not allowed");
   box.fails({"create", "T", "--parent", ""}, "empty value not allowed");
+  CHECK_HAS(box.run({"update", "a", "--parent", ""}).err, "use --unset parent");
   box.fails({"create", "T", "-t", "spike"}, "invalid type");
 }
 

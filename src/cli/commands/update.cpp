@@ -47,6 +47,8 @@ void run(Context& context) {
   static_cast<void>(args.operand(0));
   workflow::UpdateRequest request{
       args.pairs(set), args.items(unset), args.items(add_tag), args.items(remove_tag), {}};
+  if (const auto id = args.value(parent); id && ticket::trim(*id).empty())
+    throw invalid("empty value not allowed: --parent", "To remove the parent, use --unset parent.");
   // Each of these flags is named after its key.
   for (const Option* option : {&title, &priority, &type, &assignee, &parent, &external_ref}) {
     const bool may_be_empty = option == &assignee || option == &external_ref;
