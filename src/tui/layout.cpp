@@ -28,7 +28,7 @@ constexpr std::array<KeyHelp, 14> all_keys{{
     {"Tab", "switch between the lanes and the parent tree"},
     {"/", "filter by ID, title, tag and assignee"},
     {"s  c  o", "start, close, reopen"},
-    {"0 to 4", "set the priority"},
+    {"0 to 4", "set the priority (0 only in classic tickets)"},
     {"n", "create a ticket"},
     {"a", "add a note"},
     {"e", "open the editor"},

@@ -34,7 +34,9 @@ constexpr Command add_note_command{
                  .end_in_text = true},
     .options = {changes::options},
     .summary = "Append a note, with the time",
-    .details = "With no text, or -, the note is read from standard input.",
+    .details =
+        "With no text, or -, the note is read from standard input. Put flags before the ID: after it, they "
+        "may be taken as text.",
     .example = R"(tk add-note d5dbw "Happens only behind the proxy")",
     .doing = "adding note",
     .run = add_note::run,
