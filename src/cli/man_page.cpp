@@ -34,6 +34,11 @@ std::string roff(std::string_view text) {
   return escaped.starts_with('.') ? "\\&" + escaped : escaped;
 }
 
+// A long list such as `number,title,body` may be broken after any comma.
+std::string breakable(std::string_view text) {
+  return ticket::replace_all(ticket::replace_all(text, ",", ",\\:"), ",\\: ", ", ");
+}
+
 void put_term(Output& out, std::string_view name, std::string_view meaning) {
   out.line(".TP\n\\fB{}\\fR\n{}", roff(name), roff(meaning));
 }
@@ -45,7 +50,7 @@ void put_options(Output& out, Options options) {
 void put_command(Output& out, const Command& command) {
   out.line(".SS \"{}\"\n{}.", roff(usage_of(command)), roff(command.summary));
   if (!command.alias.empty()) out.line("Also called \\fB{}\\fR.", roff(command.alias));
-  if (!command.details.empty()) out.line("{}", roff(command.details));
+  if (!command.details.empty()) out.line("{}", breakable(roff(command.details)));
   put_options(out, command.own_options());
   out.line(".PP\nExample: \\fB{}\\fR", roff(command.example));
 }
