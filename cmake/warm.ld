@@ -427,7 +427,7 @@ SECTIONS {
     *(.text._ZSt4swapISt9_Any_dataENSt9enable_ifIXsrSt6__and_IJSt6__not_ISt15__is_tuple_likeIT_EESt21is_move_constructibleIS5_ESt18is_move_assignableIS5_EEE5valueEvE4typeERS5_SF_)
     *(.text._ZSt7find_ifIN9__gnu_cxx17__normal_iteratorIPSt10unique_ptrIN3CLI6OptionESt14default_deleteIS4_EESt6vectorIS7_SaIS7_EEEEZNS3_3App10_parse_argERS9_INSt7__cxx1112basic_stringIcSt11char_traitsIcESaIcEEESaISJ_EENS3_6detail10ClassifierEEUlRKS7_E_ET_SS_SS_T0_)
     *(.text._ZSt7isspaceIcEbT_RKSt6locale)
-    *(.text._ZSt7none_ofIPKcPFbcEEbT_S4_T0_)
+    *(.text._ZSt9__find_ifIPKcN9__gnu_cxx5__ops10_Iter_predIPFbcEEEET_S8_S8_T0_St26random_access_iterator_tag.*)
     *(.text._ZSt9__reverseIN9__gnu_cxx17__normal_iteratorIPNSt7__cxx1112basic_stringIcSt11char_traitsIcESaIcEEESt6vectorIS7_SaIS7_EEEEEvT_SD_St26random_access_iterator_tag.*)
     *(.text._ZSt9has_facetISt5ctypeIcEEbRKSt6locale)
     *(.text._ZSt9has_facetISt5ctypeIwEEbRKSt6locale)
