@@ -67,6 +67,8 @@ target_link_libraries(tk_rules PUBLIC tk_storage tk_markdown_extensions tk_markd
 target_link_libraries(tk_interface PUBLIC tk_rules PRIVATE CLI11::CLI11 tk_ncurses)
 target_compile_definitions(tk_interface PRIVATE TK_VERSION="${PROJECT_VERSION}" TK_DATE="${TK_DATE}")
 include(cmake/page.cmake)
+# In a unit this large GCC stops inlining before it reaches the parser's smallest helpers.
+target_compile_options(tk_text PRIVATE $<$<CXX_COMPILER_ID:GNU>:--param=inline-unit-growth=300>)
 # No time is spent in the top layers, and they are quicker to compile for size. They are linked last,
 # because of the copies of an inline function the linker keeps the first.
 target_compile_options(tk_interface PRIVATE $<$<CONFIG:Release>:-Os>)
