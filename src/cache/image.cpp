@@ -112,8 +112,10 @@ std::string_view Image::id_of(const Entry& entry) {
 Image::Position Image::position_of(std::string_view id) const {
   const FileName name = file_name_of(id);
   const bool fits = id.size() + ticket::extension.size() <= name.size();
-  const auto past = static_cast<std::uint32_t>(
-      first_where_not(count(), [&](std::size_t at) { return is_at_most(entry(at).name, name); }));
+  const auto is_passed = [&](std::size_t at) { return is_at_most(entry(at).name, name); };
+  // A new native ticket comes after all the others.
+  const bool is_last = count() > 0 && is_passed(count() - 1);
+  const auto past = is_last ? count() : static_cast<std::uint32_t>(first_where_not(count(), is_passed));
   if (fits && past > 0 && entry(past - 1).name == name) return {past - 1, &entry(past - 1)};
   return {past, nullptr};
 }

@@ -122,6 +122,16 @@ TEST_CASE("a change to a ticket that is in the tail reads no sorted entry", "[ca
   CHECK_HAS(error_of([&] { put_row(second, numbered(1001), titled("Other")); }), "invalid format");
 }
 
+TEST_CASE("a ticket that comes after all others is placed without a search", "[cache]") {
+  std::string file = file_of(2000);
+  file[sizeof(cache::Header) + 1000 * sizeof(cache::Entry)] ^= 1;
+  Index index(file);
+  put_row(index, numbered(2000), titled("New"));
+  put_row(index, numbered(1999), titled("Changed"));
+  CHECK(index.census().total() == 2001);
+  CHECK_HAS(error_of([&] { put_row(index, numbered(1998), titled("Other")); }), "invalid format");
+}
+
 TEST_CASE("each limit has its message", "[cache]") {
   const auto limit = [](const std::string& id, const std::function<void(Summary&)>& change) {
     Summary summary;
