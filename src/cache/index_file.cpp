@@ -58,6 +58,8 @@ Index::Index(std::string_view file) : image_(file) {
 
 void Index::read_tail(std::string_view file) {
   std::size_t offset = image_.size();
+  const std::size_t tail_size = std::min(file.size() - offset, longest_tail(offset));
+  changes_.reserve(changes_.size() + tail_size / sizeof(ChangeHead));
   while (offset < file.size()) {
     std::string_view record = tail_record_at(file, offset);
     if (record.empty()) {
