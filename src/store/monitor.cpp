@@ -32,7 +32,18 @@ bool is_only_ours(const os::Burst& burst) {
 
 }  // namespace
 
-std::vector<Event> Monitor::update(Store& store, const os::Burst& burst) {
+bool Monitor::put_off(Store& store, const os::Burst& burst) {
+  if (put_off_.empty()) since_put_off_ = {};
+  if (burst.everything || (put_off_.empty() && is_only_ours(burst))) return false;
+  if (since_put_off_.elapsed() >= lock_patience || !is_lock_busy(store.path())) return false;
+  // Trying the lock was itself an event, which brings the next try.
+  put_off_.add(burst);
+  if (!is_only_ours(burst)) unsaved_.add(burst);
+  return true;
+}
+
+std::vector<Event> Monitor::update(Store& store, os::Burst burst) {
+  burst.add(std::exchange(put_off_, {}));
   const std::vector<std::string> ids = ids_in(burst);
   std::vector<Event> events;
   unsaved_ = {};
@@ -41,7 +52,7 @@ std::vector<Event> Monitor::update(Store& store, const os::Burst& burst) {
         burst.names.contains(cache_name) && !os::status_of_path(os::join_path(store.path(), cache_name));
     // Our socket's coming and going moves the directory's stamp, as does any other file's.
     if (is_only_ours(burst) && !cache_lost && !burst.names.contains(socket_name)) return events;
-    update_cache(store, burst.everything || is_behind(), ids);
+    update_cache(store, burst.everything || !trouble_.empty(), ids);
     events = compare(store, burst.everything ? suspects(store) : ids);
   } catch (const Error& error) {
     observer_.notice(error);  // The directory may be half removed. Its next change brings another try.
@@ -52,7 +63,7 @@ std::vector<Event> Monitor::update(Store& store, const os::Burst& burst) {
 
 Voucher Monitor::vouch(const os::Burst& changes, const std::function<Store&()>& open_store) {
   if (!is_only_ours(changes)) unsaved_.add(changes);
-  if (unsaved_.everything || is_behind()) return {{}, true};
+  if (unsaved_.everything || !trouble_.empty()) return {{}, true};
   if (unsaved_.empty()) return {};
   const std::vector<std::string> ids = ids_in(unsaved_);
   try {

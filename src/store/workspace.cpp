@@ -22,6 +22,16 @@ void write_ignore_file(const os::Directory& directory, const Workspace& workspac
 
 }  // namespace
 
+bool is_lock_busy(const std::string& path) {
+  try {
+    const auto directory = os::Directory::open(path);
+    return directory && directory->status(lock_name, os::Links::refuse) &&
+           !os::Lock::acquire(*directory, lock_name, {}, [] {});
+  } catch (const Error&) {
+    return false;
+  }
+}
+
 void clear_leftovers(const os::Directory& directory, std::string_view prefix) {
   std::vector<std::string> names;
   for (os::Listing listing(directory); const auto item = listing.next();) {
@@ -53,7 +63,7 @@ std::optional<Workspace> Workspace::open(const os::Directory& directory, std::ch
 Workspace Workspace::acquire(const TicketFiles& files, Observer& observer) {
   std::optional<Workspace> workspace;
   try {
-    workspace = open(files.directory(), std::chrono::seconds(30),
+    workspace = open(files.directory(), lock_patience,
                      [&] { observer.progress("waiting for the lock", 0, 0); });
   } catch (const Error& error) {
     throw error.during(text_of("{} in {}", error.context(), files.path()));

@@ -1,6 +1,8 @@
 #include <csignal>
 
 #include "support/rig.hpp"
+#include "tk/cli/console.hpp"
+#include "tk/store/monitor.hpp"
 #include "tk/store/voucher.hpp"
 
 namespace tk::test {
@@ -22,6 +24,30 @@ TEST_CASE("with a watcher, every read is exact at once and stats nothing", "[sto
   watch.send_signal(SIGTERM);
   CHECK(watch.wait().code == 0);
   CHECK_FALSE(rig.exists(".tickets/.cache.watch"));
+}
+
+TEST_CASE("while the lock is busy a watcher puts its update off, and names the files instead", "[store]") {
+  Rig rig;
+  rig.put("a");
+  cli::Console console;
+  store::Store store(rig.directory(), {.cache_use = store::CacheUse::watch}, console);
+  store::Monitor monitor(console);
+  monitor.update(store, {{}, true});
+  const os::Burst ours{{".cache.lock"}, false};
+  auto lock = os::Lock::acquire(os::Directory::make(rig.directory()), ".cache.lock", {}, [] {});
+  CHECK_FALSE(monitor.put_off(store, ours));
+  rig.put("a", {"closed"});
+  CHECK((monitor.put_off(store, {{"a.md"}, false}) && monitor.put_off(store, ours) && monitor.is_behind()));
+  CHECK(monitor.vouch({}, [&]() -> store::Store& { return store; }).exceptions == Strings{"a"});
+  if (GENERATE(true, false)) {
+    rig.sleep(store::lock_patience);
+    CHECK_FALSE(monitor.put_off(store, ours));
+  }
+  lock.reset();
+  CHECK_FALSE(monitor.put_off(store, ours));
+  CHECK(monitor.update(store, ours) == std::vector{store::Event{store::Event::Kind::meta, "a"}});
+  CHECK_FALSE(monitor.is_behind());
+  CHECK(rig.tk({"ls"}).out == "a [closed] - About a\n");
 }
 
 TEST_CASE("a watcher that is stalled or dead vouches for nothing", "[store]") {

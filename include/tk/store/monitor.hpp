@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "tk/os/clock.hpp"
 #include "tk/os/watcher.hpp"
 #include "tk/store/store.hpp"
 #include "tk/store/voucher.hpp"
@@ -35,12 +36,15 @@ class Monitor {
 
   /// The events of one burst, by ID. The cache is up to date when this returns.
   /// It starts out knowing no ticket.
-  std::vector<Event> update(Store& store, const os::Burst& burst);
+  std::vector<Event> update(Store& store, os::Burst burst);
+  /// If `update` would have to wait for the lock, during which no reader would be answered, keeps the
+  /// burst for a later one and returns true. It does so for 30 s at most.
+  bool put_off(Store& store, const os::Burst& burst);
   /// Between updates, given the changes that it has not yet been given: brings the cache up to date if
   /// that needs no waiting, and says what is left. `open_store` is called only if there is work to do.
   Voucher vouch(const os::Burst& changes, const std::function<Store&()>& open_store);
-  /// The cache could not be brought up to date, so `update` should be called again before long.
-  [[nodiscard]] bool is_behind() const { return !trouble_.empty(); }
+  /// The cache has not been brought up to date, so `update` should be called again before long.
+  [[nodiscard]] bool is_behind() const { return !trouble_.empty() || !put_off_.empty(); }
 
  private:
   struct Memory {
@@ -58,6 +62,8 @@ class Monitor {
   std::string trouble_;
   /// The changes since the last update that the cache may lack.
   os::Burst unsaved_;
+  os::Burst put_off_;
+  os::Stopwatch since_put_off_;
 };
 
 }  // namespace tk::store

@@ -12,6 +12,12 @@ namespace tk::store {
 inline constexpr const char* cache_name = ".cache";
 inline constexpr const char* lock_name = ".cache.lock";
 
+/// How long a writer waits for the lock.
+inline constexpr std::chrono::seconds lock_patience{30};
+
+/// Whether another process holds the lock of the ticket directory at `path`. False if that can't be told.
+bool is_lock_busy(const std::string& path);
+
 /// Removes the files whose names start with `prefix`. Call it only under the lock.
 void clear_leftovers(const os::Directory& directory, std::string_view prefix);
 
@@ -19,7 +25,7 @@ void clear_leftovers(const os::Directory& directory, std::string_view prefix);
 /// which to prepare files without moving the directory's stamp.
 class Workspace {
  public:
-  /// For a writer. Waits up to 30 s, then throws.
+  /// For a writer. Throws when its patience is over.
   static Workspace acquire(const TicketFiles& files, Observer& observer);
   /// For a reader. Nothing if the lock is busy or we may not write.
   static std::optional<Workspace> try_acquire(const TicketFiles& files);

@@ -64,7 +64,9 @@ void run(Context& context) {
   const auto update = [&](const os::Burst& burst) {
     if (burst.everything) listener.reset();  // It may be in a directory that has been moved away.
     if (!context.args().has(global::no_cache)) keep_listening(listener, watcher, location.directory);
-    return monitor.update(open_store(), burst);
+    store::Store& store = open_store();
+    if (listener && monitor.put_off(store, burst)) return std::vector<store::Event>();
+    return monitor.update(store, burst);
   };
   const auto answer = [&](const os::Burst& changes) {
     // No event tells us if a folder further up is moved, and then our path leads elsewhere.
