@@ -42,10 +42,12 @@ void Refresher::ask_for_voucher() {
 }
 
 bool Refresher::with_lock(const std::function<void()>& use, Patience patience) {
-  // Before the lock, which the watcher may need in order to answer.
+  // Before the lock, so that a stalled watcher holds up no other writer.
   ask_for_voucher();
   adopt(patience == Patience::wait ? Workspace::acquire(files_, observer_) : Workspace::try_acquire(files_));
   if (!workspace_) return false;
+  // Its word does not cover what was edited while we waited.
+  if (voucher_ && workspace_->was_waited_for()) ask_for_voucher();
   writing_ = true;
   // Whatever was read before the lock may be out of date.
   phase_ = Phase::unloaded;

@@ -62,13 +62,19 @@ std::optional<Workspace> Workspace::open(const os::Directory& directory, std::ch
 
 Workspace Workspace::acquire(const TicketFiles& files, Observer& observer) {
   std::optional<Workspace> workspace;
+  bool waited = false;
   try {
-    workspace = open(files.directory(), lock_patience,
-                     [&] { observer.progress("waiting for the lock", 0, 0); });
+    workspace = open(files.directory(), lock_patience, [&] {
+      waited = true;
+      observer.progress("waiting for the lock", 0, 0);
+    });
   } catch (const Error& error) {
     throw error.during(text_of("{} in {}", error.context(), files.path()));
   }
-  if (workspace) return std::move(*workspace);
+  if (workspace) {
+    workspace->waited_for_ = waited;
+    return std::move(*workspace);
+  }
   throw Error(
       Error::Kind::io,
       "timed out after 30 s waiting for another process to release " + os::join_path(files.path(), lock_name),

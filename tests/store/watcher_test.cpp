@@ -26,6 +26,22 @@ TEST_CASE("with a watcher, every read is exact at once and stats nothing", "[sto
   CHECK_FALSE(rig.exists(".tickets/.cache.watch"));
 }
 
+TEST_CASE("a writer sees what was edited in place while it waited for the lock", "[store]") {
+  Rig rig;
+  rig.shares_with_real_process = true;
+  rig.put("a", {"in_progress"});
+  rig.put("b");
+  Child watch = rig.start({"watch"});
+  watch.next_line(os::Stream::error);
+  bool edited = false;
+  rig.on_call = [&](const Call& call) {
+    if (call.op != Op::lock || std::exchange(edited, true)) return 0;
+    rig.put("b", {.extra = "parent: a\n"});
+    return EWOULDBLOCK;
+  };
+  CHECK_HAS(rig.tk({"close", "a"}).err, "ticket has open children: b");
+}
+
 TEST_CASE("while the lock is busy a watcher puts its update off, and names the files instead", "[store]") {
   Rig rig;
   rig.put("a");

@@ -33,6 +33,7 @@ class Workspace {
   [[nodiscard]] const os::Directory& scratch() const { return scratch_; }
   /// Whether the directory's `.gitignore` is someone else's, or gone, so that git may see our files.
   [[nodiscard]] bool is_exposed() const { return exposed_; }
+  [[nodiscard]] bool was_waited_for() const { return waited_for_; }
   /// A name that no other process uses. If someone deletes the lock file, two writers can meet in
   /// the scratch directory, and neither may then publish the other's file.
   [[nodiscard]] std::string temp_name(std::string_view label) const {
@@ -47,6 +48,7 @@ class Workspace {
   os::Lock lock_;
   os::Directory scratch_;
   bool exposed_ = false;
+  bool waited_for_ = false;
   std::uint64_t token_ = os::random_number();
 };
 
