@@ -31,6 +31,7 @@ bool Store::exists() {
 }
 
 void Store::close() {
+  met_an_edit_ = false;
   refresher_.reset();
   files_.reset();
 }
@@ -98,7 +99,10 @@ void Store::read_each(std::span<const Row> rows,
   std::array<std::string, os::pool_size> buffers;
   os::for_each_index(rows.size(), 64, [&](std::size_t at, std::size_t thread) {
     const TicketFiles& home = rows[at].is_archived() ? *refresher_->snapshot().archive().files() : *files_;
-    if (home.read_bytes(rows[at].id, buffers[thread])) use(at, buffers[thread]);
+    if (const auto status = home.read_bytes(rows[at].id, buffers[thread])) {
+      if (status->stamp.mtime.time_since_epoch().count() != rows[at].entry->mtime) met_an_edit_ = true;
+      use(at, buffers[thread]);
+    }
     if (thread == 0 && at % 32 == 0) observer_.progress("reading tickets", at, rows.size());
   });
 }

@@ -187,7 +187,9 @@ Listing list(Project& project, const ListRequest& request) {
     return listing;
   };
   Listing listing = attempt(request.freshness);
-  if (listing.rows.size() <= request.offset && project.store().doubts_empty_answer(request.freshness))
+  const bool is_empty = listing.rows.size() <= request.offset;
+  // `--where` and searches match on the files, and must not print rows that say otherwise.
+  if (project.store().has_met_an_edit() || (is_empty && project.store().doubts_empty_answer(request.freshness)))
     listing = attempt(Freshness::exact);
   cut_page(listing, request);
   return listing;

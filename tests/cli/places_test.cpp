@@ -106,6 +106,16 @@ TEST_CASE("--parent mends the entry of the ticket that it names", "[cli]") {
   CHECK(box.ok({"ls", "--field", "title"}) == "Edited in place\n");
 }
 
+TEST_CASE("a list that reads the files prints what it read", "[cli]") {
+  const Sandbox box;
+  box.write(".tk.json", R"({"verify_after": "never"})");
+  box.put("a");
+  box.shell("touch -t 202001010000 .tickets/a.md; tk ls");
+  box.put("a", {.status = "in_progress", .title = "Needle"});
+  const Strings command = GENERATE(Strings{"ls", "--where", "status=in_progress"}, Strings{"search", "needle"});
+  CHECK(box.ok(command) == "a [in_progress] - Needle\n");
+}
+
 TEST_CASE("a plugin that calls tk back has the same config", "[cli]") {
   const Sandbox box;
   box.write("other.json", R"({"id_prefix": "zz"})");

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <atomic>
 #include <functional>
 #include <optional>
 #include <string>
@@ -61,6 +62,9 @@ class Store {
   /// Calls `use(position, bytes)`, on several threads, for each of these tickets that is still there.
   void read_each(std::span<const Row> rows, const std::function<void(std::size_t, std::string_view)>& use);
 
+  /// Whether `read_each` has met a file that was changed after its row was made.
+  [[nodiscard]] bool has_met_an_edit() const { return met_an_edit_; }
+
   /// Shows `look` every valid ticket outside the archive, on several threads and perhaps twice. That same
   /// pass makes the snapshot exact.
   void read_all(const Look& look);
@@ -90,6 +94,7 @@ class Store {
   Options options_;
   Observer& observer_;
   Effort effort_;
+  std::atomic<bool> met_an_edit_ = false;
   /// Both are there once the directory has been found.
   std::optional<TicketFiles> files_;
   std::optional<Refresher> refresher_;
