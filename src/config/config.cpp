@@ -17,7 +17,7 @@ namespace {
 
 using ticket::same_word;
 
-std::string text_setting(std::string_view key, const rapidjson::Value& value) {
+std::string text_setting(std::string_view key, const JsonValue& value) {
   if (!value.IsString()) throw invalid(text_of("{} must be a string", key));
   std::string text(ticket::trim(string_of(value)));
   if (std::any_of(text.begin(), text.end(), ticket::is_control))
@@ -32,7 +32,7 @@ std::string path_setting(const std::string& text, const std::string& base) {
   return os::join_path(base, with_home(ticket::replace_all(text, "\\", "/")));
 }
 
-std::chrono::seconds seconds_setting(const rapidjson::Value& value) {
+std::chrono::seconds seconds_setting(const JsonValue& value) {
   if (value.IsString() && same_word(ticket::trim(string_of(value)), "never")) return never;
   constexpr double longest = 1e9;
   double seconds = value.IsNumber() ? value.GetDouble() : -1;
@@ -42,7 +42,7 @@ std::chrono::seconds seconds_setting(const rapidjson::Value& value) {
   return std::chrono::seconds(static_cast<std::int64_t>(std::min(seconds, longest)));
 }
 
-bool switch_setting(std::string_view key, const rapidjson::Value& value) {
+bool switch_setting(std::string_view key, const JsonValue& value) {
   if (value.IsBool()) return value.GetBool();
   const std::string word = value.IsString() ? ticket::lowered(ticket::trim(string_of(value))) : "";
   if (word == "true" || word == "on") return true;
@@ -60,7 +60,7 @@ void add_status(const std::string& word, ticket::Stage stage, ticket::Vocabulary
   if (!taken) vocabulary.add({word, stage});
 }
 
-ticket::Vocabulary statuses_setting(const rapidjson::Value& value) {
+ticket::Vocabulary statuses_setting(const JsonValue& value) {
   if (!value.IsObject()) throw invalid(R"(statuses must be an object such as {"in_progress": ["review"]})");
   ticket::Vocabulary vocabulary;
   for (const auto& member : value.GetObject()) {
@@ -76,7 +76,7 @@ ticket::Vocabulary statuses_setting(const rapidjson::Value& value) {
 }
 
 // Keys we don't know are passed over: they may belong to a later release, or to a fork.
-void read_setting(std::string_view key, const rapidjson::Value& value, const std::string& base, Origin origin,
+void read_setting(std::string_view key, const JsonValue& value, const std::string& base, Origin origin,
                   Config& config) {
   if (same_word(key, "ticket_dir")) {
     if (const std::string path = text_setting(key, value); !path.empty())
@@ -113,7 +113,7 @@ std::string with_home(std::string_view path) {
 
 void read_config(std::string_view bytes, const std::string& base, Origin origin, Config& config) {
   try {
-    rapidjson::Document document;
+    JsonDocument document;
     // The line feed ends a comment on the last line, which RapidJSON 1.1 would refuse.
     parse_json(ticket::decode_to_utf8(bytes) + '\n', JsonStyle::relaxed, 1, document);
     if (document.IsNull()) return;

@@ -16,7 +16,7 @@ namespace {
 // depth. So the recursive one is used, with a limit kept by this handler.
 class DepthLimit {
  public:
-  explicit DepthLimit(rapidjson::Document& document) : document_(document) {}
+  explicit DepthLimit(JsonDocument& document) : document_(document) {}
 
   // NOLINTBEGIN(readability-identifier-naming): RapidJSON's names
   bool Null() { return document_.Null(); }
@@ -42,7 +42,7 @@ class DepthLimit {
  private:
   static constexpr int deepest = 64;
 
-  rapidjson::Document& document_;
+  JsonDocument& document_;
   int depth_ = 0;
 };
 
@@ -54,7 +54,7 @@ std::string cause_of(rapidjson::ParseErrorCode code) {
   return "bad JSON: " + cause;
 }
 
-std::string as_text(const char* name, const rapidjson::Value& value) {
+std::string as_text(const char* name, const JsonValue& value) {
   if (value.IsInt64()) return std::to_string(value.GetInt64());
   if (value.IsDouble() && std::abs(value.GetDouble()) < 1e15 &&
       value.GetDouble() == std::floor(value.GetDouble()))
@@ -65,13 +65,12 @@ std::string as_text(const char* name, const rapidjson::Value& value) {
 
 }  // namespace
 
-std::size_t parse_json(std::string_view text, JsonStyle style, int first_line,
-                       rapidjson::Document& document) {
+std::size_t parse_json(std::string_view text, JsonStyle style, int first_line, JsonDocument& document) {
   rapidjson::MemoryStream stream(text.data(), text.size());
   rapidjson::ParseResult result;
-  auto generate = [&](rapidjson::Document& target) {
+  auto generate = [&](JsonDocument& target) {
     DepthLimit handler(target);
-    rapidjson::Reader reader;
+    rapidjson::GenericReader<rapidjson::UTF8<>, rapidjson::UTF8<>, JsonAllocator> reader;
     if (style == JsonStyle::relaxed) {
       result =
           reader.Parse<rapidjson::kParseCommentsFlag | rapidjson::kParseTrailingCommasFlag>(stream, handler);
@@ -92,7 +91,7 @@ std::size_t parse_json(std::string_view text, JsonStyle style, int first_line,
       .at_line(first_line + static_cast<int>(std::count(before.begin(), before.end(), '\n')));
 }
 
-std::string string_of(const rapidjson::Value& string) {
+std::string string_of(const JsonValue& string) {
   std::string text(string.GetString(), string.GetStringLength());
   // RapidJSON lets the escape of a lone low surrogate through, as three bytes that are not UTF-8.
   for (std::size_t at = text.find('\xed'); at != std::string::npos; at = text.find('\xed', at + 1)) {
@@ -101,11 +100,11 @@ std::string string_of(const rapidjson::Value& string) {
   return text;
 }
 
-JsonFields::JsonFields(const rapidjson::Value& value) : value_(value) {
+JsonFields::JsonFields(const JsonValue& value) : value_(value) {
   if (!value.IsObject()) throw invalid("expected a JSON object");
 }
 
-const rapidjson::Value* JsonFields::find(const char* name) const {
+const JsonValue* JsonFields::find(const char* name) const {
   const auto member = value_.FindMember(name);
   return member == value_.MemberEnd() || member->value.IsNull() ? nullptr : &member->value;
 }
@@ -152,8 +151,8 @@ std::string JsonFields::required(const char* name) const {
   return result;
 }
 
-std::vector<const rapidjson::Value*> JsonFields::items(const char* name) const {
-  std::vector<const rapidjson::Value*> items;
+std::vector<const JsonValue*> JsonFields::items(const char* name) const {
+  std::vector<const JsonValue*> items;
   const auto* list = find(name);
   if (list == nullptr) return items;
   if (!list->IsArray()) throw invalid(text_of("{} must be an array", name));

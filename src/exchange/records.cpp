@@ -23,7 +23,7 @@ class Input {
     return true;
   }
 
-  void take_value(rapidjson::Document& document) {
+  void take_value(config::JsonDocument& document) {
     skip(config::parse_json(rest_, config::JsonStyle::leading, line_, document));
   }
 
@@ -59,7 +59,7 @@ Records read_records(std::string_view bytes, Source source, const ticket::Vocabu
   const auto take_record = [&] {
     const int line = input.line();
     try {
-      rapidjson::Document document;
+      config::JsonDocument document;
       input.take_value(document);
       const JsonFields object(document);
       std::optional<Record> record;

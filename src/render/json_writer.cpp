@@ -6,18 +6,21 @@
 #include <charconv>
 #include <limits>
 
+#include "tk/config/json_reader.hpp"
+#include "tk/ticket/text.hpp"
 #include "tk/ticket/unicode.hpp"
 
 namespace tk::render {
 namespace {
 
+using Buffer = rapidjson::GenericStringBuffer<rapidjson::UTF8<>, config::JsonAllocator>;
+
 template <typename Target>
-void put_escaped(Output& out, std::string_view text) {
+std::string_view escaped(std::string_view text, Buffer& buffer) {
   const std::string valid = ticket::to_utf8(text);
-  rapidjson::StringBuffer buffer;
-  rapidjson::Writer<rapidjson::StringBuffer, rapidjson::UTF8<>, Target> writer(buffer);
+  rapidjson::Writer<Buffer, rapidjson::UTF8<>, Target> writer(buffer);
   writer.String(valid.data(), static_cast<rapidjson::SizeType>(valid.size()));
-  out.put({buffer.GetString(), buffer.GetSize()});
+  return {buffer.GetString(), buffer.GetSize()};
 }
 
 /// Copies into room that is known to be enough, and notes if any text was other than printable ASCII
@@ -133,13 +136,10 @@ void write_open_object(Writer& writer, const cache::Row& row) {
 }
 
 [[gnu::noinline]] void put_unusual(Output& out, std::string_view text) {
-  if (out.is_terminal()) {
-    // RapidJSON leaves DEL as it is.
-    for (const char c : out.capture([&] { put_escaped<rapidjson::ASCII<>>(out, text); }))
-      out.put(c == 0x7f ? "\\u007F" : std::string_view(&c, 1));
-  } else {
-    put_escaped<rapidjson::UTF8<>>(out, text);
-  }
+  Buffer buffer;
+  if (!out.is_terminal()) return out.put(escaped<rapidjson::UTF8<>>(text, buffer));
+  // RapidJSON leaves DEL as it is.
+  out.put(ticket::replace_all(escaped<rapidjson::ASCII<>>(text, buffer), "\x7f", "\\u007F"));
 }
 
 }  // namespace

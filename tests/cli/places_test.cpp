@@ -86,6 +86,14 @@ TEST_CASE("a cold build that fits a limit on memory fits every higher one", "[cl
   CHECK(box.shell("for megabytes in 30 40 80 130 600 1100; do rm -f .tickets/.cache; (ulimit -v "
                   "${megabytes}000; tk ls --count); done | uniq") == "2000\n");
 }
+
+TEST_CASE("an export or import that runs out of memory says so", "[cli]") {
+  const Sandbox box;
+  box.put("a", {.body = std::string(os::mebibytes(3), '"')});
+  const std::string command = GENERATE("export", "--ticket-dir new$megabytes import all");
+  CHECK(box.shell("tk export >all; for megabytes in $(seq 4 2 60); do (ulimit -d ${megabytes}000; tk " +
+                  command + " >/dev/null 2>&1 && echo 0 || echo $?); done | sort -u") == "0\n1\n");
+}
 #endif
 
 #if defined(TK_LINUX) && !defined(TK_SANITIZED)
@@ -112,7 +120,8 @@ TEST_CASE("a list that reads the files prints what it read", "[cli]") {
   box.put("a");
   box.shell("touch -t 202001010000 .tickets/a.md; tk ls");
   box.put("a", {.status = "in_progress", .title = "Needle"});
-  const Strings command = GENERATE(Strings{"ls", "--where", "status=in_progress"}, Strings{"search", "needle"});
+  const Strings command =
+      GENERATE(Strings{"ls", "--where", "status=in_progress"}, Strings{"search", "needle"});
   CHECK(box.ok(command) == "a [in_progress] - Needle\n");
 }
 

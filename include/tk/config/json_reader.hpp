@@ -11,6 +11,21 @@
 /// Reading JSON with RapidJSON.
 namespace tk::config {
 
+/// RapidJSON's own allocator returns null when memory runs out, and it then writes there. This one throws.
+struct JsonAllocator : rapidjson::CrtAllocator {
+  // NOLINTBEGIN(readability-identifier-naming): RapidJSON's names
+  void* Malloc(std::size_t size) { return Realloc(nullptr, 0, size); }
+  void* Realloc(void* block, std::size_t old_size, std::size_t size) {
+    void* resized = CrtAllocator::Realloc(block, old_size, size);
+    if (resized == nullptr && size > 0) throw std::bad_alloc();
+    return resized;
+  }
+  // NOLINTEND(readability-identifier-naming)
+};
+using JsonDocument = rapidjson::GenericDocument<rapidjson::UTF8<>,
+                                                rapidjson::MemoryPoolAllocator<JsonAllocator>, JsonAllocator>;
+using JsonValue = JsonDocument::ValueType;
+
 enum class JsonStyle : std::uint8_t {
   strict,   ///< One value, and nothing after it.
   leading,  ///< One value, and anything after it.
@@ -19,19 +34,19 @@ enum class JsonStyle : std::uint8_t {
 
 /// Parses valid UTF-8 into `document` and returns the bytes used. A fault throws, naming its line,
 /// counted from `first_line`.
-std::size_t parse_json(std::string_view text, JsonStyle style, int first_line, rapidjson::Document& document);
+std::size_t parse_json(std::string_view text, JsonStyle style, int first_line, JsonDocument& document);
 
 /// A JSON string as valid UTF-8.
-std::string string_of(const rapidjson::Value& string);
+std::string string_of(const JsonValue& string);
 
 /// A JSON object whose members are checked as they are asked for.
 class JsonFields {
  public:
   /// Throws if it is not an object.
-  explicit JsonFields(const rapidjson::Value& value);
+  explicit JsonFields(const JsonValue& value);
 
   /// Null if the member is absent or null.
-  [[nodiscard]] const rapidjson::Value* find(const char* name) const;
+  [[nodiscard]] const JsonValue* find(const char* name) const;
 
   /// These leave `target` as it is if the member is absent or null. A whole number is taken as its digits.
   void read(const char* name, std::string& target) const;
@@ -48,13 +63,13 @@ class JsonFields {
   [[nodiscard]] std::string text(const char* name) const;
   /// Throws if it is empty.
   [[nodiscard]] std::string required(const char* name) const;
-  [[nodiscard]] std::vector<const rapidjson::Value*> items(const char* name) const;
+  [[nodiscard]] std::vector<const JsonValue*> items(const char* name) const;
   /// The names of the members that say something: not null, false, 0 or empty.
   [[nodiscard]] std::vector<std::string> filled_names() const;
   [[nodiscard]] bool is_true(const char* name) const { return find(name) != nullptr && find(name)->IsTrue(); }
 
  private:
-  const rapidjson::Value& value_;
+  const JsonValue& value_;
 };
 
 }  // namespace tk::config
