@@ -16,10 +16,8 @@ namespace {
 constexpr std::size_t huge_page = mebibytes(2);
 constexpr std::size_t bulk = mebibytes(30);
 
-// Left alone, glibc grows a heap in small steps, shrinks it again, and gives big blocks mappings of
-// their own. With threads running, each of those calls interrupts every core.
+// Left alone, glibc gives big blocks mappings of their own, and shrinks a heap whose end is free.
 void keep_blocks_in_heap() {
-  ::mallopt(M_TOP_PAD, static_cast<int>(2 * huge_page));
   ::mallopt(M_MMAP_THRESHOLD, static_cast<int>(bulk + huge_page));
   ::mallopt(M_TRIM_THRESHOLD, static_cast<int>(2 * bulk));
 }
@@ -37,8 +35,10 @@ void* advise_huge_pages() {
 
 }  // namespace
 
+// With threads running, each call that changes the size of a heap interrupts every core.
 void prepare_heap_for_threads() {
   ::mallopt(M_ARENA_MAX, static_cast<int>(core_count()));
+  ::mallopt(M_TOP_PAD, static_cast<int>(mebibytes(4)));
   keep_blocks_in_heap();
 }
 

@@ -87,6 +87,13 @@ TEST_CASE("a cold build that fits a limit on memory fits every higher one", "[cl
                   "${megabytes}000; tk ls --count); done | uniq") == "2000\n");
 }
 
+TEST_CASE("a long list needs little memory where it can have no huge pages", "[cli]") {
+  const Sandbox box;
+  box.put_many(4200);
+  CHECK(box.shell("tk ls >/dev/null; tk --verify ls >/dev/null; ulimit -d 3000; tk ready --count") ==
+        "4200\n");
+}
+
 TEST_CASE("an export or import that runs out of memory says so", "[cli]") {
   const Sandbox box;
   box.put("a", {.body = std::string(os::mebibytes(3), '"')});

@@ -1,6 +1,6 @@
 #pragma once
 
-/// Advice to the C library's allocator. It changes only speed, and does nothing unless that is glibc's.
+/// Advice to the C library's allocator. It does nothing unless that is glibc's.
 namespace tk::os {
 
 /// For a process that is about to start threads.
