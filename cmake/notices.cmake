@@ -8,7 +8,9 @@ foreach(file ${BORROWED})
   list(APPEND files ${file})
 endforeach()
 # Lines of `PACKAGE: FILE`. All are asked for at once, since each call reads every package's list.
-execute_process(COMMAND dpkg-query -S ${files} OUTPUT_VARIABLE owners ERROR_QUIET)
+execute_process(COMMAND ${CMAKE_COMMAND} -E env LC_ALL=C dpkg-query -S ${files}
+                OUTPUT_VARIABLE owners ERROR_QUIET)
+string(REGEX REPLACE "(local diversion|diversion by) [^\n]*\n" "" owners "${owners}")
 
 # Sets `result` to the licence files that came with `file`: Debian's, or those in the prefix of a
 # Homebrew keg, or those under share/licenses.
