@@ -82,7 +82,7 @@ OrderSizes Image::order_sizes() const {
   if (count() == 0) return {0, 0};
   std::string_view bytes = verified(header_.references_at - sizeof(OrderSizes), sizeof(OrderSizes));
   const auto sizes = take<OrderSizes>(bytes);
-  const std::size_t size = (std::size_t{count()} + sizes.doubtful) * sizeof(std::uint32_t) + sizeof sizes;
+  const std::size_t size = (std::size_t{count()} + sizes.unresolved) * sizeof(std::uint32_t) + sizeof sizes;
   if (sizes.queue > count() || size > header_.references_at) fail_damaged();
   return sizes;
 }
@@ -94,9 +94,9 @@ Image::Positions Image::positions_in(Order order) const {
                                : Positions{begin + queue * sizeof(std::uint32_t), count() - queue};
 }
 
-Image::Positions Image::doubtful_positions() const {
-  const std::size_t doubtful = order_sizes().doubtful;
-  return {positions_in(Order::queue).offset - doubtful * sizeof(std::uint32_t), doubtful};
+Image::Positions Image::unresolved_positions() const {
+  const std::size_t unresolved = order_sizes().unresolved;
+  return {positions_in(Order::queue).offset - unresolved * sizeof(std::uint32_t), unresolved};
 }
 
 void Image::prepare_for_lookups() const {

@@ -65,9 +65,9 @@ void Index::walk(Order order, ticket::Priority from, const std::function<bool(co
   while (next != changed.end() && visit(*next)) ++next;
 }
 
-std::vector<Row> Index::doubtful_rows() const {
+std::vector<Row> Index::unresolved_rows() const {
   std::vector<Row> rows;
-  const Image::Positions positions = image_.doubtful_positions();
+  const Image::Positions positions = image_.unresolved_positions();
   for (std::size_t number = 0; number < positions.count; ++number) {
     if (const std::uint32_t position = image_.position_at(positions, number); !is_shadowed(position))
       rows.push_back(image_.row(image_.entry(position)));

@@ -119,7 +119,7 @@ class Lister {
   void add_missing_references() {
     if (!listing_.conduct->ready_reports_missing || request_.criteria.archived) return;
     const store::Matcher matcher(filter_);
-    for (const Row& row : snapshot_.index().doubtful_rows()) {
+    for (const Row& row : snapshot_.index().unresolved_rows()) {
       if (!matcher.matches(row)) continue;
       for (const Error& fault : readiness_.missing_references(row))
         listing_.problems.push_back({fault, true});
@@ -189,7 +189,8 @@ Listing list(Project& project, const ListRequest& request) {
   Listing listing = attempt(request.freshness);
   const bool is_empty = listing.rows.size() <= request.offset;
   // `--where` and searches match on the files, and must not print rows that say otherwise.
-  if (project.store().has_met_an_edit() || (is_empty && project.store().doubts_empty_answer(request.freshness)))
+  if (project.store().has_met_an_edit() ||
+      (is_empty && project.store().doubts_empty_answer(request.freshness)))
     listing = attempt(Freshness::exact);
   cut_page(listing, request);
   return listing;

@@ -39,7 +39,7 @@ void exercise(std::string file) {
     static_cast<void>(row.summary());
     static_cast<void>(index.find(row.id));
     static_cast<void>(index.referrers(Relation::blocker, row.id));
-    static_cast<void>(index.doubtful_rows());
+    static_cast<void>(index.unresolved_rows());
     index.walk(
         order_of(*row.entry), row.priority(), [](const Entry&) { return true; },
         [](const Row&) { return true; });

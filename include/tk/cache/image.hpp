@@ -70,7 +70,7 @@ class Image {
   };
   [[nodiscard]] Positions positions_in(Order order) const;
   /// Those of the unfinished tickets with a parent or blocker that is not exactly an entry's name.
-  [[nodiscard]] Positions doubtful_positions() const;
+  [[nodiscard]] Positions unresolved_positions() const;
   [[nodiscard]] std::uint32_t position_at(const Positions& positions, std::size_t number) const {
     std::uint32_t position = 0;
     std::memcpy(&position, verified(positions.offset + number * sizeof position, sizeof position).data(),

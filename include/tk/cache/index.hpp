@@ -68,7 +68,7 @@ class Index {
             const std::function<bool(const Row&)>& visit) const;
   /// In file-name order, the unfinished rows that may have a parent or blocker which is not exactly a file's
   /// name.
-  [[nodiscard]] std::vector<Row> doubtful_rows() const;
+  [[nodiscard]] std::vector<Row> unresolved_rows() const;
 
   [[nodiscard]] std::vector<Row> rows() const;
   [[nodiscard]] std::optional<Row> find(std::string_view id) const;

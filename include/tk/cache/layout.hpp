@@ -85,12 +85,12 @@ struct Reference {
   std::uint32_t entry;
 };
 
-/// Ends the records' section. Before it stand positions of entries, 4 bytes each: the doubtful ones, the
-/// queue, and the closing order. A doubtful entry is unfinished, and has a parent or blocker that is not
+/// Ends the records' section. Before it stand positions of entries, 4 bytes each: the unresolved ones, the
+/// queue, and the closing order. An unresolved entry is unfinished, and has a parent or blocker that is not
 /// exactly an entry's name.
 struct OrderSizes {
   std::uint32_t queue;
-  std::uint32_t doubtful;
+  std::uint32_t unresolved;
 };
 
 /// Followed by one change for each file that is unsettled or oversized.
