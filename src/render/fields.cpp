@@ -74,8 +74,9 @@ void put_columns_json(Output& out, const cache::Row& row, std::span<const Column
   const std::vector<std::string> names = ticket::split(column_choices, '|');
   JsonObject object(out);
   for (auto column = columns.begin(); column != columns.end(); ++column) {
-    if (std::find(columns.begin(), column, *column) == column)
-      put_column_json(object.key(names.at(static_cast<std::size_t>(*column))), row, *column);
+    const bool is_repeat = std::find(columns.begin(), column, *column) != column;
+    if (is_repeat) continue;
+    put_column_json(object.key(names.at(static_cast<std::size_t>(*column))), row, *column);
   }
   object.close();
 }

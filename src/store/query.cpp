@@ -22,6 +22,17 @@ std::vector<Row> room_for_rows(const Snapshot& snapshot, std::size_t limit) {
   return rows;
 }
 
+// Calls `visit(row)` for each match by file name, until it returns false.
+template <typename Visit>
+void scan_matches(const Snapshot& snapshot, const Filter& filter, const Visit& visit) {
+  const Matcher matcher(filter);
+  snapshot.index().scan([&](const cache::Entry& entry) { return matcher.may_match(entry); },
+                        [&](const Row& row) {
+                          const bool is_match = matcher.entry_decides() || matcher.matches(row);
+                          return is_match ? visit(row) : true;
+                        });
+}
+
 // File-name order is ID order except where one ID starts another, so this is usually just a check.
 void sort_by_id(std::vector<Row>& rows) {
   const auto by_id = [](const Row& a, const Row& b) { return a.id < b.id; };
@@ -99,41 +110,35 @@ bool Matcher::record_matches(const Row& row) const {
 }
 
 std::vector<Row> select(const Snapshot& snapshot, const Filter& filter, std::size_t limit) {
-  const Matcher matcher(filter);
   std::vector<Row> rows = room_for_rows(snapshot, limit);
-  snapshot.index().scan([&](const cache::Entry& entry) { return matcher.may_match(entry); },
-                        [&](const Row& row) {
-                          if (matcher.entry_decides() || matcher.matches(row)) rows.push_back(row);
-                          return rows.size() < limit;
-                        });
+  scan_matches(snapshot, filter, [&](const Row& row) {
+    rows.push_back(row);
+    return rows.size() < limit;
+  });
   return rows;
 }
 
 std::size_t count_matches(const Snapshot& snapshot, const Filter& filter) {
-  const Matcher matcher(filter);
   std::size_t count = 0;
-  snapshot.index().scan([&](const cache::Entry& entry) { return matcher.may_match(entry); },
-                        [&](const Row& row) {
-                          if (matcher.entry_decides() || matcher.matches(row)) ++count;
-                          return true;
-                        });
+  scan_matches(snapshot, filter, [&](const Row&) {
+    ++count;
+    return true;
+  });
   return count;
 }
 
 void select_in_parts(const Snapshot& snapshot, const Filter& filter,
                      const std::function<void(const std::vector<Row>&)>& use) {
   constexpr std::size_t part_size = 100;
-  const Matcher matcher(filter);
   std::vector<Row> rows;
   rows.reserve(part_size);
-  snapshot.index().scan([&](const cache::Entry& entry) { return matcher.may_match(entry); },
-                        [&](const Row& row) {
-                          if (matcher.entry_decides() || matcher.matches(row)) rows.push_back(row);
-                          if (rows.size() < part_size) return true;
-                          use(rows);
-                          rows.clear();
-                          return true;
-                        });
+  scan_matches(snapshot, filter, [&](const Row& row) {
+    rows.push_back(row);
+    if (rows.size() < part_size) return true;
+    use(rows);
+    rows.clear();
+    return true;
+  });
   if (!rows.empty()) use(rows);
 }
 

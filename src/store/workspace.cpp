@@ -75,10 +75,10 @@ Workspace Workspace::acquire(const TicketFiles& files, Observer& observer) {
     workspace->waited_for_ = waited;
     return std::move(*workspace);
   }
-  throw Error(
-      Error::Kind::io,
-      "timed out after 30 s waiting for another process to release " + os::join_path(files.path(), lock_name),
-      "The lock is freed when that process ends; don't delete the file.")
+  throw Error(Error::Kind::io,
+              text_of("timed out after {} s waiting for another process to release {}", lock_patience.count(),
+                      os::join_path(files.path(), lock_name)),
+              "The lock is freed when that process ends; don't delete the file.")
       .during("locking tickets");
 }
 

@@ -188,10 +188,9 @@ Listing list(Project& project, const ListRequest& request) {
   };
   Listing listing = attempt(request.freshness);
   const bool is_empty = listing.rows.size() <= request.offset;
+  const bool may_hide_rows = is_empty && project.store().doubts_empty_answer(request.freshness);
   // `--where` and searches match on the files, and must not print rows that say otherwise.
-  if (project.store().has_met_an_edit() ||
-      (is_empty && project.store().doubts_empty_answer(request.freshness)))
-    listing = attempt(Freshness::exact);
+  if (may_hide_rows || project.store().has_met_an_edit()) listing = attempt(Freshness::exact);
   cut_page(listing, request);
   return listing;
 }

@@ -63,7 +63,7 @@ inline constexpr std::size_t unlimited = std::numeric_limits<std::size_t>::max()
 
 /// The first `limit` matches, by file name. The scan stops there.
 std::vector<Row> select(const Snapshot& snapshot, const Filter& filter, std::size_t limit = unlimited);
-/// It verifies all that `select_in_parts` would read, so that can then meet no damage.
+/// Counting verifies every block that `select_in_parts` reads, so damage shows here and not there.
 std::size_t count_matches(const Snapshot& snapshot, const Filter& filter);
 /// All the matches, by file name, a few at a time.
 void select_in_parts(const Snapshot& snapshot, const Filter& filter,

@@ -78,16 +78,15 @@ class Suggester {
       for (const std::string& word : project.vocabulary().words()) offer(word);
       return;
     }
-    const Snapshot* snapshot = nullptr;
-    const std::vector<Row> rows = project.store().query(Freshness::names, [&](const Snapshot& fresh) {
-      snapshot = &fresh;
-      return fresh.index().rows();
-    });
+    const auto all_rows = [](const Snapshot& snapshot) { return snapshot.index().rows(); };
+    const std::vector<Row> rows = project.store().query(Freshness::names, all_rows);
     for (const Row& row : rows) offer(row.id, row.brief().title);
-    // They would only be in the way, unless nothing else fits.
-    if (std::any_of(rows.begin(), rows.end(), [&](const Row& row) { return row.id.starts_with(word_); }))
-      return;
-    for (const std::string& id : snapshot->archive().ids()) offer(id, "(archived)");
+    // Archived IDs would only be in the way, unless nothing else fits.
+    const auto fits = [&](const Row& row) { return row.id.starts_with(word_); };
+    if (std::any_of(rows.begin(), rows.end(), fits)) return;
+    const auto archived_ids = [](const Snapshot& snapshot) { return snapshot.archive().ids(); };
+    for (const std::string& id : project.store().query(Freshness::names, archived_ids))
+      offer(id, "(archived)");
   }
 
   void offer_values(Completes what, std::string_view choices) const {
