@@ -84,7 +84,7 @@ TEST_CASE("a cold build that fits a limit on memory fits every higher one", "[cl
   const Sandbox box;
   box.put_many(2000);
   CHECK(box.shell("for megabytes in 30 40 80 130 600 1100; do rm -f .tickets/.cache; (ulimit -v "
-                  "${megabytes}000; tk ls --count); done | uniq") == "2000\n");
+                  "${megabytes}000; tk ls --count); done | xargs") == "2000 2000 2000 2000 2000 2000\n");
 }
 
 TEST_CASE("a long list needs little memory where it can have no huge pages", "[cli]") {

@@ -191,7 +191,7 @@ TEST_CASE("check's fixes can be pasted, whatever the names hold", "[cli]") {
                    {.blockers = "[gone]",
                     .extra = "links: ['$(touch pwned)']\nparent: none\nclosed: 2026-01-01\n"}));
   box.write("my work/b.md", replace_all(native("b"), "open", "closed"));
-  box.shell("tk --ticket-dir 'my work' check | sed -n 's/^  fix: //p' >fixes; sh -e fixes");
+  box.shell("{ ! tk --ticket-dir 'my work' check; } | sed -n 's/^  fix: //p' >fixes; sh -e fixes");
   box.ok({"--ticket-dir", "my work", "check"});
   CHECK_FALSE(box.exists("pwned"));
 }

@@ -84,7 +84,7 @@ TEST_CASE("three clones that work at random end up agreeing, with nothing lost",
   std::string script = R"sh(
     git init -q; tk init --git; git add -A; git commit -qm start; git clone -q --bare . ../hub
     for n in 0 1 2; do git clone -q ../hub ../clone$n; (cd ../clone$n; tk init --git); done
-    pull() { git add -A; git commit -qm work --allow-empty; git pull -q --no-edit "$@"; [ "$(tk ls --json)" = "$(tk ls --json --no-cache)" ]; }
+    pull() { git add -A; git commit -qm work --allow-empty; git pull -q --no-edit "$@"; cached=$(tk ls --json); files=$(tk ls --json --no-cache); [ "$cached" = "$files" ]; }
   )sh";
   std::size_t created = 0;
   std::size_t notes = 0;

@@ -71,9 +71,11 @@ void Sandbox::replace(const std::string& id, const std::string& bytes) const {
 std::map<std::string, std::string> Sandbox::tickets() const {
   std::map<std::string, std::string> all;
   std::error_code missing;
-  for (const fs::directory_entry& entry : fs::directory_iterator(directory(), missing)) {
-    if (entry.path().extension() == ".md" && entry.is_regular_file())
-      all[entry.path().stem()] = text(entry.path().stem());
+  for (const std::string folder : {"", "archive/"}) {
+    for (const fs::directory_entry& entry : fs::directory_iterator(directory() + "/" + folder, missing)) {
+      const std::string name = folder + entry.path().stem().string();
+      if (entry.path().extension() == ".md" && entry.is_regular_file()) all[name] = text(name);
+    }
   }
   return all;
 }
@@ -124,7 +126,8 @@ std::string Sandbox::create(Strings arguments) const {
 }
 
 std::string Sandbox::shell(const std::string& script) const {
-  const Outcome outcome = Child({"/usr/bin/env", "bash", "-ec", script}, environment, root(), {}).wait();
+  const Outcome outcome =
+      Child({"/usr/bin/env", "bash", "-o", "pipefail", "-ec", script}, environment, root(), {}).wait();
   INFO(script << "\n" << outcome.err << outcome.out.substr(0, 2000));
   REQUIRE(outcome.code == 0);
   return outcome.out;

@@ -86,7 +86,7 @@ class Sandbox {
   /// Writes aside and renames, as git does.
   void replace(const std::string& id, const std::string& bytes) const;
   [[nodiscard]] std::string text(const std::string& id) const { return read(".tickets/" + id + ".md"); }
-  /// Every `.md` file, by ID.
+  /// Every `.md` file, by ID, or by `archive/ID`.
   [[nodiscard]] std::map<std::string, std::string> tickets() const;
   /// Puts a shell script on the PATH.
   void install(const std::string& name, const std::string& script) const;
@@ -101,7 +101,7 @@ class Sandbox {
   [[nodiscard]] Strings ids(const Strings& arguments = {"ls"}) const;
   /// Creates a ticket and returns its ID.
   [[nodiscard]] std::string create(Strings arguments) const;
-  /// Standard output of a bash script that must succeed.
+  /// Standard output of a bash script that must succeed, in every part of every pipeline.
   std::string shell(const std::string& script) const;
   /// Makes the project a repository with the merge driver, and commits everything on `main`.
   void commit_all() const;
