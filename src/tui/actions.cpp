@@ -9,32 +9,31 @@ namespace tk::tui {
 
 using ticket::Id;
 using ticket::Stage;
-using workflow::Project;
+using workflow::GitProject;
 using workflow::Transaction;
 
-std::string move_to(Project& project, const Id& id, Stage stage) {
+std::string move_to(GitProject& project, const Id& id, Stage stage) {
   constexpr std::array<std::string_view, 3> verbs{"Reopened", "Started", "Closed"};
-  project.forget_worktrees();
-  const auto lock = stage == Stage::in_progress ? project.worktrees().lock() : std::nullopt;
   std::optional<workflow::Hold> hold;
-  project.transact([&](Transaction& transaction) {
+  const auto move = [&](Transaction& transaction) {
     if (stage == Stage::in_progress) hold = project.worktrees().hold_on(id.text(), transaction.get(id));
     if (stage != Stage::open)
       return workflow::enter_stage(project, transaction, id, stage, workflow::Rules::apply);
     workflow::set_status(project, transaction, id, {}, workflow::Rules::apply);
-  });
+  };
+  stage == Stage::in_progress ? project.transact_in_turn(move) : project.transact(move);
   return text_of("{} {}{}", verbs.at(static_cast<std::size_t>(stage)), id.text(),
                  hold ? ", but it is already " + hold->text() : "");
 }
 
-std::string set_priority(Project& project, const Id& id, char digit) {
+std::string set_priority(GitProject& project, const Id& id, char digit) {
   workflow::UpdateRequest request;
   request.set.emplace_back("priority", std::string(1, digit));
   project.transact([&](Transaction& transaction) { workflow::update(project, transaction, id, request); });
   return text_of("{} is P{}", id.text(), digit);
 }
 
-std::string add_note(Project& project, const Id& id, const std::string& text) {
+std::string add_note(GitProject& project, const Id& id, const std::string& text) {
   if (ticket::trim(text).empty()) throw invalid("the note is empty");
   project.transact([&](Transaction& transaction) {
     transaction.edit(
@@ -43,7 +42,7 @@ std::string add_note(Project& project, const Id& id, const std::string& text) {
   return "Note added to " + id.text();
 }
 
-Id create(Project& project, const std::string& title) {
+Id create(GitProject& project, const std::string& title) {
   if (ticket::trim(title).empty()) throw invalid("title is required");
   workflow::CreateRequest request;
   request.draft.summary.title = title;

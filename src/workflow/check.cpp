@@ -5,8 +5,6 @@
 #include <set>
 #include <tuple>
 
-#include "tk/git/repository.hpp"
-#include "tk/git/setup.hpp"
 #include "tk/os/path.hpp"
 #include "tk/ticket/body.hpp"
 #include "tk/ticket/text.hpp"
@@ -81,7 +79,8 @@ class Checker {
         rows_(snapshot.index().rows()),
         blockers_(snapshot, rows_, store::Relation::blocker) {}
 
-  CheckReport run(const Ids& worth_parsing) && {
+  CheckReport run(const Ids& worth_parsing, std::vector<Finding> known) && {
+    findings_ = std::move(known);
     for (const auto& [id, problem] : snapshot_.problems()) add_problem(id, problem);
     for (std::size_t at = 0; at < rows_.size(); ++at) {
       const ticket::Summary summary = rows_[at].summary();
@@ -92,7 +91,6 @@ class Checker {
     check_cycles();
     check_archive();
     if (conduct_.enforces_rules) check_deadlocks();
-    check_git();
     std::stable_sort(findings_.begin(), findings_.end(), [](const Finding& a, const Finding& b) {
       return std::tie(a.file, a.line) < std::tie(b.file, b.line);
     });
@@ -236,24 +234,6 @@ class Checker {
     }
   }
 
-  void check_git() {
-    const auto checkout = git::find_checkout(store_.path());
-    if (!checkout) return;
-    for (const std::string& name : git::tracked(*checkout, {store::cache_name, store::lock_name})) {
-      const std::string path = os::join_path(store_.path(), name);
-      findings_.push_back({path, 1, "tracked-cache", "the cache is tracked by git",
-                           "git rm --cached -- " + ticket::shell_word(path)});
-    }
-    const git::Registration driver = git::registration_of(*checkout);
-    if (driver == git::Registration::missing || driver == git::Registration::outdated) {
-      findings_.push_back({".gitattributes", 1, "merge-driver",
-                           driver == git::Registration::missing
-                               ? "tickets are to be merged by tk, but this clone has no merge driver"
-                               : "this clone has the merge driver in an old form",
-                           "tk init --git", Severity::warning});
-    }
-  }
-
   store::Store& store_;
   const Conduct& conduct_;
   const Snapshot& snapshot_;
@@ -265,7 +245,7 @@ class Checker {
 
 }  // namespace
 
-CheckReport check(Project& project) {
+CheckReport check(Project& project, const std::vector<Finding>& known) {
   project.require_directory();
   std::mutex mutex;
   Ids worth_parsing;
@@ -275,7 +255,7 @@ CheckReport check(Project& project) {
     worth_parsing.emplace(id);
   });
   return project.store().query(Freshness::exact, [&](const Snapshot& snapshot) {
-    return Checker(project, snapshot).run(worth_parsing);
+    return Checker(project, snapshot).run(worth_parsing, known);
   });
 }
 

@@ -1,6 +1,5 @@
 #include "tk/workflow/create.hpp"
 
-#include "tk/git/repository.hpp"
 #include "tk/os/environment.hpp"
 #include "tk/ticket/text.hpp"
 #include "tk/ticket/unicode.hpp"
@@ -69,7 +68,7 @@ Id create(Project& project, Transaction& transaction, const CreateRequest& reque
     summary.blockers.push_back(blocker.text());
   }
   if (summary.assignee.empty() && !request.unassigned && conduct.assigns_git_user)
-    summary.assignee = git::user_name();
+    summary.assignee = project.user_name();
   summary.created = ticket::time_text(now());
   Id id = request.id ? chosen_id(project, transaction, *request.id) : unused_id(project, transaction);
   transaction.create(id, ticket::render(id, draft));

@@ -101,8 +101,7 @@ void apply_slow_criteria(Project& project, const Criteria& criteria, SortKey eve
   if (criteria.since)
     keep([&](const Row& row) { return store::time_of(row, event, today) >= criteria.since; });
   if (!criteria.where.empty()) keep_where(project, criteria, rows);
-  if (criteria.unclaimed)
-    keep([&](const Row& row) { return !project.worktrees().hold_on(row.id, row.summary()); });
+  if (criteria.unclaimed) keep([&](const Row& row) { return !project.is_held(row); });
 }
 
 }  // namespace tk::workflow

@@ -1,6 +1,5 @@
 #include "tk/workflow/edit_session.hpp"
 
-#include "tk/git/text_merge.hpp"
 #include "tk/os/clock.hpp"
 #include "tk/os/environment.hpp"
 #include "tk/os/path.hpp"
@@ -89,7 +88,7 @@ StartedEdit start_edit(const store::Store::File& file) {
   return {ticket::to_utf8(editor.text().substr(0, editor.frontmatter().body)), session.path()};
 }
 
-Id apply_edit(Project& project, std::string_view typed) {
+Id apply_edit(Project& project, std::string_view typed, const ticket::TextMerge& merge_text) {
   std::optional<Id> id;
   project.transact([&](Transaction& transaction) {
     id = transaction.resolve(typed);
@@ -106,9 +105,8 @@ Id apply_edit(Project& project, std::string_view typed) {
       if (!ticket::find_title(edited) && !titled_by_field)
         throw invalid("body must contain a heading", "Start it with `# Title`.");
       const std::string current = with_line_feeds(editor.body());
-      const ticket::Merged merged =
-          ticket::merge_bodies({with_line_feeds(session.original().value_or(current)), edited, current},
-                               git::TextMerge(os::temporary_directory()));
+      const ticket::Merged merged = ticket::merge_bodies(
+          {with_line_feeds(session.original().value_or(current)), edited, current}, merge_text);
       if (merged.conflict) {
         throw refused("the same lines of the ticket have changed since the edit began",
                       text_of("Your text is still in {}. Move it aside and start again.", session.path()));

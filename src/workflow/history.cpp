@@ -4,6 +4,7 @@
 #include <map>
 
 #include "tk/git/changes.hpp"
+#include "tk/git/checkout.hpp"
 #include "tk/git/commits.hpp"
 #include "tk/ticket/text.hpp"
 

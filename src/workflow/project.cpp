@@ -1,6 +1,5 @@
 #include "tk/workflow/project.hpp"
 
-#include "tk/git/setup.hpp"
 #include "tk/os/clock.hpp"
 #include "tk/os/environment.hpp"
 #include "tk/os/path.hpp"
@@ -21,14 +20,6 @@ std::optional<ticket::Dialect> chosen_dialect(const config::Config& config, std:
   return ticket::Dialect::classic;
 }
 
-// `directory` was found by the upward search, and so is `.tickets` after some `../`.
-bool is_above_work_tree(std::string_view directory) {
-  for (std::string below; directory.substr(below.size()).starts_with("../"); below += "../") {
-    if (os::status_of_path(below + ".git", os::Links::refuse)) return true;
-  }
-  return false;
-}
-
 }  // namespace
 
 Project::Project(config::Location location, store::CacheUse cache_use, std::string_view program_name,
@@ -40,32 +31,17 @@ Project::Project(config::Location location, store::CacheUse cache_use, std::stri
               [this](const cache::Census& census, Freshness freshness) {
                 return verify_after(census, freshness);
               },
-              [this] { git::exclude_cache(location_.directory); }},
+              [this] { hide_cache(); }},
              observer),
       observer_(observer) {}
 
 void Project::transact(const std::function<void(Transaction&)>& body) {
-  const bool existed = store_.exists();
-  bool wrote = false;
   store_.transact([&](Transaction& transaction) {
     related_.clear();
     body(transaction);
-    wrote = transaction.has_changes();
     affected_ = transaction.affected();
   });
   for (const Id& id : related_) warn_of_deadlocks(*this, id);
-  if (location_.chosen || !wrote) return;
-  const std::string& directory = location_.directory;
-  if (is_above_work_tree(directory))
-    remark(text_of("note: wrote to {}, which is outside this git work tree", os::real_path(directory)));
-  if (const auto checkout = existed ? std::nullopt : git::find_checkout(directory);
-      checkout && checkout->top != os::current_directory())
-    remark(text_of("note: made {} below the top of the work tree, {}", checkout->prefix, checkout->top));
-}
-
-Worktrees& Project::worktrees() {
-  if (!worktrees_) worktrees_ = std::make_unique<Worktrees>(location_.directory, vocabulary(), observer_);
-  return *worktrees_;
 }
 
 const Conduct& Project::conduct_for(const cache::Census& census) const {

@@ -167,7 +167,7 @@ std::optional<Id> claim(Project& project, Transaction& transaction, const Criter
   const auto take_first = [&](const std::vector<Id>& ids) -> std::optional<Id> {
     for (const Id& id : ids) {
       if (!holds_up(id) || !tried.insert(id).second || is_stray_copy(project, transaction, id)) continue;
-      if (project.worktrees().hold_on(id.text(), transaction.get(id))) continue;
+      if (project.is_held(cache::OwnedRow(id.text(), transaction.get(id)).row())) continue;
       enter_stage(project, transaction, id, Stage::in_progress, Rules::skip);
       if (!assignee.empty()) assign(project, transaction, id, assignee);
       return id;

@@ -27,7 +27,8 @@ struct CheckReport {
   std::vector<Finding> findings;
 };
 
-/// Reads every file and looks for what is wrong with it, alone or among the others.
-CheckReport check(Project& project);
+/// Reads every file and looks for what is wrong with it, alone or among the others. `known` findings join
+/// those.
+CheckReport check(Project& project, const std::vector<Finding>& known);
 
 }  // namespace tk::workflow

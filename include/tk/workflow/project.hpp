@@ -4,7 +4,6 @@
 #include "tk/store/transaction.hpp"
 #include "tk/ticket/calendar.hpp"
 #include "tk/workflow/conduct.hpp"
-#include "tk/workflow/worktrees.hpp"
 
 namespace tk::workflow {
 
@@ -20,24 +19,25 @@ class Project {
   /// `program_name` is the name we were started under.
   Project(config::Location location, store::CacheUse cache_use, std::string_view program_name,
           store::Observer& observer);
+  virtual ~Project() = default;
 
   [[nodiscard]] store::Store& store() { return store_; }
   [[nodiscard]] const store::Store& store() const { return store_; }
   [[nodiscard]] const config::Location& location() const { return location_; }
   [[nodiscard]] const ticket::Vocabulary& vocabulary() const { return location_.config.vocabulary; }
 
-  /// `Store::transact`, with a word to the user if the tickets turn out to be in an unlikely place.
-  void transact(const std::function<void(Transaction&)>& body);
+  /// `Store::transact`, with a warning afterwards of any deadlock that it has made.
+  virtual void transact(const std::function<void(Transaction&)>& body);
   /// What the last transaction was about.
   [[nodiscard]] const std::vector<store::Affected>& affected() const { return affected_; }
 
   /// Has the current transaction end with a look at whether this ticket can still finish.
   void note_new_relation(const Id& id) { related_.push_back(id); }
 
-  /// Found on first use, so that commands that don't ask pay nothing.
-  [[nodiscard]] Worktrees& worktrees();
-  /// For a program that runs long enough for them to change.
-  void forget_worktrees() { worktrees_.reset(); }
+  /// Who is at work here, and whether someone elsewhere has taken a ticket. Only git can tell.
+  [[nodiscard]] virtual std::string user_name() const { return {}; }
+  virtual bool is_held(const Row& /*row*/) { return false; }
+
   /// Tells the user something that is no fault.
   void remark(std::string_view line) const { observer_.remark(line); }
 
@@ -57,7 +57,12 @@ class Project {
   void require_directory();
   [[nodiscard]] std::string id_prefix() const;
 
+ protected:
+  [[nodiscard]] store::Observer& observer() const { return observer_; }
+
  private:
+  /// Called when git might otherwise see the cache.
+  virtual void hide_cache() const {}
   [[nodiscard]] const Conduct& conduct_for(const cache::Census& census) const;
   [[nodiscard]] std::optional<std::chrono::seconds> verify_after(const cache::Census& census,
                                                                  Freshness freshness) const;
@@ -67,7 +72,6 @@ class Project {
   ticket::Dialect empty_dialect_ = ticket::Dialect::native;
   store::Store store_;
   store::Observer& observer_;
-  std::unique_ptr<Worktrees> worktrees_;
   std::vector<Id> related_;
   std::vector<store::Affected> affected_;
 };

@@ -12,10 +12,10 @@ constexpr std::array options{&as};
 void run(Context& context) {
   const workflow::Criteria criteria = criteria_from(context);
   const std::string assignee(ticket::trim(context.args().filled(as).value_or("")));
-  workflow::Project& project = context.project();
-  const auto lock = project.worktrees().lock();
-  const auto id = context.transact([&](Transaction& transaction) {
-    return workflow::claim(project, transaction, criteria, context.args().operands(), assignee);
+  workflow::GitProject& project = context.project();
+  std::optional<Id> id;
+  project.transact_in_turn([&](Transaction& transaction) {
+    id = workflow::claim(project, transaction, criteria, context.args().operands(), assignee);
   });
   constexpr const char* of_named =
       "Each of those is started, blocked, deferred, filtered out or held by another worktree. `tk show ID` "

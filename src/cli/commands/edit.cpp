@@ -1,7 +1,9 @@
 #include "tk/cli/context.hpp"
 #include "tk/cli/programs.hpp"
+#include "tk/git/text_merge.hpp"
 #include "tk/os/environment.hpp"
 #include "tk/os/path.hpp"
+#include "tk/os/temp_file.hpp"
 #include "tk/ticket/text.hpp"
 #include "tk/workflow/edit_session.hpp"
 
@@ -20,8 +22,10 @@ void run(Context& context) {
   const std::string& typed = args.operand(0);
   workflow::Project& project = context.project();
   Output& out = context.out();
-  if (args.has(apply))
-    return context.announce(text_of("Updated ticket {}\n", workflow::apply_edit(project, typed).text()));
+  if (args.has(apply)) {
+    const Id id = workflow::apply_edit(project, typed, git::TextMerge(os::temporary_directory()));
+    return context.announce(text_of("Updated ticket {}\n", id.text()));
+  }
   if (args.has(changes::json)) throw invalid("--json goes with --apply");
   const store::Store::File file = project.store().read(typed, store::for_writing);
   if (args.has(start)) {

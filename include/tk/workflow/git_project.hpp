@@ -1,0 +1,42 @@
+#pragma once
+
+#include <memory>
+#include <optional>
+
+#include "tk/git/checkout.hpp"
+#include "tk/workflow/check.hpp"
+#include "tk/workflow/project.hpp"
+#include "tk/workflow/worktrees.hpp"
+
+namespace tk::workflow {
+
+/// A project together with the git repository that it may be in. Git is looked for on first use, so that
+/// commands that don't need it pay nothing.
+class GitProject final : public Project {
+ public:
+  using Project::Project;
+
+  /// Nothing outside a repository.
+  [[nodiscard]] std::optional<git::Checkout> checkout() const;
+  [[nodiscard]] Worktrees& worktrees();
+  /// For a program that runs long enough for them to change.
+  void forget_worktrees() { worktrees_.reset(); }
+
+  /// With a word to the user if the tickets turn out to be in an unlikely place.
+  void transact(const std::function<void(Transaction&)>& body) override;
+  /// The same for one that starts tickets, and so takes its turn with the other worktrees.
+  void transact_in_turn(const std::function<void(Transaction&)>& body);
+
+  [[nodiscard]] std::string user_name() const override;
+  bool is_held(const Row& row) override { return worktrees().hold_on(row.id, row.summary()).has_value(); }
+
+ private:
+  void hide_cache() const override;
+
+  std::unique_ptr<Worktrees> worktrees_;
+};
+
+/// What is wrong with the way git keeps the tickets.
+std::vector<Finding> git_findings(GitProject& project);
+
+}  // namespace tk::workflow
