@@ -29,7 +29,7 @@ class OpenBoard {
   void draw() { benchmark::DoNotOptimize(layout_.draw(board_, {160, 50})); }
 
   tui::StatusLine status_;
-  workflow::GitProject project_;
+  team::GitProject project_;
   tui::Board board_;
   tui::Layout layout_;
 };

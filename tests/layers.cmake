@@ -1,7 +1,7 @@
-# Fails if a layer includes one above it, or if any but `os` includes a header of system calls.
+# Fails if a layer includes one above it, if the rules include git, or if any but `os` includes a header of system calls.
 
 set(above "")
-foreach(layer cli tui exchange render workflow git store config cache ticket os)
+foreach(layer cli tui exchange render team workflow git store config cache ticket os)
   file(GLOB_RECURSE files ${ROOT}/src/${layer}/* ${ROOT}/include/tk/${layer}/*)
   if(NOT files)
     message(FATAL_ERROR "no files in the layer ${layer}")
@@ -9,6 +9,9 @@ foreach(layer cli tui exchange render workflow git store config cache ticket os)
   set(forbidden "tk/(none${above})/")
   if(NOT layer STREQUAL "os")
     string(APPEND forbidden "|tk/os/system|<(unistd|fcntl|dirent|pthread|sys/[a-z]+)\\.h>|<(filesystem|fstream|iostream|thread)>")
+  endif()
+  if(layer STREQUAL "workflow")
+    string(APPEND forbidden "|tk/git/")
   endif()
   foreach(file ${files})
     file(STRINGS ${file} lines REGEX "^#include .*(${forbidden})")

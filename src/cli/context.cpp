@@ -11,18 +11,18 @@ config::Location Context::locate() const {
   return config::locate({arguments_.value(global::ticket_dir), config});
 }
 
-workflow::GitProject& Context::any_project() { return project_ ? *project_ : open_project(locate()); }
+team::GitProject& Context::any_project() { return project_ ? *project_ : open_project(locate()); }
 
 store::CacheUse Context::cache_use(store::CacheUse usual) const {
   if (arguments_.has(global::no_cache)) return store::CacheUse::bypass;
   return arguments_.has(global::verify) ? store::CacheUse::verify : usual;
 }
 
-workflow::GitProject& Context::open_project(config::Location location, store::CacheUse usual) {
+team::GitProject& Context::open_project(config::Location location, store::CacheUse usual) {
   return project_.emplace(std::move(location), cache_use(usual), program_, console_);
 }
 
-workflow::GitProject& Context::project() {
+team::GitProject& Context::project() {
   any_project().check_directory();
   return any_project();
 }

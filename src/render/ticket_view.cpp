@@ -74,7 +74,7 @@ class Composer {
 
 }  // namespace
 
-TicketView view_of(workflow::GitProject& project, const store::Store::File& file, store::Freshness freshness,
+TicketView view_of(team::GitProject& project, const store::Store::File& file, store::Freshness freshness,
                    std::size_t width) {
   Composer composer(width);
   if (!file.reading.parsed) {

@@ -7,14 +7,14 @@
 
 namespace tk::tui {
 
+using team::GitProject;
 using ticket::Id;
 using ticket::Stage;
-using workflow::GitProject;
 using workflow::Transaction;
 
 std::string move_to(GitProject& project, const Id& id, Stage stage) {
   constexpr std::array<std::string_view, 3> verbs{"Reopened", "Started", "Closed"};
-  std::optional<workflow::Hold> hold;
+  std::optional<team::Hold> hold;
   const auto move = [&](Transaction& transaction) {
     if (stage == Stage::in_progress) hold = project.worktrees().hold_on(id.text(), transaction.get(id));
     if (stage != Stage::open)

@@ -7,7 +7,7 @@ namespace tk::tui {
 
 using store::Freshness;
 
-Board::Board(workflow::GitProject& project, workflow::Criteria criteria, StatusLine& status)
+Board::Board(team::GitProject& project, workflow::Criteria criteria, StatusLine& status)
     : project_(project), criteria_(std::move(criteria)), status_(status) {
   load(Freshness::usual);
   select_first();

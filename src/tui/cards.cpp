@@ -10,7 +10,7 @@ namespace tk::tui {
 
 using workflow::State;
 
-Cards::Cards(workflow::GitProject& project, const workflow::Criteria& criteria, store::Freshness freshness) {
+Cards::Cards(team::GitProject& project, const workflow::Criteria& criteria, store::Freshness freshness) {
   cards_ = project.store().query(freshness, [&](const store::Snapshot& snapshot) {
     const workflow::Board board = workflow::board_of(project, snapshot, criteria);
     std::vector<Card> cards;

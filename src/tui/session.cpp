@@ -13,7 +13,7 @@ using namespace std::chrono_literals;
 class Session {
  public:
   // The events come first, so that nothing can change unseen while the board is loaded.
-  Session(workflow::GitProject& project, const workflow::Criteria& criteria, StatusLine& status, bool colour,
+  Session(team::GitProject& project, const workflow::Criteria& criteria, StatusLine& status, bool colour,
           const EditTicket& edit)
       : edit_(edit),
         events_(os::real_path(project.store().path()), os::DirectoryEvents::Method::best),
@@ -78,7 +78,7 @@ class Session {
 
 }  // namespace
 
-void run_session(workflow::GitProject& project, const workflow::Criteria& criteria, StatusLine& status,
+void run_session(team::GitProject& project, const workflow::Criteria& criteria, StatusLine& status,
                  bool colour, const EditTicket& edit) {
   Session(project, criteria, status, colour, edit).run();
 }

@@ -42,7 +42,7 @@ class Driver {
   }
 
   tui::StatusLine status_;
-  workflow::GitProject project_;
+  team::GitProject project_;
   tui::Board board_;
   tui::Layout layout_;
 };

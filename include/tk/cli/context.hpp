@@ -8,7 +8,7 @@
 #include "tk/cli/commands.hpp"
 #include "tk/cli/console.hpp"
 #include "tk/render/json_writer.hpp"
-#include "tk/workflow/git_project.hpp"
+#include "tk/team/git_project.hpp"
 
 namespace tk::cli {
 
@@ -33,12 +33,11 @@ class Context {
   /// What the flags ask for, or else `usual`.
   [[nodiscard]] store::CacheUse cache_use(store::CacheUse usual = store::CacheUse::trust) const;
   /// For a command that works on existing tickets.
-  workflow::GitProject& project();
+  team::GitProject& project();
   /// For one that can do without a ticket directory, or make it.
-  workflow::GitProject& any_project();
+  team::GitProject& any_project();
   /// Makes this the project, in place of any earlier one.
-  workflow::GitProject& open_project(config::Location location,
-                                     store::CacheUse usual = store::CacheUse::trust);
+  team::GitProject& open_project(config::Location location, store::CacheUse usual = store::CacheUse::trust);
 
   /// Returns what `change` returns, once the tickets it staged are on disk.
   template <typename Change>
@@ -85,7 +84,7 @@ class Context {
   std::string_view program_;
   Arguments arguments_;
   Console& console_;
-  std::optional<workflow::GitProject> project_;
+  std::optional<team::GitProject> project_;
 };
 
 }  // namespace tk::cli

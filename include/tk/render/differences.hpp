@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "tk/render/output.hpp"
-#include "tk/workflow/history.hpp"
+#include "tk/team/history.hpp"
 
 /// Changes to a ticket, in words and in JSON.
 namespace tk::render {
@@ -12,7 +12,7 @@ namespace tk::render {
 /// One line, as `status: open -> closed`.
 std::string in_words(const ticket::Difference& difference);
 /// What a ticket was created or deleted as: `bug, P1, open`.
-std::string outline_of(const workflow::TicketChange& change);
+std::string outline_of(const team::TicketChange& change);
 
 /// An array of `{field, from, to}`.
 void put_differences_json(Output& out, const std::vector<ticket::Difference>& differences);

@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "tk/render/styled.hpp"
-#include "tk/workflow/git_project.hpp"
+#include "tk/team/git_project.hpp"
 
 namespace tk::render {
 
@@ -21,7 +21,7 @@ struct TicketView {
 };
 
 /// An invalid ticket is shown as its fault and its text.
-TicketView view_of(workflow::GitProject& project, const store::Store::File& file, store::Freshness freshness,
+TicketView view_of(team::GitProject& project, const store::Store::File& file, store::Freshness freshness,
                    std::size_t width);
 
 }  // namespace tk::render

@@ -28,7 +28,7 @@ class Board {
   };
 
   /// `status` is the project's observer. Throws if the tickets cannot be read or the criteria are bad.
-  Board(workflow::GitProject& project, workflow::Criteria criteria, StatusLine& status);
+  Board(team::GitProject& project, workflow::Criteria criteria, StatusLine& status);
 
   Request press(Key key);
   /// Takes in changes from outside, and keeps the selection. False if they were only to our own files.
@@ -72,7 +72,7 @@ class Board {
   void press_in_prompt(Key key);
   void submit();
 
-  workflow::GitProject& project_;
+  team::GitProject& project_;
   workflow::Criteria criteria_;
   StatusLine& status_;
 

@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "tk/workflow/git_project.hpp"
+#include "tk/team/git_project.hpp"
 #include "tk/workflow/listing.hpp"
 #include "tk/workflow/readiness.hpp"
 
@@ -37,7 +37,7 @@ using Column = std::vector<Slot>;
 class Cards {
  public:
   Cards() = default;
-  Cards(workflow::GitProject& project, const workflow::Criteria& criteria, store::Freshness freshness);
+  Cards(team::GitProject& project, const workflow::Criteria& criteria, store::Freshness freshness);
 
   /// One for each `State`, of the cards that hold every word of `filter` in any letter case.
   [[nodiscard]] std::vector<Column> lanes(std::string_view filter) const;

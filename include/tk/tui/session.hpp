@@ -2,8 +2,8 @@
 
 #include <functional>
 
+#include "tk/team/git_project.hpp"
 #include "tk/tui/status_line.hpp"
-#include "tk/workflow/git_project.hpp"
 #include "tk/workflow/listing.hpp"
 
 namespace tk::tui {
@@ -13,7 +13,7 @@ using EditTicket = std::function<void(const ticket::Id&)>;
 
 /// Runs the board on the terminal until the user quits or a signal asks us to. `status` is the project's
 /// observer.
-void run_session(workflow::GitProject& project, const workflow::Criteria& criteria, StatusLine& status,
+void run_session(team::GitProject& project, const workflow::Criteria& criteria, StatusLine& status,
                  bool colour, const EditTicket& edit);
 
 }  // namespace tk::tui

@@ -40,8 +40,7 @@ std::string with_same_place(const Arguments& args, const std::string& fix) {
 }
 
 void run(Context& context) {
-  workflow::CheckReport report =
-      workflow::check(context.project(), workflow::git_findings(context.project()));
+  workflow::CheckReport report = workflow::check(context.project(), team::git_findings(context.project()));
   for (workflow::Finding& finding : report.findings)
     finding.fix = with_same_place(context.args(), finding.fix);
   const auto is_error = [](const workflow::Finding& finding) {

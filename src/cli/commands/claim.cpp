@@ -12,7 +12,7 @@ constexpr std::array options{&as};
 void run(Context& context) {
   const workflow::Criteria criteria = criteria_from(context);
   const std::string assignee(ticket::trim(context.args().filled(as).value_or("")));
-  workflow::GitProject& project = context.project();
+  team::GitProject& project = context.project();
   std::optional<Id> id;
   project.transact_in_turn([&](Transaction& transaction) {
     id = workflow::claim(project, transaction, criteria, context.args().operands(), assignee);

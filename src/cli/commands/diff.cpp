@@ -6,7 +6,7 @@ namespace tk::cli {
 namespace diff {
 namespace {
 
-using workflow::TicketChange;
+using team::TicketChange;
 
 constexpr Option json{"--json", 0, "", "Print a JSON array"};
 constexpr std::array options{&json};
@@ -49,8 +49,7 @@ void print_markdown(Output& out, std::vector<TicketChange> changes) {
 void run(Context& context) {
   const std::vector<std::string>& operands = context.args().operands();
   if (!operands.empty() && operands[0].empty()) throw invalid("bad revision: it is empty");
-  std::vector<TicketChange> changes =
-      workflow::diff(context.any_project(), operands.empty() ? "" : operands[0]);
+  std::vector<TicketChange> changes = team::diff(context.any_project(), operands.empty() ? "" : operands[0]);
   if (context.args().has(json)) return print_json(context.out(), changes);
   if (changes.empty() && context.out().is_terminal()) context.out().line("No ticket has changed");
   print_markdown(context.out(), std::move(changes));

@@ -6,8 +6,8 @@ namespace tk::cli {
 namespace log {
 namespace {
 
-using workflow::LogEntry;
-using workflow::TicketChange;
+using team::LogEntry;
+using team::TicketChange;
 
 constexpr Option limit{"--limit", 'n', "N", "At most N entries; 0 for all. Without an ID the default is 20"};
 constexpr Option json{"--json", 0, "", "Print a JSON array"};
@@ -56,8 +56,7 @@ void run(Context& context) {
   const Arguments& args = context.args();
   const auto typed = args.operands().empty() ? std::nullopt : std::optional(args.operand(0));
   const std::size_t most = args.count(limit).value_or(typed ? 0 : 20);
-  const std::vector<LogEntry> entries =
-      workflow::log(context.any_project(), typed, most == 0 ? SIZE_MAX : most);
+  const std::vector<LogEntry> entries = team::log(context.any_project(), typed, most == 0 ? SIZE_MAX : most);
   Output& out = context.out();
   if (args.has(json)) return print_json(out, entries);
   for (std::size_t at = 0; at < entries.size(); ++at) {

@@ -53,7 +53,7 @@ void print_ticket(Output& out, const ticket::Editor& file, const workflow::Relat
 
 void print_json(Context& context, const store::Store::File& file) {
   if (file.reading.fault) throw Error(*file.reading.fault);
-  workflow::GitProject& project = context.project();
+  team::GitProject& project = context.project();
   const ticket::Summary& summary = file.reading.parsed->summary;
   const cache::OwnedRow row(file.id.text(), summary);
   const auto [relations, ready] = project.store().query(Freshness::usual, [&](const Snapshot& snapshot) {
@@ -70,7 +70,7 @@ void print_json(Context& context, const store::Store::File& file) {
 }
 
 void print_text(Context& context, const store::Store::File& file) {
-  workflow::GitProject& project = context.project();
+  team::GitProject& project = context.project();
   const store::Reading& reading = file.reading;
   if (reading.fault && file.bytes.empty() &&
       (reading.status.size > 0 || reading.status.kind != os::FileKind::regular))

@@ -35,7 +35,7 @@ using Move = std::function<std::string(Transaction&, const Id&)>;
 // A start takes its turn with claims, and says who else is at work.
 void start_each(Context& context, std::span<const std::string> typed, std::string_view doing,
                 const Move& move) {
-  workflow::Worktrees& worktrees = context.project().worktrees();
+  team::Worktrees& worktrees = context.project().worktrees();
   auto lock = worktrees.lock();
   const std::string printed = context.change_each(typed, doing, [&](Transaction& transaction, const Id& id) {
     const ticket::Summary* before = transaction.find(id.text());

@@ -13,7 +13,7 @@ void run(Context& context) {
                   "`tk board` prints the lanes, and `tk export --format html` makes a page.");
   const workflow::Criteria criteria = criteria_from(context);
   tui::StatusLine status;
-  workflow::GitProject project(context.locate(), context.cache_use(), context.program(), status);
+  team::GitProject project(context.locate(), context.cache_use(), context.program(), status);
   project.check_directory();
   tui::run_session(project, criteria, status, context.out().has_colour(), [&](const Id& id) {
     open_editor(project, project.store().read(id.text(), store::for_writing));

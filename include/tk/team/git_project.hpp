@@ -4,11 +4,21 @@
 #include <optional>
 
 #include "tk/git/checkout.hpp"
+#include "tk/team/worktrees.hpp"
 #include "tk/workflow/check.hpp"
 #include "tk/workflow/project.hpp"
-#include "tk/workflow/worktrees.hpp"
 
-namespace tk::workflow {
+namespace tk::team {
+
+using store::Freshness;
+using store::Row;
+using store::Snapshot;
+using store::Transaction;
+using ticket::Id;
+using workflow::Finding;
+using workflow::now;
+using workflow::Project;
+using workflow::Severity;
 
 /// A project together with the git repository that it may be in. Git is looked for on first use, so that
 /// commands that don't need it pay nothing.
@@ -39,4 +49,4 @@ class GitProject final : public Project {
 /// What is wrong with the way git keeps the tickets.
 std::vector<Finding> git_findings(GitProject& project);
 
-}  // namespace tk::workflow
+}  // namespace tk::team

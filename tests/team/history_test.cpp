@@ -12,7 +12,7 @@ constexpr const char* unhelpful_settings = R"sh(
 
 }  // namespace
 
-TEST_CASE("diff compares a revision with the files, two revisions, or a branch with its start", "[git]") {
+TEST_CASE("diff compares a revision with the files, two revisions, or a branch with its start", "[team]") {
   const Sandbox box;
   for (const char* id : {"a", "b", "c"}) box.put(id);
   box.put_text("README", "# Our tickets\n");
@@ -38,7 +38,7 @@ TEST_CASE("diff compares a revision with the files, two revisions, or a branch w
   CHECK(box.ok({"diff"}) == "## Created\n\n- d About d (task, P2, open)\n");
 }
 
-TEST_CASE("diff says what is wrong with a place or a revision, and works before the first commit", "[git]") {
+TEST_CASE("diff says what is wrong with a place or a revision, and works before the first commit", "[team]") {
   const Sandbox box;
   box.put("a");
   box.fails({"diff"}, "not in a git repository");
@@ -49,7 +49,7 @@ TEST_CASE("diff says what is wrong with a place or a revision, and works before 
     box.fails({"diff", "--", revision}, "bad revision");
 }
 
-TEST_CASE("a plugin keeps the name of a command added since the first release", "[git]") {
+TEST_CASE("a plugin keeps the name of a command added since the first release", "[team]") {
   const Sandbox box;
   box.commit_all();
   box.install("tk-diff", "echo mine \"$@\"");
@@ -57,7 +57,7 @@ TEST_CASE("a plugin keeps the name of a command added since the first release", 
   CHECK(box.ok({"super", "diff", "--json"}) == "[]\n");
 }
 
-TEST_CASE("log tells a ticket's story, with the commits that name its whole ID", "[git]") {
+TEST_CASE("log tells a ticket's story, with the commits that name its whole ID", "[team]") {
   const Sandbox box;
   box.put_classic("gh-1");
   box.put_classic("gh-12");
@@ -79,7 +79,7 @@ TEST_CASE("log tells a ticket's story, with the commits that name its whole ID",
   box.fails({"log", "Fix"}, "ticket not found: Fix");
 }
 
-TEST_CASE("log credits a merge only with what it decided", "[git]") {
+TEST_CASE("log credits a merge only with what it decided", "[team]") {
   const Sandbox box;
   box.put("a");
   box.commit_all();
@@ -93,7 +93,7 @@ TEST_CASE("log credits a merge only with what it decided", "[git]") {
         "\n");
 }
 
-TEST_CASE("log survives invalid versions, deleted tickets and shallow clones", "[git]") {
+TEST_CASE("log survives invalid versions, deleted tickets and shallow clones", "[team]") {
   const Sandbox box;
   box.put("a");
   box.put("b");
@@ -107,7 +107,7 @@ TEST_CASE("log survives invalid versions, deleted tickets and shallow clones", "
             "a already there");
 }
 
-TEST_CASE("log runs no more git processes for a longer history", "[git]") {
+TEST_CASE("log runs no more git processes for a longer history", "[team]") {
   const Sandbox box;
   box.put("a");
   box.commit_all();
@@ -117,7 +117,7 @@ TEST_CASE("log runs no more git processes for a longer history", "[git]") {
   CHECK(box.read("../asked").size() == 5);
 }
 
-TEST_CASE("log keeps commits of one second in order, and works with a hook's environment", "[git]") {
+TEST_CASE("log keeps commits of one second in order, and works with a hook's environment", "[team]") {
   Sandbox box;
   box.environment["GIT_COMMITTER_DATE"] = "2026-03-01T10:00:00Z";
   box.put("a");

@@ -1,11 +1,11 @@
-#include "tk/workflow/worktrees.hpp"
+#include "tk/team/worktrees.hpp"
 
 #include "tk/os/path.hpp"
 #include "tk/store/archive.hpp"
 #include "tk/ticket/id.hpp"
 #include "tk/ticket/text.hpp"
 
-namespace tk::workflow {
+namespace tk::team {
 namespace {
 
 using ticket::Stage;
@@ -169,4 +169,4 @@ std::optional<Summary> Worktrees::at_base(const std::string& head, std::string_v
   return base ? in_commit(*base, id) : std::nullopt;
 }
 
-}  // namespace tk::workflow
+}  // namespace tk::team

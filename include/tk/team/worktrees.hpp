@@ -11,7 +11,7 @@
 #include "tk/store/observer.hpp"
 #include "tk/store/ticket_files.hpp"
 
-namespace tk::workflow {
+namespace tk::team {
 
 /// Another worktree's work on a ticket.
 struct Hold {
@@ -68,4 +68,4 @@ class Worktrees {
   bool git_failed_ = false;
 };
 
-}  // namespace tk::workflow
+}  // namespace tk::team

@@ -1,11 +1,11 @@
-#include "tk/workflow/git_project.hpp"
+#include "tk/team/git_project.hpp"
 
 #include "tk/git/repository.hpp"
 #include "tk/git/setup.hpp"
 #include "tk/os/path.hpp"
 #include "tk/ticket/text.hpp"
 
-namespace tk::workflow {
+namespace tk::team {
 namespace {
 
 // `directory` was found by the upward search, and so is `.tickets` after some `../`.
@@ -70,4 +70,4 @@ std::vector<Finding> git_findings(GitProject& project) {
   return findings;
 }
 
-}  // namespace tk::workflow
+}  // namespace tk::team

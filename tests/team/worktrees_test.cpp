@@ -4,7 +4,7 @@
 
 namespace tk::test {
 
-TEST_CASE("workers that race in four worktrees each get tickets of their own", "[git]") {
+TEST_CASE("workers that race in four worktrees each get tickets of their own", "[team]") {
   const Sandbox box;
   box.put_many(40);
   box.commit_all();
@@ -21,7 +21,7 @@ TEST_CASE("workers that race in four worktrees each get tickets of their own", "
   CHECK(std::set(ids.begin(), ids.end()).size() == 40);
 }
 
-TEST_CASE("a worktree that is behind or gone holds nothing", "[git]") {
+TEST_CASE("a worktree that is behind or gone holds nothing", "[team]") {
   const Sandbox box;
   const auto put = GENERATE(&Sandbox::put, &Sandbox::put_classic);
   (box.*put)("a", {"closed"});
@@ -35,7 +35,7 @@ TEST_CASE("a worktree that is behind or gone holds nothing", "[git]") {
   CHECK(box.ok({"claim"}) == "b\n");
 }
 
-TEST_CASE("claims are seen in a bare repository's worktrees, and below the top", "[git]") {
+TEST_CASE("claims are seen in a bare repository's worktrees, and below the top", "[team]") {
   const Sandbox box;
   for (const char* id : {"a", "b"}) box.write(text_of("app/.tickets/{}.md", id), native(id));
   box.commit_all();
@@ -43,7 +43,7 @@ TEST_CASE("claims are seen in a bare repository's worktrees, and below the top",
                   "tk -C ../x/app claim; tk -C ../y/app claim; tk -C app claim") == "a\nb\na\n");
 }
 
-TEST_CASE("claim asks git only when a ticket differs, and leaves other worktrees alone", "[git]") {
+TEST_CASE("claim asks git only when a ticket differs, and leaves other worktrees alone", "[team]") {
   const Sandbox box;
   box.put("a");
   box.put("b");
@@ -57,7 +57,7 @@ TEST_CASE("claim asks git only when a ticket differs, and leaves other worktrees
   CHECK(box.ok({"claim"}, {.cwd = "../side"}) == "b\n");
 }
 
-TEST_CASE("a worktree that cannot be read is named and passed over", "[git]") {
+TEST_CASE("a worktree that cannot be read is named and passed over", "[team]") {
   const Sandbox box;
   box.put("a");
   box.commit_all();
@@ -67,7 +67,7 @@ TEST_CASE("a worktree that cannot be read is named and passed over", "[git]") {
   CHECK_HAS(outcome.err, "passing over a worktree: opening " + box.home() + "/side/.tickets");
 }
 
-TEST_CASE("--unclaimed leaves out held tickets before the page is cut", "[git]") {
+TEST_CASE("--unclaimed leaves out held tickets before the page is cut", "[team]") {
   const Sandbox box;
   for (const char* id : {"a", "b", "c"}) box.put(id);
   box.commit_all();
@@ -78,7 +78,7 @@ TEST_CASE("--unclaimed leaves out held tickets before the page is cut", "[git]")
   CHECK_HAS(box.ok({"board", "--unclaimed"}), "Ready (1)");
 }
 
-TEST_CASE("a terminal and start are told which worktree has a ticket, and a pipe is not", "[git]") {
+TEST_CASE("a terminal and start are told which worktree has a ticket, and a pipe is not", "[team]") {
   const Sandbox box;
   box.put_classic("a");
   box.commit_all();
@@ -92,7 +92,7 @@ TEST_CASE("a terminal and start are told which worktree has a ticket, and a pipe
   CHECK(outcome.err == "note: a is already in_progress in worktree " + box.home() + "/side\n");
 }
 
-TEST_CASE("a claim holds through a stopped rebase and through a conflict", "[git]") {
+TEST_CASE("a claim holds through a stopped rebase and through a conflict", "[team]") {
   const Sandbox box;
   box.put("a");
   box.commit_all();
@@ -104,7 +104,7 @@ TEST_CASE("a claim holds through a stopped rebase and through a conflict", "[git
   box.fails({"claim"}, "no tickets ready");
 }
 
-TEST_CASE("a worktree that the others cannot find says so", "[git]") {
+TEST_CASE("a worktree that the others cannot find says so", "[team]") {
   const Sandbox box;
   box.put("a");
   box.commit_all();
@@ -112,7 +112,7 @@ TEST_CASE("a worktree that the others cannot find says so", "[git]") {
   CHECK_HAS(box.run({"claim"}, {.cwd = "../moved"}).err, "git worktree repair");
 }
 
-TEST_CASE("git is started as often for many worktrees as for one", "[git]") {
+TEST_CASE("git is started as often for many worktrees as for one", "[team]") {
   const Sandbox box;
   box.put_many(6);
   box.commit_all();

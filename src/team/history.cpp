@@ -1,4 +1,4 @@
-#include "tk/workflow/history.hpp"
+#include "tk/team/history.hpp"
 
 #include <deque>
 #include <map>
@@ -8,7 +8,7 @@
 #include "tk/git/commits.hpp"
 #include "tk/ticket/text.hpp"
 
-namespace tk::workflow {
+namespace tk::team {
 namespace {
 
 using ticket::Version;
@@ -284,4 +284,4 @@ std::vector<LogEntry> log(Project& project, const std::optional<std::string>& ty
   return entries;
 }
 
-}  // namespace tk::workflow
+}  // namespace tk::team

@@ -4,11 +4,11 @@
 #include <string>
 #include <vector>
 
+#include "tk/team/git_project.hpp"
 #include "tk/ticket/compare.hpp"
-#include "tk/workflow/project.hpp"
 
 /// What happened to tickets, as git has recorded it.
-namespace tk::workflow {
+namespace tk::team {
 
 struct TicketChange {
   enum class Event : std::uint8_t { created, changed, deleted };
@@ -38,4 +38,4 @@ struct LogEntry {
 /// Newest first, for one ticket or all. The ticket may have been deleted, if its whole ID is given.
 std::vector<LogEntry> log(Project& project, const std::optional<std::string>& typed, std::size_t limit);
 
-}  // namespace tk::workflow
+}  // namespace tk::team
