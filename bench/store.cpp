@@ -10,7 +10,6 @@
 namespace tk::bench {
 namespace {
 
-using store::Freshness;
 using store::Snapshot;
 
 class Silent final : public store::Observer {
@@ -26,8 +25,7 @@ std::string directory() { return generated_project(10'000) + "/.tickets"; }
 std::size_t count_matches(const std::string& path, const store::Filter& filter) {
   Silent observer;
   store::Store store(path, {}, observer);
-  return store.query(Freshness::usual,
-                     [&](const Snapshot& snapshot) { return store::select(snapshot, filter).size(); });
+  return store.query([&](const Snapshot& snapshot) { return snapshot.select(filter).size(); });
 }
 
 void list(benchmark::State& state, const store::Filter& filter) {
@@ -55,11 +53,10 @@ void update_one_ticket(benchmark::State& state) {
   const std::string path = directory();
   Silent observer;
   store::Store reader(path, {}, observer);
-  const ticket::Id id(reader.query(
-      Freshness::usual, [](const Snapshot& snapshot) { return store::select(snapshot, {}, 1).at(0).id; }));
+  const ticket::Id id(reader.query([](const Snapshot& snapshot) { return snapshot.scan({}, 1).at(0).id; }));
   while (state.KeepRunning()) {
     store::Store(path, {}, observer).transact([&](store::Transaction& transaction) {
-      const std::string priority = std::to_string(transaction.get(id).priority % 4 + 1);
+      const std::string priority = std::to_string(transaction.get(id).priority() % 4 + 1);
       transaction.edit(id, [&](ticket::Editor& editor) { editor.set(ticket::Key::priority, priority); });
     });
   }
@@ -69,8 +66,8 @@ void scan_entries(benchmark::State& state) {
   Silent observer;
   store::Store store(directory(), {}, observer);
   const store::Filter filter{.statuses = {"in_progress"}, .priorities = {1}, .types = {"bug"}};
-  const Snapshot* snapshot = store.query(Freshness::usual, [](const Snapshot& loaded) { return &loaded; });
-  while (state.KeepRunning()) benchmark::DoNotOptimize(store::select(*snapshot, filter));
+  const Snapshot* snapshot = store.query([](const Snapshot& loaded) { return &loaded; });
+  while (state.KeepRunning()) benchmark::DoNotOptimize(snapshot->select(filter));
 }
 
 BENCHMARK(list_warm)->Unit(benchmark::kMillisecond)->UseRealTime();

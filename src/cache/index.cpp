@@ -84,10 +84,7 @@ std::vector<Row> Index::unresolved_rows() const {
   std::erase_if(rows, [](const Row& row) {
     return row.is_finished() || !(row.entry->has(Flag::has_parent) || row.entry->has(Flag::has_blockers));
   });
-  std::sort(rows.begin(), rows.end(), [](const Row& a, const Row& b) { return comes_before(a.id, b.id); });
-  rows.erase(
-      std::unique(rows.begin(), rows.end(), [](const Row& a, const Row& b) { return a.entry == b.entry; }),
-      rows.end());
+  sort_by_name(rows);
   return rows;
 }
 
@@ -100,8 +97,7 @@ const Change* Index::change_for(std::string_view id) const {
 
 std::optional<Row> Index::find(std::string_view id) const {
   const auto known = file(id);
-  const Row found = known ? row(*known) : Row{};
-  return found.record.empty() ? std::nullopt : std::optional(found);
+  return known ? std::optional(row(*known)) : std::nullopt;
 }
 
 std::optional<Index::File> Index::file(std::string_view id) const {
@@ -115,20 +111,41 @@ std::optional<Index::File> Index::file(std::string_view id) const {
   return File{*position, Standing::cached, &image_.entry(*position)};
 }
 
-std::vector<Row> Index::referrers(Relation relation, std::string_view target) const {
+// A hash collision adds some that are none.
+std::vector<Row> Index::changed_referrers(Relation relation, std::string_view target) const {
   std::vector<Row> rows;
+  if (!changed_references_) {
+    for (const Change& change : changes_) {
+      if (change.is_listed()) rows.push_back(change.row);
+    }
+    if (++searches_ < 4) return rows;
+    changed_references_.emplace();
+    for (const Row& row : std::exchange(rows, {})) {
+      for (const Relation kind : all_relations) {
+        for (const std::string_view name : row.references(kind))
+          changed_references_->emplace(reference_key(kind, name), row);
+      }
+    }
+  }
+  const auto [first, last] = changed_references_->equal_range(reference_key(relation, target));
+  for (auto one = first; one != last; ++one) rows.push_back(one->second);
+  return rows;
+}
+
+std::vector<Row> Index::referrers(Relation relation, std::string_view target) const {
+  std::vector<Row> rows = changed_referrers(relation, target);
   for (const std::uint32_t position : image_.possible_referrers(relation, target)) {
-    const Row row = image_.row(image_.entry(position));
-    if (change_for(row.id) == nullptr && row.refers_to(relation, target)) rows.push_back(row);
+    if (!is_shadowed(position)) rows.push_back(image_.row(image_.entry(position)));
   }
-  for (const Change& change : changes_) {
-    if (change.is_listed() && change.row.refers_to(relation, target)) rows.push_back(change.row);
-  }
-  std::sort(rows.begin(), rows.end(), [](const Row& a, const Row& b) { return comes_before(a.id, b.id); });
+  std::erase_if(rows, [&](const Row& row) { return !row.refers_to(relation, target); });
+  sort_by_name(rows);
   return rows;
 }
 
 void Index::take_census() {
+  ++generation_;
+  changed_references_.reset();
+  searches_ = 0;
   Census census{image_.count() - extras_.classic_count, extras_.classic_count};
   for (const Change& change : changes_) {
     if (change.shadow != Shadow::none) --(change.shadow == Shadow::classic ? census.classic : census.native);

@@ -7,12 +7,6 @@
 namespace tk::cache {
 namespace {
 
-void sort_by_id(std::vector<Row>& rows) {
-  const auto by_id = [](const Row& a, const Row& b) { return a.id < b.id; };
-  // File-name order is ID order except where one ID starts another.
-  if (!std::is_sorted(rows.begin(), rows.end(), by_id)) std::sort(rows.begin(), rows.end(), by_id);
-}
-
 std::pair<std::int64_t, std::string_view> tie_break(const Row& row) {
   return {std::int64_t{row.entry->mtime}, row.id};
 }
@@ -60,6 +54,19 @@ void sort_into(Order order, std::vector<Row>& rows) {
   if (order == Order::closing) return sort_by_closing(rows);
   sort_by_id(rows);
   radix_sort(rows, [](const Row& row) { return static_cast<std::uint8_t>(row.priority() + 128); });
+}
+
+void sort_by_name(std::vector<Row>& rows) {
+  std::stable_sort(rows.begin(), rows.end(),
+                   [](const Row& a, const Row& b) { return comes_before(a.id, b.id); });
+  rows.erase(std::unique(rows.begin(), rows.end(), [](const Row& a, const Row& b) { return a.id == b.id; }),
+             rows.end());
+}
+
+void sort_by_id(std::vector<Row>& rows) {
+  const auto by_id = [](const Row& a, const Row& b) { return a.id < b.id; };
+  // File-name order is ID order except where one ID starts another.
+  if (!std::is_sorted(rows.begin(), rows.end(), by_id)) std::sort(rows.begin(), rows.end(), by_id);
 }
 
 }  // namespace tk::cache

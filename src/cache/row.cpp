@@ -107,6 +107,15 @@ std::string make_record(const ticket::Summary& summary) {
   return record;
 }
 
+OwnedRow::OwnedRow(const Row& row)
+    : memory_(std::make_shared<std::string>(
+          std::string(bytes_of(*row.entry)).append(row.id).append(row.record))) {
+  std::string_view rest = *memory_;
+  entry = &take<Entry>(rest);
+  id = rest.substr(0, row.id.size());
+  record = rest.substr(row.id.size());
+}
+
 std::optional<Error> limit_passed(std::string_view id, const ticket::Summary& summary,
                                   std::string_view record) {
   constexpr std::size_t most = 255;

@@ -30,30 +30,30 @@ team::GitProject& Context::project() {
 void Context::announce(std::string_view text, const MoreJson& more) {
   if (!arguments_.has(changes::json)) return out().text(text);
   for (const store::Affected& one : any_project().affected()) {
-    if (one.summary) render::put_open_object(out(), cache::OwnedRow(one.id.text(), *one.summary).row());
-    render::JsonObject object =
-        one.summary ? render::JsonObject::resume(out()) : render::JsonObject(out()).text("id", one.id.text());
+    if (one.row.is_valid()) render::put_open_object(out(), one.row);
+    render::JsonObject object = one.row.is_valid() ? render::JsonObject::resume(out())
+                                                   : render::JsonObject(out()).text("id", one.row.id);
     if (one.deleted) object.flag("deleted", true);
-    if (one.archived) object.flag("archived", true);
-    if (more) more(one.id, object);
+    if (more) more(Id(one.row.id), object);
     object.close();
     out().put('\n');
   }
 }
 
 std::string Context::change_each(std::span<const std::string> typed, std::string_view doing,
-                                 const std::function<std::string(Transaction&, const Id&)>& change) {
+                                 const std::function<std::string(Transaction&, const Id&)>& change,
+                                 team::Turn turn) {
   if (typed.empty()) throw invalid("ticket ID is required");
   std::string printed;
   std::vector<store::Problem> failures;
-  project().transact([&](Transaction& transaction) {
+  project().transact(turn, [&](Transaction& transaction) {
     printed.clear();
     failures.clear();
     std::string first = typed.front();
     for (const std::string& one : typed) {
       std::optional<Id> id;
       try {
-        id = &one == typed.data() ? transaction.resolve(one) : transaction.resolve_after(first, one);
+        id = transaction.resolve(one, "ticket", {true, &one == typed.data() ? std::string_view() : first});
         if (&one == typed.data()) first = id->text();
         printed += change(transaction, *id);
         transaction.mention(*id);
@@ -80,11 +80,11 @@ void Context::forgive_empty(Options options) {
 
 std::optional<Id> Context::named_ticket() {
   if (arguments_.operands().empty()) return std::nullopt;
-  return project().store().read(arguments_.operand(0)).id;
+  return project().store().read(arguments_.operand(0)).id();
 }
 
 void Context::report_problems() {
-  console_.report(project().store().query(Freshness::names, workflow::problems_of));
+  console_.report(project().store().peek([](const Snapshot& snapshot) { return snapshot.problems(); }));
 }
 
 void Context::trace() const {

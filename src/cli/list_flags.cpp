@@ -29,16 +29,18 @@ void print_objects(Output& out, const workflow::Listing& listing, std::span<cons
 void print_lines(Context& context, const workflow::Listing& listing, const workflow::ListRequest& request) {
   if (request.view == workflow::View::ready && context.out().is_terminal()) {
     return render::print_rows(context.out(), listing, request.view, [&](std::size_t at) {
-      const auto hold =
-          context.project().worktrees().hold_on(listing.rows[at].id, listing.rows[at].summary());
+      const auto hold = context.project().worktrees().hold_on(listing.rows[at]);
       return hold ? hold->text() : "";
     });
   }
   if (!request.search || !context.out().is_terminal())
     return render::print_rows(context.out(), listing, request.view);
-  std::vector<std::string> lines(listing.rows.size());
-  context.project().store().read_each(listing.rows, [&](std::size_t at, std::string_view bytes) {
-    lines[at] = request.search->best_line(bytes);
+  const std::vector<std::string> lines = context.project().store().peek([&](const store::Tickets& tickets) {
+    std::vector<std::string> best(listing.rows.size());
+    tickets.bytes(listing.rows, [&](std::size_t at, std::string_view bytes) {
+      best[at] = request.search->best_line(bytes);
+    });
+    return best;
   });
   render::print_rows(context.out(), listing, request.view, [&](std::size_t at) { return lines[at]; });
 }
@@ -71,8 +73,10 @@ workflow::Criteria criteria_from(Context& context) {
       .excluded_tags = args.items(filter::no_tag),
       .where = args.pairs(filter::where),
       .since = time_from(args, filter::since, ticket::Calendar::Direction::past),
-      .archived = args.has(filter::archived)};
-  if (criteria.parent) context.project().store().look_at(*criteria.parent);
+      .scope = args.has(filter::archived) ? Scope::archive : Scope::live};
+  // Reading it mends its entry.
+  if (criteria.parent && context.project().store().match(*criteria.parent))
+    context.project().store().read(*criteria.parent);
   if (criteria.assignee) criteria.assignee = ticket::to_utf8(ticket::trim(*criteria.assignee));
   if (args.items(filter::tag).empty()) return criteria;
   for (const std::string& group : args.values(filter::tag))

@@ -59,18 +59,16 @@ os::CommandLine split_command(std::string_view setting) {
   return words;
 }
 
-std::string path_to_edit(const workflow::Project& project, const store::Store::File& file) {
-  const std::string directory = os::real_path(project.store().path());
-  return os::join_path(file.archived ? os::join_path(directory, store::archive_name) : directory,
-                       file.id.file_name());
+std::string path_to_edit(const store::TicketFile& file) {
+  return os::join_path(os::real_path(os::parent_path(file.path)), os::base_name(file.path));
 }
 
-void open_editor(workflow::Project& project, const store::Store::File& file) {
+void open_editor(workflow::Project& project, const store::TicketFile& file) {
   os::CommandLine command = find_editor(project.location().config);
-  command.push_back(path_to_edit(project, file));
+  command.push_back(path_to_edit(file));
   project.store().close();
   const int exit_code = os::run_program(command).exit_code;
-  const store::Reading reading = project.store().read(file.id.text()).reading;
+  const store::TicketFile reading = project.store().read(file.row.id);
   if (reading.fault)
     throw reading.fault->with_hint("The file was saved as it is. Edit it again to correct it.");
   if (exit_code != 0)

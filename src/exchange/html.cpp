@@ -6,7 +6,9 @@
 #include "tk/render/markdown.hpp"
 #include "tk/ticket/text.hpp"
 #include "tk/ticket/unicode.hpp"
+#include "tk/workflow/overview.hpp"
 #include "tk/workflow/readiness.hpp"
+#include "tk/workflow/trees.hpp"
 
 // The page is src/exchange/page. All that depends on the tickets reaches it as one block of JSON.
 namespace tk::exchange {
@@ -35,15 +37,20 @@ void put_time(JsonObject& object, std::string_view name, std::string_view text) 
 
 class TicketWriter {
  public:
-  TicketWriter(Output& out, const Snapshot& snapshot, const workflow::Conduct& conduct)
-      : out_(out), snapshot_(snapshot), readiness_(snapshot, conduct) {}
+  TicketWriter(Output& out, const Snapshot& snapshot, const workflow::Board& board)
+      : out_(out), snapshot_(snapshot) {
+    for (std::size_t lane = 0; lane < board.size(); ++lane) {
+      for (const Row& row : board.at(lane)) places_.emplace(row.entry, Place{lane, places_.size()});
+    }
+  }
 
   void put(const Row& row, std::string_view bytes) {
     const cache::Details details = row.details();
     const ticket::Editor file(bytes);
     render::put_open_object(out_, row);
     JsonObject object = JsonObject::resume(out_);
-    object.text("state", workflow::state_names.at(static_cast<std::size_t>(readiness_.state_of(row))));
+    const Place& place = places_.at(row.entry);
+    object.text("state", workflow::state_names.at(place.lane)).number("rank", place.rank);
     put_time(object, "created_at", details.created);
     put_time(object, "closed_at", row.is_finished() ? details.closed : "");
     if (!row.is_finished() && calendar_.is_past(details.due)) object.flag("overdue", true);
@@ -55,11 +62,18 @@ class TicketWriter {
   }
 
  private:
+  struct Place {
+    std::size_t lane;
+    /// In the order of the whole board.
+    std::size_t rank;
+  };
+
   // A link to another ticket's file leads to its place on the page.
   [[nodiscard]] std::optional<std::string> place_of(std::string_view address) const {
     if (address.starts_with("./")) address.remove_prefix(2);
-    const auto row = ticket::is_ticket_name(address) ? snapshot_.referent(ticket::without_extension(address))
-                                                     : std::nullopt;
+    const auto row = ticket::is_ticket_name(address)
+                         ? snapshot_.find_valid(ticket::without_extension(address))
+                         : std::nullopt;
     return row ? std::optional("#" + std::string(row->id)) : std::nullopt;
   }
 
@@ -70,31 +84,29 @@ class TicketWriter {
                                          {"blockers", Relation::blocker},
                                          {"linked", Relation::link}}) {
       render::put_json_array(object.key(name), row.references(relation), [&](std::string_view reference) {
-        const auto file = snapshot_.follow(reference);
-        render::put_json(out_, file ? snapshot_.row_of(*file).id : reference);
+        const auto file = snapshot_.find(reference);
+        render::put_json(out_, file ? file->id : reference);
       });
     }
-    const std::vector<Row> children = snapshot_.referrers(Relation::parent, row.id);
-    const auto closed =
-        std::count_if(children.begin(), children.end(), [](const Row& child) { return child.is_finished(); });
-    if (!children.empty())
-      object.number("parts", children.size()).number("parts_closed", static_cast<std::size_t>(closed));
+    if (const auto [closed, children] = workflow::progress_of(snapshot_, row.id); children > 0)
+      object.number("parts", children).number("parts_closed", closed);
   }
 
   Output& out_;
   const Snapshot& snapshot_;
-  workflow::Readiness readiness_;
+  std::unordered_map<const cache::Entry*, Place> places_;
   ticket::Calendar calendar_ = workflow::calendar();
 };
 
-void put_data(Output& out, workflow::Project& project, const Snapshot& snapshot, std::span<const Row> rows) {
+void put_data(Output& out, workflow::Project& project, const Snapshot& snapshot,
+              const std::vector<Row>& rows) {
   JsonObject data(out);
   data.text("project", os::base_name(os::parent_path(os::real_path(project.store().path()))));
   data.text("exported", ticket::time_text(workflow::now()));
   data.key("tickets").put('[');
-  TicketWriter writer(out, snapshot, project.conduct(snapshot));
+  TicketWriter writer(out, snapshot, workflow::board_of(snapshot, project.conduct(snapshot), rows));
   std::string_view separator = "\n";
-  for_each_file(project.store(), rows, [&](const Row& row, std::string_view bytes) {
+  for_each_file(snapshot, rows, [&](const Row& row, std::string_view bytes) {
     out.put(std::exchange(separator, ",\n"));
     writer.put(row, bytes);
   });
@@ -103,11 +115,9 @@ void put_data(Output& out, workflow::Project& project, const Snapshot& snapshot,
 
 }  // namespace
 
-void print_html(Output& out, workflow::Project& project,
-                const std::function<std::vector<Row>(const Snapshot&)>& select) {
-  const std::string data = project.store().query(store::Freshness::exact, [&](const Snapshot& snapshot) {
-    return out.capture([&] { put_data(out, project, snapshot, select(snapshot)); });
-  });
+void print_html(Output& out, workflow::Project& project, const Snapshot& snapshot,
+                const std::vector<Row>& rows) {
+  const std::string data = out.capture([&] { put_data(out, project, snapshot, rows); });
   std::string frame = ticket::replace_all(page::html, "{{style-hash}}", base64_of_hex(page::css_sha256));
   frame = ticket::replace_all(frame, "{{script-hash}}", base64_of_hex(page::js_sha256));
   frame = ticket::replace_all(ticket::replace_all(frame, "{{style}}", page::css), "{{script}}", page::js);

@@ -8,9 +8,7 @@
 namespace tk::exchange {
 namespace {
 
-using store::Freshness;
 using store::Row;
-using store::Snapshot;
 using store::Transaction;
 using ticket::Dialect;
 using workflow::now;
@@ -35,18 +33,14 @@ std::string file_for(const Id& id, ticket::Draft draft, Dialect dialect,
   return ticket::render(id, draft);
 }
 
-std::map<std::string, Id> ids_by_reference(Transaction& transaction) {
-  return transaction.query(Freshness::exact, [](const Snapshot& snapshot) {
-    std::map<std::string, Id> ids;
-    std::vector<Error> passed_over;
-    std::vector<Row> rows = snapshot.index().rows();
-    for (const Row& row : snapshot.archive().rows(passed_over)) rows.push_back(row);
-    for (const Row& row : rows) {
-      if (const std::string_view reference = row.details().external_ref; !reference.empty())
-        ids.emplace(page_address(reference), Id(row.id));
-    }
-    return ids;
-  });
+std::map<std::string, Id> ids_by_reference(Project& project, const store::Tickets& tickets) {
+  project.store().look_at_every_file();
+  std::map<std::string, Id> ids;
+  for (const Row& row : tickets.select({.scope = store::Scope::all})) {
+    if (const std::string_view reference = row.details().external_ref; !reference.empty())
+      ids.emplace(page_address(reference), Id(row.id));
+  }
+  return ids;
 }
 
 class Importer {
@@ -56,7 +50,7 @@ class Importer {
   void add(const Record& record) {
     const std::string& reference = record.draft.summary.external_ref;
     if (record.known_by_reference) {
-      if (!by_reference_) by_reference_ = ids_by_reference(transaction_);
+      if (!by_reference_) by_reference_ = ids_by_reference(project_, transaction_);
       if (const auto known = by_reference_->find(reference); known != by_reference_->end())
         return result_.skipped.push_back(known->second);
     }

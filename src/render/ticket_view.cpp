@@ -18,14 +18,14 @@ class Composer {
     for (Line& part : wrapped(line, width_)) view_.lines.push_back(std::move(part));
   }
 
-  void add_head(const store::Store::File& file) {
-    const ticket::Summary& summary = file.reading.parsed->summary;
+  void add_head(const store::TicketFile& file) {
+    const ticket::Summary& summary = file.parsed->summary;
     add({{printable_line(summary.title), Style::bold}});
-    Line facts{{printable_line(file.id.text()), Style::cyan},
+    Line facts{{printable_line(file.row.id), Style::cyan},
                {"  " + printable_line(summary.status.word), style_of(summary.status.stage)},
                {text_of("  P{}", int{summary.priority}), style_of(summary.priority)},
                {"  " + printable_line(summary.type)}};
-    if (file.archived) facts.push_back({"  archived", Style::dim});
+    if (file.row.is_archived()) facts.push_back({"  archived", Style::dim});
     add(facts);
   }
 
@@ -47,13 +47,13 @@ class Composer {
     add({{std::string(heading), Style::bold}});
     for (const workflow::Related& one : tickets) {
       Line line{{"  " + printable_line(one.row ? one.row->id : one.id), Style::cyan}};
-      if (one.row) {
+      if (one.fault().empty()) {
         view_.links.push_back({view_.lines.size(), std::string(one.row->id)});
         line.push_back(
             {text_of(" [{}] ", printable_line(one.row->brief().status)), style_of(one.row->stage())});
         line.push_back({printable_line(one.row->brief().title)});
       } else {
-        line.push_back({one.exists ? " [invalid]" : " [missing]", Style::red});
+        line.push_back({text_of(" [{}]", one.fault()), Style::red});
       }
       view_.lines.push_back(shortened(line, width_));
     }
@@ -74,24 +74,19 @@ class Composer {
 
 }  // namespace
 
-TicketView view_of(team::GitProject& project, const store::Store::File& file, store::Freshness freshness,
-                   std::size_t width) {
+TicketView view_of(const store::TicketFile& file, const workflow::Relations& relations,
+                   const std::vector<std::string>& remarks, std::size_t width) {
   Composer composer(width);
-  if (!file.reading.parsed) {
-    composer.add({{printable_line(file.reading.fault.value().what()), Style::red}});
+  if (!file.parsed) {
+    composer.add({{printable_line(file.fault.value().what()), Style::red}});
     for (ticket::Lines lines(file.bytes); lines.next();) composer.add({{printable_line(lines.line())}});
     return std::move(composer).view();
   }
-  const ticket::Summary& summary = file.reading.parsed->summary;
   const ticket::Editor text(file.bytes);
   composer.add_head(file);
   composer.add_fields(text.frontmatter());
-  if (const auto hold = project.worktrees().hold_on(file.id.text(), summary))
-    composer.add({{printable_line("It is " + hold->text()), Style::yellow}});
-  const workflow::Relations relations = project.store().query(
-      freshness,
-      [&](const store::Snapshot& snapshot) { return workflow::relations_of(snapshot, file.id, summary); });
-  if (!summary.parent.empty()) composer.add_related("Parent", {{summary.parent, relations.parent, false}});
+  for (const std::string& remark : remarks) composer.add({{printable_line(remark), Style::yellow}});
+  composer.add_related("Parent", relations.parent);
   composer.add_related("Blockers", relations.blockers);
   composer.add_related("Finished blockers", relations.finished_blockers);
   composer.add_related("Blocking", relations.blocking);

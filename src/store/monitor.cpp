@@ -15,12 +15,9 @@ std::uint64_t listing_hash(const Reading& reading) {
                          text_of("{} {} {}", summary.status.word, summary.type, int{summary.priority}));
 }
 
-std::vector<std::string> ids_in(const os::Burst& burst) {
-  std::vector<std::string> ids;
-  for (const std::string& name : burst.names) {
-    if (ticket::is_ticket_name(name)) ids.emplace_back(ticket::without_extension(name));
-  }
-  return ids;
+std::vector<std::string> copied_ids(const os::Burst& burst) {
+  const std::vector<std::string_view> ids = ids_in(burst);
+  return {ids.begin(), ids.end()};
 }
 
 // Our own files change with every update, and must not set off the next one.
@@ -44,7 +41,7 @@ bool Monitor::put_off(Store& store, const os::Burst& burst) {
 
 std::vector<Event> Monitor::update(Store& store, os::Burst burst) {
   burst.add(std::exchange(put_off_, {}));
-  const std::vector<std::string> ids = ids_in(burst);
+  const std::vector<std::string> ids = copied_ids(burst);
   std::vector<Event> events;
   unsaved_ = {};
   try {
@@ -65,7 +62,7 @@ Voucher Monitor::vouch(const os::Burst& changes, const std::function<Store&()>& 
   if (!is_only_ours(changes)) unsaved_.add(changes);
   if (unsaved_.everything || !trouble_.empty()) return {{}, true};
   if (unsaved_.empty()) return {};
-  const std::vector<std::string> ids = ids_in(unsaved_);
+  const std::vector<std::string> ids = copied_ids(unsaved_);
   try {
     Store& store = open_store();
     if (store.mend(std::vector<std::string_view>(ids.begin(), ids.end()), Refresher::Patience::none))
@@ -74,7 +71,7 @@ Voucher Monitor::vouch(const os::Burst& changes, const std::function<Store&()>& 
   } catch (const Error&) {
     return {ids};  // The next update will say what is wrong.
   }
-  return {ids_in(unsaved_)};
+  return {copied_ids(unsaved_)};
 }
 
 void Monitor::update_cache(Store& store, bool everything, const std::vector<std::string>& ids) {
@@ -85,7 +82,7 @@ void Monitor::update_cache(Store& store, bool everything, const std::vector<std:
       store.mend(std::vector<std::string_view>(ids.begin(), ids.end()));
     } else {
       // The stamp has moved, and the next reader should not have to reconcile.
-      store.query(Freshness::names, [](const Snapshot&) { return true; });
+      store.refresh(Freshness::names);
     }
     trouble_.clear();
   } catch (const Error& error) {
@@ -97,12 +94,13 @@ void Monitor::update_cache(Store& store, bool everything, const std::vector<std:
 
 // The files that are new or gone, or that our memory cannot vouch for.
 std::vector<std::string> Monitor::suspects(Store& store) {
-  return store.query(Freshness::exact, [&](const Snapshot& snapshot) {
+  store.look_at_every_file();
+  return store.peek([&](const Snapshot& snapshot) {
     std::set<std::string> ids;
-    for (const std::string_view id : snapshot.index().ids()) {
+    for (const std::string_view id : snapshot.ids(Scope::live)) {
       const auto memory = known_.find(id);
       const auto row = snapshot.find(id);
-      if (memory == known_.end() || memory->second.racy || !row ||
+      if (memory == known_.end() || memory->second.racy || !row || !row->is_valid() ||
           !row->entry->vouches_for(memory->second.status))
         ids.emplace(id);
     }

@@ -98,26 +98,28 @@ class Delivery {
 };
 
 // The archive, made if need be, if any of the writes has to do with it.
-std::optional<TicketFiles> archive_for(const TicketFiles& files, std::span<const Write> writes,
-                                       StampKeeper* keeper) {
+std::unique_ptr<TicketFiles> archive_for(const TicketFiles& files, std::span<const Write> writes,
+                                         StampKeeper* keeper) {
   if (std::none_of(writes.begin(), writes.end(), [](const Write& write) {
         return write.from == Shelf::archive || write.to == Shelf::archive;
       }))
-    return std::nullopt;
+    return nullptr;
   if (auto archive = files.subdirectory(archive_name)) return archive;
   const auto make = [&] { os::Directory::make(os::join_path(files.path(), archive_name)); };
   keeper != nullptr ? keeper->change(files.directory(), make) : make();
-  return files.subdirectory(archive_name).value();
+  auto archive = files.subdirectory(archive_name);
+  if (!archive) throw Error::from_errno(ENOENT, "making the archive");
+  return archive;
 }
 
 }  // namespace
 
 void publish(const TicketFiles& files, const Workspace& workspace, std::span<const Write> writes,
              StampKeeper* keeper, Observer& observer) {
-  const std::optional<TicketFiles> archive = archive_for(files, writes, keeper);
+  const auto archive = archive_for(files, writes, keeper);
   std::vector<std::unique_ptr<Delivery>> deliveries;
   for (const Write& write : writes)
-    deliveries.push_back(std::make_unique<Delivery>(files, archive ? &*archive : nullptr, write));
+    deliveries.push_back(std::make_unique<Delivery>(files, archive.get(), write));
   os::for_each_index(deliveries.size(), 8, [&](std::size_t at, std::size_t thread) {
     deliveries[at]->attempt([&] { deliveries[at]->prepare(workspace, at); });
     if (thread == 0) observer.progress("writing tickets", at, deliveries.size());

@@ -101,13 +101,13 @@ void Refresher::load() {
   const bool fresh = keeper_.adopt(files_.directory(), index->seal());
   if (index->settings() != settings_of(options_.vocabulary)) return;
   swept_at_ = index->seal().swept_at;
-  snapshot_ = Snapshot(std::move(*index), &files_);
+  snapshot_ = Snapshot(files_, {std::move(*index), {}}, &observer_);
   has_cache_ = true;
   if (fresh) phase_ = Phase::fresh;
 }
 
 void Refresher::start_over() {
-  snapshot_ = Snapshot({}, &files_);
+  snapshot_ = Snapshot(files_, {}, &observer_);
   has_cache_ = false;
   phase_ = Phase::stale;
 }
@@ -142,7 +142,8 @@ void Refresher::absorb(Findings findings) {
 }
 
 std::optional<std::chrono::seconds> Refresher::verify_after(Freshness freshness) const {
-  return options_.verify_after ? options_.verify_after(snapshot_.index().census(), freshness) : std::nullopt;
+  return options_.verify_after ? options_.verify_after(snapshot_.live().index.census(), freshness)
+                               : std::nullopt;
 }
 
 bool Refresher::wants_sweep(Freshness freshness) const {
@@ -160,7 +161,7 @@ bool Refresher::doubts_empty_answer(Freshness freshness) const {
 
 bool Refresher::needs_saving() const {
   if (options_.cache_use == CacheUse::bypass) return false;
-  const cache::Index& index = snapshot_.index();
+  const cache::Index& index = snapshot_.live().index;
   if (!has_cache_ || index.has_unsaved_changes()) return true;
   if (!keeper_.is_proven()) return false;
   if (!index.seal().proven || index.seal().directory != keeper_.stamp()) return true;
@@ -177,7 +178,7 @@ void Refresher::save() {
     if (phase_ != Phase::swept || writing_ || (!has_cache_ && snapshot_.index().slot_count() > 1000))
       return true;
     Work uncounted;
-    return snapshot_.agrees_with(sweep(files_, snapshot_.index(), uncounted, observer_));
+    return snapshot_.live().agrees_with(sweep(files_, snapshot_.index(), uncounted, observer_));
   };
   try {
     cache_file_.save(files_.directory(), *workspace_, snapshot_.index(), keeper_,

@@ -2,6 +2,7 @@
 
 #include <cstring>
 
+#include "tk/os/error.hpp"
 #include "tk/ticket/encoding.hpp"
 #include "tk/ticket/text.hpp"
 #include "tk/ticket/unicode.hpp"
@@ -32,8 +33,8 @@ bool Search::matches(std::string_view bytes) const {
                      [&](const std::string& word) { return holds(folded, word); });
 }
 
-std::vector<Row> Search::among(Store& store, const std::vector<Row>& rows) const {
-  return store.rows_where(rows, [&](const Row&, std::string_view bytes) { return matches(bytes); });
+std::vector<Row> Search::among(const Tickets& tickets, const std::vector<Row>& rows) const {
+  return tickets.where(rows, [&](const Row&, std::string_view bytes) { return matches(bytes); });
 }
 
 std::string Search::best_line(std::string_view bytes) const {

@@ -1,18 +1,12 @@
 #include "tk/store/store.hpp"
 
-#include "tk/os/path.hpp"
-#include "tk/os/threads.hpp"
 #include "tk/store/sweep.hpp"
 #include "tk/store/transaction.hpp"
 
 namespace tk::store {
 
 Store::Store(std::string path, Options options, Observer& observer)
-    : path_(std::move(path)), options_(std::move(options)), observer_(observer) {}
-
-std::string Store::path_of(std::string_view id) const {
-  return os::join_path(path_, std::string(id).append(ticket::extension));
-}
+    : path_(std::move(path)), options_(std::move(options)), observer_(observer), nothing_({}, path_) {}
 
 void Store::open(os::Directory directory) {
   files_.emplace(std::move(directory), path_, options_.vocabulary);
@@ -31,7 +25,6 @@ bool Store::exists() {
 }
 
 void Store::close() {
-  met_an_edit_ = false;
   refresher_.reset();
   files_.reset();
 }
@@ -47,79 +40,45 @@ void Store::transact(const std::function<void(Transaction&)>& body) {
   refresher_->with_lock([&] { Transaction::run(*this, *refresher_, body); });
 }
 
-Store::File Store::read_file(const ticket::Id& id) {
-  File file{id, {}, {}};
-  if (!exists()) return file;
-  // First, so that a sweep cannot put something newer under what we are about to read.
-  const bool is_listed =
-      query(Freshness::names, [&](const Snapshot& snapshot) { return snapshot.has(id.text()); });
-  file.reading = files_->read(id.text(), TicketFiles::Extent::whole, file.bytes);
-  if (file.reading.exists() && !is_listed && files_->is_misspelt(id.text())) file = {id, {}, {}};
-  effort_.work.add(file.reading);
-  if (file.reading.exists()) return file;
-  if (Archive& archive = refresher_->snapshot().archive(); archive.find(id.text())) {
-    file.reading = archive.files()->read(id.text(), TicketFiles::Extent::whole, file.bytes);
-    file.archived = true;
-  }
+bool Store::look_closer(bool answer_was_empty, Freshness asked) {
+  // `--where` and searches match on the files, and must not print rows that say otherwise.
+  const bool is_doubtful = refresher_ && (refresher_->snapshot().has_met_an_edit() ||
+                                          (answer_was_empty && refresher_->doubts_empty_answer(asked)));
+  if (is_doubtful) look_at_every_file();
+  return is_doubtful;
+}
+
+void Store::follow(const os::Burst& changes) {
+  // Beyond this many, one sweep is quicker than a look at each.
+  constexpr std::size_t few = 16;
+  const std::vector<std::string_view> ids = ids_in(changes);
+  close();
+  if (changes.everything || ids.size() > few || !mend(ids, Refresher::Patience::none)) look_at_every_file();
+}
+
+TicketFile Store::read_file(const ticket::Id& id) {
+  TicketFile file = peek([&](const Snapshot& snapshot) { return snapshot.read(id); });
+  if (!file.row.is_archived()) effort_.work.add(file);
   return file;
 }
 
-Store::File Store::read(std::string_view typed, Purpose purpose) {
-  const auto attempt = [&](const std::optional<ticket::Id>& id) -> std::optional<File> {
-    if (!id) return std::nullopt;
-    File file = read_file(*id);
-    if (!file.reading.exists()) return std::nullopt;
-    return file;
-  };
-  auto file = attempt(ticket::Id::parse(usable_argument(typed).value_or("")));
-  if (!file)
-    file = attempt(
-        query(Freshness::names, [&](const Snapshot& snapshot) { return snapshot.match(typed, purpose); }));
-  if (!file) throw not_found(typed);
-  if (file->archived) return std::move(*file);
+TicketFile Store::read(std::string_view typed, Purpose purpose) {
+  TicketFile file;
+  if (const auto whole = ticket::Id::parse(usable_argument(typed).value_or(""))) file = read_file(*whole);
+  if (const auto id = file.exists() ? std::nullopt : match(typed, purpose)) file = read_file(*id);
+  if (!file.exists()) throw not_found(typed);
+  if (file.row.is_archived()) return file;
   refresher_->with_snapshot(Freshness::names, [&] {
     Findings findings;
-    findings.add(*files_, file->id.text(), file->reading);
+    findings.add(*files_, file.row.id, file);
     refresher_->absorb(std::move(findings));
     refresher_->save_if_free();
   });
-  return std::move(*file);
-}
-
-void Store::look_at(std::string_view typed) {
-  try {
-    read(typed);
-  } catch (const Error& error) {
-    if (error.kind() != Error::Kind::missing) throw;
-  }
-}
-
-void Store::read_each(std::span<const Row> rows,
-                      const std::function<void(std::size_t, std::string_view)>& use) {
-  std::array<std::string, os::pool_size> buffers;
-  os::for_each_index(rows.size(), 64, [&](std::size_t at, std::size_t thread) {
-    const TicketFiles& home = rows[at].is_archived() ? *refresher_->snapshot().archive().files() : *files_;
-    if (const auto status = home.read_bytes(rows[at].id, buffers[thread])) {
-      if (status->stamp.mtime.time_since_epoch().count() != rows[at].entry->mtime) met_an_edit_ = true;
-      use(at, buffers[thread]);
-    }
-    if (thread == 0 && at % 32 == 0) observer_.progress("reading tickets", at, rows.size());
-  });
+  return file;
 }
 
 void Store::read_all(const Look& look) {
   if (exists()) refresher_->with_snapshot(Freshness::names, [&] { refresher_->sweep_with(look); });
-}
-
-std::vector<Row> Store::rows_where(std::span<const Row> rows,
-                                   const std::function<bool(const Row&, std::string_view)>& holds) {
-  std::vector<std::uint8_t> held(rows.size());
-  read_each(rows, [&](std::size_t at, std::string_view bytes) { held[at] = holds(rows[at], bytes) ? 1 : 0; });
-  std::vector<Row> found;
-  for (std::size_t at = 0; at < rows.size(); ++at) {
-    if (held[at] != 0) found.push_back(rows[at]);
-  }
-  return found;
 }
 
 bool Store::mend(std::span<const std::string_view> ids, Refresher::Patience patience) {
@@ -147,6 +106,14 @@ void Store::rebuild() {
   if (options_.cache_use == CacheUse::bypass)
     throw invalid("--rebuild-cache and --no-cache cannot be used together");
   refresher_->with_lock([&] { refresher_->rebuild(); });
+}
+
+std::vector<std::string_view> ids_in(const os::Burst& burst) {
+  std::vector<std::string_view> ids;
+  for (const std::string& name : burst.names) {
+    if (ticket::is_ticket_name(name)) ids.push_back(ticket::without_extension(name));
+  }
+  return ids;
 }
 
 }  // namespace tk::store

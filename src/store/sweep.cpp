@@ -63,9 +63,7 @@ struct alignas(64) Share {
   /// Null unless someone wants to see the files.
   const Look* look = nullptr;
 
-  void read(const TicketFiles& files, std::string_view id) {
-    add(files, id, files.read(id, extent(), buffer));
-  }
+  void read(const Source& files, std::string_view id) { add(files, id, files.read(id, extent(), buffer)); }
 
   /// For a name that the listing did not have.
   void read_unseen(const TicketFiles& files, std::string_view id) {
@@ -79,7 +77,7 @@ struct alignas(64) Share {
     return look != nullptr ? TicketFiles::Extent::whole : TicketFiles::Extent::to_title;
   }
 
-  void add(const TicketFiles& files, std::string_view id, const Reading& reading) {
+  void add(const Source& files, std::string_view id, const Reading& reading) {
     findings.add(files, id, reading);
     work.add(reading);
     if (look != nullptr && reading.parsed) (*look)(id, buffer);
@@ -205,11 +203,10 @@ Findings sweep(const TicketFiles& files, const cache::Index& index, Work& work, 
   }
 }
 
-Findings reread(const TicketFiles& files, std::span<const std::string_view> ids, Work& work) {
+Findings reread(const Source& files, std::span<const std::string_view> ids, Work& work) {
   if (ids.empty()) return {};
   std::vector<Share> shares(os::pool_size);
-  os::for_each_index(ids.size(), 64,
-                     [&](std::size_t at, std::size_t thread) { shares[thread].read(files, ids[at]); });
+  files.for_each(ids, [&](std::size_t at, std::size_t thread) { shares[thread].read(files, ids[at]); });
   return gather(shares, work);
 }
 

@@ -31,19 +31,21 @@ os::File open_regular(const os::Directory& directory, const std::string& name, b
 
 }  // namespace
 
-TicketFiles::TicketFiles(os::Directory directory, std::string path, const ticket::Vocabulary& vocabulary)
-    : directory_(std::move(directory)), path_(std::move(path)), vocabulary_(&vocabulary) {}
-
-std::optional<TicketFiles> TicketFiles::subdirectory(const std::string& name) const {
+std::unique_ptr<TicketFiles> TicketFiles::subdirectory(const std::string& name) const {
   const auto status = directory_.status(name, os::Links::follow);
-  std::string path = os::join_path(path_, name);
-  auto directory =
-      status && status->kind == os::FileKind::directory ? os::Directory::open(path) : std::nullopt;
-  if (!directory) return std::nullopt;
-  return TicketFiles(std::move(*directory), std::move(path), *vocabulary_);
+  if (!status || status->kind != os::FileKind::directory) return nullptr;
+  const std::string place = os::join_path(path(), name);
+  auto directory = os::Directory::open(place);
+  return directory ? std::make_unique<TicketFiles>(std::move(*directory), place, vocabulary()) : nullptr;
 }
 
-std::string TicketFiles::path_of(std::string_view id) const { return os::join_path(path_, name_for(id)); }
+std::vector<std::string> TicketFiles::ids() const {
+  std::vector<std::string> ids;
+  for (os::Listing listing(directory_); const auto item = listing.next();) {
+    if (ticket::is_ticket_name(item->name)) ids.emplace_back(ticket::without_extension(item->name));
+  }
+  return ids;
+}
 
 void TicketFiles::read_into(std::string_view id, Extent extent, std::string& bytes, Reading& reading) const {
   // The clock, then the status, then the bytes: a later change then either moves the status or
@@ -59,28 +61,12 @@ void TicketFiles::read_into(std::string_view id, Extent extent, std::string& byt
   for (std::size_t part = ticket::first_part_size;
        extent == Extent::to_title && part < size && !reading.parsed; part *= 8) {
     file.read_up_to(bytes, part);
-    reading.parsed = ticket::parse_start(bytes, id, *vocabulary_);
+    reading.parsed = ticket::parse_start(bytes, id, vocabulary());
   }
   if (!reading.parsed) {
     file.read_up_to(bytes, size);
-    reading.parsed = ticket::parse(bytes, id, *vocabulary_);
+    reading.parsed = ticket::parse(bytes, id, vocabulary());
   }
-  if (reading.parsed && !ticket::is_usable_id(id))
-    throw invalid("the file name holds a control character or is not UTF-8");
-}
-
-Reading TicketFiles::read(std::string_view id, Extent extent, std::string& bytes) const {
-  Reading reading;
-  bytes.clear();
-  try {
-    read_into(id, extent, bytes, reading);
-  } catch (const Error& error) {
-    reading.parsed.reset();
-    reading.fault =
-        error.during((error.kind() == Error::Kind::invalid ? "parsing " : "reading ") + path_of(id));
-    if (error.is_descriptor_shortage()) throw Error(*reading.fault);
-  }
-  return reading;
 }
 
 bool TicketFiles::is_misspelt(std::string_view id) const {

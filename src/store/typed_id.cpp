@@ -10,7 +10,7 @@ namespace {
 
 using ticket::is_digit;
 
-constexpr std::string_view separators = "-_ ";
+constexpr std::string_view separators = ticket::slug_separators;
 constexpr std::size_t nowhere = std::string_view::npos;
 
 // `12`, or `12.3` for a part of it.

@@ -25,6 +25,12 @@ Worktrees& GitProject::worktrees() {
   return *worktrees_;
 }
 
+std::vector<std::string> GitProject::remarks_on(const Row& row) {
+  std::vector<std::string> remarks;
+  if (const auto hold = worktrees().hold_on(row)) remarks.push_back("It is " + hold->text());
+  return remarks;
+}
+
 void GitProject::transact(const std::function<void(Transaction&)>& body) {
   const bool existed = store().exists();
   bool wrote = false;
@@ -40,9 +46,9 @@ void GitProject::transact(const std::function<void(Transaction&)>& body) {
     remark(text_of("note: made {} below the top of the work tree, {}", place->prefix, place->top));
 }
 
-void GitProject::transact_in_turn(const std::function<void(Transaction&)>& body) {
+void GitProject::transact(Turn turn, const std::function<void(Transaction&)>& body) {
   forget_worktrees();
-  const auto lock = worktrees().lock();
+  const auto lock = turn == Turn::take ? worktrees().lock() : std::nullopt;
   transact(body);
 }
 

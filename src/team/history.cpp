@@ -98,11 +98,11 @@ class Comparer {
   }
 
   std::optional<Version> on_disk(std::string_view id) {
-    const store::Store::File file = project_.store().read_file(Id(id));
-    const store::Reading& reading = file.reading;
+    const store::TicketFile file = project_.store().read_file(Id(id));
+    const store::Reading& reading = file;
     if (reading.fault && reading.fault->kind() == Error::Kind::io) throw Error(*reading.fault);
     if (!reading.exists() || reading.is_symlink) return std::nullopt;
-    return version_of(file.bytes, id, file.archived);
+    return version_of(file.bytes, id, file.row.is_archived());
   }
 
   // A merge has changed only what it took from none of its parents.
@@ -175,7 +175,7 @@ class Logger {
     std::vector<std::string> names;
     if (id_) names = {Id(*id_).file_name(), os::join_path(store::archive_name, Id(*id_).file_name())};
     if (range.from) commits.emplace(checkout_, *range.from, names);
-    const auto parsed = id_ ? project_.store().read_file(Id(*id_)).reading.parsed : std::nullopt;
+    const auto parsed = id_ ? project_.store().read_file(Id(*id_)).parsed : std::nullopt;
     short_id_ = parsed && ticket::is_slug_of(*id_, parsed->summary.written_id) ? parsed->summary.written_id
                                                                                : id_.value_or("");
     add_uncommitted(range);
@@ -190,7 +190,7 @@ class Logger {
     std::erase_if(touched, [&](const auto& one) { return id_ && one.first != *id_; });
     comparer_.prepare(touched);
     for (TicketChange& change : comparer_.compare(touched, Comparer::After::on_disk)) {
-      const auto status = os::status_of_path(project_.store().path_of(change.id));
+      const auto status = os::status_of_path(project_.store().read_file(Id(change.id)).path);
       const ticket::Time time =
           status ? std::chrono::floor<std::chrono::microseconds>(status->stamp.mtime) : now();
       entries_.push_back({"", "", time, "Uncommitted changes", std::move(change)});
@@ -233,11 +233,11 @@ class Logger {
     if (id_ && !ticket::contains(message, short_id_)) return {};
     // The split knows only ASCII, and would cut any other ID apart.
     if (id_ && words_in(short_id_) != std::vector<std::string_view>{short_id_}) return {*id_};
-    return project_.store().query(Freshness::names, [&](const Snapshot& snapshot) {
+    return project_.store().peek([&](const Snapshot& snapshot) {
       std::vector<std::string_view> ids;
       for (const std::string_view word : words_in(message)) {
-        const auto file = snapshot.follow(word);
-        const std::string_view id = file ? snapshot.row_of(*file).id : word;
+        const auto file = snapshot.find(word);
+        const std::string_view id = file ? file->id : word;
         const bool is_exact = id == word || id.size() != word.size();
         if (is_exact && (id_ ? id == *id_ : file.has_value())) ids.push_back(id);
       }
@@ -272,8 +272,7 @@ std::vector<LogEntry> log(Project& project, const std::optional<std::string>& ty
   if (!typed) return Logger(project, std::nullopt, limit).run();
   const auto whole = Id::parse(store::usable_argument(*typed).value_or(""));
   if (!whole) throw store::not_found(*typed);
-  const auto present = project.store().query(
-      Freshness::names, [&](const Snapshot& snapshot) { return snapshot.match(*typed); });
+  const auto present = project.store().match(*typed);
   if (present) return Logger(project, present->text(), limit).run();
   std::vector<LogEntry> entries = Logger(project, whole->text(), SIZE_MAX).run();
   // Any word may stand in a message. Only a file proves that it was a ticket.

@@ -85,8 +85,9 @@ std::vector<Worktrees::Other>& Worktrees::others() {
     try {
       auto directory = os::Directory::open(path);
       if (!directory) continue;
-      Other& other = others_->emplace_back(Other{worktree, {std::move(*directory), path, vocabulary_}});
-      other.archive = other.files.subdirectory(store::archive_name);
+      Other& other = others_->emplace_back(
+          Other{worktree, std::make_unique<store::TicketFiles>(std::move(*directory), path, vocabulary_)});
+      other.archive = other.files->archive();
     } catch (const Error& error) {
       faults.push_back(error);
     }
@@ -95,8 +96,10 @@ std::vector<Worktrees::Other>& Worktrees::others() {
   return *others_;
 }
 
-std::optional<Hold> Worktrees::hold_on(std::string_view id, const Summary& here) {
-  if (here.is_finished()) return std::nullopt;
+std::optional<Hold> Worktrees::hold_on(const cache::Row& row) {
+  if (row.is_finished() || !row.is_valid() || others().empty()) return std::nullopt;
+  const std::string_view id = row.id;
+  const Summary here = row.summary();
   const auto is_own_work = [&](const std::optional<Summary>& there, const std::string& head) {
     const bool taken = there && (there->status.stage == Stage::in_progress || there->is_finished());
     if (!taken || is_same_work(*there, here)) return false;
@@ -116,12 +119,9 @@ std::optional<Hold> Worktrees::hold_on(std::string_view id, const Summary& here)
 }
 
 std::optional<Summary> Worktrees::read_from(Other& other, std::string_view id) {
-  std::string bytes;
-  store::Reading reading = other.files.read(id, store::TicketFiles::Extent::to_title, bytes);
-  if (!reading.exists() && other.archive)
-    reading = other.archive->read(id, store::TicketFiles::Extent::to_title, bytes);
+  store::TicketFile reading = read_from_either(*other.files, other.archive.get(), id);
   if (reading.parsed) return std::move(reading.parsed->summary);
-  auto summary = furthest_status(reading.fault ? bytes : "", vocabulary_);
+  auto summary = furthest_status(reading.fault ? reading.bytes : "", vocabulary_);
   if (reading.fault && !summary && !other.reported) {
     other.reported = true;
     pass_over(*reading.fault);

@@ -16,12 +16,12 @@ std::string move_to(GitProject& project, const Id& id, Stage stage) {
   constexpr std::array<std::string_view, 3> verbs{"Reopened", "Started", "Closed"};
   std::optional<team::Hold> hold;
   const auto move = [&](Transaction& transaction) {
-    if (stage == Stage::in_progress) hold = project.worktrees().hold_on(id.text(), transaction.get(id));
+    if (stage == Stage::in_progress) hold = project.worktrees().hold_on(transaction.get(id));
     if (stage != Stage::open)
       return workflow::enter_stage(project, transaction, id, stage, workflow::Rules::apply);
     workflow::set_status(project, transaction, id, {}, workflow::Rules::apply);
   };
-  stage == Stage::in_progress ? project.transact_in_turn(move) : project.transact(move);
+  project.transact(stage == Stage::in_progress ? team::Turn::take : team::Turn::skip, move);
   return text_of("{} {}{}", verbs.at(static_cast<std::size_t>(stage)), id.text(),
                  hold ? ", but it is already " + hold->text() : "");
 }

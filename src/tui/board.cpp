@@ -5,16 +5,15 @@
 // What the board shows. What the keys do is in board_keys.cpp.
 namespace tk::tui {
 
-using store::Freshness;
-
 Board::Board(team::GitProject& project, workflow::Criteria criteria, StatusLine& status)
     : project_(project), criteria_(std::move(criteria)), status_(status) {
-  load(Freshness::usual);
+  project.store().refresh();
+  load();
   select_first();
 }
 
-void Board::load(Freshness freshness) {
-  Cards cards(project_, criteria_, freshness);
+void Board::load() {
+  Cards cards(project_, criteria_, shows_tree_);
   const std::string keep = selected_id();
   cards_ = std::move(cards);
   view_.reset();
@@ -65,10 +64,12 @@ const render::TicketView& Board::view() {
   if (view_ && view_->first == *id) return view_->second;
   view_.emplace(*id, nothing);
   try {
-    const store::Store::File file = project_.store().read_file(*id);
-    if (!file.reading.exists()) throw store::not_found(id->text());
+    const store::TicketFile file = project_.store().read_file(*id);
+    if (!file.exists()) throw store::not_found(id->text());
     project_.forget_worktrees();
-    view_->second = render::view_of(project_, file, Freshness::names, text_width_);
+    const workflow::Relations relations = project_.store().peek(
+        [&](const store::Tickets& tickets) { return workflow::relations_of(tickets, file.row); });
+    view_->second = render::view_of(file, relations, project_.remarks_on(file.row), text_width_);
   } catch (const Error& error) {
     view_->second.lines =
         render::wrapped({{render::printable_line(error.what()), render::Style::red}}, text_width_);
@@ -88,18 +89,10 @@ void Board::set_room(std::size_t height, std::size_t text_width) {
 }
 
 bool Board::follow(const os::Burst& changes) {
-  // Beyond this many, one sweep is quicker than a look at each.
-  constexpr std::size_t few = 16;
-  std::vector<std::string_view> ids;
-  for (const std::string& name : changes.names) {
-    if (ticket::is_ticket_name(name)) ids.push_back(ticket::without_extension(name));
-  }
-  if (ids.empty() && !changes.everything) return false;
+  if (store::ids_in(changes).empty() && !changes.everything) return false;
   try {
-    project_.store().close();
-    const bool mended = !changes.everything && ids.size() <= few &&
-                        project_.store().mend(ids, store::Refresher::Patience::none);
-    load(mended ? Freshness::names : Freshness::exact);
+    project_.store().follow(changes);
+    load();
   } catch (const Error& error) {
     status_.notice(error);
   }
@@ -115,12 +108,17 @@ bool Board::attempt(const std::function<std::string()>& change) {
   } catch (const Error& error) {
     status_.notice(error);
   }
+  reload();
+  return done;
+}
+
+void Board::reload() {
   try {
-    load(Freshness::names);
+    load();
   } catch (const Error& error) {
     status_.notice(error);
+    arrange(selected_id());
   }
-  return done;
 }
 
 }  // namespace tk::tui

@@ -95,9 +95,11 @@ Board::Request Board::press_command(Key key) {
 void Board::press_on_board(Key key) {
   if (key == keys::enter && subject()) {
     pages_.push_back({selected_id()});
-  } else if (key == keys::tab || key == keys::escape) {
-    if (key == keys::tab) shows_tree_ = !shows_tree_;
-    if (key == keys::escape) typed_.at(static_cast<std::size_t>(Prompt::filter)).clear();
+  } else if (key == keys::tab) {
+    shows_tree_ = !shows_tree_;
+    reload();
+  } else if (key == keys::escape) {
+    typed_.at(static_cast<std::size_t>(Prompt::filter)).clear();
     arrange(selected_id());
   } else if (key == keys::left) {
     column_ -= std::min<std::size_t>(column_, 1);

@@ -77,7 +77,8 @@ Line tree_line(const Slot& slot) {
   Line line{
       {std::string(std::min(slot.depth, deepest) * 2, ' ') + printable_line(card.id), Style::cyan},
       {text_of(" [{}] ", printable_line(card.status)), lane_styles.at(static_cast<std::size_t>(card.state))}};
-  if (slot.children > 0) line.push_back({text_of("{}/{} ", slot.closed, slot.children), Style::dim});
+  if (const auto [closed, children] = card.progress; children > 0)
+    line.push_back({text_of("{}/{} ", closed, children), Style::dim});
   line.push_back({printable_line(card.title)});
   return line;
 }

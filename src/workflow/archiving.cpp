@@ -4,19 +4,18 @@
 
 namespace tk::workflow {
 
-void check_archivable(Transaction& transaction, const Id& id) {
-  const ticket::Summary& summary = transaction.get(id);
-  if (transaction.is_archived(id)) throw refused("ticket is already archived");
-  if (!summary.is_finished())
-    throw refused(text_of("ticket is not closed (current status: {})", summary.status.word));
+void check_archivable(const Row& row) {
+  if (row.is_archived()) throw refused("ticket is already archived");
+  if (!row.is_finished())
+    throw refused(text_of("ticket is not closed (current status: {})", row.brief().status));
 }
 
 std::vector<std::string> closed_before(Project& project, ticket::Time time) {
-  return project.store().query(Freshness::exact, [&](const Snapshot& snapshot) {
-    const ticket::Calendar today = calendar();
+  project.store().look_at_every_file();
+  return project.store().query([&](const Snapshot& snapshot) {
     std::vector<std::string> ids;
-    for (const Row& row : store::select(snapshot, {.stages = {ticket::Stage::closed}})) {
-      if (store::time_of(row, store::SortKey::closed, today) < time) ids.emplace_back(row.id);
+    for (const Row& row : snapshot.select({.stages = {ticket::Stage::closed}})) {
+      if (cache::closing_time(row) < time) ids.emplace_back(row.id);
     }
     return ids;
   });

@@ -73,15 +73,14 @@ Facts facts_of(std::string_view bytes) {
 class Checker {
  public:
   Checker(Project& project, const Snapshot& snapshot)
-      : store_(project.store()),
-        conduct_(project.conduct(snapshot)),
+      : conduct_(project.conduct(snapshot)),
         snapshot_(snapshot),
-        rows_(snapshot.index().rows()),
+        rows_(snapshot.select({})),
         blockers_(snapshot, rows_, store::Relation::blocker) {}
 
   CheckReport run(const Ids& worth_parsing, std::vector<Finding> known) && {
     findings_ = std::move(known);
-    for (const auto& [id, problem] : snapshot_.problems()) add_problem(id, problem);
+    for (const store::Problem& problem : snapshot_.problems()) add_problem(problem);
     for (std::size_t at = 0; at < rows_.size(); ++at) {
       const ticket::Summary summary = rows_[at].summary();
       if (worth_parsing.contains(rows_[at].id)) check_text(at);
@@ -102,8 +101,7 @@ class Checker {
     const auto [place, is_new] = facts_.try_emplace(at);
     Facts& found = place->second;
     if (is_new)
-      store_.read_each({&rows_[at], 1},
-                       [&](std::size_t, std::string_view bytes) { found = facts_of(bytes); });
+      snapshot_.bytes({&rows_[at], 1}, [&](std::size_t, std::string_view bytes) { found = facts_of(bytes); });
     return found;
   }
 
@@ -111,42 +109,38 @@ class Checker {
            Severity severity = Severity::error) {
     const auto line_of = [&](Key one) { return facts(at).lines.at(static_cast<std::size_t>(one)); };
     const int line = key == Key::blocked_by && line_of(key) == 0 ? line_of(Key::deps) : line_of(key);
-    findings_.push_back({store_.path_of(rows_[at].id), std::max(line, 1), kind, std::move(message),
+    findings_.push_back({snapshot_.path_of(rows_[at]), std::max(line, 1), kind, std::move(message),
                          std::move(fix), severity});
   }
 
-  void add_problem(const std::string& id, const store::Problem& problem) {
+  void add_problem(const store::Problem& problem) {
     const Error& error = problem.error;
     const std::string message =
         error.cause_without_line() + (error.hint().empty() ? "" : ". " + error.hint());
-    findings_.push_back({store_.path_of(id), std::max(error.line(), 1),
-                         problem.fatal ? "invalid" : "doubtful-value", message, tk_command("edit", {id})});
+    findings_.push_back({problem.path, std::max(error.line(), 1),
+                         problem.fatal ? "invalid" : "doubtful-value", message,
+                         tk_command("edit", {problem.id})});
   }
 
   void check_text(std::size_t at) {
     const std::string_view id = rows_[at].id;
     const Facts& text = facts(at);
-    if (text.code_page && !snapshot_.problems().contains(id))
-      add_problem(std::string(id), {*text.code_page, false});
+    if (text.code_page && !snapshot_.live().problems.contains(id))
+      add_problem({*text.code_page, false, std::string(id), snapshot_.path_of(rows_[at])});
     for (const auto& [line, name] : text.odd_dates) {
-      findings_.push_back({store_.path_of(id), line, "doubtful-value",
+      findings_.push_back({snapshot_.path_of(rows_[at]), line, "doubtful-value",
                            name + " is not a date, so lists ignore it", tk_command("edit", {id}),
                            Severity::warning});
     }
     if (text.conflict_line != 0) {
-      findings_.push_back({store_.path_of(id), text.conflict_line, "conflict-markers",
+      findings_.push_back({snapshot_.path_of(rows_[at]), text.conflict_line, "conflict-markers",
                            "merge conflict markers", tk_command("edit", {id})});
     }
   }
 
   void check_alone(std::size_t at, const ticket::Summary& summary) {
     const std::string_view id = rows_[at].id;
-    if (snapshot_.archive().find(id)) {
-      const std::string copy = snapshot_.archive().files()->path_of(id);
-      add(at, Key::id, "duplicate", "the archive has a ticket of this name too",
-          text_of("diff -- {} {}", ticket::shell_word(store_.path_of(id)), ticket::shell_word(copy)));
-    }
-    if (const auto owner = snapshot_.referent(summary.written_id);
+    if (const auto owner = snapshot_.find_valid(summary.written_id);
         !summary.written_id.empty() && (!owner || owner->id != id)) {
       add(at, Key::id, "id-mismatch", text_of("id: {} does not match the file name", summary.written_id),
           tk_command("edit", {id}));
@@ -173,7 +167,7 @@ class Checker {
     const std::string_view id = rows_[at].id;
     const auto check_exists = [&](Key key, std::string_view what, const std::string& target,
                                   std::string fix) {
-      if (!snapshot_.follow(target))
+      if (!snapshot_.find(target))
         add(at, key, "dangling-reference", text_of("{} does not exist: {}", what, target), std::move(fix));
     };
     for (const std::string& blocker : summary.blockers) {
@@ -183,14 +177,14 @@ class Checker {
     for (const std::string& link : summary.links) {
       if (!is_path_or_url(link)) {
         check_exists(Key::links, "linked ticket", link, tk_command("unlink", {id, link}));
-      } else if (!snapshot_.follow(link)) {
+      } else if (!snapshot_.find(link)) {
         add(at, Key::links, "dangling-reference", "a link is not to a ticket: " + link,
             tk_command("edit", {id}), Severity::warning);
       }
     }
     if (summary.parent.empty()) return;
     check_exists(Key::parent, "parent", summary.parent, tk_command("update --unset parent", {id}));
-    if (const auto parent = snapshot_.referent(summary.parent);
+    if (const auto parent = snapshot_.find_valid(summary.parent);
         parent && parent->is_finished() && !summary.is_finished()) {
       add(at, Key::parent, "closed-parent",
           text_of("parent {} is closed but its child {} is not", summary.parent, id),
@@ -219,22 +213,31 @@ class Checker {
 
   // Other tools keep archives too, and what they put there is no fault.
   void check_archive() {
-    std::vector<Error> faults;
-    for (const Row& row : snapshot_.archive().rows(faults)) {
+    for (const Row& row : snapshot_.select({.scope = Scope::archive})) {
+      check_duplicate(row.id, snapshot_.path_of(row));
       if (row.is_finished()) continue;
-      findings_.push_back({snapshot_.archive().files()->path_of(row.id), 1, "archived-unfinished",
+      findings_.push_back({snapshot_.path_of(row), 1, "archived-unfinished",
                            "this ticket is unfinished, but in the archive",
                            tk_command("reopen --force", {row.id}), Severity::warning});
     }
-    for (const Error& fault : faults) {
+    for (const store::Problem& problem : snapshot_.problems(Scope::archive)) {
+      if (!problem.fatal) continue;
+      check_duplicate(problem.id, problem.path);
+      const Error& fault = problem.error;
       const bool is_conflict = ticket::contains(fault.cause(), "conflict");
-      findings_.push_back({fault.context().substr(fault.context().find(' ') + 1), std::max(fault.line(), 1),
-                           "invalid", fault.cause_without_line(), "tk ls --archived",
-                           is_conflict ? Severity::error : Severity::warning});
+      findings_.push_back({problem.path, std::max(fault.line(), 1), "invalid", fault.cause_without_line(),
+                           "tk ls --archived", is_conflict ? Severity::error : Severity::warning});
     }
   }
 
-  store::Store& store_;
+  void check_duplicate(std::string_view id, const std::string& copy) {
+    if (const auto at = blockers_.find(id)) {
+      add(*at, Key::id, "duplicate", "the archive has a ticket of this name too",
+          text_of("diff -- {} {}", ticket::shell_word(snapshot_.path_of(rows_[*at])),
+                  ticket::shell_word(copy)));
+    }
+  }
+
   const Conduct& conduct_;
   const Snapshot& snapshot_;
   std::vector<Row> rows_;
@@ -254,9 +257,8 @@ CheckReport check(Project& project, const std::vector<Finding>& known) {
     const std::lock_guard guard(mutex);
     worth_parsing.emplace(id);
   });
-  return project.store().query(Freshness::exact, [&](const Snapshot& snapshot) {
-    return Checker(project, snapshot).run(worth_parsing, known);
-  });
+  return project.store().peek(
+      [&](const Snapshot& snapshot) { return Checker(project, snapshot).run(worth_parsing, known); });
 }
 
 }  // namespace tk::workflow

@@ -26,12 +26,17 @@ Id chosen_id(Project& project, Transaction& transaction, const std::string& name
         "invalid ID: " + name,
         "Use letters, digits, `_`, `-` and `.`, starting with a letter or digit, and leave out `.md`.");
   Id id(name);
+  std::string wanted;
+  ticket::fold_case(name, wanted);
   const auto has_twin = [&](const Snapshot& snapshot) {
-    const store::TicketFiles* archive = snapshot.archive().files();
-    return project.store().files().is_misspelt(name) || (archive != nullptr && archive->is_misspelt(name));
+    const std::vector<std::string_view> ids = snapshot.ids(Scope::all);
+    return std::any_of(ids.begin(), ids.end(), [&, folded = std::string()](std::string_view other) mutable {
+      ticket::fold_case(other, folded);
+      return folded == wanted;
+    });
   };
-  if (transaction.is_taken(id) || transaction.exists(name) ||
-      (project.store().exists() && transaction.query(Freshness::names, has_twin)))
+  if (transaction.is_taken(id) || transaction.find(name) || transaction.query(has_twin) ||
+      (project.store().exists() && project.store().files().is_misspelt(name)))
     throw refused("ID is already taken, in this or another letter case: " + name);
   return id;
 }

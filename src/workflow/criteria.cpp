@@ -10,13 +10,13 @@ using store::Filter;
 using store::SortKey;
 using ticket::Stage;
 
-std::vector<std::string> parent_spellings(const std::string& typed, const Snapshot& snapshot) {
+std::vector<std::string> parent_spellings(const std::string& typed, const Tickets& tickets, Scope scope) {
   // The children of a ticket that is gone can still be asked for.
-  if (!snapshot.follow(typed) && !snapshot.referrers(store::Relation::parent, typed).empty()) return {typed};
-  const auto id = snapshot.match(typed);
+  if (!tickets.find(typed) && !tickets.referrers(Relation::parent, typed, scope).empty()) return {typed};
+  const auto id = tickets.match(typed, {});
   if (!id) throw store::not_found(typed);
   std::vector<std::string> spellings{id->text()};
-  for (const Row& child : snapshot.referrers(store::Relation::parent, id->text()))
+  for (const Row& child : tickets.referrers(Relation::parent, id->text(), scope))
     ticket::add_once(spellings, child.brief().parent);
   return spellings;
 }
@@ -34,8 +34,8 @@ bool has_value(const ticket::Frontmatter& frontmatter, const Row& row, const std
          mean_the_same(key, field->value, {ticket::Value::Kind::text, wanted});
 }
 
-void keep_where(Project& project, const Criteria& criteria, std::vector<Row>& rows) {
-  rows = project.store().rows_where(rows, [&](const Row& row, std::string_view bytes) {
+void keep_where(const Tickets& tickets, const Criteria& criteria, std::vector<Row>& rows) {
+  rows = tickets.where(rows, [&](const Row& row, std::string_view bytes) {
     try {
       const ticket::Editor file(bytes);
       return std::all_of(criteria.where.begin(), criteria.where.end(), [&](const auto& pair) {
@@ -51,15 +51,14 @@ void keep_where(Project& project, const Criteria& criteria, std::vector<Row>& ro
 
 Filter make_filter(const Criteria& criteria, const Snapshot& snapshot, const Project& project) {
   if (criteria.parent && criteria.roots) throw invalid("--parent and --roots cannot be used together");
-  const auto is_in_use = [&](const Filter& probe) {
-    const store::Matcher matcher(probe);
-    std::vector<Error> faults;
-    for (const Row& row : criteria.archived ? snapshot.archive().rows(faults) : std::vector<Row>()) {
-      if (matcher.matches(row)) return true;
-    }
-    return !store::select(snapshot, probe, 1).empty();
+  const auto is_in_use = [&](Filter probe) {
+    probe.scope = criteria.scope == Scope::live ? Scope::live : Scope::all;
+    return !snapshot.scan(probe, 1).empty();
   };
-  Filter filter{.assignee = criteria.assignee, .tag_groups = criteria.tag_groups, .roots = criteria.roots};
+  Filter filter{.assignee = criteria.assignee,
+                .tag_groups = criteria.tag_groups,
+                .roots = criteria.roots,
+                .scope = criteria.scope};
   if (criteria.assignee && criteria.unassigned)
     throw invalid("--assignee and --unassigned cannot be used together");
   if (criteria.unassigned) filter.assignee = "";
@@ -83,11 +82,12 @@ Filter make_filter(const Criteria& criteria, const Snapshot& snapshot, const Pro
     if (!valid) throw invalid(text_of("--priority must be {}-4", int{highest}));
     filter.priorities.push_back(*priority);
   }
-  if (criteria.parent) filter.parents = parent_spellings(*criteria.parent, snapshot);
+  if (criteria.parent) filter.parents = parent_spellings(*criteria.parent, snapshot, criteria.scope);
   return filter;
 }
 
-void apply_slow_criteria(Project& project, const Criteria& criteria, SortKey event, std::vector<Row>& rows) {
+void apply_slow_criteria(Project& project, const Tickets& tickets, const Criteria& criteria, SortKey event,
+                         std::vector<Row>& rows) {
   const auto keep = [&](const auto& holds) {
     std::erase_if(rows, [&](const Row& row) { return !holds(row); });
   };
@@ -100,7 +100,7 @@ void apply_slow_criteria(Project& project, const Criteria& criteria, SortKey eve
     });
   if (criteria.since)
     keep([&](const Row& row) { return store::time_of(row, event, today) >= criteria.since; });
-  if (!criteria.where.empty()) keep_where(project, criteria, rows);
+  if (!criteria.where.empty()) keep_where(tickets, criteria, rows);
   if (criteria.unclaimed) keep([&](const Row& row) { return !project.is_held(row); });
 }
 

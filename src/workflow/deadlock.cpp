@@ -8,7 +8,6 @@
 namespace tk::workflow {
 namespace {
 
-using store::Relation;
 using Node = Graph::Node;
 
 // Each ticket is two events, and an edge leads to what must happen first.
@@ -31,7 +30,7 @@ Graph events_of(const Graph& blockers, const Graph& parents) {
 }
 
 // The unfinished tickets whose start or close the start of `first` waits for.
-std::vector<Row> awaited_by(const Snapshot& snapshot, const Row& first) {
+std::vector<Row> awaited_by(const Tickets& tickets, const Row& first) {
   std::vector<std::pair<Row, bool>> queue;
   std::set<std::pair<std::string_view, bool>> seen;
   const auto add = [&](const std::optional<Row>& row, bool closes) {
@@ -43,11 +42,11 @@ std::vector<Row> awaited_by(const Snapshot& snapshot, const Row& first) {
     const auto [row, closes] = queue[next];
     if (closes) {
       add(row, false);
-      for (const Row& child : snapshot.referrers(Relation::parent, row.id)) add(child, true);
+      for (const Row& child : tickets.referrers(Relation::parent, row.id, Scope::live)) add(child, true);
     } else {
       rows.push_back(row);
-      add(snapshot.referent(row.brief().parent), false);
-      for (const std::string_view blocker : row.brief().blockers) add(snapshot.referent(blocker), true);
+      add(tickets.find_valid(row.brief().parent), false);
+      for (const std::string_view blocker : row.brief().blockers) add(tickets.find_valid(blocker), true);
     }
   }
   return rows;
@@ -62,11 +61,11 @@ std::string Deadlock::text() const {
 
 std::string Deadlock::fix() const { return ticket::tk_command("undep", {id, blocker}); }
 
-std::vector<Deadlock> deadlocks(const Snapshot& snapshot, const std::vector<Row>& rows) {
-  const Graph blockers(snapshot, rows, Relation::blocker);
+std::vector<Deadlock> deadlocks(const Tickets& tickets, const std::vector<Row>& rows) {
+  const Graph blockers(tickets, rows, Relation::blocker);
   std::vector<Deadlock> found;
   std::set<std::pair<std::string_view, std::string_view>> seen;
-  for (const std::vector<Row>& ring : events_of(blockers, Graph(snapshot, rows, Relation::parent)).cycles()) {
+  for (const std::vector<Row>& ring : events_of(blockers, Graph(tickets, rows, Relation::parent)).cycles()) {
     std::optional<Deadlock> deadlock;
     bool has_family = false;
     for (std::size_t at = 0; at < ring.size(); ++at) {
@@ -87,9 +86,9 @@ std::vector<Deadlock> deadlocks(const Snapshot& snapshot, const std::vector<Row>
 
 void warn_of_deadlocks(Project& project, const Id& id) {
   if (!project.conduct().enforces_rules) return;
-  const auto found = project.store().query(Freshness::usual, [&](const Snapshot& snapshot) {
-    const auto row = snapshot.find(id.text());
-    return row ? deadlocks(snapshot, awaited_by(snapshot, *row)) : std::vector<Deadlock>();
+  const auto found = project.store().query([&](const Tickets& tickets) {
+    const auto row = tickets.find_valid(id.text());
+    return row ? deadlocks(tickets, awaited_by(tickets, *row)) : std::vector<Deadlock>();
   });
   for (const Deadlock& deadlock : found)
     project.remark(text_of("warning: {}\n  fix: {}", deadlock.text(), deadlock.fix()));

@@ -79,11 +79,11 @@ std::string with_line_feeds(std::string_view text) {
 
 }  // namespace
 
-StartedEdit start_edit(const store::Store::File& file) {
-  if (file.reading.fault) throw Error(*file.reading.fault);
+StartedEdit start_edit(const store::TicketFile& file) {
+  if (file.fault) throw Error(*file.fault);
   if (const auto fault = ticket::unknown_code_page(file.bytes)) throw Error(*fault);
   const ticket::Editor editor(file.bytes);
-  const Session session(file.id);
+  const Session session(file.id());
   session.begin(ticket::to_utf8(editor.body()));
   return {ticket::to_utf8(editor.text().substr(0, editor.frontmatter().body)), session.path()};
 }

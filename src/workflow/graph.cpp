@@ -4,20 +4,18 @@
 
 namespace tk::workflow {
 
-Graph::Graph(const Snapshot& snapshot, std::vector<Row> rows, store::Relation relation)
-    : rows_(std::move(rows)) {
+Graph::Graph(const Tickets& tickets, std::vector<Row> rows, Relation relation) : rows_(std::move(rows)) {
   nodes_.reserve(rows_.size());
   for (Node node = 0; node < size(); ++node) nodes_.emplace(rows_[node].id, node);
   const auto add = [&](std::string_view reference) {
     auto target = find(reference);
-    if (const auto file = target ? std::nullopt : snapshot.follow(reference))
-      target = find(snapshot.row_of(*file).id);
+    if (const auto row = target ? std::nullopt : tickets.find(reference)) target = find(row->id);
     if (target) targets_.push_back(*target);
   };
   for (const Row& row : rows_) {
     starts_.push_back(targets_.size());
     const cache::Brief brief = row.brief();
-    if (relation == store::Relation::parent) {
+    if (relation == Relation::parent) {
       add(brief.parent);
     } else {
       for (const std::string_view blocker : brief.blockers) add(blocker);
@@ -34,15 +32,15 @@ Graph::Graph(std::vector<Row> rows, const std::vector<std::vector<Node>>& target
   }
 }
 
-Graph Graph::blockers_from(const Snapshot& snapshot, const Row& root) {
-  std::vector<Row> rows{root};
-  std::unordered_set<std::string_view> seen{root.id};
+Graph Graph::reached_from(const Tickets& tickets, std::vector<Row> rows, Relation relation) {
+  std::unordered_set<std::string_view> seen;
+  for (const Row& row : rows) seen.insert(row.id);
   for (std::size_t next = 0; next < rows.size(); ++next) {
-    for (const std::string_view id : rows[next].brief().blockers) {
-      if (const auto row = snapshot.referent(id); row && seen.insert(row->id).second) rows.push_back(*row);
+    for (const std::string_view id : rows[next].references(relation)) {
+      if (const auto row = tickets.find_valid(id); row && seen.insert(row->id).second) rows.push_back(*row);
     }
   }
-  return {snapshot, std::move(rows), store::Relation::blocker};
+  return {tickets, std::move(rows), relation};
 }
 
 std::optional<Graph::Node> Graph::find(std::string_view id) const {
@@ -105,11 +103,11 @@ std::string cycle_text(const std::vector<Row>& cycle) {
   return text.append(cycle.front().id);
 }
 
-std::vector<Row> connected_to(const Snapshot& snapshot, const std::vector<Row>& rows, std::string_view id) {
+std::vector<Row> connected_to(const Tickets& tickets, const std::vector<Row>& rows, std::string_view id) {
   std::vector<std::vector<Graph::Node>> neighbours(rows.size());
   std::vector<Graph::Node> queue;
-  for (const store::Relation relation : {store::Relation::blocker, store::Relation::parent}) {
-    const Graph graph(snapshot, rows, relation);
+  for (const Relation relation : {Relation::blocker, Relation::parent}) {
+    const Graph graph(tickets, rows, relation);
     if (const auto start = graph.find(id)) queue = {*start};
     for (Graph::Node node = 0; node < graph.size(); ++node) {
       for (const Graph::Node target : graph.targets(node)) {

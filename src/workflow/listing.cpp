@@ -10,15 +10,6 @@ using store::Filter;
 using store::SortKey;
 using ticket::Stage;
 
-void select_archived(const Snapshot& snapshot, const Filter& filter, Listing& listing) {
-  std::vector<Error> faults;
-  listing.rows = snapshot.archive().rows(faults);
-  const store::Matcher matcher(filter);
-  std::erase_if(listing.rows, [&](const Row& row) { return !matcher.matches(row); });
-  listing.problems.clear();
-  for (const Error& fault : faults) listing.problems.push_back({fault, true});
-}
-
 SortKey usual_order(View view) {
   if (view == View::all) return SortKey::file_name;
   return view == View::closed ? SortKey::closed : SortKey::priority;
@@ -57,22 +48,19 @@ class Lister {
         snapshot_(snapshot),
         request_(request),
         filter_(filter_for(project, snapshot, request)),
-        listing_{&project.conduct(snapshot), {}, {}, problems_of(snapshot)},
+        listing_{&project.conduct(snapshot), {}, {}, snapshot.problems(filter_.scope)},
         readiness_(snapshot, *listing_.conduct) {}
 
   Listing run() && {
     if (request_.view == View::closed && request_.criteria.unfinished) return std::move(listing_);
     const bool has_usual_order = !request_.sort && !request_.reverse;
-    if (request_.criteria.archived) {
-      select_archived(snapshot_, filter_, listing_);
-      finish_unordered();
-    } else if (has_usual_order && request_.view != View::all) {
+    if (has_usual_order && request_.view != View::all) {
       const cache::Order order = request_.view == View::closed ? cache::Order::closing : cache::Order::queue;
-      listing_.rows = store::select_in(order, snapshot_, filter_, rows_needed(),
-                                       [&](const Row& row) { return is_in_view(row); });
+      listing_.rows =
+          snapshot_.walk(order, filter_, rows_needed(), [&](const Row& row) { return is_in_view(row); });
       narrow_by_slow_criteria();
     } else {
-      listing_.rows = store::select(snapshot_, filter_, has_usual_order ? rows_needed() : store::unlimited);
+      listing_.rows = snapshot_.scan(filter_, has_usual_order ? rows_needed() : store::unlimited);
       finish_unordered();
     }
     if (request_.view == View::ready) add_missing_references();
@@ -103,7 +91,8 @@ class Lister {
 
   void narrow_by_slow_criteria() {
     const SortKey event = request_.view == View::closed ? SortKey::closed : SortKey::created;
-    apply_slow_criteria(project_, request_.criteria, event, listing_.rows);
+    apply_slow_criteria(project_, snapshot_, request_.criteria, event, listing_.rows);
+    if (request_.search) listing_.rows = request_.search->among(snapshot_, listing_.rows);
   }
 
   void finish_unordered() {
@@ -117,9 +106,9 @@ class Lister {
 
   // Of every match, and not just of those on the page.
   void add_missing_references() {
-    if (!listing_.conduct->ready_reports_missing || request_.criteria.archived) return;
+    if (!listing_.conduct->ready_reports_missing || filter_.scope == Scope::archive) return;
     const store::Matcher matcher(filter_);
-    for (const Row& row : snapshot_.index().unresolved_rows()) {
+    for (const Row& row : snapshot_.unresolved()) {
       if (!matcher.matches(row)) continue;
       for (const Error& fault : readiness_.missing_references(row))
         listing_.problems.push_back({fault, true});
@@ -140,14 +129,8 @@ Listing matches(Project& project, const Snapshot& snapshot, const ListRequest& r
 
 }  // namespace
 
-std::vector<Row> unfinished_rows(const Snapshot& snapshot) {
-  return store::select(snapshot, {.stages = {Stage::open, Stage::in_progress, Stage::other}});
-}
-
-std::vector<store::Problem> problems_of(const Snapshot& snapshot) {
-  std::vector<store::Problem> problems;
-  for (const auto& [id, problem] : snapshot.problems()) problems.push_back(problem);
-  return problems;
+std::vector<Row> unfinished_rows(const Tickets& tickets) {
+  return tickets.select({.stages = {Stage::open, Stage::in_progress, Stage::other}});
 }
 
 Listing list(Project& project, const Snapshot& snapshot, const ListRequest& request) {
@@ -160,37 +143,23 @@ bool list_in_parts(Project& project, const ListRequest& request,
                    const std::function<void(const Listing&)>& use) {
   const bool is_whole = request.offset == 0 && request.limit == store::unlimited;
   const bool is_in_file_order = request.view == View::all && !request.sort && !request.reverse;
-  if (!is_whole || !is_in_file_order || request.search || request.criteria.archived ||
-      request.criteria.has_slow_parts())
-    return false;
-  // A count first, so that any damage is met before a row is printed.
-  Filter filter;
-  const Snapshot* sound = project.store().query(request.freshness, [&](const Snapshot& snapshot) {
-    filter = filter_for(project, snapshot, request);
-    return store::count_matches(snapshot, filter) > 0 ? &snapshot : nullptr;
-  });
-  if (sound == nullptr) return false;
-  Listing part{&project.conduct(*sound), {}, {}, problems_of(*sound)};
-  store::select_in_parts(*sound, filter, [&](const std::vector<Row>& rows) {
-    part.rows = rows;
-    use(part);
-    part.problems.clear();
-  });
-  return true;
+  if (!is_whole || !is_in_file_order || request.search || request.criteria.has_slow_parts()) return false;
+  const auto print_all = [&](const Snapshot& snapshot) {
+    Listing part{&project.conduct(snapshot), {}, {}, snapshot.problems(request.criteria.scope)};
+    return snapshot.scan_in_parts(filter_for(project, snapshot, request), [&](const std::vector<Row>& rows) {
+      part.rows = rows;
+      use(part);
+      part.problems.clear();
+    });
+  };
+  return project.store().query(print_all, request.freshness);
 }
 
 Listing list(Project& project, const ListRequest& request) {
-  const auto attempt = [&](Freshness freshness) {
-    Listing listing = project.store().query(
-        freshness, [&](const Snapshot& snapshot) { return matches(project, snapshot, request); });
-    if (request.search) listing.rows = request.search->among(project.store(), listing.rows);
-    return listing;
-  };
-  Listing listing = attempt(request.freshness);
-  const bool is_empty = listing.rows.size() <= request.offset;
-  const bool may_hide_rows = is_empty && project.store().doubts_empty_answer(request.freshness);
-  // `--where` and searches match on the files, and must not print rows that say otherwise.
-  if (may_hide_rows || project.store().has_met_an_edit()) listing = attempt(Freshness::exact);
+  const auto ask = [&](const Snapshot& snapshot) { return matches(project, snapshot, request); };
+  Listing listing = project.store().query(ask, request.freshness);
+  if (project.store().look_closer(listing.rows.size() <= request.offset, request.freshness))
+    listing = project.store().peek(ask);
   cut_page(listing, request);
   return listing;
 }

@@ -16,37 +16,38 @@ std::vector<Count> largest_first(const std::map<std::string_view, std::size_t>& 
 
 }  // namespace
 
-Relations relations_of(const Snapshot& snapshot, const Id& id, const ticket::Summary& summary) {
+Relations relations_of(const Tickets& tickets, const Row& row) {
   Relations relations;
-  const auto named = [&](const std::string& other) {
-    return Related{other, snapshot.referent(other), snapshot.follow(other).has_value()};
-  };
-  relations.parent = snapshot.referent(summary.parent);
-  for (const std::string& blocker : summary.blockers) {
-    Related related = named(blocker);
-    (related.row && related.row->is_finished() ? relations.finished_blockers : relations.blockers)
-        .push_back(std::move(related));
+  if (!row.is_valid()) return relations;
+  for (const std::string_view name : row.references(Relation::parent))
+    relations.parent.push_back({name, tickets.find(name)});
+  for (const std::string_view name : row.references(Relation::link))
+    relations.linked.push_back({name, tickets.find(name)});
+  for (const std::string_view name : row.references(Relation::blocker)) {
+    const auto blocker = tickets.find(name);
+    (blocker && blocker->is_finished() ? relations.finished_blockers : relations.blockers)
+        .push_back({name, blocker});
   }
-  for (const Row& row : snapshot.referrers(store::Relation::blocker, id.text())) {
-    if (!row.is_finished()) relations.blocking.push_back({std::string(row.id), row});
+  for (const Row& other : tickets.referrers(Relation::blocker, row.id, Scope::live)) {
+    if (!other.is_finished()) relations.blocking.push_back({other.id, other});
   }
-  for (const Row& row : snapshot.referrers(store::Relation::parent, id.text()))
-    relations.children.push_back({std::string(row.id), row});
-  for (const std::string& link : summary.links) relations.linked.push_back(named(link));
+  for (const Row& child : tickets.referrers(Relation::parent, row.id, Scope::live))
+    relations.children.push_back({child.id, child});
   return relations;
 }
 
-Board board_of(Project& project, const Snapshot& snapshot, const Criteria& criteria) {
+Board board_of(const Tickets& tickets, const Conduct& conduct, const std::vector<Row>& rows) {
   Board board;
-  Readiness readiness(snapshot, project.conduct(snapshot));
-  for (const Row& row : list(project, snapshot, {.criteria = criteria}).rows) {
-    board.at(static_cast<std::size_t>(readiness.state_of(row))).push_back(row);
-  }
-  for (std::vector<Row>& rows : board) {
-    const bool closed = &rows == &board[static_cast<std::size_t>(State::closed)];
-    store::sort_rows(rows, closed ? store::SortKey::closed : store::SortKey::priority, closed, calendar());
+  Readiness readiness(tickets, conduct);
+  for (const Row& row : rows) board.at(static_cast<std::size_t>(readiness.state_of(row))).push_back(row);
+  for (std::vector<Row>& lane : board) {
+    if (!lane.empty()) cache::sort_into(cache::order_of(*lane.front().entry), lane);
   }
   return board;
+}
+
+Board board_of(Project& project, const Snapshot& snapshot, const Criteria& criteria) {
+  return board_of(snapshot, project.conduct(snapshot), list(project, snapshot, {.criteria = criteria}).rows);
 }
 
 Statistics statistics_of(const std::vector<Row>& rows) {

@@ -63,7 +63,7 @@ std::optional<std::chrono::seconds> Project::verify_after(const cache::Census& c
 
 const Conduct& Project::conduct() {
   if (chosen_dialect_) return conduct_for({});
-  return *store_.query(Freshness::names, [&](const Snapshot& snapshot) { return &conduct(snapshot); });
+  return *store_.peek([&](const Snapshot& snapshot) { return &conduct(snapshot); });
 }
 
 void Project::check_directory() {

@@ -8,94 +8,111 @@ namespace tk::workflow {
 
 using ticket::Stage;
 
-Error missing_blocker(std::string_view id, std::string_view blocker) {
-  return refused(text_of("{} blocked by non-existent ticket {}", id, blocker),
-                 text_of("`{}` can drop it.",
-                         ticket::tk_command(ticket::is_well_formed_id(blocker) ? "repair" : "edit", {id})));
-}
+using Kind = Obstacle::Kind;
 
-Error missing_parent(std::string_view id, std::string_view parent) {
-  return refused(text_of("{} has non-existent parent {}", id, parent),
-                 text_of("`{}` drops it.", ticket::tk_command("update --unset parent", {id})));
-}
-
-bool Readiness::is_finished(std::string_view id) const {
-  const auto file = snapshot_.follow(id);
-  return file && file->entry->stage == Stage::closed;
+Error refusal_for(const Obstacle& obstacle) {
+  const auto& [kind, holder, reference] = obstacle;
+  if (kind == Kind::blocker) return refused(text_of("blocked by open blocker: {}", reference));
+  if (kind == Kind::unstarted_parent)
+    return refused(text_of("parent ticket must be started first: {}", reference));
+  if (kind == Kind::missing_parent) {
+    return refused(text_of("{} has non-existent parent {}", holder, reference),
+                   text_of("`{}` drops it.", ticket::tk_command("update --unset parent", {holder})));
+  }
+  const std::string_view command = ticket::is_well_formed_id(reference) ? "repair" : "edit";
+  return refused(text_of("{} blocked by non-existent ticket {}", holder, reference),
+                 text_of("`{}` can drop it.", ticket::tk_command(command, {holder})));
 }
 
 std::vector<std::string_view> Readiness::unfinished_blockers(const Row& row) const {
   std::vector<std::string_view> unfinished;
-  for (const std::string_view blocker : row.brief().blockers) {
-    if (!is_finished(blocker)) unfinished.push_back(blocker);
+  for (const std::string_view name : row.brief().blockers) {
+    if (const auto blocker = tickets_.find(name); !blocker || !blocker->is_finished())
+      unfinished.push_back(name);
   }
   return unfinished;
 }
 
-bool Readiness::is_line_clear(cache::Index::File ancestor) {
+std::optional<Obstacle> Readiness::blocker_obstacle(const Row& row) const {
+  if (!row.entry->has(cache::Flag::has_blockers)) return std::nullopt;
+  const std::vector<std::string_view> names = unfinished_blockers(row);
+  if (names.empty()) return std::nullopt;
+  return Obstacle{tickets_.find(names.front()) ? Kind::blocker : Kind::missing_blocker, row.id,
+                  names.front()};
+}
+
+void Readiness::pass_on(const Row& row, Inherited& inherited) const {
+  if (const auto blocker = blocker_obstacle(row)) inherited.blocker = blocker;
+}
+
+Readiness::Inherited Readiness::inherited_from(const Row& parent) {
+  Inherited inherited;
   walked_.clear();
-  Verdict verdict = Verdict::clear;
-  for (std::optional file = ancestor; file && !snapshot_.is_archived(*file);) {
-    // Clear until found otherwise, which is also what ends a walk around a cycle.
-    if (const auto [line, is_new] = lines_.try_emplace(file->slot, Verdict::clear); !is_new) {
-      verdict = line->second;
+  for (std::optional row = parent; row && row->is_valid(); row = tickets_.find(row->brief().parent)) {
+    if (const auto [known, is_new] = inherited_.try_emplace(row->entry); !is_new) {
+      inherited = known->second;
+      // If this walk has come round in a ring, each member inherits from all the others.
+      auto member = std::find_if(walked_.begin(), walked_.end(),
+                                 [&](const Row& one) { return one.entry == row->entry; });
+      for (; member != walked_.end(); ++member) pass_on(*member, inherited);
       break;
     }
-    walked_.push_back(file->slot);
-    if (!file->entry->has(cache::Flag::has_blockers) && !file->entry->has(cache::Flag::has_parent)) break;
-    const cache::Brief brief = snapshot_.row_of(*file).brief();
-    if (!std::all_of(brief.blockers.begin(), cache::Words::end(),
-                     [&](std::string_view id) { return is_finished(id); })) {
-      verdict = Verdict::held;
-      break;
-    }
-    file = snapshot_.follow(brief.parent);
+    walked_.push_back(*row);
   }
-  for (const std::size_t slot : walked_) lines_[slot] = verdict;
-  return verdict == Verdict::clear;
+  for (; !walked_.empty(); walked_.pop_back()) {
+    pass_on(walked_.back(), inherited);
+    inherited_[walked_.back().entry] = inherited;
+  }
+  return inherited;
+}
+
+std::optional<Obstacle> Readiness::parent_obstacle(const Row& row) {
+  if (!conduct_.ready_follows_parents || !row.entry->has(cache::Flag::has_parent)) return std::nullopt;
+  const std::string_view name = row.brief().parent;
+  const auto parent = tickets_.find(name);
+  if (!parent) return Obstacle{Kind::missing_parent, row.id, name};
+  if (parent->stage() == Stage::open) return Obstacle{Kind::unstarted_parent, row.id, name};
+  return inherited_from(*parent).blocker;
+}
+
+std::optional<Obstacle> Readiness::obstacle(const Row& row) {
+  const auto own = blocker_obstacle(row);
+  return own ? own : parent_obstacle(row);
+}
+
+std::string_view Readiness::deferred_until(const Row& row) {
+  const bool waits = row.entry->has(cache::Flag::has_dates) && calendar_.is_future(row.details().defer);
+  return waits ? row.details().defer : "";
 }
 
 bool Readiness::is_ready_but_for_date(const Row& row) {
-  if (row.stage() != Stage::open && (row.stage() != Stage::in_progress || !conduct_.ready_includes_started))
-    return false;
-  if (!row.entry->has(cache::Flag::has_blockers) && !row.entry->has(cache::Flag::has_parent)) return true;
-  const cache::Brief brief = row.brief();
-  if (!std::all_of(brief.blockers.begin(), cache::Words::end(),
-                   [&](std::string_view id) { return is_finished(id); }))
-    return false;
-  if (brief.parent.empty() || !conduct_.ready_follows_parents) return true;
-  // An invalid parent has a blank entry, and so counts as open.
-  const auto parent = snapshot_.follow(brief.parent);
-  return parent && parent->entry->stage != Stage::open && is_line_clear(*parent);
+  const bool is_listed =
+      row.stage() == Stage::open || (row.stage() == Stage::in_progress && conduct_.ready_includes_started);
+  return is_listed && !obstacle(row);
 }
 
 std::vector<Error> Readiness::missing_references(const Row& row) const {
   std::vector<Error> faults;
-  if (!conduct_.ready_reports_missing) return faults;
   const cache::Brief brief = row.brief();
   for (const std::string_view id : brief.blockers) {
-    if (!snapshot_.follow(id)) faults.push_back(missing_blocker(row.id, id));
+    if (!tickets_.find(id)) faults.push_back(refusal_for({Kind::missing_blocker, row.id, id}));
   }
-  if (!brief.parent.empty() && conduct_.ready_follows_parents && !snapshot_.follow(brief.parent))
-    faults.push_back(missing_parent(row.id, brief.parent));
+  if (!brief.parent.empty() && conduct_.ready_follows_parents && !tickets_.find(brief.parent))
+    faults.push_back(refusal_for({Kind::missing_parent, row.id, brief.parent}));
   return faults;
 }
 
 std::string Readiness::other_obstacles(const Row& row) {
-  std::vector<std::string> obstacles;
-  const std::string_view name = row.brief().parent;
-  if (!name.empty() && conduct_.ready_follows_parents && row.stage() == Stage::open) {
-    const auto parent = snapshot_.follow(name);
-    if (!parent) {
-      obstacles.push_back(text_of("parent {} is missing", name));
-    } else if (parent->entry->stage == Stage::open) {
-      obstacles.push_back(text_of("parent {} is not started", name));
-    } else if (!is_line_clear(*parent)) {
-      obstacles.push_back(text_of("parent {} or its ancestor is blocked", name));
-    }
-  }
-  if (is_deferred(row)) obstacles.push_back(text_of("deferred until {}", row.details().defer));
-  return ticket::join(obstacles, "; ");
+  // By the obstacle's kind.
+  constexpr std::array<std::string_view, 4> troubles{
+      "or its ancestor is blocked", "or its ancestor is blocked", "is not started", "is missing"};
+  std::vector<std::string> words;
+  if (const auto above = row.stage() == Stage::open ? parent_obstacle(row) : std::nullopt)
+    words.push_back(
+        text_of("parent {} {}", row.brief().parent, troubles.at(static_cast<std::size_t>(above->kind))));
+  if (const std::string_view date = deferred_until(row); !date.empty())
+    words.push_back(text_of("deferred until {}", date));
+  return ticket::join(words, "; ");
 }
 
 State Readiness::state_of(const Row& row) {
@@ -111,16 +128,17 @@ State Readiness::state_of(const Row& row) {
   }
 }
 
-std::vector<std::vector<Row>> unblocked_by(const Snapshot& snapshot, const Conduct& conduct,
+std::vector<std::vector<Row>> unblocked_by(const Tickets& tickets, const Conduct& conduct,
                                            const std::vector<Finished>& finished) {
-  Readiness readiness(snapshot, conduct);
+  Readiness readiness(tickets, conduct);
   std::vector<std::vector<Row>> freed(finished.size());
   std::set<std::string_view> seen;
   for (std::size_t at = finished.size(); at-- > 0;) {
     const auto& [id, from] = finished[at];
-    std::vector<Row> waiting = snapshot.referrers(store::Relation::blocker, id.text());
+    std::vector<Row> waiting = tickets.referrers(Relation::blocker, id.text(), Scope::live);
     const auto add_children = [&](std::string_view parent) {
-      for (const Row& child : snapshot.referrers(store::Relation::parent, parent)) waiting.push_back(child);
+      for (const Row& child : tickets.referrers(Relation::parent, parent, Scope::live))
+        waiting.push_back(child);
     };
     for (std::size_t next = 0; next < waiting.size(); ++next) {  // NOLINT(modernize-loop-convert): it grows
       const Row row = waiting[next];
@@ -130,7 +148,7 @@ std::vector<std::vector<Row>> unblocked_by(const Snapshot& snapshot, const Condu
     }
     if (!conduct.ready_follows_parents || from != Stage::open) continue;
     // Its children were waiting for it to start.
-    for (const Row& child : snapshot.referrers(store::Relation::parent, id.text())) {
+    for (const Row& child : tickets.referrers(Relation::parent, id.text(), Scope::live)) {
       if (seen.insert(child.id).second && readiness.is_ready(child)) freed[at].push_back(child);
     }
   }

@@ -8,41 +8,47 @@
 namespace tk::workflow {
 namespace {
 
-using store::Relation;
 using ticket::Editor;
 using ticket::Key;
-using ticket::Summary;
 
-// The shortest chain of blockers from `from` to `to`, both included, or nothing.
-std::vector<std::string> blocker_path(Transaction& transaction, const Id& from, const Id& to) {
-  std::map<std::string, std::string> reached_from{{from.text(), {}}};
-  std::vector<std::string> queue{from.text()};
-  for (std::size_t next = 0; next < queue.size() && !reached_from.contains(to.text()); ++next) {
-    const Summary* summary = transaction.find(queue[next]);
-    if (summary == nullptr) continue;
-    for (const std::string& reference : summary->blockers) {
-      const auto blocker = transaction.follow(reference);
-      if (blocker && reached_from.emplace(blocker->text(), queue[next]).second)
-        queue.push_back(blocker->text());
+// The shortest chain of references from `from` to `to`, both included, or nothing.
+std::vector<std::string_view> path_between(const Tickets& tickets, Relation relation, std::string_view from,
+                                           std::string_view to) {
+  std::map<std::string_view, std::string_view> reached_from{{from, {}}};
+  std::vector<std::string_view> queue{from};
+  for (std::size_t next = 0; next < queue.size() && !reached_from.contains(to); ++next) {
+    const auto row = tickets.find_valid(queue[next]);
+    if (!row) continue;
+    for (const std::string_view reference : row->references(relation)) {
+      const auto target = tickets.find(reference);
+      if (target && reached_from.emplace(target->id, queue[next]).second) queue.push_back(target->id);
     }
   }
-  std::vector<std::string> path;
-  for (std::string id = to.text(); reached_from.contains(id); id = reached_from[id]) path.push_back(id);
+  std::vector<std::string_view> path;
+  for (std::string_view id = to; reached_from.contains(id); id = reached_from[id]) path.push_back(id);
   std::reverse(path.begin(), path.end());
   return path;
 }
 
-// The member of a ticket's own list that `typed` means. The member need not exist.
-std::optional<std::string> member_meant(Transaction& transaction, const std::vector<std::string>& members,
-                                        std::string_view typed) {
+void check_no_cycle(const Tickets& tickets, Relation relation, const Id& id, const Id& target) {
+  const auto path = path_between(tickets, relation, target.text(), id.text());
+  if (path.empty()) return;
+  throw refused(text_of("{} cycle detected: {} -> {}", relation == Relation::parent ? "parent" : "blocker",
+                        id.text(), ticket::join(path, " -> ")));
+}
+
+// The reference of a ticket that `typed` means. It need not lead anywhere.
+std::optional<std::string> reference_meant(const Tickets& tickets, const Row& row, Relation relation,
+                                           std::string_view typed) {
+  const std::vector<std::string_view> members = row.references(relation);
   if (ticket::includes(members, ticket::trim(typed))) return std::string(ticket::trim(typed));
   const auto text = store::usable_argument(typed);
   if (!text) return std::nullopt;
-  if (const auto whole = transaction.follow(*text)) {
-    const std::vector<std::string> spellings = transaction.leading_to(*whole, members);
+  if (const auto whole = tickets.find(*text)) {
+    const std::vector<std::string> spellings = tickets.references_to(whole->id, row, relation);
     return spellings.empty() ? std::nullopt : std::optional(spellings.front());
   }
-  const auto member = store::match_among({members.begin(), members.end()}, *text, store::for_writing);
+  const auto member = store::match_among(members, *text, store::for_writing);
   return member ? std::optional<std::string>(*member) : std::nullopt;
 }
 
@@ -50,17 +56,16 @@ std::optional<std::string> member_meant(Transaction& transaction, const std::vec
 
 bool add_blocker(Project& project, Transaction& transaction, const Id& id, const Id& blocker) {
   if (id == blocker) throw refused("ticket cannot block itself");
-  if (!transaction.leading_to(blocker, transaction.get(id).blockers).empty()) return false;
-  if (const auto path = blocker_path(transaction, blocker, id); !path.empty()) {
-    throw refused(text_of("blocker cycle detected: {} -> {}", id.text(), ticket::join(path, " -> ")));
-  }
+  if (!transaction.references_to(blocker.text(), transaction.get(id), Relation::blocker).empty())
+    return false;
+  check_no_cycle(transaction, Relation::blocker, id, blocker);
   transaction.edit(id, [&](Editor& editor) { editor.add_blocker(blocker.text()); });
   project.note_new_relation(id);
   return true;
 }
 
 std::optional<std::string> remove_blocker(Transaction& transaction, const Id& id, std::string_view typed) {
-  auto blocker = member_meant(transaction, transaction.get(id).blockers, typed);
+  auto blocker = reference_meant(transaction, transaction.get(id), Relation::blocker, typed);
   if (blocker) transaction.edit(id, [&](Editor& editor) { editor.remove_blocker(*blocker); });
   return blocker;
 }
@@ -70,24 +75,25 @@ void check_unfinished(Transaction& transaction, const Id& id) {
 }
 
 std::vector<std::string> stale_blockers(Transaction& transaction, const Id& id) {
-  std::vector<std::string> stale = transaction.get(id).blockers;
+  std::vector<std::string> stale = transaction.get(id).summary().blockers;
   std::erase_if(stale, [&](const std::string& blocker) {
     return !ticket::is_well_formed_id(blocker) || transaction.is_taken(Id(blocker)) ||
-           transaction.exists(blocker);
+           transaction.find(blocker);
   });
   return stale;
 }
 
 std::vector<Id> tickets_with_missing_blockers(Transaction& transaction) {
-  return transaction.query(Freshness::exact, [](const Snapshot& snapshot) {
+  const auto find_them = [](const Snapshot& snapshot) {
     std::vector<Id> ids;
-    for (const Row& row : snapshot.index().rows()) {
+    for (const Row& row : snapshot.select({})) {
       if (!std::all_of(row.brief().blockers.begin(), cache::Words::end(),
-                       [&](std::string_view id) { return snapshot.follow(id).has_value(); }))
+                       [&](std::string_view id) { return snapshot.find(id).has_value(); }))
         ids.emplace_back(row.id);
     }
     return ids;
-  });
+  };
+  return transaction.query(find_them, Freshness::exact);
 }
 
 std::size_t link_all(Transaction& transaction, const std::vector<Id>& ids) {
@@ -95,27 +101,28 @@ std::size_t link_all(Transaction& transaction, const std::vector<Id>& ids) {
     throw refused("ticket cannot be linked to itself");
   std::size_t added = 0;
   for (const Id& id : ids) {
-    const std::size_t before = transaction.get(id).links.size();
     std::vector<std::string> missing;
     for (const Id& other : ids) {
-      if (other != id && transaction.leading_to(other, transaction.get(id).links).empty())
+      if (other != id && transaction.references_to(other.text(), transaction.get(id), Relation::link).empty())
         missing.push_back(other.text());
     }
     transaction.edit(id, [&](Editor& editor) { editor.add_items(name_of(Key::links), missing); });
-    added += transaction.get(id).links.size() - before;
+    added += missing.size();
   }
   return added;
 }
 
 std::optional<std::string> remove_link(Transaction& transaction, const Id& id, std::string_view typed) {
-  const auto near_end = member_meant(transaction, transaction.get(id).links, typed);
+  const auto near_end = reference_meant(transaction, transaction.get(id), Relation::link, typed);
   const std::string other = near_end ? *near_end : transaction.resolve(typed).text();
-  const auto far = transaction.follow(other);
+  const auto far = transaction.find(other);
   const auto far_ends =
-      far ? transaction.leading_to(id, transaction.get(*far).links) : std::vector<std::string>();
+      far ? transaction.references_to(id.text(), transaction.get(Id(far->id)), Relation::link)
+          : std::vector<std::string>();
   if (near_end) transaction.edit(id, [&](Editor& editor) { editor.remove_item(name_of(Key::links), other); });
-  for (const std::string& link : far_ends)
-    transaction.edit(*far, [&](Editor& editor) { editor.remove_item(name_of(Key::links), link); });
+  if (!far_ends.empty())
+    transaction.edit(Id(far->id),
+                     [&](Editor& editor) { editor.remove_items(name_of(Key::links), far_ends); });
   return near_end || !far_ends.empty() ? std::optional(other) : std::nullopt;
 }
 
@@ -130,37 +137,29 @@ Id parent_for(Project& project, Transaction& transaction, const Id& id, std::str
   Id parent = transaction.get(id).is_finished() ? transaction.resolve(typed, "parent")
                                                 : checked_parent(project, transaction, typed);
   project.note_new_relation(id);
-  std::vector<std::string_view> line{id.text()};
-  std::set<std::string_view> seen;
-  for (std::string_view name = parent.text(); seen.insert(name).second;) {
-    line.push_back(name);
-    if (transaction.follow(name) == id) throw refused("parent cycle detected: " + ticket::join(line, " -> "));
-    const Summary* ancestor = transaction.find(name);
-    if (ancestor == nullptr) break;
-    name = ancestor->parent;
-  }
+  check_no_cycle(transaction, Relation::parent, id, parent);
   return parent;
 }
 
-void delete_ticket(Transaction& transaction, const Id& id, Referrers referrers) {
-  std::set<Id> others;
-  for (const Relation relation : {Relation::parent, Relation::blocker, Relation::link}) {
-    for (Id& other : transaction.referrers(relation, id, Freshness::exact)) others.insert(std::move(other));
+void delete_ticket(Project& project, Transaction& transaction, const Id& id, Referrers referrers) {
+  project.store().look_at_every_file();
+  std::set<std::string_view> others;
+  for (const Relation relation : cache::all_relations) {
+    for (const Row& other : transaction.referrers(relation, id.text(), Scope::live)) others.insert(other.id);
   }
-  others.erase(id);
-  if (!others.empty() && referrers == Referrers::refuse) {
-    std::vector<std::string_view> names;
-    names.reserve(others.size());
-    for (const Id& other : others) names.emplace_back(other.text());
-    throw refused("ticket is referred to by: " + ticket::join(names, ", "),
+  others.erase(id.text());
+  if (!others.empty() && referrers == Referrers::refuse)
+    throw refused("ticket is referred to by: " + ticket::join(others, ", "),
                   "Use --force to remove those references too.");
-  }
-  for (const Id& other : others) {
-    const Summary summary = transaction.get(other);
+  for (const std::string_view name : others) {
+    const Id other(name);
+    const auto leading_here = [&](Relation relation) {
+      return transaction.references_to(id.text(), transaction.get(other), relation);
+    };
     transaction.edit(other, [&](Editor& editor) {
-      editor.remove_blockers(transaction.leading_to(id, summary.blockers));
-      editor.remove_items(name_of(Key::links), transaction.leading_to(id, summary.links));
-      if (!transaction.leading_to(id, {summary.parent}).empty()) editor.set(Key::parent, "");
+      editor.remove_blockers(leading_here(Relation::blocker));
+      editor.remove_items(name_of(Key::links), leading_here(Relation::link));
+      if (!leading_here(Relation::parent).empty()) editor.set(Key::parent, "");
     });
   }
   transaction.remove(id);

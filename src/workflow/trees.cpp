@@ -1,5 +1,6 @@
 #include "tk/workflow/trees.hpp"
 
+#include <numeric>
 #include <tuple>
 
 namespace tk::workflow {
@@ -103,46 +104,60 @@ void walk_blockers(const Graph& graph, Repeats repeats, const TreeVisitor& visit
   walk_tree(0, path, below, visit);
 }
 
-Family::Family(const Snapshot& snapshot, std::vector<Row> rows)
-    : graph_(snapshot, std::move(rows), store::Relation::parent), children_(graph_.size()) {
-  for (Node node = 0; node < graph_.size(); ++node) {
-    for (const Node parent : graph_.targets(node)) children_[parent].push_back(node);
-  }
-}
-
-void Family::walk(std::optional<Node> root, const TreeVisitor& visit) const {
-  std::vector<bool> path(graph_.size());
-  const auto below = [&](Node node) {
-    std::vector<Node> children = children_[node];
-    std::erase_if(children, [&](Node child) { return static_cast<bool>(path[child]); });
-    return children;
-  };
-  if (root) return walk_tree(*root, path, below, visit);
-  for (Node node = 0; node < graph_.size(); ++node) {
-    if (graph_.targets(node).empty()) walk_tree(node, path, below, visit);
-  }
-  // A ticket has one parent, so cycles are apart from each other and from every root.
-  for (const std::vector<Row>& cycle : graph_.cycles())
-    walk_tree(graph_.find(cycle.front().id).value(), path, below, visit);
-}
-
-std::vector<TreeLine> Family::lines(std::optional<Node> root, const std::vector<bool>& shown) const {
-  std::vector<TreeLine> lines;
+std::vector<TreeLine> shown_lines(const std::vector<TreeLine>& lines, const std::vector<bool>& shown) {
+  std::vector<TreeLine> kept;
   // For each level of the whole tree down to the present line, how many shown ancestors lie above it.
   std::vector<std::size_t> depths{0};
   // For each depth, the latest line that may yet get a sibling.
   std::vector<std::size_t> latest;
-  walk(root, [&](const TreeLine& line) {
+  for (const TreeLine& line : lines) {
     depths.resize(line.depth + 1);
     const std::size_t depth = depths.back();
     depths.push_back(shown[line.node] ? depth + 1 : depth);
-    if (!shown[line.node]) return;
-    if (depth < latest.size()) lines[latest[depth]].is_last = false;
+    if (!shown[line.node]) continue;
+    if (depth < latest.size()) kept[latest[depth]].is_last = false;
     latest.resize(depth);
-    latest.push_back(lines.size());
-    lines.push_back({line.node, depth, true});
-  });
-  return lines;
+    latest.push_back(kept.size());
+    kept.push_back({line.node, depth, true});
+  }
+  return kept;
+}
+
+std::vector<TreeLine> family_tree(const Tickets& tickets, const std::vector<Row>& rows,
+                                  std::optional<std::string_view> root) {
+  const Graph graph = Graph::reached_from(tickets, rows, Relation::parent);
+  std::vector<Node> by_name(graph.size());
+  std::iota(by_name.begin(), by_name.end(), 0);
+  std::sort(by_name.begin(), by_name.end(),
+            [&](Node a, Node b) { return cache::comes_before(graph.row(a).id, graph.row(b).id); });
+  std::vector<std::vector<Node>> children(graph.size());
+  std::vector<Node> tops;
+  for (const Node node : by_name)
+    (graph.targets(node).empty() ? tops : children[graph.targets(node).front()]).push_back(node);
+  // A ticket has one parent, so cycles are apart from each other and from every other top.
+  for (const std::vector<Row>& cycle : graph.cycles()) tops.push_back(graph.find(cycle.front().id).value());
+  if (root) tops = {graph.find(*root).value()};
+
+  std::vector<bool> path(graph.size());
+  const auto below = [&](Node node) {
+    std::erase_if(children[node], [&](Node child) { return static_cast<bool>(path[child]); });
+    return children[node];
+  };
+  std::vector<TreeLine> lines;
+  for (const Node top : tops)
+    walk_tree(top, path, below, [&](const TreeLine& line) { lines.push_back(line); });
+  std::vector<bool> shown(rows.size(), true);
+  shown.resize(graph.size(), false);
+  return shown_lines(lines, shown);
+}
+
+Progress progress_of(const Tickets& tickets, std::string_view id) {
+  Progress progress;
+  for (const Row& child : tickets.referrers(Relation::parent, id, Scope::live)) {
+    ++progress.children;
+    if (child.is_finished()) ++progress.closed;
+  }
+  return progress;
 }
 
 }  // namespace tk::workflow

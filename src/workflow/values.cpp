@@ -9,8 +9,8 @@ namespace tk::workflow {
 namespace {
 
 std::optional<cache::Details> first_with(Project& project, const store::Filter& filter) {
-  return project.store().query(Freshness::usual, [&](const Snapshot& snapshot) {
-    const std::vector<Row> rows = store::select(snapshot, filter, 1);
+  return project.store().query([&](const Snapshot& snapshot) {
+    const std::vector<Row> rows = snapshot.scan(filter, 1);
     return rows.empty() ? std::nullopt : std::optional(rows.front().details());
   });
 }

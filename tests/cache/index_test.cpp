@@ -31,7 +31,7 @@ void put_row(Index& index, const std::string& id, const Summary& summary) {
 
 void remove_row(Index& index, const std::string& id) {
   cache::Batch batch;
-  batch.put(id, Standing::removed);
+  batch.put(id, Standing::removed, {}, {});
   index.apply(std::move(batch));
 }
 

@@ -46,7 +46,7 @@ void exercise(std::string file) {
   }
   index.prepare_for_lookups();
   Batch batch;
-  for (const std::string_view id : index.loose_ids()) batch.put(id, Standing::removed);
+  for (const std::string_view id : index.loose_ids()) batch.put(id, Standing::removed, {}, {});
   batch.put("new", Standing::cached, make_entry("new", {}, {}, false), make_record({}));
   index.apply(std::move(batch));
   static_cast<void>(index.ids());

@@ -19,9 +19,10 @@ store::Snapshot snapshot_of(std::size_t count,
     batch.put(node_name(number), cache::Standing::cached,
               cache::make_entry(node_name(number), summary, {}, false), cache::make_record(summary));
   }
-  cache::Index index;
-  index.apply(std::move(batch));
-  return store::Snapshot(std::move(index));
+  static const store::MemorySource no_files;
+  store::Catalog catalog;
+  catalog.index.apply(std::move(batch));
+  return {no_files, std::move(catalog)};
 }
 
 constexpr std::size_t very_many = 100'000;
@@ -32,7 +33,8 @@ TEST_CASE("stacked diamonds take one line a ticket", "[workflow]") {
   const auto snapshot = snapshot_of(very_many, [](std::size_t number, ticket::Summary& summary) {
     summary.blockers = {node_name(number / 2 * 2 + 2), node_name(number / 2 * 2 + 3)};
   });
-  const Graph graph = Graph::blockers_from(snapshot, snapshot.find(node_name(0)).value());
+  const Graph graph =
+      Graph::reached_from(snapshot, {snapshot.find(node_name(0)).value()}, store::Relation::blocker);
   std::size_t lines = 0;
   std::size_t deepest = 0;
   workflow::walk_blockers(graph, workflow::Repeats::none, [&](const workflow::TreeLine& line) {
@@ -55,7 +57,7 @@ TEST_CASE("overlapping cycles are reported within a linear budget, and none apar
     summary.blockers = number == very_many ? Strings{node_name(number)}
                                            : Strings{node_name((number + 1) % very_many), node_name(0)};
   });
-  const auto cycles = Graph(snapshot, snapshot.index().rows(), store::Relation::blocker).cycles();
+  const auto cycles = Graph(snapshot, snapshot.select({}), store::Relation::blocker).cycles();
   std::size_t members = 0;
   for (const auto& cycle : cycles) members += cycle.size();
   CHECK(members < 20 * very_many);
@@ -72,12 +74,10 @@ TEST_CASE("readiness and the family tree follow a very long line of parents, or 
     if (number == 0 && held) summary.blockers = {node_name(1)};
   });
   workflow::Readiness readiness(snapshot, workflow::conduct_of(ticket::Dialect::native));
-  const std::vector<store::Row> rows = snapshot.index().rows();
+  const std::vector<store::Row> rows = snapshot.select({});
   CHECK(std::count_if(rows.rbegin(), rows.rend(),
                       [&](const store::Row& row) { return readiness.is_ready(row); }) == (held ? 0 : 50'000));
-  std::size_t lines = 0;
-  workflow::Family(snapshot, rows).walk(std::nullopt, [&](const workflow::TreeLine&) { ++lines; });
-  CHECK(lines == very_many);
+  CHECK(workflow::family_tree(snapshot, rows).size() == very_many);
 }
 
 }  // namespace tk::test

@@ -34,8 +34,6 @@ void take_changes(std::string_view bytes, std::vector<Change>& changes);
 class Batch {
  public:
   void put(std::string_view id, Standing standing, const Entry& entry, std::string_view record);
-  /// For a file with nothing to list.
-  void put(std::string_view id, Standing standing) { put(id, standing, Entry{}, {}); }
   void reserve(std::size_t changes) { changes_.reserve(changes); }
   /// Takes over the changes of `later`.
   void append(Batch later);

@@ -5,6 +5,7 @@
 #include <list>
 #include <optional>
 #include <string>
+#include <unordered_map>
 #include <vector>
 
 #include "tk/cache/change.hpp"
@@ -71,8 +72,10 @@ class Index {
   [[nodiscard]] std::vector<Row> unresolved_rows() const;
 
   [[nodiscard]] std::vector<Row> rows() const;
+  /// Valid or not.
   [[nodiscard]] std::optional<Row> find(std::string_view id) const;
-  /// The rows that name `target`, in order. The cost does not grow with the sorted entries.
+  /// The rows that name `target`, in order. The cost does not grow with the sorted entries, nor after the
+  /// first few calls with the changes.
   [[nodiscard]] std::vector<Row> referrers(Relation relation, std::string_view target) const;
   [[nodiscard]] const Census& census() const { return census_; }
 
@@ -99,6 +102,8 @@ class Index {
   /// Lays changes over what is there; later ones win, and those that are no news are dropped.
   /// Rows handed out earlier stay readable.
   void apply(Batch batch);
+  /// Moves whenever a change is news.
+  [[nodiscard]] std::size_t generation() const { return generation_; }
 
   [[nodiscard]] std::uint64_t settings() const { return extras_.settings; }
   [[nodiscard]] const Seal& seal() const { return seal_; }
@@ -121,14 +126,19 @@ class Index {
   [[nodiscard]] const Change* change_for(std::string_view id) const;
   /// Whether a change has taken the place of this sorted entry.
   [[nodiscard]] bool is_shadowed(std::uint32_t position) const;
+  [[nodiscard]] std::vector<Row> changed_referrers(Relation relation, std::string_view target) const;
   [[nodiscard]] bool is_news(const Change& change) const;
 
   Image image_;
   Extras extras_{};
   /// In file-name order, one for each ID.
   std::vector<Change> changes_;
+  /// Which of them name what, once that has been asked often enough to pay.
+  mutable std::optional<std::unordered_multimap<std::uint32_t, Row>> changed_references_;
+  mutable std::size_t searches_ = 0;
   std::list<std::string> memory_;
   Census census_;
+  std::size_t generation_ = 0;
   Seal seal_;
   /// Where the next tail record goes, or 0 if the file takes no more.
   std::size_t tail_end_ = 0;

@@ -138,6 +138,7 @@ std::uint64_t checksum(std::string_view bytes, std::uint64_t seed = 0);
 Fingerprint fingerprint_of(const os::FileStatus& status);
 
 enum class Relation : std::uint8_t { parent, blocker, link };
+inline constexpr std::array all_relations{Relation::parent, Relation::blocker, Relation::link};
 /// The same for any letter case.
 std::uint32_t reference_key(Relation relation, std::string_view target);
 

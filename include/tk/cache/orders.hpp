@@ -26,4 +26,8 @@ ticket::Time closing_time(const Row& row);
 bool precedes(Order order, const Row& a, const Row& b);
 void sort_into(Order order, std::vector<Row>& rows);
 
+/// By file name, keeping the first row of each.
+void sort_by_name(std::vector<Row>& rows);
+void sort_by_id(std::vector<Row>& rows);
+
 }  // namespace tk::cache

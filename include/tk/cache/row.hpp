@@ -1,6 +1,7 @@
 #pragma once
 
 #include <iterator>
+#include <memory>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -74,6 +75,8 @@ struct Row {
   std::string_view id;
   std::string_view record;
 
+  /// An invalid ticket has only its ID and its place. Its entry is otherwise blank, and so it counts as open.
+  [[nodiscard]] bool is_valid() const { return !record.empty(); }
   [[nodiscard]] ticket::Stage stage() const { return entry->stage; }
   [[nodiscard]] ticket::Priority priority() const { return entry->priority; }
   [[nodiscard]] bool is_finished() const { return stage() == ticket::Stage::closed; }
@@ -143,17 +146,14 @@ Entry make_entry(std::string_view id, const ticket::Summary& summary, const os::
                  bool racy);
 std::string make_record(const ticket::Summary& summary);
 
-/// The row of a ticket that is in no index.
-class OwnedRow {
+/// A row that is in no index. Its copies share its memory.
+class OwnedRow : public Row {
  public:
-  OwnedRow(std::string id, const ticket::Summary& summary)
-      : id_(std::move(id)), entry_(make_entry(id_, summary, {}, false)), record_(make_record(summary)) {}
-  [[nodiscard]] Row row() const { return {&entry_, id_, record_}; }
+  OwnedRow() = default;
+  explicit OwnedRow(const Row& row);
 
  private:
-  std::string id_;
-  Entry entry_;
-  std::string record_;
+  std::shared_ptr<const std::string> memory_;
 };
 
 /// The `caching ticket: ...` error for the first limit that a ticket is over.

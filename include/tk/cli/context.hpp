@@ -12,8 +12,8 @@
 
 namespace tk::cli {
 
-using store::Freshness;
 using store::Row;
+using store::Scope;
 using store::Snapshot;
 using store::Transaction;
 using ticket::Id;
@@ -55,7 +55,8 @@ class Context {
   /// Applies `change` to each of these tickets, under one lock, and returns the texts that it returns.
   /// A failure is named, as `<doing> <ID>`, and the rest go through.
   [[nodiscard]] std::string change_each(std::span<const std::string> typed, std::string_view doing,
-                                        const std::function<std::string(Transaction&, const Id&)>& change);
+                                        const std::function<std::string(Transaction&, const Id&)>& change,
+                                        team::Turn turn = team::Turn::skip);
   /// The same for one ticket, the first operand, with the outcome announced.
   void change_first(std::string_view doing,
                     const std::function<std::string(Transaction&, const Id&)>& change);
@@ -71,7 +72,7 @@ class Context {
   /// A query of the whole directory, whose problems are then reported.
   template <typename Ask>
   auto survey(const Ask& ask) {
-    auto answer = project().store().query(Freshness::usual, ask);
+    auto answer = project().store().query(ask);
     report_problems();
     return answer;
   }

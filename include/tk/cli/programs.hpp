@@ -12,9 +12,9 @@ namespace tk::cli {
 os::CommandLine split_command(std::string_view setting);
 
 /// The absolute path of a ticket's file.
-std::string path_to_edit(const workflow::Project& project, const store::Store::File& file);
+std::string path_to_edit(const store::TicketFile& file);
 /// Runs the editor to its end. Throws if it fails, or leaves the ticket invalid.
-void open_editor(workflow::Project& project, const store::Store::File& file);
+void open_editor(workflow::Project& project, const store::TicketFile& file);
 
 /// Sends what `print` prints through the pager, if one is set.
 void print_paged(Output& out, const std::function<void()>& print);

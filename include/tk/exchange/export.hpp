@@ -13,20 +13,20 @@ using render::Output;
 using store::Row;
 
 /// Calls `use(row, bytes)` in order, on this thread, for each of these tickets that is still there.
-void for_each_file(store::Store& store, std::span<const Row> rows,
+void for_each_file(const store::Tickets& tickets, std::span<const Row> rows,
                    const std::function<void(const Row&, std::string_view)>& use);
 
 /// Prints in order what `print` makes of each of them, which it does on several threads.
 using PrintFile = void (*)(Output& out, const Row& row, std::string_view bytes);
-void print_each_file(Output& out, store::Store& store, std::span<const Row> rows, PrintFile print);
+void print_each_file(Output& out, const store::Tickets& tickets, std::span<const Row> rows, PrintFile print);
 
 void print_json_line(Output& out, const Row& row, std::string_view bytes);
 
 void print_csv_heading(Output& out);
 void print_csv_line(Output& out, const Row& row, std::string_view bytes);
 
-/// One page that holds the rows that `select` gives.
-void print_html(Output& out, workflow::Project& project,
-                const std::function<std::vector<Row>(const store::Snapshot&)>& select);
+/// One page that holds these rows. Nothing is printed before all has been read.
+void print_html(Output& out, workflow::Project& project, const store::Snapshot& snapshot,
+                const std::vector<Row>& rows);
 
 }  // namespace tk::exchange

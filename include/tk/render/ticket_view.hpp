@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "tk/render/styled.hpp"
-#include "tk/team/git_project.hpp"
+#include "tk/workflow/overview.hpp"
 
 namespace tk::render {
 
@@ -20,8 +20,8 @@ struct TicketView {
   std::vector<Link> links;
 };
 
-/// An invalid ticket is shown as its fault and its text.
-TicketView view_of(team::GitProject& project, const store::Store::File& file, store::Freshness freshness,
-                   std::size_t width);
+/// An invalid ticket is shown as its fault and its text. `remarks` say why it may not be free.
+TicketView view_of(const store::TicketFile& file, const workflow::Relations& relations,
+                   const std::vector<std::string>& remarks, std::size_t width);
 
 }  // namespace tk::render

@@ -1,48 +1,31 @@
 #pragma once
 
-#include <map>
-#include <optional>
-#include <string>
-#include <vector>
+#include <unordered_map>
 
-#include "tk/cache/change.hpp"
-#include "tk/store/ticket_files.hpp"
+#include "tk/store/catalog.hpp"
 
 namespace tk::store {
 
-inline constexpr const char* archive_name = "archive";
-
-/// The tickets in the subdirectory `archive`. They have no cache: the directory is listed when
-/// this is made, and a file is read when it is first asked for.
+/// The archived tickets. They have no cache: the folder is listed when this is made, and a file is read
+/// when it is first asked for.
 class Archive {
  public:
-  /// There need be no such subdirectory. `live` is null if there is no ticket directory either.
-  explicit Archive(const TicketFiles* live);
+  /// `live` need have no archive.
+  explicit Archive(const Source& live);
 
-  /// Null if there is no archive.
-  [[nodiscard]] const TicketFiles* files() const { return files_ ? &*files_ : nullptr; }
+  [[nodiscard]] const Source& source() const { return *source_; }
   /// The names of its files, in order, whether or not they are tickets.
-  [[nodiscard]] const std::vector<std::string>& ids() const { return ids_; }
-
-  /// The place among `ids` of the ticket of just this name.
-  std::optional<std::size_t> find(std::string_view id);
-  /// The same for one that has this `id:` and a slug, or this name in another letter case.
-  std::optional<std::size_t> find_by_other_name(std::string_view reference);
-  /// The record is empty if the ticket is invalid.
-  [[nodiscard]] const cache::Row& row(std::size_t place) const { return *rows_.at(place); }
-
-  /// Every valid ticket, in the order of the cache. The faults of the others go to `faults`.
-  std::vector<cache::Row> rows(std::vector<Error>& faults);
+  [[nodiscard]] std::vector<std::string_view> ids() const { return {ids_.begin(), ids_.end()}; }
+  /// The ticket of just this name, valid or not.
+  std::optional<cache::Row> find(std::string_view id);
+  const Catalog& catalog() { return catalog_ ? *catalog_ : catalog_.emplace(Catalog::of(*source_)); }
 
  private:
-  bool is_ticket(std::size_t place);
-
-  std::optional<TicketFiles> files_;
+  std::unique_ptr<Source> source_;
   std::vector<std::string> ids_;
-  /// By place, the files that have been read. Nothing for those that are no tickets.
-  std::map<std::size_t, std::optional<cache::Row>> rows_;
-  cache::Batch memory_;
-  std::vector<Error> faults_;
+  /// The files that have been read alone. Nothing for those that are no tickets.
+  std::unordered_map<std::string_view, std::optional<cache::OwnedRow>> read_alone_;
+  std::optional<Catalog> catalog_;
 };
 
 }  // namespace tk::store

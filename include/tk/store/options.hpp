@@ -5,6 +5,7 @@
 #include <optional>
 
 #include "tk/cache/index.hpp"
+#include "tk/store/sweep.hpp"
 #include "tk/store/ticket_files.hpp"
 
 namespace tk::store {

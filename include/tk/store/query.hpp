@@ -6,10 +6,20 @@
 #include <string>
 #include <vector>
 
-#include "tk/store/snapshot.hpp"
+#include "tk/cache/orders.hpp"
 #include "tk/ticket/calendar.hpp"
 
 namespace tk::store {
+
+using cache::Relation;
+using cache::Row;
+
+/// Lists leave the archive out unless they are asked for it. What is said about one ticket takes it in.
+enum class Scope : std::uint8_t { live, archive, all };
+
+inline bool is_in(Scope scope, const Row& row) {
+  return scope != (row.is_archived() ? Scope::live : Scope::archive);
+}
 
 /// What a row must be. Every part must hold; within a list, any one member will do.
 struct Filter {
@@ -27,6 +37,7 @@ struct Filter {
   bool roots = false;
   std::vector<std::string> excluded_types{};
   std::vector<std::string> excluded_tags{};
+  Scope scope = Scope::live;
 };
 
 /// A filter, arranged so that most rows are turned away by their entry alone.
@@ -60,17 +71,6 @@ class Matcher {
 };
 
 inline constexpr std::size_t unlimited = std::numeric_limits<std::size_t>::max();
-
-/// The first `limit` matches, by file name. The scan stops there.
-std::vector<Row> select(const Snapshot& snapshot, const Filter& filter, std::size_t limit = unlimited);
-/// Counting verifies every block that `select_in_parts` reads, so damage shows here and not there.
-std::size_t count_matches(const Snapshot& snapshot, const Filter& filter);
-/// All the matches, by file name, a few at a time.
-void select_in_parts(const Snapshot& snapshot, const Filter& filter,
-                     const std::function<void(const std::vector<Row>&)>& use);
-/// The same in one of the cache's own orders, of the matches that `keep` keeps.
-std::vector<Row> select_in(cache::Order order, const Snapshot& snapshot, const Filter& filter,
-                           std::size_t limit, const std::function<bool(const Row&)>& keep);
 
 /// `closed` falls back on the mtime of a finished ticket. Rows with no such time come last.
 enum class SortKey : std::uint8_t { file_name, id, priority, created, closed, due };

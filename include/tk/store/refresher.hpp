@@ -28,7 +28,7 @@ class Refresher {
  public:
   /// All four must outlive this.
   Refresher(const TicketFiles& files, const Options& options, Observer& observer, Effort& effort)
-      : files_(files), options_(options), observer_(observer), effort_(effort) {}
+      : files_(files), options_(options), observer_(observer), effort_(effort), snapshot_(files, {}) {}
 
   /// Valid within `with_snapshot`, and afterwards until the phase goes back.
   [[nodiscard]] const Snapshot& snapshot() const { return snapshot_; }

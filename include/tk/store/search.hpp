@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "tk/store/store.hpp"
+#include "tk/store/tickets.hpp"
 
 namespace tk::store {
 
@@ -14,7 +14,7 @@ class Search {
   explicit Search(const std::vector<std::string>& texts);
 
   /// Those of `rows` whose file holds every word. The files are read in parallel.
-  [[nodiscard]] std::vector<Row> among(Store& store, const std::vector<Row>& rows) const;
+  [[nodiscard]] std::vector<Row> among(const Tickets& tickets, const std::vector<Row>& rows) const;
 
   /// The line of a file that holds the most words; of equals, the first one of the body.
   [[nodiscard]] std::string best_line(std::string_view bytes) const;

@@ -1,112 +1,87 @@
 #pragma once
 
-#include <map>
 #include <memory>
-#include <optional>
-#include <string>
 #include <unordered_map>
-#include <vector>
 
-#include "tk/cache/index.hpp"
 #include "tk/store/archive.hpp"
-#include "tk/store/ticket_files.hpp"
-#include "tk/store/typed_id.hpp"
-#include "tk/ticket/id.hpp"
+#include "tk/store/observer.hpp"
+#include "tk/store/tickets.hpp"
 
 namespace tk::store {
 
-using cache::Relation;
-using cache::Row;
-
-/// Something wrong with one file, to be told with every listing.
-struct Problem {
-  Error error;
-  /// The ticket cannot be listed. Otherwise it is listed, with a value we are not sure of.
-  bool fatal;
-};
-
-/// Readings on their way into a snapshot. One for each thread.
-class Findings {
+/// The tickets of a source and its archive at one moment, and the files that should be tickets but are not.
+/// Its rows last as long as it does.
+class Snapshot final : public Tickets {
  public:
-  void add(const TicketFiles& files, std::string_view id, const Reading& reading);
-  [[nodiscard]] const std::vector<cache::Change>& changes() const { return batch_.changes(); }
-  /// All of these, in order.
-  static Findings joined(std::vector<Findings> parts);
+  /// `source`, which `live` was made from, must outlive this. So must `observer`, which is told of progress.
+  Snapshot(const Source& source, Catalog live, Observer* observer = nullptr)
+      : source_(&source), observer_(observer), live_(std::move(live)) {}
 
- private:
-  friend class Snapshot;
+  [[nodiscard]] std::optional<Row> find(std::string_view reference) const override;
+  [[nodiscard]] std::vector<Row> referrers(Relation relation, std::string_view id,
+                                           Scope scope) const override;
+  [[nodiscard]] std::vector<Row> scan(const Filter& filter, std::size_t limit) const override;
+  void bytes(std::span<const Row> rows, const UseBytes& use) const override;
+  [[nodiscard]] std::optional<ticket::Id> match(std::string_view typed, Purpose purpose) const override;
 
-  cache::Batch batch_;
-  std::map<std::string, Problem, std::less<>> problems_;
-  std::map<std::string, Error> over_limit_;
-};
+  /// `scan` in one of the cache's own orders, of the matches that `keep` keeps.
+  [[nodiscard]] std::vector<Row> walk(cache::Order order, const Filter& filter, std::size_t limit,
+                                      const std::function<bool(const Row&)>& keep) const;
+  /// All the matches, a few at a time, so that a long list needs no memory to speak of. Any damage to the
+  /// cache is met before the first part. False if there are none.
+  bool scan_in_parts(const Filter& filter, const std::function<void(const std::vector<Row>&)>& use) const;
+  /// The live, unfinished tickets that may have a parent or blocker which leads nowhere.
+  [[nodiscard]] std::vector<Row> unresolved() const { return live_.index.unresolved_rows(); }
 
-/// The tickets of the directory at one moment, and the files that should be tickets but are not.
-class Snapshot {
- public:
-  using File = cache::Index::File;
+  /// Whether a live ticket, valid or not, has just this name. Unlike `find`, a miss costs no more than a hit.
+  [[nodiscard]] bool has(std::string_view id) const { return live_.index.file(id).has_value(); }
+  /// The names of the files, in order. In the archive, some may be no tickets.
+  [[nodiscard]] std::vector<std::string_view> ids(Scope scope) const;
+  [[nodiscard]] std::vector<Problem> problems(Scope scope = Scope::live) const;
+  /// Of the live tickets or, if there are none, of the archived ones.
+  [[nodiscard]] const cache::Census& census() const;
 
-  Snapshot() = default;
-  /// `files`, which must outlive this, leads to the archive.
-  explicit Snapshot(cache::Index index, const TicketFiles* files = nullptr)
-      : index_(std::move(index)), files_(files) {}
+  /// The row of the ticket of this ID. Throws if there is none or its file is invalid.
+  [[nodiscard]] Row get(const ticket::Id& id) const;
+  /// The file of just this name, live or else archived, as it is now.
+  [[nodiscard]] TicketFile read(const ticket::Id& id) const;
+  [[nodiscard]] std::string path_of(const Row& row) const { return source_of(row).path_of(row.id); }
 
-  [[nodiscard]] const cache::Index& index() const { return index_; }
-  [[nodiscard]] cache::Index& index() { return index_; }
-  /// By ID.
-  [[nodiscard]] const std::map<std::string, Problem, std::less<>>& problems() const { return problems_; }
-
-  [[nodiscard]] std::optional<Row> find(std::string_view id) const { return index_.find(id); }
-  /// Whether there is such a ticket, valid or not.
-  [[nodiscard]] bool has(std::string_view id) const { return index_.file(id).has_value(); }
-
-  /// The ticket, valid or not, that another's reference names: the file of that name, here or in
-  /// the archive; else the one named `ID-some-slug.md` whose `id:` it is; else one in another
-  /// letter case. The slots of archived tickets come after those of the index.
-  [[nodiscard]] std::optional<File> follow(std::string_view reference) const {
-    const auto file = index_.file(reference);
-    return file || reference.empty() ? file : follow_further(reference);
-  }
-  /// The record is empty if the ticket is invalid.
-  [[nodiscard]] Row row_of(const File& file) const {
-    return is_archived(file) ? archive().row(file.slot - index_.slot_count()) : index_.row(file);
-  }
-  [[nodiscard]] bool is_archived(const File& file) const { return file.slot >= index_.slot_count(); }
-  /// The valid ticket that a reference names.
-  [[nodiscard]] std::optional<Row> referent(std::string_view reference) const;
-  /// The tickets outside the archive whose references lead to `id`, in order.
-  [[nodiscard]] std::vector<Row> referrers(Relation relation, std::string_view id) const;
-  [[nodiscard]] Archive& archive() const;
-  /// Its rows become invalid.
-  void forget_archive() { archive_.reset(); }
-
-  /// The ticket that a typed ID means: the one it would as a reference, else the only one that
-  /// holds it. Nothing if there is none; throws if there are several.
-  [[nodiscard]] std::optional<ticket::Id> match(std::string_view typed, Purpose purpose = {}) const;
-  /// The row that a typed ID means. Throws if there is none or its file is invalid.
-  [[nodiscard]] Row resolve(std::string_view typed) const;
-
-  /// Whether these readings would leave every listing as it is.
-  [[nodiscard]] bool agrees_with(const Findings& findings) const;
-  /// Returns the errors of the tickets that are newly over a cache limit.
+  /// The rest is for the store.
+  [[nodiscard]] const Catalog& live() const { return live_; }
+  [[nodiscard]] cache::Index& index() { return live_.index; }
   std::vector<Error> absorb(Findings findings);
+  /// Its rows become invalid.
+  void forget_archive() {
+    archive_.reset();
+    other_names_.reset();
+  }
+  /// Whether `bytes` has met a file that was changed after its row was made.
+  [[nodiscard]] bool has_met_an_edit() const { return met_an_edit_; }
 
  private:
-  /// For references that are not a file's name. The values are IDs.
+  /// For references that are not a file's name.
   struct OtherNames {
-    std::unordered_map<std::string_view, std::string_view> by_written_id;
+    std::vector<std::string_view> ids;
     std::unordered_map<std::string, std::string_view> by_lower_case;
+    std::unordered_map<std::string, std::optional<Row>> answers;
   };
 
-  [[nodiscard]] std::optional<File> follow_further(std::string_view reference) const;
-  [[nodiscard]] const OtherNames& other_names() const;
+  [[nodiscard]] Archive& archive() const;
+  [[nodiscard]] const Source& source_of(const Row& row) const {
+    return row.is_archived() ? archive().source() : *source_;
+  }
+  [[nodiscard]] std::vector<const Catalog*> catalogs(Scope scope) const;
+  [[nodiscard]] std::optional<Row> find_exactly(std::string_view id) const;
+  [[nodiscard]] std::optional<Row> find_by_other_name(std::string_view reference) const;
 
-  cache::Index index_;
-  std::map<std::string, Problem, std::less<>> problems_;
-  const TicketFiles* files_ = nullptr;
+  const Source* source_;
+  Observer* observer_;
+  Catalog live_;
   /// These two are made when first needed.
   mutable std::unique_ptr<Archive> archive_;
   mutable std::unique_ptr<OtherNames> other_names_;
+  mutable bool met_an_edit_ = false;
 };
 
 }  // namespace tk::store

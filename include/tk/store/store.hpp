@@ -1,10 +1,10 @@
 #pragma once
 
-#include <atomic>
 #include <functional>
 #include <optional>
 #include <string>
 
+#include "tk/os/directory_events.hpp"
 #include "tk/store/refresher.hpp"
 
 namespace tk::store {
@@ -22,7 +22,6 @@ class Store {
   ~Store() = default;
 
   [[nodiscard]] const std::string& path() const { return path_; }
-  [[nodiscard]] std::string path_of(std::string_view id) const;
   [[nodiscard]] bool exists();
 
   /// Returns `ask(snapshot)`. It never waits, and needs no write access.
@@ -30,48 +29,43 @@ class Store {
   /// If `ask` runs into damage, the cache is rebuilt and `ask` is called again, so it must not
   /// print. Rows it returns are sound, and last until the next transaction or `close`.
   template <typename Ask>
-  auto query(Freshness freshness, const Ask& ask) {
-    if (!exists()) return ask(std::as_const(nothing_));
-    std::optional<decltype(ask(nothing_))> answer;
+  auto query(const Ask& ask, Freshness freshness = Freshness::usual) {
+    if (!exists()) return ask(std::as_const(fixed_));
+    std::optional<decltype(ask(fixed_))> answer;
     refresher_->with_snapshot(freshness, [&] { answer.emplace(ask(refresher_->snapshot())); });
     return std::move(*answer);
   }
-
-  /// For an answer that came out empty: whether a query with `Freshness::exact` is called for.
-  [[nodiscard]] bool doubts_empty_answer(Freshness asked) const {
-    return refresher_ && refresher_->doubts_empty_answer(asked);
+  /// The same for a question that no edit in place could change the answer to, or that follows a `query`.
+  template <typename Ask>
+  auto peek(const Ask& ask) {
+    return query(ask, Freshness::names);
   }
+  /// If edits in place may have misled the last query, looks at every file and returns true.
+  bool look_closer(bool answer_was_empty, Freshness asked = Freshness::usual);
+  /// Does what a query would do before it asks.
+  void refresh(Freshness freshness = Freshness::usual) {
+    query([](const Snapshot&) { return true; }, freshness);
+  }
+  void look_at_every_file() { refresh(Freshness::exact); }
+  /// Takes in what a watch on the directory has told, without waiting for the lock.
+  void follow(const os::Burst& changes);
 
   /// Runs `body` under the lock, then writes what it staged: tickets first, the cache second.
   /// If it throws, no ticket changes. It may be called twice, so its effects must be repeatable.
   void transact(const std::function<void(Transaction&)>& body);
 
-  struct File {
-    ticket::Id id;
-    std::string bytes;
-    Reading reading;
-    bool archived = false;
-  };
-  /// Reads the file of the ticket that `typed` means, valid or not, and mends its entry.
-  File read(std::string_view typed, Purpose purpose = {});
-  /// The file of just this name, here or else in the archive. It need not exist.
-  File read_file(const ticket::Id& id);
-  /// Only mends the entry, if there is such a ticket.
-  void look_at(std::string_view typed);
-
-  /// Calls `use(position, bytes)`, on several threads, for each of these tickets that is still there.
-  void read_each(std::span<const Row> rows, const std::function<void(std::size_t, std::string_view)>& use);
-
-  /// Whether `read_each` has met a file that was changed after its row was made.
-  [[nodiscard]] bool has_met_an_edit() const { return met_an_edit_; }
+  /// The ticket that `typed` means, if any. Throws if it could mean several.
+  std::optional<ticket::Id> match(std::string_view typed, Purpose purpose = {}) {
+    return peek([&](const Snapshot& snapshot) { return snapshot.match(typed, purpose); });
+  }
+  /// Reads the file of that ticket, valid or not, and mends its entry. Throws if there is none.
+  TicketFile read(std::string_view typed, Purpose purpose = {});
+  /// The file of just this name, which need not exist.
+  TicketFile read_file(const ticket::Id& id);
 
   /// Shows `look` every valid ticket outside the archive, on several threads and perhaps twice. That same
   /// pass makes the snapshot exact.
   void read_all(const Look& look);
-
-  /// Those of `rows` for which `holds(row, bytes)`, which is called on several threads.
-  std::vector<Row> rows_where(std::span<const Row> rows,
-                              const std::function<bool(const Row&, std::string_view)>& holds);
 
   /// Brings the entries of these files up to date. False if it had no patience for the lock.
   bool mend(std::span<const std::string_view> ids, Refresher::Patience patience = Refresher::Patience::wait);
@@ -94,12 +88,15 @@ class Store {
   Options options_;
   Observer& observer_;
   Effort effort_;
-  std::atomic<bool> met_an_edit_ = false;
   /// Both are there once the directory has been found.
   std::optional<TicketFiles> files_;
   std::optional<Refresher> refresher_;
   /// What queries see until then.
-  Snapshot nothing_;
+  MemorySource nothing_;
+  Snapshot fixed_{nothing_, {}};
 };
+
+/// The tickets that a burst names. They point into it.
+std::vector<std::string_view> ids_in(const os::Burst& burst);
 
 }  // namespace tk::store

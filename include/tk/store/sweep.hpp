@@ -3,10 +3,22 @@
 #include <functional>
 #include <span>
 
+#include "tk/store/catalog.hpp"
 #include "tk/store/observer.hpp"
-#include "tk/store/snapshot.hpp"
+#include "tk/store/ticket_files.hpp"
 
 namespace tk::store {
+
+/// Counts of ticket files, for `TK_TRACE`.
+struct Work {
+  std::size_t statted = 0;
+  std::size_t parsed = 0;
+
+  void add(const Reading& reading) {
+    statted += reading.exists() ? 1U : 0U;
+    parsed += reading.exists() ? 1U : 0U;
+  }
+};
 
 /// Is shown the whole of a valid ticket's file, on any thread.
 using Look = std::function<void(std::string_view id, std::string_view bytes)>;
@@ -18,6 +30,6 @@ Findings sweep(const TicketFiles& files, const cache::Index& index, Work& work, 
                const Look& look = {});
 
 /// Parses just these files.
-Findings reread(const TicketFiles& files, std::span<const std::string_view> ids, Work& work);
+Findings reread(const Source& files, std::span<const std::string_view> ids, Work& work);
 
 }  // namespace tk::store

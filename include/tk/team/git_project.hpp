@@ -20,6 +20,9 @@ using workflow::now;
 using workflow::Project;
 using workflow::Severity;
 
+/// A transaction that starts tickets takes its turn with the other worktrees.
+enum class Turn : std::uint8_t { skip, take };
+
 /// A project together with the git repository that it may be in. Git is looked for on first use, so that
 /// commands that don't need it pay nothing.
 class GitProject final : public Project {
@@ -29,16 +32,17 @@ class GitProject final : public Project {
   /// Nothing outside a repository.
   [[nodiscard]] std::optional<git::Checkout> checkout() const;
   [[nodiscard]] Worktrees& worktrees();
+  /// What a reader of this ticket should know of its not being free, in sentences.
+  std::vector<std::string> remarks_on(const Row& row);
   /// For a program that runs long enough for them to change.
   void forget_worktrees() { worktrees_.reset(); }
 
   /// With a word to the user if the tickets turn out to be in an unlikely place.
   void transact(const std::function<void(Transaction&)>& body) override;
-  /// The same for one that starts tickets, and so takes its turn with the other worktrees.
-  void transact_in_turn(const std::function<void(Transaction&)>& body);
+  void transact(Turn turn, const std::function<void(Transaction&)>& body);
 
   [[nodiscard]] std::string user_name() const override;
-  bool is_held(const Row& row) override { return worktrees().hold_on(row.id, row.summary()).has_value(); }
+  bool is_held(const Row& row) override { return worktrees().hold_on(row).has_value(); }
 
  private:
   void hide_cache() const override;

@@ -37,15 +37,15 @@ class Worktrees {
   /// Keeps all other worktrees from taking a ticket. Take it before the store's lock.
   [[nodiscard]] std::optional<os::Lock> lock();
 
-  /// The first worktree that has started or finished a ticket that is unfinished `here`. What it
+  /// The first worktree that has started or finished a ticket that is unfinished here. What it
   /// merely has from the last commit that it shares with us does not count.
-  std::optional<Hold> hold_on(std::string_view id, const ticket::Summary& here);
+  std::optional<Hold> hold_on(const cache::Row& row);
 
  private:
   struct Other {
     git::Worktree worktree;
-    store::TicketFiles files;
-    std::optional<store::TicketFiles> archive{};
+    std::unique_ptr<store::Source> files;
+    std::unique_ptr<store::Source> archive{};
     bool reported = false;
   };
 

@@ -34,10 +34,11 @@ class Id {
 bool is_usable_id(std::string_view text);
 /// Whether a reference looks like an ID that a tool made, rather than like prose or debris.
 bool is_well_formed_id(std::string_view text);
+inline constexpr std::string_view slug_separators = "-_ ";
 /// Whether a file's name is `id` with more words after it, as in `ID-some-slug`.
 constexpr bool is_slug_of(std::string_view name, std::string_view id) {
   return !id.empty() && name.size() > id.size() && name.starts_with(id) &&
-         std::string_view("-_ ").find(name[id.size()]) != std::string_view::npos;
+         slug_separators.find(name[id.size()]) != std::string_view::npos;
 }
 /// Whether a file of this name is looked at: it ends in `.md` and is not hidden.
 bool is_ticket_name(std::string_view file_name);

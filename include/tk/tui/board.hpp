@@ -60,7 +60,9 @@ class Board {
   [[nodiscard]] std::size_t problem_count() const { return cards_.problem_count(); }
 
  private:
-  void load(store::Freshness freshness);
+  void load();
+  /// The same, with any fault going to the status line.
+  void reload();
   void arrange(const std::string& keep);
   bool select(std::string_view id);
   void select_first();

@@ -6,6 +6,7 @@
 #include "tk/team/git_project.hpp"
 #include "tk/workflow/listing.hpp"
 #include "tk/workflow/readiness.hpp"
+#include "tk/workflow/trees.hpp"
 
 namespace tk::tui {
 
@@ -17,19 +18,16 @@ struct Card {
   std::string status;
   /// Joined by spaces.
   std::string tags;
-  /// The parent's ID, if there is such a ticket.
-  std::string parent;
   ticket::Priority priority = ticket::default_priority;
   workflow::State state = workflow::State::ready;
+  /// Known only with the tree.
+  workflow::Progress progress{};
 };
 
 /// A card's place in a lane, or in the tree.
 struct Slot {
   const Card* card;
   std::size_t depth = 0;
-  /// In the tree: its children, and how many of them are closed.
-  std::size_t children = 0;
-  std::size_t closed = 0;
 };
 using Column = std::vector<Slot>;
 
@@ -37,7 +35,7 @@ using Column = std::vector<Slot>;
 class Cards {
  public:
   Cards() = default;
-  Cards(team::GitProject& project, const workflow::Criteria& criteria, store::Freshness freshness);
+  Cards(team::GitProject& project, const workflow::Criteria& criteria, bool with_tree);
 
   /// One for each `State`, of the cards that hold every word of `filter` in any letter case.
   [[nodiscard]] std::vector<Column> lanes(std::string_view filter) const;
@@ -50,6 +48,7 @@ class Cards {
 
   /// Lane by lane, in the board's order.
   std::vector<Card> cards_;
+  std::vector<workflow::TreeLine> tree_;
   /// For each card, what a filter looks at. Made on first use.
   mutable std::vector<std::string> folded_;
   std::size_t problem_count_ = 0;

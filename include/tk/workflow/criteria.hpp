@@ -30,8 +30,7 @@ struct Criteria {
   std::vector<std::pair<std::string, std::string>> where{};
   /// Made since then or, in the closed view, closed since.
   std::optional<ticket::Time> since{};
-  /// The tickets in the archive, in place of the others.
-  bool archived = false;
+  Scope scope = Scope::live;
 
   /// Whether some parts need the clock or the files, and so are not in a `store::Filter`.
   [[nodiscard]] bool has_slow_parts() const {
@@ -43,7 +42,7 @@ struct Criteria {
 store::Filter make_filter(const Criteria& criteria, const Snapshot& snapshot, const Project& project);
 
 /// Drops the rows that fail those parts of the criteria. `event` is the time that `since` goes by.
-void apply_slow_criteria(Project& project, const Criteria& criteria, store::SortKey event,
-                         std::vector<Row>& rows);
+void apply_slow_criteria(Project& project, const Tickets& tickets, const Criteria& criteria,
+                         store::SortKey event, std::vector<Row>& rows);
 
 }  // namespace tk::workflow

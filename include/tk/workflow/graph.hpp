@@ -18,11 +18,11 @@ class Graph {
   using Node = std::uint32_t;
 
   /// References to tickets outside `rows` are left out.
-  Graph(const Snapshot& snapshot, std::vector<Row> rows, store::Relation relation);
+  Graph(const Tickets& tickets, std::vector<Row> rows, Relation relation);
   /// With these targets for each node. A row may stand twice, so `find` knows none.
   Graph(std::vector<Row> rows, const std::vector<std::vector<Node>>& targets);
-  /// `root`, as node 0, and everything that it waits for, however indirectly.
-  static Graph blockers_from(const Snapshot& snapshot, const Row& root);
+  /// `rows`, as the first nodes, and everything that they name, however indirectly.
+  static Graph reached_from(const Tickets& tickets, std::vector<Row> rows, Relation relation);
 
   [[nodiscard]] Node size() const { return static_cast<Node>(rows_.size()); }
   [[nodiscard]] const Row& row(Node node) const { return rows_[node]; }
@@ -46,6 +46,6 @@ class Graph {
 std::string cycle_text(const std::vector<Row>& cycle);
 
 /// The rows joined to `id` by blockers and parents in either direction, and that row itself.
-std::vector<Row> connected_to(const Snapshot& snapshot, const std::vector<Row>& rows, std::string_view id);
+std::vector<Row> connected_to(const Tickets& tickets, const std::vector<Row>& rows, std::string_view id);
 
 }  // namespace tk::workflow

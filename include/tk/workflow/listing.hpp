@@ -49,10 +49,9 @@ Listing list(Project& project, const ListRequest& request);
 bool list_in_parts(Project& project, const ListRequest& request,
                    const std::function<void(const Listing&)>& use);
 
-/// The same from a given snapshot, for use within a query. The request's search is not applied.
+/// The same from a given snapshot, for use within a query.
 Listing list(Project& project, const Snapshot& snapshot, const ListRequest& request);
 
-std::vector<Row> unfinished_rows(const Snapshot& snapshot);
-std::vector<store::Problem> problems_of(const Snapshot& snapshot);
+std::vector<Row> unfinished_rows(const Tickets& tickets);
 
 }  // namespace tk::workflow

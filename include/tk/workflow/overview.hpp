@@ -10,16 +10,22 @@
 /// What `show`, `board` and `stats` say, apart from how they look.
 namespace tk::workflow {
 
-/// A ticket that another names. It has no row if it is missing or invalid.
+/// A ticket that another names. It has no row if it is missing.
 struct Related {
-  std::string id;
+  std::string_view id;
   std::optional<Row> row;
-  bool exists = true;
+
+  /// `missing`, `invalid`, or empty if it is neither.
+  [[nodiscard]] std::string_view fault() const {
+    if (!row) return "missing";
+    return row->is_valid() ? "" : "invalid";
+  }
 };
 
 struct Relations {
-  std::optional<Row> parent;
-  /// The first two hold unfinished tickets only.
+  /// One or none.
+  std::vector<Related> parent;
+  /// The next two hold unfinished tickets only.
   std::vector<Related> blockers;
   std::vector<Related> blocking;
   std::vector<Related> children;
@@ -27,12 +33,13 @@ struct Relations {
   std::vector<Related> finished_blockers;
 };
 
-Relations relations_of(const Snapshot& snapshot, const Id& id, const ticket::Summary& summary);
+Relations relations_of(const Tickets& tickets, const Row& row);
 
 /// The rows of each `State`: the unfinished by priority, the closed newest first.
 /// An open ticket that waits only for its parent counts as blocked, so that none goes unseen.
 using Board = std::array<std::vector<Row>, 5>;
 
+Board board_of(const Tickets& tickets, const Conduct& conduct, const std::vector<Row>& rows);
 Board board_of(Project& project, const Snapshot& snapshot, const Criteria& criteria);
 
 struct Count {

@@ -8,8 +8,12 @@
 namespace tk::workflow {
 
 using store::Freshness;
+using store::Relation;
 using store::Row;
+using store::Scope;
 using store::Snapshot;
+using store::TicketFile;
+using store::Tickets;
 using store::Transaction;
 using ticket::Id;
 
@@ -43,7 +47,7 @@ class Project {
 
   /// The conduct of a directory with these tickets, unless the user has chosen one.
   [[nodiscard]] const Conduct& conduct(const Snapshot& snapshot) const {
-    return conduct_for(snapshot.index().census());
+    return conduct_for(chosen_dialect_ ? cache::Census{} : snapshot.census());
   }
   /// The same for this directory. Also works within a transaction.
   [[nodiscard]] const Conduct& conduct();

@@ -36,6 +36,6 @@ Id checked_parent(Project& project, Transaction& transaction, std::string_view t
 Id parent_for(Project& project, Transaction& transaction, const Id& id, std::string_view typed);
 
 enum class Referrers : std::uint8_t { refuse, detach };
-void delete_ticket(Transaction& transaction, const Id& id, Referrers referrers);
+void delete_ticket(Project& project, Transaction& transaction, const Id& id, Referrers referrers);
 
 }  // namespace tk::workflow

@@ -19,25 +19,23 @@ enum class Repeats : std::uint8_t {
   all,   ///< It stands under everything that waits for it, except itself.
 };
 
-/// Walks a `Graph::blockers_from`, line by line. Siblings go by the deepest level beneath them, then ID.
+/// Walks a `Graph::reached_from` one ticket by its blockers, line by line. Siblings go by the deepest level
+/// beneath them, then ID.
 void walk_blockers(const Graph& graph, Repeats repeats, const TreeVisitor& visit);
 
-/// A graph of parents, turned over so that it can be walked downward.
-class Family {
- public:
-  Family(const Snapshot& snapshot, std::vector<Row> rows);
+/// The lines of a tree whose nodes are `shown`, each under its nearest ancestor that is.
+std::vector<TreeLine> shown_lines(const std::vector<TreeLine>& lines, const std::vector<bool>& shown);
 
-  [[nodiscard]] const Graph& graph() const { return graph_; }
-  [[nodiscard]] const std::vector<Graph::Node>& children(Graph::Node node) const { return children_[node]; }
-  /// Walks the tree under `root`, or all trees. Each ticket stands once, even in a cycle.
-  void walk(std::optional<Graph::Node> root, const TreeVisitor& visit) const;
-  /// The lines of that walk for the nodes that are `shown`, each under its nearest ancestor that is.
-  [[nodiscard]] std::vector<TreeLine> lines(std::optional<Graph::Node> root,
-                                            const std::vector<bool>& shown) const;
+/// These rows under their parents, or else their nearest ancestors among them, with siblings by file name.
+/// A node is a place in `rows`. With a `root`, just its tree. Each row stands once, even in a cycle.
+std::vector<TreeLine> family_tree(const Tickets& tickets, const std::vector<Row>& rows,
+                                  std::optional<std::string_view> root = {});
 
- private:
-  Graph graph_;
-  std::vector<std::vector<Graph::Node>> children_;
+/// Of a ticket's own children.
+struct Progress {
+  std::size_t closed = 0;
+  std::size_t children = 0;
 };
+Progress progress_of(const Tickets& tickets, std::string_view id);
 
 }  // namespace tk::workflow

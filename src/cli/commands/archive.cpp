@@ -28,7 +28,7 @@ void run(Context& context) {
   }
   const std::string printed =
       context.change_each(typed, "archiving", [&](Transaction& transaction, const Id& id) {
-        workflow::check_archivable(transaction, id);
+        workflow::check_archivable(transaction.get(id));
         if (args.has(dry_run)) return text_of("Would archive {}\n", id.text());
         transaction.set_archived(id, true);
         return text_of("Archived {}\n", id.text());

@@ -29,8 +29,7 @@ void run_dep(Context& context) {
   const std::string& first = context.args().operand(0);
   if (const std::string nearest = ticket::did_you_mean(first, {"tree", "cycle"});
       !nearest.empty() && first.size() > 2) {
-    const auto is_ticket = [&](const Snapshot& snapshot) { return snapshot.match(first).has_value(); };
-    if (!context.project().store().query(Freshness::names, is_ticket))
+    if (!context.project().store().match(first))
       throw store::not_found(first).with_hint(ticket::replace_all(nearest, "mean ", "mean dep "));
   }
   const std::string& typed = blocker_operand(context);
@@ -58,7 +57,8 @@ void run_undep(Context& context) {
     if (const auto blocker = workflow::remove_blocker(transaction, id, typed))
       return text_of("Removed dependency: {} -/-> {}\n", id.text(), *blocker);
     context.console().exit_with(ExitCode::failure);
-    if (!transaction.match(typed)) context.console().report({{store::not_found(typed), true}});
+    if (!transaction.match(typed, store::for_writing))
+      context.console().report({{store::not_found(typed), true}});
     if (context.args().has(changes::json)) context.console().remark("Dependency not found");
     return std::string("Dependency not found\n");
   });

@@ -52,7 +52,7 @@ Lane lane_of(Context& context, const Piece& heading, const std::vector<Row>& row
   for (std::size_t at = 0; at < std::min(most, rows.size()); ++at) {
     add_card(lane, rows[at], width);
     if (!context.out().is_terminal()) continue;
-    if (const auto hold = context.project().worktrees().hold_on(rows[at].id, rows[at].summary()))
+    if (const auto hold = context.project().worktrees().hold_on(rows[at]))
       lane.push_back({{"  " + render::printable_line(hold->short_text()), Style::yellow}});
   }
   if (rows.size() > most) lane.push_back({{text_of("and {} more", rows.size() - most), Style::dim}});

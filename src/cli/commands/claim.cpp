@@ -14,7 +14,7 @@ void run(Context& context) {
   const std::string assignee(ticket::trim(context.args().filled(as).value_or("")));
   team::GitProject& project = context.project();
   std::optional<Id> id;
-  project.transact_in_turn([&](Transaction& transaction) {
+  project.transact(team::Turn::take, [&](Transaction& transaction) {
     id = workflow::claim(project, transaction, criteria, context.args().operands(), assignee);
   });
   constexpr const char* of_named =

@@ -15,7 +15,7 @@ void run(Context& context) {
   context.project().check_directory();
   const Id id = context.transact([&](Transaction& transaction) {
     Id doomed = transaction.resolve(typed);
-    workflow::delete_ticket(transaction, doomed, referrers);
+    workflow::delete_ticket(context.project(), transaction, doomed, referrers);
     transaction.mention(doomed);
     return doomed;
   });

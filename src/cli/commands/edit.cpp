@@ -27,15 +27,15 @@ void run(Context& context) {
     return context.announce(text_of("Updated ticket {}\n", id.text()));
   }
   if (args.has(changes::json)) throw invalid("--json goes with --apply");
-  const store::Store::File file = project.store().read(typed, store::for_writing);
+  const store::TicketFile file = project.store().read(typed, store::for_writing);
   if (args.has(start)) {
     const workflow::StartedEdit edit = workflow::start_edit(file);
     return out.line("{}\nBody copied to: {}\nEdit that file, then run: tk edit {} --apply", edit.frontmatter,
-                    edit.copy_path, file.id.text());
+                    edit.copy_path, file.row.id);
   }
   if (args.has(launch) || (out.is_terminal() && os::is_terminal(os::Stream::input)))
     return open_editor(project, file);
-  out.line("Edit ticket file: {}", path_to_edit(project, file));
+  out.line("Edit ticket file: {}", path_to_edit(file));
 }
 
 }  // namespace

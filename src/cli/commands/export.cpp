@@ -12,38 +12,25 @@ constexpr std::array options{&format};
 
 enum class Format : std::uint8_t { jsonl, csv, html };
 
-// The archived tickets come last, unless only they were asked for.
-workflow::Listing everything(workflow::Project& project, const Snapshot& snapshot,
-                             workflow::Criteria criteria) {
-  workflow::Listing all = workflow::list(project, snapshot, {.criteria = criteria});
-  if (criteria.archived) return all;
-  criteria.archived = true;
-  const workflow::Listing archived = workflow::list(project, snapshot, {.criteria = criteria});
-  all.rows.insert(all.rows.end(), archived.rows.begin(), archived.rows.end());
-  all.problems.insert(all.problems.end(), archived.problems.begin(), archived.problems.end());
-  return all;
-}
-
 void run(Context& context) {
   const auto wanted = context.args().choice_as<Format>(format);
-  const workflow::Criteria criteria = criteria_from(context);
+  workflow::ListRequest request{.criteria = criteria_from(context)};
+  if (request.criteria.scope == Scope::live) request.criteria.scope = Scope::all;
   workflow::Project& project = context.project();
   Output& out = context.out();
-  std::vector<store::Problem> problems;
-  const auto select = [&](const Snapshot& snapshot) {
-    workflow::Listing listing = everything(project, snapshot, criteria);
-    problems = std::move(listing.problems);
-    return std::move(listing.rows);
-  };
-  if (wanted == Format::html) {
-    exchange::print_html(out, project, select);
-  } else {
-    const std::vector<Row> rows = project.store().query(Freshness::exact, select);
+  project.store().look_at_every_file();
+  context.console().report(project.store().query([&](const Snapshot& snapshot) {
+    const workflow::Listing listing = workflow::list(project, snapshot, request);
+    // The rows have passed their checksums, so no damage can make this start over.
     if (wanted == Format::csv) exchange::print_csv_heading(out);
-    const auto print = wanted == Format::csv ? exchange::print_csv_line : exchange::print_json_line;
-    exchange::print_each_file(out, project.store(), rows, print);
-  }
-  context.console().report(problems);
+    if (wanted == Format::html) {
+      exchange::print_html(out, project, snapshot, listing.rows);
+    } else {
+      exchange::print_each_file(out, snapshot, listing.rows,
+                                wanted == Format::csv ? exchange::print_csv_line : exchange::print_json_line);
+    }
+    return listing.problems;
+  }));
 }
 
 }  // namespace

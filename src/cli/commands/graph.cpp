@@ -37,7 +37,7 @@ Picture picture_of(workflow::Project& project, const Snapshot& snapshot, const w
                    const std::optional<Id>& id) {
   std::vector<Row> rows = workflow::list(project, snapshot, {.criteria = criteria}).rows;
   if (id) {
-    const Row centre = snapshot.resolve(id->text());
+    const Row centre = snapshot.get(*id);
     if (std::none_of(rows.begin(), rows.end(), [&](const Row& row) { return row.id == centre.id; }))
       rows.push_back(centre);
     rows = workflow::connected_to(snapshot, rows, centre.id);
@@ -117,7 +117,7 @@ void print_mermaid(Output& out, const Picture& picture) {
 void run(Context& context) {
   const auto print = context.args().choice_as<Format>(format) == Format::dot ? print_dot : print_mermaid;
   workflow::Criteria criteria = criteria_from(context);
-  if (criteria.statuses.empty() && !criteria.archived) criteria.unfinished = true;
+  if (criteria.statuses.empty() && criteria.scope == Scope::live) criteria.unfinished = true;
   const std::optional<Id> id = context.named_ticket();
   print(context.out(), context.survey([&](const Snapshot& snapshot) {
     return picture_of(context.project(), snapshot, criteria, id);

@@ -38,7 +38,7 @@ void print_section(Context& context, std::string_view heading, const std::vector
     std::vector<std::string> remarks;
     if (!details.assignee.empty()) remarks.emplace_back(details.assignee);
     if (!details.due.empty()) remarks.push_back(text_of("due {}", details.due));
-    if (const auto hold = context.any_project().worktrees().hold_on(row.id, row.summary()))
+    if (const auto hold = context.any_project().worktrees().hold_on(row))
       remarks.push_back(hold->short_text());
     const std::string aside = remarks.empty() ? "" : text_of(" ({})", ticket::join(remarks, ", "));
     out.text(text_of("  {}", row.id), Style::cyan);
@@ -65,8 +65,8 @@ void print_commands(Output& out, bool has_rules) {
 
 void run(Context& context) {
   workflow::Project& project = context.any_project();
-  const Briefing briefing = project.store().query(
-      Freshness::usual, [&](const Snapshot& snapshot) { return briefing_of(project, snapshot); });
+  const Briefing briefing =
+      project.store().query([&](const Snapshot& snapshot) { return briefing_of(project, snapshot); });
   const auto lane = [&](State state) -> const std::vector<Row>& {
     return briefing.board.at(static_cast<std::size_t>(state));
   };

@@ -61,8 +61,8 @@ void run(Context& context) {
     const std::lock_guard guard(mutex);
     lines.insert_or_assign(std::string(id), std::move(line));
   });
-  const std::vector<Row> rows = project.store().query(
-      Freshness::exact, [](const Snapshot& snapshot) { return snapshot.index().rows(); });
+  const std::vector<Row> rows =
+      project.store().peek([](const Snapshot& snapshot) { return snapshot.select({}); });
   context.report_problems();
   const auto print_lines = [&] {
     for (const Row& row : rows) out.put(lines[std::string(row.id)]);

@@ -26,10 +26,10 @@ void print_section(Output& out, std::string_view heading, const std::vector<work
   out.put("\n\n");
   for (const workflow::Related& member : members) {
     out.put("- ");
-    if (member.row) {
+    if (member.fault().empty()) {
       render::put_short_row(out, *member.row);
     } else {
-      out.text(text_of("{} [{}]", member.id, member.exists ? "invalid" : "missing"), Style::red);
+      out.text(text_of("{} [{}]", member.id, member.fault()), Style::red);
     }
     out.put('\n');
   }
@@ -37,10 +37,10 @@ void print_section(Output& out, std::string_view heading, const std::vector<work
 
 void print_ticket(Output& out, const ticket::Editor& file, const workflow::Relations& relations) {
   std::string frontmatter(file.text().substr(0, file.frontmatter().body));
-  if (relations.parent) {
+  if (!relations.parent.empty() && relations.parent.front().fault().empty()) {
     const std::size_t end =
         ticket::trim_end(file.text().substr(0, file.frontmatter().find(ticket::Key::parent)->end)).size();
-    frontmatter.insert(end, text_of("  # {}", relations.parent->brief().title));
+    frontmatter.insert(end, text_of("  # {}", relations.parent.front().row->brief().title));
   }
   out.text(ticket::to_utf8(frontmatter));
   out.text(ticket::to_utf8(file.body()));
@@ -51,55 +51,49 @@ void print_ticket(Output& out, const ticket::Editor& file, const workflow::Relat
   print_section(out, "Linked", relations.linked);
 }
 
-void print_json(Context& context, const store::Store::File& file) {
-  if (file.reading.fault) throw Error(*file.reading.fault);
+void print_json(Context& context, const store::TicketFile& file) {
+  if (file.fault) throw Error(*file.fault);
   team::GitProject& project = context.project();
-  const ticket::Summary& summary = file.reading.parsed->summary;
-  const cache::OwnedRow row(file.id.text(), summary);
-  const auto [relations, ready] = project.store().query(Freshness::usual, [&](const Snapshot& snapshot) {
-    const bool is_ready =
-        !file.archived && workflow::Readiness(snapshot, project.conduct(snapshot)).is_ready(row.row());
-    return std::pair(workflow::relations_of(snapshot, file.id, summary), is_ready);
+  const auto [relations, ready] = project.store().query([&](const Snapshot& snapshot) {
+    const bool is_ready = !file.row.is_archived() &&
+                          workflow::Readiness(snapshot, project.conduct(snapshot)).is_ready(file.row);
+    return std::pair(workflow::relations_of(snapshot, file.row), is_ready);
   });
-  render::put_open_object(context.out(), row.row());
+  render::put_open_object(context.out(), file.row);
   auto object = render::JsonObject::resume(context.out());
   render::add_details(object, ticket::Editor(file.bytes), relations);
-  if (file.archived) object.flag("archived", true);
   object.flag("ready", ready).close();
   context.out().put('\n');
 }
 
-void print_text(Context& context, const store::Store::File& file) {
+void print_text(Context& context, const store::TicketFile& file) {
   team::GitProject& project = context.project();
-  const store::Reading& reading = file.reading;
+  const store::Reading& reading = file;
   if (reading.fault && file.bytes.empty() &&
       (reading.status.size > 0 || reading.status.kind != os::FileKind::regular))
     throw Error(*reading.fault);
   Output& out = context.out();
   if (!out.is_terminal() && project.conduct().shows_bytes) return out.put(file.bytes);
   if (const auto doubt = ticket::unknown_code_page(file.bytes))
-    context.console().report({{doubt->during("parsing " + project.store().path_of(file.id.text())), false}});
+    context.console().report({{doubt->during("parsing " + file.path), false}});
   if (!reading.parsed) {
     context.console().report({{reading.fault.value(), false}});
     return out.text(ticket::decode_to_utf8(file.bytes));
   }
-  if (out.is_terminal()) {
-    constexpr std::size_t widest = 110;
-    const render::TicketView view =
-        render::view_of(project, file, Freshness::usual, std::min(os::terminal_width(), widest));
-    return print_paged(out, [&] { render::print_lines(out, view.lines); });
-  }
-  const auto relations_in = [&](const Snapshot& snapshot) {
-    return workflow::relations_of(snapshot, file.id, reading.parsed->summary);
-  };
-  print_ticket(out, ticket::Editor(file.bytes), project.store().query(Freshness::usual, relations_in));
+  const workflow::Relations relations = project.store().query(
+      [&](const Snapshot& snapshot) { return workflow::relations_of(snapshot, file.row); });
+  if (!out.is_terminal()) return print_ticket(out, ticket::Editor(file.bytes), relations);
+  constexpr std::size_t widest = 110;
+  const render::TicketView view =
+      render::view_of(file, relations, project.remarks_on(file.row), std::min(os::terminal_width(), widest));
+  print_paged(out, [&] { render::print_lines(out, view.lines); });
 }
 
 void run(Context& context) {
   static_cast<void>(context.args().operand(0));
   for (const std::string& typed : context.args().operands()) {
     try {
-      const store::Store::File file = context.project().store().read(typed);
+      const store::TicketFile file = context.project().store().read(typed);
       (context.args().has(json) ? print_json : print_text)(context, file);
     } catch (const Error& error) {
       if (error.code() == EPIPE) throw;

@@ -35,16 +35,15 @@ using Move = std::function<std::string(Transaction&, const Id&)>;
 // A start takes its turn with claims, and says who else is at work.
 void start_each(Context& context, std::span<const std::string> typed, std::string_view doing,
                 const Move& move) {
-  team::Worktrees& worktrees = context.project().worktrees();
-  auto lock = worktrees.lock();
-  const std::string printed = context.change_each(typed, doing, [&](Transaction& transaction, const Id& id) {
-    const ticket::Summary* before = transaction.find(id.text());
-    const auto hold = before != nullptr ? worktrees.hold_on(id.text(), *before) : std::nullopt;
-    std::string text = move(transaction, id);
-    if (hold) context.console().remark(text_of("note: {} is already {}", id.text(), hold->text()));
-    return text;
-  });
-  lock.reset();  // Printing may block.
+  const std::string printed = context.change_each(
+      typed, doing,
+      [&](Transaction& transaction, const Id& id) {
+        const auto hold = context.project().worktrees().hold_on(transaction.read(id).row);
+        std::string text = move(transaction, id);
+        if (hold) context.console().remark(text_of("note: {} is already {}", id.text(), hold->text()));
+        return text;
+      },
+      team::Turn::take);
   context.announce(printed);
 }
 
@@ -53,8 +52,7 @@ void finish_each(Context& context, std::span<const std::string> typed, std::stri
                  const Move& move) {
   std::vector<workflow::Finished> finished;
   const std::string printed = context.change_each(typed, doing, [&](Transaction& transaction, const Id& id) {
-    const ticket::Summary* before = transaction.find(id.text());
-    const Stage from = before != nullptr ? before->status.stage : Stage::other;
+    const Stage from = transaction.read(id).row.stage();
     std::string text = move(transaction, id);
     if (from != Stage::closed) finished.push_back({id, from});
     return text;
@@ -63,7 +61,7 @@ void finish_each(Context& context, std::span<const std::string> typed, std::stri
   const bool in_json = context.args().has(changes::json);
   if (!in_json && !out.is_terminal()) return context.announce(printed);
   workflow::Project& project = context.project();
-  const auto freed = project.store().query(Freshness::usual, [&](const Snapshot& snapshot) {
+  const auto freed = project.store().query([&](const Snapshot& snapshot) {
     return workflow::unblocked_by(snapshot, project.conduct(snapshot), finished);
   });
   context.announce(printed, [&](const Id& id, render::JsonObject& object) {
@@ -101,7 +99,7 @@ Request closing_request(Context& context) {
     const std::string_view text = ticket::trim(word);
     const auto is_ticket = [&](const Snapshot& snapshot) { return snapshot.has(text); };
     return std::any_of(text.begin(), text.end(), ticket::is_space) &&
-           !context.project().store().query(Freshness::names, is_ticket);
+           !context.project().store().peek(is_ticket);
   };
   Request request;
   for (const std::string& word : context.args().operands())
@@ -118,7 +116,8 @@ void enter(Context& context, Stage stage, std::string_view doing, std::string_vi
     workflow::enter_stage(context.project(), transaction, id, stage, rules_of(context), note);
     if (!context.project().conduct().names_transitions) return updated(id, name_of(stage));
     std::string text = text_of("{} {}\n", done, id.text());
-    if (stage == Stage::in_progress) text.append("\n").append(ticket::decode_to_utf8(transaction.bytes(id)));
+    if (stage == Stage::in_progress)
+      text.append("\n").append(ticket::decode_to_utf8(transaction.read(id).bytes));
     return text.ends_with('\n') ? text : text + '\n';
   });
 }

@@ -78,15 +78,14 @@ class Suggester {
       for (const std::string& word : project.vocabulary().words()) offer(word);
       return;
     }
-    const auto all_rows = [](const Snapshot& snapshot) { return snapshot.index().rows(); };
-    const std::vector<Row> rows = project.store().query(Freshness::names, all_rows);
+    const auto all_rows = [](const Snapshot& snapshot) { return snapshot.select({}); };
+    const std::vector<Row> rows = project.store().peek(all_rows);
     for (const Row& row : rows) offer(row.id, row.brief().title);
     // Archived IDs would only be in the way, unless nothing else fits.
     const auto fits = [&](const Row& row) { return row.id.starts_with(word_); };
     if (std::any_of(rows.begin(), rows.end(), fits)) return;
-    const auto archived_ids = [](const Snapshot& snapshot) { return snapshot.archive().ids(); };
-    for (const std::string& id : project.store().query(Freshness::names, archived_ids))
-      offer(id, "(archived)");
+    const auto archived_ids = [](const Snapshot& snapshot) { return snapshot.ids(Scope::archive); };
+    for (const std::string_view id : project.store().peek(archived_ids)) offer(id, "(archived)");
   }
 
   void offer_values(Completes what, std::string_view choices) const {

@@ -39,53 +39,54 @@ class NestedJson {
   std::size_t open_ = 0;
 };
 
-void print_family_json(Output& out, const Graph& graph, const std::vector<workflow::TreeLine>& lines) {
-  NestedJson nested(out, "children");
-  out.put('[');
-  for (const workflow::TreeLine& line : lines) nested.put(line, graph.row(line.node));
-  nested.close_down_to(0);
-  out.put("]\n");
+struct Family {
+  std::vector<Row> rows;
+  std::vector<workflow::TreeLine> lines;
+  /// One for each line.
+  std::vector<workflow::Progress> progress;
+};
+
+Family family_of(Context& context, const Snapshot& snapshot, const workflow::Criteria& criteria,
+                 const std::optional<Id>& root) {
+  Family family{workflow::list(context.project(), snapshot, {.criteria = criteria}).rows, {}, {}};
+  if (root) family.rows.insert(family.rows.begin(), snapshot.get(*root));
+  cache::sort_by_name(family.rows);
+  family.lines = workflow::family_tree(snapshot, family.rows,
+                                       root ? std::optional<std::string_view>(root->text()) : std::nullopt);
+  for (const workflow::TreeLine& line : family.lines)
+    family.progress.push_back(workflow::progress_of(snapshot, family.rows[line.node].id));
+  return family;
 }
 
 void run_tree(Context& context) {
-  const workflow::ListRequest request{.criteria = criteria_from(context)};
+  const workflow::Criteria criteria = criteria_from(context);
   const std::optional<Id> id = context.named_ticket();
-  std::vector<workflow::TreeLine> lines;
-  const workflow::Family family = context.survey([&](const Snapshot& snapshot) {
-    std::vector<Row> rows =
-        workflow::list(context.project(), snapshot, {.criteria = {.archived = request.criteria.archived}})
-            .rows;
-    if (id && snapshot.has(id->text()) == request.criteria.archived)
-      rows.push_back(snapshot.resolve(id->text()));
-    workflow::Family all(snapshot, std::move(rows));
-    std::vector<bool> shown(all.graph().size());
-    for (const Row& row : workflow::list(context.project(), snapshot, request).rows)
-      shown[all.graph().find(row.id).value()] = true;
-    const auto root = id ? all.graph().find(snapshot.resolve(id->text()).id) : std::nullopt;
-    if (root) shown[*root] = true;
-    lines = all.lines(root, shown);
-    return all;
-  });
+  const Family family =
+      context.survey([&](const Snapshot& snapshot) { return family_of(context, snapshot, criteria, id); });
   Output& out = context.out();
-  if (context.args().has(json)) return print_family_json(out, family.graph(), lines);
+  if (context.args().has(json)) {
+    NestedJson nested(out, "children");
+    out.put('[');
+    for (const workflow::TreeLine& line : family.lines) nested.put(line, family.rows[line.node]);
+    nested.close_down_to(0);
+    return out.put("]\n");
+  }
   render::Branches branches;
-  for (const workflow::TreeLine& line : lines) {
-    branches.put(out, line);
-    render::put_short_row(out, family.graph().row(line.node));
-    const std::vector<Graph::Node>& children = family.children(line.node);
-    const auto closed = std::count_if(children.begin(), children.end(), [&](Graph::Node child) {
-      return family.graph().row(child).is_finished();
-    });
-    if (!children.empty()) out.text(text_of(" ({}/{} closed)", closed, children.size()), Style::dim);
+  for (std::size_t at = 0; at < family.lines.size(); ++at) {
+    branches.put(out, family.lines[at]);
+    render::put_short_row(out, family.rows[family.lines[at].node]);
+    if (const auto [closed, children] = family.progress[at]; children > 0)
+      out.text(text_of(" ({}/{} closed)", closed, children), Style::dim);
     out.put('\n');
   }
 }
 
 void run_dep_tree(Context& context) {
   const std::string& typed = context.args().operand(0);
-  const Id id = context.project().store().read(typed).id;
-  const Graph graph = context.survey(
-      [&](const Snapshot& snapshot) { return Graph::blockers_from(snapshot, snapshot.resolve(id.text())); });
+  const Id id = context.project().store().read(typed).id();
+  const Graph graph = context.survey([&](const Snapshot& snapshot) {
+    return Graph::reached_from(snapshot, {snapshot.get(id)}, store::Relation::blocker);
+  });
   Output& out = context.out();
   const auto repeats = context.args().has(full) ? workflow::Repeats::all : workflow::Repeats::none;
   if (context.args().has(json)) {

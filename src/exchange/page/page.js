@@ -123,11 +123,10 @@ function cardOf(ticket) {
 }
 
 function board(shown) {
-  const latestFirst = (a, b) => (b.closed_at ?? b.created_at ?? 0) - (a.closed_at ?? a.created_at ?? 0);
   const columns = Object.entries(lanes).map(([state, name]) => {
     const cards = shown.filter((ticket) => ticket.state === state && !ticket.archived);
     if (state === "other" && cards.length === 0) return null;
-    cards.sort(state === "closed" ? latestFirst : (a, b) => a.priority - b.priority);
+    cards.sort((a, b) => a.rank - b.rank);
     const list = el("div", {});
     return el("section", { class: "lane " + state },
       el("h2", {}, name, " ", el("span", { class: "faint" }, count(cards.length))),
@@ -144,7 +143,7 @@ const laneOrder = ["in_progress", "ready", "blocked", "other", "closed"];
 const columns = [
   { name: "ID", key: (t) => t.id, cell: (t) => el("span", { class: "id" }, t.id), kind: "wide" },
   { name: "Title", key: (t) => t.title, cell: linkTo, kind: "title" },
-  { name: "Status", key: (t) => laneOrder.indexOf(t.state) * 1000 + t.priority, cell: statusOf },
+  { name: "Status", key: (t) => laneOrder.indexOf(t.state) * tickets.length + t.rank, cell: statusOf },
   { name: "Priority", key: (t) => t.priority, cell: (t) => "P" + t.priority },
   { name: "Type", key: (t) => t.type, kind: "wide" },
   { name: "Assignee", key: (t) => t.assignee, kind: "wide" },

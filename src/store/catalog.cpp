@@ -1,0 +1,74 @@
+#include "tk/store/catalog.hpp"
+
+#include "tk/store/sweep.hpp"
+
+namespace tk::store {
+
+using cache::Standing;
+
+void Findings::add(const Source& source, std::string_view id, const Reading& reading) {
+  const auto add_problem = [&](const Error& error, bool fatal) {
+    problems_.emplace(id, Problem{error, fatal, std::string(id), source.path_of(id)});
+  };
+  if (!problems_.empty()) problems_.erase(std::string(id));
+  if (reading.fault) add_problem(*reading.fault, true);
+  const cache::Entry entry = entry_for(id, reading, source.is_archive());
+  if (!reading.parsed)
+    return batch_.put(id, reading.fault ? Standing::unsettled : Standing::removed, entry, {});
+
+  const auto& [summary, doubt] = *reading.parsed;
+  if (doubt) add_problem(doubt->during("parsing " + source.path_of(id)), false);
+  const std::string record = cache::make_record(summary);
+  // A symlink's target can change while the directory does not, so no entry can vouch for it.
+  Standing standing = doubt || reading.is_symlink ? Standing::unsettled : Standing::cached;
+  if (auto limit = cache::limit_passed(id, summary, record)) {
+    over_limit_.emplace(id, std::move(*limit));
+    standing = Standing::oversized;
+  }
+  batch_.put(id, standing, entry, record);
+}
+
+Findings Findings::joined(std::vector<Findings> parts) {
+  std::size_t total = 0;
+  for (const Findings& part : parts) total += part.batch_.changes().size();
+  Findings all;
+  all.batch_.reserve(total);
+  for (Findings& part : parts) {
+    all.batch_.append(std::move(part.batch_));
+    all.problems_.merge(part.problems_);
+    all.over_limit_.merge(part.over_limit_);
+  }
+  return all;
+}
+
+bool Catalog::agrees_with(const Findings& findings) const {
+  return std::all_of(findings.changes().begin(), findings.changes().end(), [&](const cache::Change& change) {
+    const auto known = index.file(change.row.id);
+    if (!known || known->standing != change.standing) return !known && change.standing == Standing::removed;
+    return change.is_loose() || index.row(*known).summary() == change.row.summary();
+  });
+}
+
+std::vector<Error> Catalog::absorb(Findings findings) {
+  std::vector<Error> news;
+  for (auto& [id, error] : findings.over_limit_) {
+    const auto known = index.file(id);
+    if (!known || known->standing != Standing::oversized) news.push_back(std::move(error));
+  }
+  if (!problems.empty()) {
+    for (const cache::Change& change : findings.batch_.changes()) problems.erase(std::string(change.row.id));
+  }
+  problems.merge(findings.problems_);
+  index.apply(std::move(findings.batch_));
+  return news;
+}
+
+Catalog Catalog::of(const Source& source) {
+  const std::vector<std::string> ids = source.ids();
+  Work uncounted;
+  Catalog catalog;
+  catalog.absorb(reread(source, std::vector<std::string_view>(ids.begin(), ids.end()), uncounted));
+  return catalog;
+}
+
+}  // namespace tk::store

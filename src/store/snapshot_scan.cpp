@@ -1,0 +1,112 @@
+#include <atomic>
+
+#include "tk/os/heap.hpp"
+#include "tk/os/threads.hpp"
+#include "tk/store/snapshot.hpp"
+
+namespace tk::store {
+namespace {
+
+// Room that is never used is never touched, and so costs less than growing would.
+void make_room(std::vector<Row>& rows, const Catalog& catalog, std::size_t limit) {
+  constexpr std::size_t bulk_rows = 4096;
+  const std::size_t most = std::min(limit, rows.size() + catalog.index.slot_count());
+  if (most >= bulk_rows) os::prepare_heap_for_bulk();
+  rows.reserve(most);
+}
+
+// Calls `visit(row)` for each match by file name, until it returns false.
+template <typename Visit>
+void scan_matches(const Catalog& catalog, const Filter& filter, const Visit& visit) {
+  const Matcher matcher(filter);
+  catalog.index.scan([&](const cache::Entry& entry) { return matcher.may_match(entry); },
+                     [&](const Row& row) {
+                       const bool is_match = matcher.entry_decides() || matcher.matches(row);
+                       return is_match ? visit(row) : true;
+                     });
+}
+
+}  // namespace
+
+std::vector<Row> Snapshot::scan(const Filter& filter, std::size_t limit) const {
+  std::vector<Row> rows;
+  const auto add = [&](const Catalog& catalog) {
+    make_room(rows, catalog, limit);
+    scan_matches(catalog, filter, [&](const Row& row) {
+      rows.push_back(row);
+      return rows.size() < limit;
+    });
+  };
+  if (filter.scope != Scope::archive) add(live_);
+  if (filter.scope != Scope::live && rows.size() < limit) add(archive().catalog());
+  return rows;
+}
+
+bool Snapshot::scan_in_parts(const Filter& filter,
+                             const std::function<void(const std::vector<Row>&)>& use) const {
+  constexpr std::size_t part_size = 100;
+  // The first pass verifies every block that the second reads.
+  bool found = false;
+  for (const Catalog* catalog : catalogs(filter.scope))
+    scan_matches(*catalog, filter, [&](const Row&) { return found = true; });
+  std::vector<Row> rows;
+  rows.reserve(part_size);
+  for (const Catalog* catalog : catalogs(filter.scope)) {
+    scan_matches(*catalog, filter, [&](const Row& row) {
+      rows.push_back(row);
+      if (rows.size() < part_size) return true;
+      use(rows);
+      rows.clear();
+      return true;
+    });
+  }
+  if (!rows.empty()) use(rows);
+  return found;
+}
+
+std::vector<Row> Snapshot::walk(cache::Order order, const Filter& filter, std::size_t limit,
+                                const std::function<bool(const Row&)>& keep) const {
+  const Matcher matcher(filter);
+  const auto& priorities = filter.priorities;
+  const ticket::Priority from = priorities.empty() ? std::numeric_limits<ticket::Priority>::min()
+                                                   : *std::min_element(priorities.begin(), priorities.end());
+  std::vector<Row> rows;
+  for (const Catalog* catalog : catalogs(filter.scope)) {
+    if (rows.size() == limit) break;
+    make_room(rows, *catalog, limit);
+    catalog->index.walk(
+        order, from, [&](const cache::Entry& entry) { return matcher.may_match(entry); },
+        [&](const Row& row) {
+          if (matcher.matches(row) && keep(row)) rows.push_back(row);
+          return rows.size() < limit;
+        });
+  }
+  return rows;
+}
+
+void Snapshot::bytes(std::span<const Row> rows, const UseBytes& use) const {
+  std::array<std::string, os::pool_size> buffers;
+  std::atomic<bool> edited = false;
+  for (const Scope scope : {Scope::live, Scope::archive}) {
+    std::vector<std::string_view> ids;
+    std::vector<std::size_t> places;
+    for (std::size_t at = 0; at < rows.size(); ++at) {
+      if (!is_in(scope, rows[at])) continue;
+      ids.push_back(rows[at].id);
+      places.push_back(at);
+    }
+    if (ids.empty()) continue;
+    const Source& source = source_of(rows[places.front()]);
+    source.for_each(ids, [&](std::size_t at, std::size_t thread) {
+      if (const auto status = source.read_bytes(ids[at], buffers[thread])) {
+        if (status->stamp.mtime.time_since_epoch().count() != rows[places[at]].entry->mtime) edited = true;
+        use(places[at], buffers[thread]);
+      }
+      if (observer_ != nullptr && thread == 0 && at % 32 == 0)
+        observer_->progress("reading tickets", at, ids.size());
+    });
+  }
+  met_an_edit_ = met_an_edit_ || edited;
+}
+
+}  // namespace tk::store

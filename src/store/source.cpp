@@ -1,0 +1,93 @@
+#include "tk/store/source.hpp"
+
+#include "tk/os/path.hpp"
+#include "tk/os/threads.hpp"
+#include "tk/ticket/text.hpp"
+
+namespace tk::store {
+
+cache::Entry entry_for(std::string_view id, const Reading& reading, bool archived) {
+  cache::Entry entry{};
+  if (reading.parsed) entry = cache::make_entry(id, reading.parsed->summary, reading.status, reading.racy);
+  if (archived) entry.offset = cache::archived_offset;
+  return entry;
+}
+
+cache::OwnedRow row_for(std::string_view id, const Reading& reading, bool archived) {
+  const cache::Entry entry = entry_for(id, reading, archived);
+  return cache::OwnedRow({&entry, id, reading.parsed ? cache::make_record(reading.parsed->summary) : ""});
+}
+
+void Source::for_each(std::span<const std::string_view> ids, const Task& task) const {
+  os::for_each_index(ids.size(), 64, task);
+}
+
+std::string Source::path_of(std::string_view id) const {
+  return os::join_path(path_, std::string(id).append(ticket::extension));
+}
+
+std::unique_ptr<Source> Source::archive() const {
+  std::unique_ptr<Source> folder = subfolder(archive_name);
+  if (folder) folder->is_archive_ = true;
+  return folder;
+}
+
+void Source::read_into(std::string_view id, Extent /*extent*/, std::string& bytes, Reading& reading) const {
+  const auto status = read_bytes(id, bytes);
+  if (!status) return;
+  reading.status = *status;
+  reading.parsed = ticket::parse(bytes, id, vocabulary_);
+}
+
+Reading Source::read(std::string_view id, Extent extent, std::string& bytes) const {
+  Reading reading;
+  bytes.clear();
+  try {
+    read_into(id, extent, bytes, reading);
+    if (reading.parsed && !ticket::is_usable_id(id))
+      throw invalid("the file name holds a control character or is not UTF-8");
+  } catch (const Error& error) {
+    reading.parsed.reset();
+    reading.fault =
+        error.during((error.kind() == Error::Kind::invalid ? "parsing " : "reading ") + path_of(id));
+    if (error.is_descriptor_shortage()) throw Error(*reading.fault);
+  }
+  return reading;
+}
+
+TicketFile Source::read(std::string_view id) const {
+  std::string bytes;
+  Reading reading = read(id, Extent::whole, bytes);
+  cache::OwnedRow row = row_for(id, reading, is_archive_);
+  return {std::move(reading), std::move(row), path_of(id), std::move(bytes)};
+}
+
+TicketFile read_from_either(const Source& live, const Source* archive, std::string_view id) {
+  TicketFile file = live.read(id);
+  return file.exists() || archive == nullptr ? file : archive->read(id);
+}
+
+std::vector<std::string> MemorySource::ids() const {
+  std::vector<std::string> ids;
+  for (const auto& [id, bytes] : files_) {
+    if (!ticket::contains(id, "/")) ids.push_back(id);
+  }
+  return ids;
+}
+
+std::optional<os::FileStatus> MemorySource::read_bytes(std::string_view id, std::string& buffer) const {
+  const auto file = files_.find(id);
+  if (file == files_.end()) return std::nullopt;
+  buffer = file->second;
+  return os::FileStatus{os::FileKind::regular, {}, buffer.size()};
+}
+
+std::unique_ptr<Source> MemorySource::subfolder(const std::string& name) const {
+  Files files;
+  for (const auto& [id, bytes] : files_) {
+    if (id.starts_with(name + '/')) files.emplace(id.substr(name.size() + 1), bytes);
+  }
+  return std::make_unique<MemorySource>(std::move(files), os::join_path(path(), name), vocabulary());
+}
+
+}  // namespace tk::store
