@@ -4,7 +4,6 @@
 #include <cerrno>
 #include <limits>
 
-#include "tk/cache/radix_sort.hpp"
 #include "tk/ticket/id.hpp"
 
 namespace tk::cache {
@@ -220,7 +219,8 @@ std::string ImageBuilder::finish(std::uint64_t settings, std::string_view loose)
   here();  // The entries' offsets must be sound before they are used.
   add_orders();
   Header header{magic, version, count_, here(), 0, 0, 0, 0};
-  radix_sort(references_, [](const Reference& reference) { return reference.target; });
+  std::stable_sort(references_.begin(), references_.end(),
+                   [](const Reference& a, const Reference& b) { return a.target < b.target; });
   for (const Reference& reference : references_) file_.append(bytes_of(reference));
   header.extras_at = here();
   file_.append(bytes_of(Extras{settings, classic_count_})).append(loose);

@@ -1,6 +1,6 @@
 #include "tk/cache/index.hpp"
 
-#include "tk/cache/radix_sort.hpp"
+#include <utility>
 
 namespace tk::cache {
 namespace {
@@ -224,15 +224,10 @@ void Index::keep_latest(std::vector<Change>& changes) {
   keys.reserve(changes.size());
   for (const Change& change : changes) keys.push_back({word_of(file_name_of(change.row.id), 0), keys.size()});
   const auto id_of = [&](const SortKey& key) { return changes[key.number].row.id; };
-  radix_sort(keys, [](const SortKey& key) { return key.start; });
-  for (auto first = keys.begin(); first != keys.end();) {
-    const auto last =
-        std::find_if(first, keys.end(), [&](const SortKey& key) { return key.start != first->start; });
-    std::sort(first, last, [&](const SortKey& a, const SortKey& b) {
-      return id_of(a) == id_of(b) ? a.number > b.number : comes_before(id_of(a), id_of(b));
-    });
-    first = last;
-  }
+  std::sort(keys.begin(), keys.end(), [&](const SortKey& a, const SortKey& b) {
+    if (a.start != b.start) return a.start < b.start;
+    return id_of(a) == id_of(b) ? a.number > b.number : comes_before(id_of(a), id_of(b));
+  });
   keys.erase(std::unique(keys.begin(), keys.end(),
                          [&](const SortKey& a, const SortKey& b) {
                            return a.start == b.start && id_of(a) == id_of(b);

@@ -1,40 +1,14 @@
 #include "tk/cache/orders.hpp"
 
+#include <tuple>
 #include <utility>
-
-#include "tk/cache/radix_sort.hpp"
 
 namespace tk::cache {
 namespace {
 
-std::pair<std::int64_t, std::string_view> tie_break(const Row& row) {
-  return {std::int64_t{row.entry->mtime}, row.id};
-}
-
-void sort_by_closing(std::vector<Row>& rows) {
-  struct Key {
-    std::uint64_t time;
-    std::size_t number;
-  };
-  constexpr std::uint64_t sign = std::uint64_t{1} << 63U;
-  std::vector<Key> keys;
-  keys.reserve(rows.size());
-  for (const Row& row : rows)
-    keys.push_back(
-        {static_cast<std::uint64_t>(closing_time(row).time_since_epoch().count()) ^ sign, keys.size()});
-  radix_sort(keys, [](const Key& key) { return key.time; });
-  for (auto first = keys.begin(); first != keys.end();) {
-    const auto last =
-        std::find_if(first, keys.end(), [&](const Key& key) { return key.time != first->time; });
-    std::sort(first, last, [&](const Key& a, const Key& b) {
-      return tie_break(rows[a.number]) < tie_break(rows[b.number]);
-    });
-    first = last;
-  }
-  std::vector<Row> sorted;
-  sorted.reserve(rows.size());
-  for (auto key = keys.rbegin(); key != keys.rend(); ++key) sorted.push_back(rows[key->number]);
-  rows = std::move(sorted);
+// Later ones are greater.
+std::tuple<ticket::Time, std::int64_t, std::string_view> closing_key(const Row& row) {
+  return {closing_time(row), std::int64_t{row.entry->mtime}, row.id};
 }
 
 }  // namespace
@@ -47,13 +21,23 @@ ticket::Time closing_time(const Row& row) {
 
 bool precedes(Order order, const Row& a, const Row& b) {
   if (order == Order::queue) return std::pair(a.priority(), a.id) < std::pair(b.priority(), b.id);
-  return std::pair(closing_time(a), tie_break(a)) > std::pair(closing_time(b), tie_break(b));
+  return closing_key(a) > closing_key(b);
 }
 
 void sort_into(Order order, std::vector<Row>& rows) {
-  if (order == Order::closing) return sort_by_closing(rows);
-  sort_by_id(rows);
-  radix_sort(rows, [](const Row& row) { return static_cast<std::uint8_t>(row.priority() + 128); });
+  if (order == Order::queue) {
+    sort_by_id(rows);
+    return std::stable_sort(rows.begin(), rows.end(),
+                            [](const Row& a, const Row& b) { return a.priority() < b.priority(); });
+  }
+  // Each time is read once.
+  std::vector<std::pair<ticket::Time, Row>> timed;
+  timed.reserve(rows.size());
+  for (const Row& row : rows) timed.emplace_back(closing_time(row), row);
+  std::sort(timed.begin(), timed.end(), [](const auto& a, const auto& b) {
+    return a.first != b.first ? a.first > b.first : precedes(Order::closing, a.second, b.second);
+  });
+  std::transform(timed.begin(), timed.end(), rows.begin(), [](const auto& one) { return one.second; });
 }
 
 void sort_by_name(std::vector<Row>& rows) {

@@ -8,13 +8,12 @@
 namespace tk::cli {
 namespace {
 
-// Each object comes after `lead`, which is a comma but for the first of all.
-void print_objects(Output& out, const workflow::Listing& listing, std::span<const render::Column> columns,
-                   char& lead) {
+void print_objects(Output& out, const workflow::Listing& listing, std::span<const render::Column> columns) {
+  out.put('[');
   for (std::size_t at = 0; at < listing.rows.size(); ++at) {
     const Row& row = listing.rows[at];
     cache::prefetch_after(row, listing.rows);
-    out.put(std::exchange(lead, ','));
+    if (at > 0) out.put(',');
     if (!columns.empty()) {
       render::put_columns_json(out, row, columns);
       continue;
@@ -24,6 +23,7 @@ void print_objects(Output& out, const workflow::Listing& listing, std::span<cons
       render::put_json(render::JsonObject::resume(out).key("reason"), listing.waiting_on[at].reason);
     out.put('}');
   }
+  out.put("]\n");
 }
 
 void print_lines(Context& context, const workflow::Listing& listing, const workflow::ListRequest& request) {
@@ -101,26 +101,16 @@ void run_list(Context& context, workflow::ListRequest request) {
 
   if (args.has(page::fail_if_any)) context.project().require_directory();
   Output& out = context.out();
-  const bool count = args.has(page::count);
-  const bool json = args.has(page::json) && !count;
-  const bool fail_if_any = args.has(page::fail_if_any);
-  char lead = '[';
-  const auto print = [&](const workflow::Listing& listing) {
-    context.console().report(listing.problems);
-    if (fail_if_any && !listing.rows.empty()) context.console().exit_with(ExitCode::found);
-    if (count) return out.line("{}", listing.rows.size());
-    if (json) return print_objects(out, listing, columns, lead);
-    if (listing.rows.empty() && request.view == workflow::View::ready &&
-        !listing.conduct->nothing_ready.empty())
-      context.console().remark(listing.conduct->nothing_ready);
-    if (columns.empty()) return print_lines(context, listing, request);
-    for (const Row& row : listing.rows) out.line("{}", render::columns_text(row, columns));
-  };
-  // A terminal's columns are as wide as their widest cell.
-  const bool needs_all = count || out.is_terminal();
-  if (needs_all || !workflow::list_in_parts(context.project(), request, print))
-    print(workflow::list(context.project(), request));
-  if (json) out.put(lead == '[' ? "[]\n" : "]\n");
+  const workflow::Listing listing = workflow::list(context.project(), request);
+  context.console().report(listing.problems);
+  if (args.has(page::fail_if_any) && !listing.rows.empty()) context.console().exit_with(ExitCode::found);
+  if (args.has(page::count)) return out.line("{}", listing.rows.size());
+  if (args.has(page::json)) return print_objects(out, listing, columns);
+  if (listing.rows.empty() && request.view == workflow::View::ready &&
+      !listing.conduct->nothing_ready.empty())
+    context.console().remark(listing.conduct->nothing_ready);
+  if (columns.empty()) return print_lines(context, listing, request);
+  for (const Row& row : listing.rows) out.line("{}", render::columns_text(row, columns));
 }
 
 }  // namespace tk::cli

@@ -4,7 +4,6 @@
 #include <cstdlib>
 
 #include "tk/os/file.hpp"
-#include "tk/os/threads.hpp"
 
 #if defined(TK_LINUX) && defined(__GLIBC__)
 #include <malloc.h>
@@ -16,16 +15,12 @@ namespace {
 constexpr std::size_t huge_page = mebibytes(2);
 constexpr std::size_t bulk = mebibytes(30);
 
-// Left alone, glibc gives big blocks mappings of their own, and shrinks a heap whose end is free.
-void keep_blocks_in_heap() {
-  ::mallopt(M_MMAP_THRESHOLD, static_cast<int>(bulk + huge_page));
-  ::mallopt(M_TRIM_THRESHOLD, static_cast<int>(2 * bulk));
-}
-
 // A block is taken from the end of the heap, advised, and given back for later blocks to be cut from.
 // Returns its start, up to the first huge page, which must stay taken so that none is cut from there.
 void* advise_huge_pages() {
-  keep_blocks_in_heap();
+  // Left alone, glibc gives big blocks mappings of their own, and shrinks a heap whose end is free.
+  ::mallopt(M_MMAP_THRESHOLD, static_cast<int>(bulk + huge_page));
+  ::mallopt(M_TRIM_THRESHOLD, static_cast<int>(2 * bulk));
   auto* block = static_cast<char*>(std::malloc(bulk));
   if (block == nullptr) return nullptr;
   const std::size_t gap = huge_page - reinterpret_cast<std::uintptr_t>(block) % huge_page;
@@ -35,13 +30,6 @@ void* advise_huge_pages() {
 
 }  // namespace
 
-// With threads running, each call that changes the size of a heap interrupts every core.
-void prepare_heap_for_threads() {
-  ::mallopt(M_ARENA_MAX, static_cast<int>(core_count()));
-  ::mallopt(M_TOP_PAD, static_cast<int>(mebibytes(4)));
-  keep_blocks_in_heap();
-}
-
 void prepare_heap_for_bulk() {
   [[maybe_unused]] static const void* volatile const kept = advise_huge_pages();
 }
@@ -50,7 +38,6 @@ void prepare_heap_for_bulk() {
 
 #else
 
-void tk::os::prepare_heap_for_threads() {}
 void tk::os::prepare_heap_for_bulk() {}
 
 #endif

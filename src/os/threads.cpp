@@ -1,8 +1,6 @@
 #include "tk/os/threads.hpp"
 
-#include <sched.h>
 #include <sys/resource.h>
-#include <unistd.h>
 
 #include <algorithm>
 #include <array>
@@ -12,7 +10,6 @@
 #include <vector>
 
 #include "tk/os/error.hpp"
-#include "tk/os/heap.hpp"
 #include "tk/os/system.hpp"
 
 namespace tk::os {
@@ -49,7 +46,6 @@ void* run_worker(void* argument) {
 void run_in_parallel(std::size_t threads, const std::function<void(std::size_t)>& work) {
   std::vector<Worker> workers(threads <= 1 ? 1 : std::min(threads, most_threads()));
   for (std::size_t number = 0; number < workers.size(); ++number) workers[number] = {&work, number, {}, {}};
-  if (workers.size() > 1) prepare_heap_for_threads();
   std::size_t started = 1;
   while (started < workers.size() &&
          system().start_thread(workers[started].thread, run_worker, &workers[started]) == 0) {
@@ -86,22 +82,6 @@ void for_each_index(std::size_t count, std::size_t per_thread,
 }
 
 // The thread sanitizer assumes one table, and would take two files with one number for a race.
-#if defined(TK_LINUX) && defined(CLOSE_RANGE_UNSHARE) && !defined(__SANITIZE_THREAD__)
-
-OwnDescriptors::OwnDescriptors(std::size_t thread) : granted_(thread > 0 && ::unshare(CLONE_FILES) == 0) {}
-
-// The kernel would close the copies only after the thread is joined, and one may hold our lock.
-OwnDescriptors::~OwnDescriptors() {
-  if (granted_) ::close_range(STDERR_FILENO + 1, ~0U, 0);
-}
-
-#else
-
-OwnDescriptors::OwnDescriptors(std::size_t /*thread*/) {}
-OwnDescriptors::~OwnDescriptors() = default;
-
-#endif
-
 std::size_t core_count() { return std::max(1U, std::thread::hardware_concurrency()); }
 
 }  // namespace tk::os

@@ -15,53 +15,22 @@ void make_room(std::vector<Row>& rows, const Catalog& catalog, std::size_t limit
   rows.reserve(most);
 }
 
-// Calls `visit(row)` for each match by file name, until it returns false.
-template <typename Visit>
-void scan_matches(const Catalog& catalog, const Filter& filter, const Visit& visit) {
-  const Matcher matcher(filter);
-  catalog.index.scan([&](const cache::Entry& entry) { return matcher.may_match(entry); },
-                     [&](const Row& row) {
-                       const bool is_match = matcher.entry_decides() || matcher.matches(row);
-                       return is_match ? visit(row) : true;
-                     });
-}
-
 }  // namespace
 
 std::vector<Row> Snapshot::scan(const Filter& filter, std::size_t limit) const {
+  const Matcher matcher(filter);
   std::vector<Row> rows;
   const auto add = [&](const Catalog& catalog) {
     make_room(rows, catalog, limit);
-    scan_matches(catalog, filter, [&](const Row& row) {
-      rows.push_back(row);
-      return rows.size() < limit;
-    });
+    catalog.index.scan([&](const cache::Entry& entry) { return matcher.may_match(entry); },
+                       [&](const Row& row) {
+                         if (matcher.entry_decides() || matcher.matches(row)) rows.push_back(row);
+                         return rows.size() < limit;
+                       });
   };
   if (filter.scope != Scope::archive) add(live_);
   if (filter.scope != Scope::live && rows.size() < limit) add(archive().catalog());
   return rows;
-}
-
-bool Snapshot::scan_in_parts(const Filter& filter,
-                             const std::function<void(const std::vector<Row>&)>& use) const {
-  constexpr std::size_t part_size = 100;
-  // The first pass verifies every block that the second reads.
-  bool found = false;
-  for (const Catalog* catalog : catalogs(filter.scope))
-    scan_matches(*catalog, filter, [&](const Row&) { return found = true; });
-  std::vector<Row> rows;
-  rows.reserve(part_size);
-  for (const Catalog* catalog : catalogs(filter.scope)) {
-    scan_matches(*catalog, filter, [&](const Row& row) {
-      rows.push_back(row);
-      if (rows.size() < part_size) return true;
-      use(rows);
-      rows.clear();
-      return true;
-    });
-  }
-  if (!rows.empty()) use(rows);
-  return found;
 }
 
 std::vector<Row> Snapshot::walk(cache::Order order, const Filter& filter, std::size_t limit,

@@ -108,7 +108,6 @@ class Sweep {
     std::vector<Share> shares(thread_count(supply));
     std::atomic<std::size_t> done = 0;
     os::run_in_parallel(shares.size(), [&](std::size_t thread) {
-      const os::OwnDescriptors descriptors(thread);
       shares[thread].look = look ? &look : nullptr;
       for (std::vector<std::string> names; supply.take(names);) {
         for (const std::string& name : names) visit(name, shares[thread]);

@@ -46,27 +46,11 @@ constexpr FileFormat classic_format{
     .item_place = Place::bare_item,
 };
 
-// The size and the two end letters, in either case, tell the keys apart.
-constexpr std::size_t cell_of(std::string_view name) {
-  return name.size() % 16 * 32 + static_cast<std::size_t>(name.front() + name.back()) % 32;
-}
-
-constexpr std::array<Key, 512> keys_by_cell = [] {
-  std::array<Key, 512> keys{};
-  keys.fill(Key::unknown);
-  for (std::size_t at = 0; at < key_names.size(); ++at)
-    keys.at(cell_of(key_names.at(at))) = static_cast<Key>(at);
-  return keys;
-}();
-static_assert(std::count(keys_by_cell.begin(), keys_by_cell.end(), Key::unknown) ==
-              keys_by_cell.size() - key_names.size());
-
 }  // namespace
 
 Key key_of(std::string_view name) {
-  if (name.empty()) return Key::unknown;
-  const Key key = keys_by_cell[cell_of(name)];
-  return key != Key::unknown && (name_of(key) == name || same_word(name_of(key), name)) ? key : Key::unknown;
+  const auto is_it = [&](std::string_view key) { return key == name || same_word(key, name); };
+  return static_cast<Key>(std::find_if(key_names.begin(), key_names.end(), is_it) - key_names.begin());
 }
 
 const FileFormat& format_of(Dialect dialect) {

@@ -139,22 +139,6 @@ Listing list(Project& project, const Snapshot& snapshot, const ListRequest& requ
   return listing;
 }
 
-bool list_in_parts(Project& project, const ListRequest& request,
-                   const std::function<void(const Listing&)>& use) {
-  const bool is_whole = request.offset == 0 && request.limit == store::unlimited;
-  const bool is_in_file_order = request.view == View::all && !request.sort && !request.reverse;
-  if (!is_whole || !is_in_file_order || request.search || request.criteria.has_slow_parts()) return false;
-  const auto print_all = [&](const Snapshot& snapshot) {
-    Listing part{&project.conduct(snapshot), {}, {}, snapshot.problems(request.criteria.scope)};
-    return snapshot.scan_in_parts(filter_for(project, snapshot, request), [&](const std::vector<Row>& rows) {
-      part.rows = rows;
-      use(part);
-      part.problems.clear();
-    });
-  };
-  return project.store().query(print_all, request.freshness);
-}
-
 Listing list(Project& project, const ListRequest& request) {
   const auto ask = [&](const Snapshot& snapshot) { return matches(project, snapshot, request); };
   Listing listing = project.store().query(ask, request.freshness);

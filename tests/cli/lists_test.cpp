@@ -196,17 +196,4 @@ TEST_CASE("a closed pipe is quiet, and a failed write a failure", "[cli]") {
   CHECK(box.shell("tk start t0001 2>/dev/null >&- || echo $?; wc -c <.tickets/.cache.lock") == "1\n0\n");
 }
 
-TEST_CASE("a list that is printed in parts is the same as one printed whole", "[cli]") {
-  const Sandbox box;
-  box.put_many(GENERATE(100U, 250U));
-  box.put_text("broken", "---\nid: broken\nstatus: what\n---\n");
-  for (const std::string flag : {"--json", "--field=id", "--color=always"}) {
-    const Outcome in_parts = box.run({"ls", flag});
-    const Outcome whole = box.run({"ls", flag, "--limit", "1000"});
-    CHECK_HAS(in_parts.out, "t0099");
-    CHECK(in_parts.out == whole.out);
-    CHECK(in_parts.err == whole.err);
-  }
-}
-
 }  // namespace tk::test

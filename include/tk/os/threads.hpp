@@ -20,20 +20,6 @@ void run_in_parallel(std::size_t threads, const std::function<void(std::size_t t
 void for_each_index(std::size_t count, std::size_t per_thread,
                     const std::function<void(std::size_t index, std::size_t thread)>& work);
 
-/// Gives a pool thread its own copy of the table of open files, where the system can, so that
-/// threads that open thousands of files don't fight over one. From then on the thread opens and
-/// closes files for itself alone, and when this is destroyed it has none left.
-class OwnDescriptors {
- public:
-  explicit OwnDescriptors(std::size_t thread);
-  OwnDescriptors(const OwnDescriptors&) = delete;
-  OwnDescriptors& operator=(const OwnDescriptors&) = delete;
-  ~OwnDescriptors();
-
- private:
-  [[maybe_unused]] bool granted_ = false;
-};
-
 std::size_t core_count();
 
 }  // namespace tk::os

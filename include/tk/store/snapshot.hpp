@@ -27,9 +27,6 @@ class Snapshot final : public Tickets {
   /// `scan` in one of the cache's own orders, of the matches that `keep` keeps.
   [[nodiscard]] std::vector<Row> walk(cache::Order order, const Filter& filter, std::size_t limit,
                                       const std::function<bool(const Row&)>& keep) const;
-  /// All the matches, a few at a time, so that a long list needs no memory to speak of. Any damage to the
-  /// cache is met before the first part. False if there are none.
-  bool scan_in_parts(const Filter& filter, const std::function<void(const std::vector<Row>&)>& use) const;
   /// The live, unfinished tickets that may have a parent or blocker which leads nowhere.
   [[nodiscard]] std::vector<Row> unresolved() const { return live_.index.unresolved_rows(); }
 

@@ -44,11 +44,6 @@ struct Listing {
 
 Listing list(Project& project, const ListRequest& request);
 
-/// The same a few rows at a time, so that a long list needs no memory to speak of. The problems come with the
-/// first part. False, with nothing done, if there are no rows or they must all be seen before any is used.
-bool list_in_parts(Project& project, const ListRequest& request,
-                   const std::function<void(const Listing&)>& use);
-
 /// The same from a given snapshot, for use within a query.
 Listing list(Project& project, const Snapshot& snapshot, const ListRequest& request);
 
