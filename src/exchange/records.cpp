@@ -87,7 +87,7 @@ void add_note(Record& record, std::string_view time, std::string_view author, st
 
 Error bad_record(const Error& error, int line) {
   // A line within the record's own text would be mistaken for one of the input.
-  const bool needs_config = error.cause().starts_with("invalid status");
+  const bool needs_config = error.kind() == Error::Kind::unknown_status;
   return invalid(error.cause_without_line(),
                  text_of("Nothing was imported.{}",
                          needs_config ? " `statuses` in the config can add the word." : ""))

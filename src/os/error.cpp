@@ -28,13 +28,10 @@ Error Error::at_line(int line) const {
   Error copy = *this;
   const std::string place = text_of(" (line {})", line);
   copy.line_ = line;
+  copy.line_text_size_ += place.size();
   copy.cause_ += place;
   copy.message_ += place;
   return copy;
-}
-
-std::string Error::cause_without_line() const {
-  return line_ == 0 ? cause_ : cause_.substr(0, cause_.rfind(" (line "));
 }
 
 bool Error::is_descriptor_shortage() const { return code_ == EMFILE || code_ == ENFILE; }

@@ -48,8 +48,7 @@ Reading Source::read(std::string_view id, Extent extent, std::string& bytes) con
       throw invalid("the file name holds a control character or is not UTF-8");
   } catch (const Error& error) {
     reading.parsed.reset();
-    reading.fault =
-        error.during((error.kind() == Error::Kind::invalid ? "parsing " : "reading ") + path_of(id));
+    reading.fault = error.during((error.is_bad_input() ? "parsing " : "reading ") + path_of(id));
     if (error.is_descriptor_shortage()) throw Error(*reading.fault);
   }
   return reading;

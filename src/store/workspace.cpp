@@ -66,7 +66,7 @@ Workspace Workspace::acquire(const TicketFiles& files, Observer& observer) {
   try {
     workspace = open(files.directory(), lock_patience, [&] {
       waited = true;
-      observer.progress("waiting for the lock", 0, 0);
+      observer.waiting("waiting for the lock");
     });
   } catch (const Error& error) {
     throw error.during(text_of("{} in {}", error.context(), files.path()));

@@ -3,7 +3,6 @@
 #include "tk/git/repository.hpp"
 #include "tk/git/setup.hpp"
 #include "tk/os/path.hpp"
-#include "tk/ticket/text.hpp"
 
 namespace tk::team {
 namespace {
@@ -62,16 +61,22 @@ std::vector<Finding> git_findings(GitProject& project) {
   if (!checkout) return findings;
   for (const std::string& name : git::tracked(*checkout, {store::cache_name, store::lock_name})) {
     const std::string path = os::join_path(project.store().path(), name);
-    findings.push_back({path, 1, "tracked-cache", "the cache is tracked by git",
-                        "git rm --cached -- " + ticket::shell_word(path)});
+    findings.push_back({path,
+                        1,
+                        Finding::Kind::tracked_cache,
+                        "the cache is tracked by git",
+                        {workflow::Fix::Kind::untrack, {path}}});
   }
   const git::Registration driver = git::registration_of(*checkout);
   if (driver == git::Registration::missing || driver == git::Registration::outdated) {
-    findings.push_back({".gitattributes", 1, "merge-driver",
+    findings.push_back({".gitattributes",
+                        1,
+                        Finding::Kind::merge_driver,
                         driver == git::Registration::missing
                             ? "tickets are to be merged by tk, but this clone has no merge driver"
                             : "this clone has the merge driver in an old form",
-                        "tk init --git", Severity::warning});
+                        {workflow::Fix::Kind::register_driver},
+                        Severity::warning});
   }
   return findings;
 }

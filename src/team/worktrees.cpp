@@ -56,7 +56,7 @@ std::optional<os::Lock> Worktrees::lock() {
   std::optional<os::Lock> lock;
   try {
     lock = os::Lock::acquire(*common, claim_lock_name, std::chrono::seconds(30),
-                             [&] { observer_.progress("waiting for another worktree", 0, 0); });
+                             [&] { observer_.waiting("waiting for another worktree"); });
   } catch (const Error& error) {
     if (error.kind() == Error::Kind::refused) throw;  // The observer has lost patience.
     if (!others().empty())
@@ -146,7 +146,7 @@ std::optional<Summary> Worktrees::in_commit(const std::string& commit, std::stri
     auto parsed = file ? ticket::parse(file->bytes, id, vocabulary_) : std::nullopt;
     if (parsed) return std::move(parsed->summary);
   } catch (const Error& error) {
-    if (error.kind() != Error::Kind::invalid) give_up_on_git(error);
+    if (!error.is_bad_input()) give_up_on_git(error);
   }
   return std::nullopt;
 }

@@ -139,7 +139,7 @@ std::optional<Frontmatter> read_frontmatter(std::string_view text) {
       return frontmatter;
     }
     if (conflict_marker_of(line) != '\0')
-      throw invalid_at(lines.number(), "merge conflict markers in frontmatter");
+      throw invalid_at(lines.number(), "merge conflict markers in frontmatter", Error::Kind::conflict);
     add_line(text, lines, frontmatter);
   }
   throw invalid_at(opening_line, "unclosed frontmatter: no closing ---");

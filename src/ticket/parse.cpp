@@ -64,8 +64,8 @@ class Interpreter {
   }
   [[nodiscard]] const std::string& text(Key key) const { return field(key)->value.text; }
   [[nodiscard]] const FileFormat& format() const { return format_of(parsed_.summary.dialect); }
-  [[nodiscard]] Error fault(Key key, std::string_view cause) const {
-    return invalid_at(field(key)->line, text_of("{}: {}", cause, text(key)));
+  [[nodiscard]] Error fault(Key key, std::string_view cause, Error::Kind kind = Error::Kind::invalid) const {
+    return invalid_at(field(key)->line, text_of("{}: {}", cause, text(key)), kind);
   }
 
   void doubt(const Error& error) {
@@ -98,7 +98,7 @@ class Interpreter {
 
   void read_status() {
     auto status = vocabulary_.find(text(Key::status));
-    if (!status && format().strict) throw fault(Key::status, "invalid status");
+    if (!status && format().strict) throw fault(Key::status, "invalid status", Error::Kind::unknown_status);
     parsed_.summary.status = status ? std::move(*status) : Status{take(Key::status), Stage::other};
   }
 
@@ -178,7 +178,8 @@ void check_is_prose(std::string_view text) {
   for (Lines lines(text); lines.next();) {
     if (marker_line == 0 && lines.line().starts_with("<<<<<<<")) marker_line = lines.number();
     if (!same_word(lines.line().substr(0, 7), "status:")) continue;
-    if (marker_line != 0) throw invalid_at(marker_line, "no frontmatter found: merge conflict markers");
+    if (marker_line != 0)
+      throw invalid_at(marker_line, "no frontmatter found: merge conflict markers", Error::Kind::conflict);
     throw invalid_at(1, "no frontmatter found: the file must start with ---");
   }
 }

@@ -33,16 +33,7 @@ std::string shell_word(std::string_view text) {
   return "'" + replace_all(text, "'", "'\\''") + "'";
 }
 
-std::string tk_command(std::string_view command, const std::vector<std::string_view>& operands) {
-  std::string line = "tk " + std::string(command);
-  if (std::any_of(operands.begin(), operands.end(),
-                  [](std::string_view word) { return word.starts_with('-'); }))
-    line += " --";
-  for (const std::string_view word : operands) line.append(" ").append(shell_word(word));
-  return line;
-}
-
-std::string did_you_mean(std::string_view word, const std::vector<std::string>& choices) {
+std::string nearest_to(std::string_view word, const std::vector<std::string>& choices) {
   const std::size_t letters = word.size() - std::min(word.size(), word.find_first_not_of('-'));
   if (letters == 0 || letters > 64) return {};
   const std::string* nearest = nullptr;
@@ -54,7 +45,12 @@ std::string did_you_mean(std::string_view word, const std::vector<std::string>& 
     least = distance;
     nearest = &choice;
   }
-  return nearest != nullptr ? "Did you mean " + *nearest + "?" : "";
+  return nearest != nullptr ? *nearest : "";
+}
+
+std::string did_you_mean(std::string_view word, const std::vector<std::string>& choices) {
+  const std::string nearest = nearest_to(word, choices);
+  return nearest.empty() ? "" : "Did you mean " + nearest + "?";
 }
 
 std::string suggest(std::string_view word, const std::vector<std::string>& choices) {

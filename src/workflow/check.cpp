@@ -12,12 +12,12 @@
 #include "tk/workflow/deadlock.hpp"
 #include "tk/workflow/graph.hpp"
 #include "tk/workflow/listing.hpp"
+#include "tk/workflow/readiness.hpp"
 
 namespace tk::workflow {
 namespace {
 
 using ticket::Key;
-using ticket::tk_command;
 
 // People also link to documents and pages.
 bool is_path_or_url(std::string_view link) {
@@ -72,178 +72,172 @@ Facts facts_of(std::string_view bytes) {
 
 class Checker {
  public:
-  Checker(Project& project, const Snapshot& snapshot)
-      : conduct_(project.conduct(snapshot)),
-        snapshot_(snapshot),
-        rows_(snapshot.select({})),
-        blockers_(snapshot, rows_, store::Relation::blocker) {}
+  Checker(const Snapshot& snapshot, const Conduct& conduct, std::vector<Finding> known)
+      : snapshot_(snapshot), conduct_(conduct), findings_(std::move(known)) {}
 
-  CheckReport run(const Ids& worth_parsing, std::vector<Finding> known) && {
-    findings_ = std::move(known);
+  CheckReport run(const Ids& worth_parsing) && {
     for (const store::Problem& problem : snapshot_.problems()) add_problem(problem);
-    for (std::size_t at = 0; at < rows_.size(); ++at) {
-      const ticket::Summary summary = rows_[at].summary();
-      if (worth_parsing.contains(rows_[at].id)) check_text(at);
-      check_alone(at, summary);
-      check_references(at, summary);
+    const std::vector<Row> rows = snapshot_.select({});
+    for (const Row& row : rows) {
+      if (worth_parsing.contains(row.id)) check_text(row);
+      check_alone(row);
+      check_references(row);
     }
-    check_cycles();
+    check_rings(rows);
     check_archive();
-    if (conduct_.enforces_rules) check_deadlocks();
     std::stable_sort(findings_.begin(), findings_.end(), [](const Finding& a, const Finding& b) {
       return std::tie(a.file, a.line) < std::tie(b.file, b.line);
     });
-    return {rows_.size(), std::move(findings_)};
+    return {rows.size(), std::move(findings_)};
   }
 
  private:
-  const Facts& facts(std::size_t at) {
-    const auto [place, is_new] = facts_.try_emplace(at);
+  using Kind = Finding::Kind;
+  using Mend = Fix::Kind;
+
+  static Fix fix(Mend kind, const Row& row) { return {kind, {std::string(row.id)}}; }
+
+  const Facts& facts(const Row& row) {
+    const auto [place, is_new] = facts_.try_emplace(row.entry);
     Facts& found = place->second;
     if (is_new)
-      snapshot_.bytes({&rows_[at], 1}, [&](std::size_t, std::string_view bytes) { found = facts_of(bytes); });
+      snapshot_.bytes({&row, 1}, [&](std::size_t, std::string_view bytes) { found = facts_of(bytes); });
     return found;
   }
 
-  void add(std::size_t at, Key key, std::string_view kind, std::string message, std::string fix,
+  void add(const Row& row, int line, Kind kind, std::string message, Fix mend,
            Severity severity = Severity::error) {
-    const auto line_of = [&](Key one) { return facts(at).lines.at(static_cast<std::size_t>(one)); };
-    const int line = key == Key::blocked_by && line_of(key) == 0 ? line_of(Key::deps) : line_of(key);
-    findings_.push_back({snapshot_.path_of(rows_[at]), std::max(line, 1), kind, std::move(message),
-                         std::move(fix), severity});
+    findings_.push_back(
+        {snapshot_.path_of(row), std::max(line, 1), kind, std::move(message), std::move(mend), severity});
+  }
+
+  int line_of(const Row& row, Key key) {
+    const int line = facts(row).lines.at(static_cast<std::size_t>(key));
+    return key == Key::blocked_by && line == 0 ? line_of(row, Key::deps) : line;
   }
 
   void add_problem(const store::Problem& problem) {
     const Error& error = problem.error;
-    const std::string message =
-        error.cause_without_line() + (error.hint().empty() ? "" : ". " + error.hint());
-    findings_.push_back({problem.path, std::max(error.line(), 1),
-                         problem.fatal ? "invalid" : "doubtful-value", message,
-                         tk_command("edit", {problem.id})});
+    findings_.push_back({problem.path,
+                         std::max(error.line(), 1),
+                         problem.fatal ? Kind::invalid : Kind::doubtful_value,
+                         error.cause_without_line() + (error.hint().empty() ? "" : ". " + error.hint()),
+                         {Mend::edit, {problem.id}}});
   }
 
-  void check_text(std::size_t at) {
-    const std::string_view id = rows_[at].id;
-    const Facts& text = facts(at);
-    if (text.code_page && !snapshot_.live().problems.contains(id))
-      add_problem({*text.code_page, false, std::string(id), snapshot_.path_of(rows_[at])});
-    for (const auto& [line, name] : text.odd_dates) {
-      findings_.push_back({snapshot_.path_of(rows_[at]), line, "doubtful-value",
-                           name + " is not a date, so lists ignore it", tk_command("edit", {id}),
-                           Severity::warning});
-    }
-    if (text.conflict_line != 0) {
-      findings_.push_back({snapshot_.path_of(rows_[at]), text.conflict_line, "conflict-markers",
-                           "merge conflict markers", tk_command("edit", {id})});
-    }
+  void check_text(const Row& row) {
+    const Facts& text = facts(row);
+    if (text.code_page && !snapshot_.live().problems.contains(row.id))
+      add_problem({*text.code_page, false, std::string(row.id), snapshot_.path_of(row)});
+    for (const auto& [line, name] : text.odd_dates)
+      add(row, line, Kind::doubtful_value, name + " is not a date, so lists ignore it", fix(Mend::edit, row),
+          Severity::warning);
+    if (text.conflict_line != 0)
+      add(row, text.conflict_line, Kind::conflict_markers, "merge conflict markers", fix(Mend::edit, row));
   }
 
-  void check_alone(std::size_t at, const ticket::Summary& summary) {
-    const std::string_view id = rows_[at].id;
-    if (const auto owner = snapshot_.find_valid(summary.written_id);
-        !summary.written_id.empty() && (!owner || owner->id != id)) {
-      add(at, Key::id, "id-mismatch", text_of("id: {} does not match the file name", summary.written_id),
-          tk_command("edit", {id}));
+  void check_alone(const Row& row) {
+    const ticket::Summary summary = row.summary();
+    if (!summary.written_id.empty() && !snapshot_.leads_to(summary.written_id, row.id)) {
+      add(row, line_of(row, Key::id), Kind::id_mismatch,
+          text_of("id: {} does not match the file name", summary.written_id), fix(Mend::edit, row));
     }
     if (summary.is_finished() && summary.closed.empty() &&
         ticket::format_of(summary.dialect).records_closing_time) {
-      const ticket::Time changed(std::chrono::microseconds(rows_[at].entry->mtime / 1000));
-      add(at, Key::status, "closed-time",
+      add(row, line_of(row, Key::status), Kind::closed_time,
           text_of("status is {} but there is no closed: time", summary.status.word),
-          tk_command("update --set closed=" + ticket::time_text(changed), {id}));
+          {Mend::set_closed, {std::string(row.id)}, ticket::time_text(cache::closing_time(row))});
     }
     if (!summary.is_finished() && !summary.closed.empty()) {
-      add(at, Key::closed, "closed-time",
+      add(row, line_of(row, Key::closed), Kind::closed_time,
           text_of("status is {} but there is a closed: time", summary.status.word),
-          tk_command("update --unset closed", {id}));
+          fix(Mend::unset_closed, row));
     }
-    if (const auto limit = cache::limit_passed(id, summary, rows_[at].record)) {
-      add(at, Key::id, "cache-limit", limit->cause() + ", so every command reads this file",
-          tk_command("edit", {id}), Severity::warning);
+    if (const auto limit = cache::limit_passed(row.id, summary, row.record)) {
+      add(row, line_of(row, Key::id), Kind::cache_limit,
+          limit->cause() + ", so every command reads this file", fix(Mend::edit, row), Severity::warning);
     }
   }
 
-  void check_references(std::size_t at, const ticket::Summary& summary) {
-    const std::string_view id = rows_[at].id;
-    const auto check_exists = [&](Key key, std::string_view what, const std::string& target,
-                                  std::string fix) {
-      if (!snapshot_.find(target))
-        add(at, key, "dangling-reference", text_of("{} does not exist: {}", what, target), std::move(fix));
+  void check_references(const Row& row) {
+    const auto add_dangling = [&](Key key, std::string message, Fix mend,
+                                  Severity severity = Severity::error) {
+      add(row, line_of(row, key), Kind::dangling_reference, std::move(message), std::move(mend), severity);
     };
-    for (const std::string& blocker : summary.blockers) {
-      check_exists(Key::blocked_by, "blocker", blocker,
-                   tk_command(ticket::is_well_formed_id(blocker) ? "repair" : "edit", {id}));
+    for (const std::string_view blocker : row.brief().blockers) {
+      if (!snapshot_.find(blocker))
+        add_dangling(Key::blocked_by, text_of("blocker does not exist: {}", blocker),
+                     fix_for_missing_blocker(row.id, blocker));
     }
-    for (const std::string& link : summary.links) {
-      if (!is_path_or_url(link)) {
-        check_exists(Key::links, "linked ticket", link, tk_command("unlink", {id, link}));
-      } else if (!snapshot_.find(link)) {
-        add(at, Key::links, "dangling-reference", "a link is not to a ticket: " + link,
-            tk_command("edit", {id}), Severity::warning);
+    for (const std::string_view link : row.details().links) {
+      if (snapshot_.find(link)) continue;
+      if (is_path_or_url(link)) {
+        add_dangling(Key::links, text_of("a link is not to a ticket: {}", link), fix(Mend::edit, row),
+                     Severity::warning);
+      } else {
+        add_dangling(Key::links, text_of("linked ticket does not exist: {}", link),
+                     {Mend::unlink, {std::string(row.id), std::string(link)}});
       }
     }
-    if (summary.parent.empty()) return;
-    check_exists(Key::parent, "parent", summary.parent, tk_command("update --unset parent", {id}));
-    if (const auto parent = snapshot_.find_valid(summary.parent);
-        parent && parent->is_finished() && !summary.is_finished()) {
-      add(at, Key::parent, "closed-parent",
-          text_of("parent {} is closed but its child {} is not", summary.parent, id),
-          tk_command("reopen --force", {parent->id}),
+    const std::string_view name = row.brief().parent;
+    const auto parent = snapshot_.find(name);
+    if (!parent && !name.empty())
+      add_dangling(Key::parent, text_of("parent does not exist: {}", name), fix(Mend::unset_parent, row));
+    if (parent && parent->is_finished() && !row.is_finished()) {
+      add(row, line_of(row, Key::parent), Kind::closed_parent,
+          text_of("parent {} is closed but its child {} is not", name, row.id), fix(Mend::reopen, *parent),
           conduct_.enforces_rules ? Severity::error : Severity::warning);
     }
   }
 
-  void check_cycles() {
-    for (const std::vector<Row>& cycle : blockers_.cycles()) {
-      const std::string_view id = cycle.front().id;
-      add(blockers_.find(id).value(), Key::blocked_by, "cycle", "blocker cycle: " + cycle_text(cycle),
-          tk_command("undep", {id, cycle[1 % cycle.size()].id}));
+  void check_rings(const std::vector<Row>& rows) {
+    for (const std::vector<Row>& cycle : Graph(snapshot_, rows, Relation::blocker).cycles()) {
+      add(cycle.front(), line_of(cycle.front(), Key::blocked_by), Kind::cycle,
+          "blocker cycle: " + cycle_text(cycle),
+          {Mend::undep, {std::string(cycle.front().id), std::string(cycle[1 % cycle.size()].id)}});
     }
-    for (const std::vector<Row>& cycle : Graph(snapshot_, rows_, store::Relation::parent).cycles()) {
-      const std::string_view id = cycle.front().id;
-      add(blockers_.find(id).value(), Key::parent, "cycle", "parent cycle: " + cycle_text(cycle),
-          tk_command("update --unset parent", {id}));
+    for (const std::vector<Row>& cycle : Graph(snapshot_, rows, Relation::parent).cycles()) {
+      add(cycle.front(), line_of(cycle.front(), Key::parent), Kind::cycle,
+          "parent cycle: " + cycle_text(cycle), fix(Mend::unset_parent, cycle.front()));
     }
-  }
-
-  void check_deadlocks() {
-    for (const Deadlock& deadlock : deadlocks(snapshot_, unfinished_rows(snapshot_)))
-      add(blockers_.find(deadlock.id).value(), Key::blocked_by, "deadlock", deadlock.text(), deadlock.fix());
+    if (!conduct_.enforces_rules) return;
+    for (const Deadlock& deadlock : deadlocks(snapshot_, unfinished_rows(snapshot_))) {
+      const Row row = snapshot_.find(deadlock.id).value();
+      add(row, line_of(row, Key::blocked_by), Kind::deadlock, deadlock.text(), deadlock.fix());
+    }
   }
 
   // Other tools keep archives too, and what they put there is no fault.
   void check_archive() {
     for (const Row& row : snapshot_.select({.scope = Scope::archive})) {
       check_duplicate(row.id, snapshot_.path_of(row));
-      if (row.is_finished()) continue;
-      findings_.push_back({snapshot_.path_of(row), 1, "archived-unfinished",
-                           "this ticket is unfinished, but in the archive",
-                           tk_command("reopen --force", {row.id}), Severity::warning});
+      if (!row.is_finished())
+        add(row, 1, Kind::archived_unfinished, "this ticket is unfinished, but in the archive",
+            fix(Mend::reopen, row), Severity::warning);
     }
-    for (const store::Problem& problem : snapshot_.problems(Scope::archive)) {
-      if (!problem.fatal) continue;
-      check_duplicate(problem.id, problem.path);
-      const Error& fault = problem.error;
-      const bool is_conflict = ticket::contains(fault.cause(), "conflict");
-      findings_.push_back({problem.path, std::max(fault.line(), 1), "invalid", fault.cause_without_line(),
-                           "tk ls --archived", is_conflict ? Severity::error : Severity::warning});
+    for (const auto& [fault, fatal, id, path] : snapshot_.problems(Scope::archive)) {
+      if (!fatal) continue;
+      check_duplicate(id, path);
+      findings_.push_back({path,
+                           std::max(fault.line(), 1),
+                           Kind::invalid,
+                           fault.cause_without_line(),
+                           {Mend::list_archive},
+                           fault.kind() == Error::Kind::conflict ? Severity::error : Severity::warning});
     }
   }
 
   void check_duplicate(std::string_view id, const std::string& copy) {
-    if (const auto at = blockers_.find(id)) {
-      add(*at, Key::id, "duplicate", "the archive has a ticket of this name too",
-          text_of("diff -- {} {}", ticket::shell_word(snapshot_.path_of(rows_[*at])),
-                  ticket::shell_word(copy)));
+    if (const auto row = snapshot_.find_valid(id); row && !row->is_archived()) {
+      add(*row, line_of(*row, Key::id), Kind::duplicate, "the archive has a ticket of this name too",
+          {Mend::compare, {snapshot_.path_of(*row), copy}});
     }
   }
 
-  const Conduct& conduct_;
   const Snapshot& snapshot_;
-  std::vector<Row> rows_;
-  Graph blockers_;
-  std::map<std::size_t, Facts> facts_;
+  const Conduct& conduct_;
   std::vector<Finding> findings_;
+  std::map<const cache::Entry*, Facts> facts_;
 };
 
 }  // namespace
@@ -257,8 +251,9 @@ CheckReport check(Project& project, const std::vector<Finding>& known) {
     const std::lock_guard guard(mutex);
     worth_parsing.emplace(id);
   });
-  return project.store().peek(
-      [&](const Snapshot& snapshot) { return Checker(project, snapshot).run(worth_parsing, known); });
+  return project.store().peek([&](const Snapshot& snapshot) {
+    return Checker(snapshot, project.conduct(snapshot), known).run(worth_parsing);
+  });
 }
 
 }  // namespace tk::workflow

@@ -59,8 +59,6 @@ std::string Deadlock::text() const {
                  blocker);
 }
 
-std::string Deadlock::fix() const { return ticket::tk_command("undep", {id, blocker}); }
-
 std::vector<Deadlock> deadlocks(const Tickets& tickets, const std::vector<Row>& rows) {
   const Graph blockers(tickets, rows, Relation::blocker);
   std::vector<Deadlock> found;
@@ -91,7 +89,7 @@ void warn_of_deadlocks(Project& project, const Id& id) {
     return row ? deadlocks(tickets, awaited_by(tickets, *row)) : std::vector<Deadlock>();
   });
   for (const Deadlock& deadlock : found)
-    project.remark(text_of("warning: {}\n  fix: {}", deadlock.text(), deadlock.fix()));
+    project.remark(text_of("warning: {}\n  fix: {}", deadlock.text(), deadlock.fix().command()));
 }
 
 }  // namespace tk::workflow

@@ -10,6 +10,10 @@ using ticket::Stage;
 
 using Kind = Obstacle::Kind;
 
+Fix fix_for_missing_blocker(std::string_view id, std::string_view blocker) {
+  return {ticket::is_well_formed_id(blocker) ? Fix::Kind::repair : Fix::Kind::edit, {std::string(id)}};
+}
+
 Error refusal_for(const Obstacle& obstacle) {
   const auto& [kind, holder, reference] = obstacle;
   if (kind == Kind::blocker) return refused(text_of("blocked by open blocker: {}", reference));
@@ -17,11 +21,10 @@ Error refusal_for(const Obstacle& obstacle) {
     return refused(text_of("parent ticket must be started first: {}", reference));
   if (kind == Kind::missing_parent) {
     return refused(text_of("{} has non-existent parent {}", holder, reference),
-                   text_of("`{}` drops it.", ticket::tk_command("update --unset parent", {holder})));
+                   text_of("`{}` drops it.", Fix{Fix::Kind::unset_parent, {std::string(holder)}}.command()));
   }
-  const std::string_view command = ticket::is_well_formed_id(reference) ? "repair" : "edit";
   return refused(text_of("{} blocked by non-existent ticket {}", holder, reference),
-                 text_of("`{}` can drop it.", ticket::tk_command(command, {holder})));
+                 text_of("`{}` can drop it.", fix_for_missing_blocker(holder, reference).command()));
 }
 
 std::vector<std::string_view> Readiness::unfinished_blockers(const Row& row) const {

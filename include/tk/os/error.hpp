@@ -16,11 +16,13 @@ namespace tk {
 class Error : public std::exception {
  public:
   enum class Kind : std::uint8_t {
-    missing,  ///< A file or ticket does not exist.
-    corrupt,  ///< The cache is damaged. The store answers this by rebuilding.
-    io,       ///< The operating system refused; see `code()`.
-    invalid,  ///< Bad input: an argument, a ticket file or a config file.
-    refused,  ///< Good input that a rule forbids.
+    missing,         ///< A file or ticket does not exist.
+    corrupt,         ///< The cache is damaged. The store answers this by rebuilding.
+    io,              ///< The operating system refused; see `code()`.
+    invalid,         ///< Bad input: an argument, a ticket file or a config file.
+    conflict,        ///< Bad input, because git has left conflict markers in it.
+    unknown_status,  ///< Bad input, which a word in the config would make good.
+    refused,         ///< Good input that a rule forbids.
   };
 
   Error(Kind kind, std::string cause, std::string hint = {});
@@ -35,6 +37,9 @@ class Error : public std::exception {
   [[nodiscard]] Error at_line(int line) const;
 
   [[nodiscard]] Kind kind() const { return kind_; }
+  [[nodiscard]] bool is_bad_input() const {
+    return kind_ == Kind::invalid || kind_ == Kind::conflict || kind_ == Kind::unknown_status;
+  }
   /// The errno value, or 0.
   [[nodiscard]] int code() const { return code_; }
   /// The line of the input that is at fault, or 0.
@@ -43,7 +48,9 @@ class Error : public std::exception {
   [[nodiscard]] bool is_descriptor_shortage() const;
   [[nodiscard]] const std::string& context() const { return context_; }
   [[nodiscard]] const std::string& cause() const { return cause_; }
-  [[nodiscard]] std::string cause_without_line() const;
+  [[nodiscard]] std::string cause_without_line() const {
+    return cause_.substr(0, cause_.size() - line_text_size_);
+  }
   [[nodiscard]] const std::string& hint() const { return hint_; }
   /// Context and cause, without the hint.
   [[nodiscard]] const char* what() const noexcept override { return message_.c_str(); }
@@ -52,6 +59,7 @@ class Error : public std::exception {
   Kind kind_;
   int code_ = 0;
   int line_ = 0;
+  std::size_t line_text_size_ = 0;
   std::string context_;
   std::string cause_;
   std::string hint_;

@@ -23,6 +23,8 @@ class Observer {
   virtual void failure(const Error& error) = 0;
   /// Called often during work that may be long. A count of 0 is unknown.
   virtual void progress(std::string_view doing, std::size_t done, std::size_t total) = 0;
+  /// Called between tries for a lock. It may throw, to give up.
+  virtual void waiting(std::string_view doing) { progress(doing, 0, 0); }
 };
 
 }  // namespace tk::store

@@ -55,8 +55,8 @@ bool mean_the_same(Key key, const Value& a, const Value& b);
 /// A value as typed, on one line, without a ` # comment`. A `#` with no space after it is text.
 std::string_view without_comment(std::string_view typed);
 
-inline Error invalid_at(int line, std::string_view cause) {
-  return invalid(std::string(cause)).at_line(line);
+inline Error invalid_at(int line, std::string_view cause, Error::Kind kind = Error::Kind::invalid) {
+  return Error(kind, std::string(cause)).at_line(line);
 }
 
 }  // namespace tk::ticket

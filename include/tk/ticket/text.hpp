@@ -98,10 +98,9 @@ bool has_line_break(std::string_view text);
 
 /// `text` as one word of a shell command, quoted only if it must be.
 std::string shell_word(std::string_view text);
-/// `tk COMMAND WORD...`, safe to paste.
-std::string tk_command(std::string_view command, const std::vector<std::string_view>& operands);
-
-/// `Did you mean X?` for the choice nearest to a misspelt word, or nothing if none is near.
+/// The choice nearest to a misspelt word. Empty if none is near.
+std::string nearest_to(std::string_view word, const std::vector<std::string>& choices);
+/// `Did you mean X?` for that choice, if there is one.
 std::string did_you_mean(std::string_view word, const std::vector<std::string>& choices);
 /// The same, falling back on a list of the choices.
 std::string suggest(std::string_view word, const std::vector<std::string>& choices);

@@ -13,9 +13,10 @@ class StatusLine final : public store::Observer {
   void remark(std::string_view line) override { say(line, false); }
   void notice(const Error& error) override { say(error.what(), true); }
   void failure(const Error& error) override { notice(error); }
-  /// Gives up a wait for a lock after two seconds, since no key is heard meanwhile.
-  void progress(std::string_view doing, std::size_t /*done*/, std::size_t /*total*/) override {
-    if (doing.starts_with("waiting") && since_cleared_.elapsed() > std::chrono::seconds(2))
+  void progress(std::string_view /*doing*/, std::size_t /*done*/, std::size_t /*total*/) override {}
+  /// Gives up after two seconds, since no key is heard meanwhile.
+  void waiting(std::string_view /*doing*/) override {
+    if (since_cleared_.elapsed() > std::chrono::seconds(2))
       throw refused("another program holds the lock; try again");
   }
 

@@ -3,23 +3,10 @@
 #include <string>
 #include <vector>
 
+#include "tk/workflow/finding.hpp"
 #include "tk/workflow/project.hpp"
 
 namespace tk::workflow {
-
-/// A warning does not make the check fail.
-enum class Severity : std::uint8_t { error, warning };
-
-struct Finding {
-  std::string file;
-  int line = 1;
-  /// A fixed word for scripts, such as `dangling-reference`.
-  std::string_view kind;
-  std::string message;
-  /// A shell command, and nothing else.
-  std::string fix;
-  Severity severity = Severity::error;
-};
 
 struct CheckReport {
   std::size_t tickets = 0;

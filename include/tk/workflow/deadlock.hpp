@@ -3,6 +3,7 @@
 #include <string>
 #include <vector>
 
+#include "tk/workflow/finding.hpp"
 #include "tk/workflow/project.hpp"
 
 /// Under the workflow rules a child cannot start before its parent, and a parent cannot close before
@@ -15,8 +16,7 @@ struct Deadlock {
   std::string_view blocker;
 
   [[nodiscard]] std::string text() const;
-  /// The command that breaks it.
-  [[nodiscard]] std::string fix() const;
+  [[nodiscard]] Fix fix() const { return {Fix::Kind::undep, {std::string(id), std::string(blocker)}}; }
 };
 
 /// Those among these unfinished tickets.

@@ -2,6 +2,7 @@
 
 #include <unordered_map>
 
+#include "tk/workflow/finding.hpp"
 #include "tk/workflow/project.hpp"
 
 namespace tk::workflow {
@@ -20,6 +21,7 @@ struct Obstacle {
   std::string_view reference;
 };
 
+Fix fix_for_missing_blocker(std::string_view id, std::string_view blocker);
 /// The fault that an obstacle is to its holder.
 Error refusal_for(const Obstacle& obstacle);
 

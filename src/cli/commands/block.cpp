@@ -27,11 +27,9 @@ void run_block(Context& context) {
 
 void run_dep(Context& context) {
   const std::string& first = context.args().operand(0);
-  if (const std::string nearest = ticket::did_you_mean(first, {"tree", "cycle"});
-      !nearest.empty() && first.size() > 2) {
-    if (!context.project().store().match(first))
-      throw store::not_found(first).with_hint(ticket::replace_all(nearest, "mean ", "mean dep "));
-  }
+  const std::string nearest = first.size() > 2 ? ticket::nearest_to(first, {"tree", "cycle"}) : "";
+  if (!nearest.empty() && !context.project().store().match(first))
+    throw store::not_found(first).with_hint(text_of("Did you mean dep {}?", nearest));
   const std::string& typed = blocker_operand(context);
   context.change_first("adding a dependency to", [&](Transaction& transaction, const Id& id) {
     const Id blocker = transaction.resolve(typed);
