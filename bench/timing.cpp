@@ -19,7 +19,8 @@ double median(std::vector<double> values) {
 double timed(const os::CommandLine& command) {
   const os::Stopwatch stopwatch;
   os::Child child(command, {.input = false, .errors = false});
-  child.discard_output();
+  while (child.take(4096)) {
+  }
   if (child.finish().exit_code != 0)
     throw invalid("it failed").during("running " + ticket::join(command, " "));
   return std::chrono::duration<double, std::milli>(stopwatch.elapsed()).count();

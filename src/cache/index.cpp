@@ -173,10 +173,10 @@ std::vector<std::string_view> Index::ids(std::span<const std::uint8_t> except) c
   return ids;
 }
 
-std::vector<std::string_view> Index::loose_ids() const {
-  std::vector<std::string_view> ids;
+std::vector<std::string> Index::loose_ids() const {
+  std::vector<std::string> ids;
   for (const Change& change : changes_) {
-    if (change.is_loose()) ids.push_back(change.row.id);
+    if (change.is_loose()) ids.emplace_back(change.row.id);
   }
   return ids;
 }

@@ -1,7 +1,6 @@
 #include "tk/cli/console.hpp"
 
 #include <cerrno>
-#include <set>
 
 #include "tk/os/environment.hpp"
 #include "tk/os/sleeper.hpp"

@@ -1,7 +1,6 @@
 #include "tk/cli/context.hpp"
 
 #include "tk/os/environment.hpp"
-#include "tk/workflow/listing.hpp"
 
 namespace tk::cli {
 

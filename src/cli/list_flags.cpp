@@ -105,7 +105,7 @@ void run_list(Context& context, workflow::ListRequest request) {
   context.console().report(listing.problems);
   if (args.has(page::fail_if_any) && !listing.rows.empty()) context.console().exit_with(ExitCode::found);
   if (args.has(page::count)) return out.line("{}", listing.rows.size());
-  if (args.has(page::json)) return print_objects(out, listing, columns);
+  if (args.has(json_array)) return print_objects(out, listing, columns);
   if (listing.rows.empty() && request.view == workflow::View::ready &&
       !listing.conduct->nothing_ready.empty())
     context.console().remark(listing.conduct->nothing_ready);

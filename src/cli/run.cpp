@@ -3,9 +3,7 @@
 #include "tk/cli/context.hpp"
 #include "tk/cli/help.hpp"
 #include "tk/cli/plugins.hpp"
-#include "tk/os/environment.hpp"
 #include "tk/os/path.hpp"
-#include "tk/ticket/text.hpp"
 
 namespace tk::cli {
 namespace {

@@ -105,11 +105,14 @@ void put_data(Output& out, workflow::Project& project, const Snapshot& snapshot,
   data.text("exported", ticket::time_text(workflow::now()));
   data.key("tickets").put('[');
   TicketWriter writer(out, snapshot, workflow::board_of(snapshot, project.conduct(snapshot), rows));
+  std::vector<std::optional<std::string>> files(rows.size());
+  snapshot.bytes(rows, [&](std::size_t at, std::string_view bytes) { files[at] = bytes; });
   std::string_view separator = "\n";
-  for_each_file(snapshot, rows, [&](const Row& row, std::string_view bytes) {
+  for (std::size_t at = 0; at < rows.size(); ++at) {
+    if (!files[at]) continue;
     out.put(std::exchange(separator, ",\n"));
-    writer.put(row, bytes);
-  });
+    writer.put(rows[at], *files[at]);
+  }
   out.put("]}");
 }
 

@@ -5,7 +5,7 @@
 #include "tk/os/path.hpp"
 #include "tk/os/process.hpp"
 #include "tk/os/temp_file.hpp"
-#include "tk/store/archive.hpp"
+#include "tk/store/source.hpp"
 #include "tk/ticket/text.hpp"
 
 namespace tk::git {

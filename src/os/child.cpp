@@ -138,11 +138,6 @@ std::optional<std::string> Child::take_until(char separator) {
   }
 }
 
-void Child::discard_output() {
-  for (; output_; result_.output.clear()) drain(output_, result_.output);
-  taken_ = 0;
-}
-
 ChildResult Child::finish() {
   while (true) {
     if (unsent_.empty()) input_ = File();

@@ -7,16 +7,9 @@ namespace tk::render {
 namespace {
 
 std::optional<cache::Words> words_of(const cache::Row& row, Column column) {
-  switch (column) {
-    case Column::blocked_by:
-      return row.brief().blockers;
-    case Column::tags:
-      return row.details().tags;
-    case Column::links:
-      return row.details().links;
-    default:
-      return std::nullopt;
-  }
+  if (column == Column::blocked_by) return row.brief().blockers;
+  if (column == Column::tags) return row.details().tags;
+  return column == Column::links ? std::optional(row.details().links) : std::nullopt;
 }
 
 void put_column_json(Output& out, const cache::Row& row, Column column) {
@@ -30,35 +23,14 @@ void put_column_json(Output& out, const cache::Row& row, Column column) {
 }  // namespace
 
 std::string column_text(const cache::Row& row, Column column) {
-  const cache::Details details = row.details();
-  switch (column) {
-    case Column::id:
-      return std::string(row.id);
-    case Column::status:
-      return std::string(details.status);
-    case Column::priority:
-      return std::to_string(row.priority());
-    case Column::type:
-      return std::string(details.type);
-    case Column::title:
-      return std::string(details.title);
-    case Column::created:
-      return std::string(details.created);
-    case Column::parent:
-      return std::string(details.parent);
-    case Column::closed:
-      return std::string(details.closed);
-    case Column::assignee:
-      return std::string(details.assignee);
-    case Column::external_ref:
-      return std::string(details.external_ref);
-    case Column::due:
-      return std::string(details.due);
-    case Column::defer:
-      return std::string(details.defer);
-    default:
-      return ticket::join(words_of(row, column).value(), ",");
-  }
+  if (column == Column::priority) return std::to_string(row.priority());
+  if (const auto words = words_of(row, column)) return ticket::join(*words, ",");
+  const cache::Details all = row.details();
+  // By column, with gaps for those above.
+  const std::array<std::string_view, 15> texts{
+      row.id,     all.status,   "", all.type, all.title,        "",      all.created, all.parent,
+      all.closed, all.assignee, "", "",       all.external_ref, all.due, all.defer};
+  return std::string(texts.at(static_cast<std::size_t>(column)));
 }
 
 std::string columns_text(const cache::Row& row, std::span<const Column> columns) {

@@ -5,7 +5,7 @@
 namespace tk::store {
 
 Archive::Archive(const Source& live) : source_(live.archive()) {
-  if (!source_) source_ = std::make_unique<MemorySource>();
+  if (!source_) source_ = std::make_unique<Source>();
   ids_ = source_->ids();
   std::sort(ids_.begin(), ids_.end(), cache::comes_before);
 }

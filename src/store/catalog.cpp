@@ -64,10 +64,9 @@ std::vector<Error> Catalog::absorb(Findings findings) {
 }
 
 Catalog Catalog::of(const Source& source) {
-  const std::vector<std::string> ids = source.ids();
   Work uncounted;
   Catalog catalog;
-  catalog.absorb(reread(source, std::vector<std::string_view>(ids.begin(), ids.end()), uncounted));
+  catalog.absorb(reread(source, source.ids(), uncounted));
   return catalog;
 }
 

@@ -15,11 +15,6 @@ std::uint64_t listing_hash(const Reading& reading) {
                          text_of("{} {} {}", summary.status.word, summary.type, int{summary.priority}));
 }
 
-std::vector<std::string> copied_ids(const os::Burst& burst) {
-  const std::vector<std::string_view> ids = ids_in(burst);
-  return {ids.begin(), ids.end()};
-}
-
 // Our own files change with every update, and must not set off the next one.
 bool is_only_ours(const os::Burst& burst) {
   return !burst.everything &&
@@ -41,7 +36,7 @@ bool Monitor::put_off(Store& store, const os::Burst& burst) {
 
 std::vector<Event> Monitor::update(Store& store, os::Burst burst) {
   burst.add(std::exchange(put_off_, {}));
-  const std::vector<std::string> ids = copied_ids(burst);
+  const std::vector<std::string> ids = ids_in(burst);
   std::vector<Event> events;
   unsaved_ = {};
   try {
@@ -62,16 +57,15 @@ Voucher Monitor::vouch(const os::Burst& changes, const std::function<Store&()>& 
   if (!is_only_ours(changes)) unsaved_.add(changes);
   if (unsaved_.everything || !trouble_.empty()) return {{}, true};
   if (unsaved_.empty()) return {};
-  const std::vector<std::string> ids = copied_ids(unsaved_);
+  const std::vector<std::string> ids = ids_in(unsaved_);
   try {
     Store& store = open_store();
-    if (store.mend(std::vector<std::string_view>(ids.begin(), ids.end()), Refresher::Patience::none))
-      unsaved_ = {};
+    if (store.mend(ids, Refresher::Patience::none)) unsaved_ = {};
     store.close();
   } catch (const Error&) {
     return {ids};  // The next update will say what is wrong.
   }
-  return {copied_ids(unsaved_)};
+  return {ids_in(unsaved_)};
 }
 
 void Monitor::update_cache(Store& store, bool everything, const std::vector<std::string>& ids) {
@@ -79,7 +73,7 @@ void Monitor::update_cache(Store& store, bool everything, const std::vector<std:
     if (everything) {
       store.verify();
     } else if (!ids.empty()) {
-      store.mend(std::vector<std::string_view>(ids.begin(), ids.end()));
+      store.mend(ids);
     } else {
       // The stamp has moved, and the next reader should not have to reconcile.
       store.refresh(Freshness::names);

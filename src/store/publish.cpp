@@ -5,7 +5,6 @@
 #include "tk/os/path.hpp"
 #include "tk/os/temp_file.hpp"
 #include "tk/os/threads.hpp"
-#include "tk/store/archive.hpp"
 
 namespace tk::store {
 namespace {

@@ -12,28 +12,15 @@ bool is_among(const std::vector<std::string>& words, std::string_view word) {
 }
 
 void sort_by_time(std::vector<Row>& rows, SortKey key, bool reverse, const ticket::Calendar& calendar) {
-  struct Timed {
-    ticket::Time time;
-    std::int64_t tie_break;
-    Row row;
-  };
-  std::vector<Timed> timed;
-  std::vector<Row> timeless;
-  for (const Row& row : rows) {
-    const std::int64_t mtime = key == SortKey::closed ? row.entry->mtime : 0;
-    if (const auto time = time_of(row, key, calendar)) {
-      timed.push_back({*time, mtime, row});
-    } else {
-      timeless.push_back(row);
-    }
-  }
-  std::stable_sort(timed.begin(), timed.end(), [](const Timed& a, const Timed& b) {
-    return a.time != b.time ? a.time < b.time : a.tie_break < b.tie_break;
-  });
-  if (reverse) std::reverse(timed.begin(), timed.end());
-  const auto rest =
-      std::transform(timed.begin(), timed.end(), rows.begin(), [](const Timed& one) { return one.row; });
-  std::copy(timeless.begin(), timeless.end(), rest);
+  using Key = std::pair<std::optional<ticket::Time>, std::int64_t>;
+  std::vector<std::pair<Key, Row>> timed;
+  for (const Row& row : rows)
+    timed.push_back({{time_of(row, key, calendar), key == SortKey::closed ? row.entry->mtime : 0}, row});
+  const auto timeless = std::stable_partition(timed.begin(), timed.end(),
+                                              [](const auto& one) { return one.first.first.has_value(); });
+  std::stable_sort(timed.begin(), timeless, [](const auto& a, const auto& b) { return a.first < b.first; });
+  if (reverse) std::reverse(timed.begin(), timeless);
+  std::transform(timed.begin(), timed.end(), rows.begin(), [](const auto& one) { return one.second; });
 }
 
 }  // namespace

@@ -75,7 +75,7 @@ void Refresher::refresh(Freshness freshness) {
     if (workspace_ && !cache_file_.is_unchanged(files_.directory())) load();
   }
   if (phase_ == Phase::fresh && !wants_sweep(freshness)) {
-    std::vector<std::string_view> ids = snapshot_.index().loose_ids();
+    std::vector<std::string> ids = snapshot_.index().loose_ids();
     if (voucher_) ids.insert(ids.end(), voucher_->exceptions.begin(), voucher_->exceptions.end());
     if (!ids.empty()) absorb(reread(files_, ids, effort_.work));
     phase_ = Phase::complete;

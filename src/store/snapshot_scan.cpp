@@ -57,11 +57,11 @@ void Snapshot::bytes(std::span<const Row> rows, const UseBytes& use) const {
   std::array<std::string, os::pool_size> buffers;
   std::atomic<bool> edited = false;
   for (const Scope scope : {Scope::live, Scope::archive}) {
-    std::vector<std::string_view> ids;
+    std::vector<std::string> ids;
     std::vector<std::size_t> places;
     for (std::size_t at = 0; at < rows.size(); ++at) {
       if (!is_in(scope, rows[at])) continue;
-      ids.push_back(rows[at].id);
+      ids.emplace_back(rows[at].id);
       places.push_back(at);
     }
     if (ids.empty()) continue;

@@ -2,7 +2,6 @@
 
 #include "tk/os/path.hpp"
 #include "tk/os/threads.hpp"
-#include "tk/ticket/text.hpp"
 
 namespace tk::store {
 
@@ -18,7 +17,7 @@ cache::OwnedRow row_for(std::string_view id, const Reading& reading, bool archiv
   return cache::OwnedRow({&entry, id, reading.parsed ? cache::make_record(reading.parsed->summary) : ""});
 }
 
-void Source::for_each(std::span<const std::string_view> ids, const Task& task) const {
+void Source::for_each(std::span<const std::string> ids, const Task& task) const {
   os::for_each_index(ids.size(), 64, task);
 }
 
@@ -64,29 +63,6 @@ TicketFile Source::read(std::string_view id) const {
 TicketFile read_from_either(const Source& live, const Source* archive, std::string_view id) {
   TicketFile file = live.read(id);
   return file.exists() || archive == nullptr ? file : archive->read(id);
-}
-
-std::vector<std::string> MemorySource::ids() const {
-  std::vector<std::string> ids;
-  for (const auto& [id, bytes] : files_) {
-    if (!ticket::contains(id, "/")) ids.push_back(id);
-  }
-  return ids;
-}
-
-std::optional<os::FileStatus> MemorySource::read_bytes(std::string_view id, std::string& buffer) const {
-  const auto file = files_.find(id);
-  if (file == files_.end()) return std::nullopt;
-  buffer = file->second;
-  return os::FileStatus{os::FileKind::regular, {}, buffer.size()};
-}
-
-std::unique_ptr<Source> MemorySource::subfolder(const std::string& name) const {
-  Files files;
-  for (const auto& [id, bytes] : files_) {
-    if (id.starts_with(name + '/')) files.emplace(id.substr(name.size() + 1), bytes);
-  }
-  return std::make_unique<MemorySource>(std::move(files), os::join_path(path(), name), vocabulary());
 }
 
 }  // namespace tk::store

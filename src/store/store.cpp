@@ -6,7 +6,7 @@
 namespace tk::store {
 
 Store::Store(std::string path, Options options, Observer& observer)
-    : path_(std::move(path)), options_(std::move(options)), observer_(observer), nothing_({}, path_) {}
+    : path_(std::move(path)), options_(std::move(options)), observer_(observer), nothing_(path_) {}
 
 void Store::open(os::Directory directory) {
   files_.emplace(std::move(directory), path_, options_.vocabulary);
@@ -51,7 +51,7 @@ bool Store::look_closer(bool answer_was_empty, Freshness asked) {
 void Store::follow(const os::Burst& changes) {
   // Beyond this many, one sweep is quicker than a look at each.
   constexpr std::size_t few = 16;
-  const std::vector<std::string_view> ids = ids_in(changes);
+  const std::vector<std::string> ids = ids_in(changes);
   close();
   if (changes.everything || ids.size() > few || !mend(ids, Refresher::Patience::none)) look_at_every_file();
 }
@@ -81,7 +81,7 @@ void Store::read_all(const Look& look) {
   if (exists()) refresher_->with_snapshot(Freshness::names, [&] { refresher_->sweep_with(look); });
 }
 
-bool Store::mend(std::span<const std::string_view> ids, Refresher::Patience patience) {
+bool Store::mend(std::span<const std::string> ids, Refresher::Patience patience) {
   const auto reread_and_save = [&] {
     refresher_->absorb(reread(*files_, ids, effort_.work));
     if (refresher_->needs_saving()) refresher_->save();
@@ -108,10 +108,10 @@ void Store::rebuild() {
   refresher_->with_lock([&] { refresher_->rebuild(); });
 }
 
-std::vector<std::string_view> ids_in(const os::Burst& burst) {
-  std::vector<std::string_view> ids;
+std::vector<std::string> ids_in(const os::Burst& burst) {
+  std::vector<std::string> ids;
   for (const std::string& name : burst.names) {
-    if (ticket::is_ticket_name(name)) ids.push_back(ticket::without_extension(name));
+    if (ticket::is_ticket_name(name)) ids.emplace_back(ticket::without_extension(name));
   }
   return ids;
 }

@@ -202,7 +202,7 @@ Findings sweep(const TicketFiles& files, const cache::Index& index, Work& work, 
   }
 }
 
-Findings reread(const Source& files, std::span<const std::string_view> ids, Work& work) {
+Findings reread(const Source& files, std::span<const std::string> ids, Work& work) {
   if (ids.empty()) return {};
   std::vector<Share> shares(os::pool_size);
   files.for_each(ids, [&](std::size_t at, std::size_t thread) { shares[thread].read(files, ids[at]); });

@@ -4,7 +4,6 @@
 
 #include "tk/os/clock.hpp"
 #include "tk/os/path.hpp"
-#include "tk/ticket/format.hpp"
 #include "tk/ticket/id.hpp"
 #include "tk/ticket/unicode.hpp"
 

@@ -1,7 +1,6 @@
 #include "tk/team/worktrees.hpp"
 
 #include "tk/os/path.hpp"
-#include "tk/store/archive.hpp"
 #include "tk/ticket/id.hpp"
 #include "tk/ticket/text.hpp"
 

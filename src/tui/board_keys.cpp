@@ -1,10 +1,13 @@
 #include "tk/ticket/unicode.hpp"
-#include "tk/tui/actions.hpp"
 #include "tk/tui/board.hpp"
+#include "tk/workflow/create.hpp"
+#include "tk/workflow/transitions.hpp"
+#include "tk/workflow/update.hpp"
 
 namespace tk::tui {
 namespace {
 
+using store::Transaction;
 using ticket::Stage;
 
 // The letters that move mean what the arrows do.
@@ -80,10 +83,13 @@ Board::Request Board::press_command(Key key) {
     prompt_ = Prompt::note;
     note_for_ = id;
   } else if ((key == 's' || key == 'c' || key == 'o') && id) {
-    const Stage stage = key == 's' ? Stage::in_progress : key == 'c' ? Stage::closed : Stage::open;
-    attempt([&] { return move_to(project_, *id, stage); });
+    move_to(*id, static_cast<Stage>(std::u32string_view(U"osc").find(key)));
   } else if (key >= '0' && key <= '4' && id) {
-    attempt([&] { return set_priority(project_, *id, static_cast<char>(key)); });
+    change([&](Transaction& transaction) {
+      const std::string digit(1, static_cast<char>(key));
+      workflow::update(project_, transaction, *id, {.set = {{"priority", digit}}});
+      return text_of("{} is P{}", id->text(), digit);
+    });
   } else if (pages_.empty()) {
     press_on_board(as_movement(key));
   } else {
@@ -149,16 +155,41 @@ void Board::press_in_prompt(Key key) {
   if (!text.empty() && (text != before || key == keys::enter)) select_first();
 }
 
+bool Board::change(const std::function<std::string(Transaction&)>& body, team::Turn turn) {
+  return attempt([&] {
+    std::string outcome;
+    project_.transact(turn, [&](Transaction& transaction) { outcome = body(transaction); });
+    return outcome;
+  });
+}
+
+void Board::move_to(const ticket::Id& id, Stage stage) {
+  constexpr std::array<std::string_view, 3> verbs{"Reopened", "Started", "Closed"};
+  const bool starts = stage == Stage::in_progress;
+  const auto move = [&](Transaction& transaction) {
+    const auto hold = starts ? project_.worktrees().hold_on(transaction.get(id)) : std::nullopt;
+    if (stage == Stage::open) workflow::set_status(project_, transaction, id, {}, workflow::Rules::apply);
+    if (stage != Stage::open) workflow::enter_stage(project_, transaction, id, stage, workflow::Rules::apply);
+    return text_of("{} {}{}", verbs.at(static_cast<std::size_t>(stage)), id.text(),
+                   hold ? ", but it is already " + hold->text() : "");
+  };
+  change(move, starts ? team::Turn::take : team::Turn::skip);
+}
+
 void Board::submit() {
   std::string& text = typed_.at(static_cast<std::size_t>(prompt_));
   std::string made;
-  const auto save = [&] {
-    if (prompt_ == Prompt::note) return add_note(project_, *note_for_, text);
-    made = create(project_, text).text();
+  const auto save = [&](Transaction& transaction) {
+    if (ticket::trim(text).empty())
+      throw invalid(prompt_ == Prompt::note ? "the note is empty" : "title is required");
+    if (prompt_ == Prompt::note) return workflow::add_note(transaction, *note_for_, ticket::trim_end(text));
+    workflow::CreateRequest request;
+    request.draft.summary.title = text;
+    made = workflow::create(project_, transaction, request).text();
     return "Created " + made;
   };
   if (prompt_ != Prompt::filter) {
-    if (!attempt(save)) return;
+    if (!change(save)) return;
     text.clear();
     select(made);
   }

@@ -5,7 +5,6 @@
 #include <set>
 #include <tuple>
 
-#include "tk/os/path.hpp"
 #include "tk/ticket/body.hpp"
 #include "tk/ticket/text.hpp"
 #include "tk/ticket/unicode.hpp"

@@ -10,7 +10,6 @@ constexpr Conduct native_conduct{
     .needs_directory = false,
     .verify_after = std::nullopt,
     .ready_includes_started = false,
-    .ready_follows_parents = true,
     .ready_reports_missing = true,
     .random_ids = false,
     .default_title = "",
@@ -31,7 +30,6 @@ constexpr Conduct classic_conduct{
     .needs_directory = true,
     .verify_after = std::chrono::seconds(0),
     .ready_includes_started = true,
-    .ready_follows_parents = false,
     .ready_reports_missing = false,
     .random_ids = true,
     .default_title = "Untitled",
@@ -47,7 +45,6 @@ constexpr Conduct classic_conduct{
 
 constexpr Conduct with_rules(Conduct conduct, bool rules) {
   conduct.enforces_rules = rules;
-  conduct.ready_follows_parents = rules;
   return conduct;
 }
 

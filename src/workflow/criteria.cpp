@@ -100,6 +100,8 @@ void apply_slow_criteria(Project& project, const Tickets& tickets, const Criteri
     });
   if (criteria.since)
     keep([&](const Row& row) { return store::time_of(row, event, today) >= criteria.since; });
+  if (criteria.before)
+    keep([&](const Row& row) { return store::time_of(row, event, today) < criteria.before; });
   if (!criteria.where.empty()) keep_where(tickets, criteria, rows);
   if (criteria.unclaimed) keep([&](const Row& row) { return !project.is_held(row); });
 }

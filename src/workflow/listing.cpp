@@ -1,6 +1,5 @@
 #include "tk/workflow/listing.hpp"
 
-#include "tk/ticket/text.hpp"
 #include "tk/workflow/readiness.hpp"
 
 namespace tk::workflow {

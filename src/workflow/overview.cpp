@@ -1,5 +1,7 @@
 #include "tk/workflow/overview.hpp"
 
+#include <map>
+
 #include "tk/workflow/readiness.hpp"
 
 namespace tk::workflow {

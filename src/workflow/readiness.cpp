@@ -70,7 +70,7 @@ Readiness::Inherited Readiness::inherited_from(const Row& parent) {
 }
 
 std::optional<Obstacle> Readiness::parent_obstacle(const Row& row) {
-  if (!conduct_.ready_follows_parents || !row.entry->has(cache::Flag::has_parent)) return std::nullopt;
+  if (!conduct_.enforces_rules || !row.entry->has(cache::Flag::has_parent)) return std::nullopt;
   const std::string_view name = row.brief().parent;
   const auto parent = tickets_.find(name);
   if (!parent) return Obstacle{Kind::missing_parent, row.id, name};
@@ -100,7 +100,7 @@ std::vector<Error> Readiness::missing_references(const Row& row) const {
   for (const std::string_view id : brief.blockers) {
     if (!tickets_.find(id)) faults.push_back(refusal_for({Kind::missing_blocker, row.id, id}));
   }
-  if (!brief.parent.empty() && conduct_.ready_follows_parents && !tickets_.find(brief.parent))
+  if (!brief.parent.empty() && conduct_.enforces_rules && !tickets_.find(brief.parent))
     faults.push_back(refusal_for({Kind::missing_parent, row.id, brief.parent}));
   return faults;
 }
@@ -147,9 +147,9 @@ std::vector<std::vector<Row>> unblocked_by(const Tickets& tickets, const Conduct
       const Row row = waiting[next];
       if (!seen.insert(row.id).second) continue;
       if (readiness.is_ready(row)) freed[at].push_back(row);
-      if (conduct.ready_follows_parents) add_children(row.id);
+      if (conduct.enforces_rules) add_children(row.id);
     }
-    if (!conduct.ready_follows_parents || from != Stage::open) continue;
+    if (!conduct.enforces_rules || from != Stage::open) continue;
     // Its children were waiting for it to start.
     for (const Row& child : tickets.referrers(Relation::parent, id.text(), Scope::live)) {
       if (seen.insert(child.id).second && readiness.is_ready(child)) freed[at].push_back(child);

@@ -59,14 +59,14 @@ bool add_blocker(Project& project, Transaction& transaction, const Id& id, const
   if (!transaction.references_to(blocker.text(), transaction.get(id), Relation::blocker).empty())
     return false;
   check_no_cycle(transaction, Relation::blocker, id, blocker);
-  transaction.edit(id, [&](Editor& editor) { editor.add_blocker(blocker.text()); });
+  transaction.edit(id, [&](Editor& editor) { editor.add_blockers({blocker.text()}); });
   project.note_new_relation(id);
   return true;
 }
 
 std::optional<std::string> remove_blocker(Transaction& transaction, const Id& id, std::string_view typed) {
   auto blocker = reference_meant(transaction, transaction.get(id), Relation::blocker, typed);
-  if (blocker) transaction.edit(id, [&](Editor& editor) { editor.remove_blocker(*blocker); });
+  if (blocker) transaction.edit(id, [&](Editor& editor) { editor.remove_blockers({*blocker}); });
   return blocker;
 }
 
@@ -119,7 +119,8 @@ std::optional<std::string> remove_link(Transaction& transaction, const Id& id, s
   const auto far_ends =
       far ? transaction.references_to(id.text(), transaction.get(Id(far->id)), Relation::link)
           : std::vector<std::string>();
-  if (near_end) transaction.edit(id, [&](Editor& editor) { editor.remove_item(name_of(Key::links), other); });
+  if (near_end)
+    transaction.edit(id, [&](Editor& editor) { editor.remove_items(name_of(Key::links), {other}); });
   if (!far_ends.empty())
     transaction.edit(Id(far->id),
                      [&](Editor& editor) { editor.remove_items(name_of(Key::links), far_ends); });

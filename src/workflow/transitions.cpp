@@ -116,6 +116,12 @@ void enter_stage(Project& project, Transaction& transaction, const Id& id, Stage
   write_status(transaction, id, status, note);
 }
 
+void check_archivable(const Row& row) {
+  if (row.is_archived()) throw refused("ticket is already archived");
+  if (!row.is_finished())
+    throw refused(text_of("ticket is not closed (current status: {})", row.brief().status));
+}
+
 std::optional<Id> claim(Project& project, Transaction& transaction, const Criteria& criteria,
                         const std::vector<std::string>& typed, const std::string& assignee) {
   ticket::check_one_line("--as", assignee);

@@ -1,6 +1,5 @@
 #include "tk/workflow/update.hpp"
 
-#include "tk/ticket/body.hpp"
 #include "tk/ticket/text.hpp"
 #include "tk/workflow/references.hpp"
 #include "tk/workflow/values.hpp"
@@ -93,6 +92,11 @@ void update(Project& project, Transaction& transaction, const Id& id, const Upda
     editor.add_items(name_of(Key::tags), request.add_tags);
     editor.remove_items(name_of(Key::tags), request.remove_tags);
   });
+}
+
+std::string add_note(Transaction& transaction, const Id& id, std::string_view note) {
+  transaction.edit(id, [&](ticket::Editor& editor) { editor.add_note(note, now()); });
+  return "Note added to " + id.text();
 }
 
 }  // namespace tk::workflow

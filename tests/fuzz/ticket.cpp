@@ -24,16 +24,16 @@ void check_edits(std::string_view bytes, Summary expected) {
   Editor editor(bytes);
   editor.set(Key::assignee, expected.assignee = "@new");
   if (!expected.tags.empty()) {
-    editor.remove_item("tags", expected.tags.front());
+    editor.remove_items("tags", {expected.tags.front()});
     expected.tags.erase(expected.tags.begin());
   }
   add_once(expected.links, "new");
-  editor.add_item("links", "new");
+  editor.add_items("links", {"new"});
   require(parse(editor.bytes(), "a", {}).value().summary == expected);
 
   Editor other(bytes);
   other.add_note("note", {});
-  other.add_blocker("other");
+  other.add_blockers({"other"});
   require(parse(other.bytes(), "a", {}).has_value());
 }
 

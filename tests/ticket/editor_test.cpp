@@ -67,13 +67,13 @@ TEST_CASE("a list keeps its style", "[ticket]") {
       {"blocked-by: [a]", "blocked-by: [a, m]"},
       {"deps: [a]\ndeps:\n- a", "deps: [a, m]\ndeps:\n- a\n- m"},
   }));
-  CHECK(edited_lines(before, [](Editor& editor) { editor.add_blocker("m"); }) == after);
-  CHECK(edited_lines(after, [](Editor& editor) { editor.remove_blocker("m"); }) == before);
+  CHECK(edited_lines(before, [](Editor& editor) { editor.add_blockers({"m"}); }) == after);
+  CHECK(edited_lines(after, [](Editor& editor) { editor.remove_blockers({"m"}); }) == before);
 }
 
 TEST_CASE("a list with no style of its own gets brackets", "[ticket]") {
-  const auto add = [](Editor& editor) { editor.add_blocker("m"); };
-  const auto remove = [](Editor& editor) { editor.remove_blocker("m"); };
+  const auto add = [](Editor& editor) { editor.add_blockers({"m"}); };
+  const auto remove = [](Editor& editor) { editor.remove_blockers({"m"}); };
   CHECK(edited_lines("deps:", add) == "deps: [m]");
   CHECK(edited_lines("deps: ~ # none", add) == "deps: [m] # none");
   CHECK(edited_lines("deps: a", add) == "deps: [a, m]");
@@ -85,7 +85,7 @@ TEST_CASE("a list with no style of its own gets brackets", "[ticket]") {
 
 TEST_CASE("a list is emptied even if its comment holds a control character", "[ticket]") {
   const std::string file =
-      edited(classic("a", {.blockers = "b # \x01"}), [](Editor& editor) { editor.remove_blocker("b"); });
+      edited(classic("a", {.blockers = "b # \x01"}), [](Editor& editor) { editor.remove_blockers({"b"}); });
   CHECK(file == classic("a", {.blockers = "[] # \x01"}));
   CHECK(ticket::parse(file, "a", {}).value().summary.blockers.empty());
 }
@@ -109,7 +109,7 @@ TEST_CASE("no change loses a comment", "[ticket]") {
   CHECK(moved_to(moved_to(moved_to(original, "in_progress"), "closed"), "open") == original);
   CHECK(error_of([] {
           edited_lines("tags:\n  - long\n    wrapped # c\n  - b",
-                       [](Editor& editor) { editor.remove_item("tags", "b"); });
+                       [](Editor& editor) { editor.remove_items("tags", {"b"}); });
         }) == "tags cannot be changed without losing how it is written");
 }
 
@@ -170,10 +170,10 @@ TEST_CASE("an edit changes only its own lines", "[ticket]") {
     if (!is_list) {
       editor.set(Key::assignee, expected.assignee = value);
     } else if (expected.tags.empty() || dice.one_in(2)) {
-      editor.add_item("tags", expected.tags.emplace_back(value));
+      editor.add_items("tags", {expected.tags.emplace_back(value)});
     } else {
       const std::string gone = dice.pick(expected.tags);
-      editor.remove_item("tags", gone);
+      editor.remove_items("tags", {gone});
       std::erase(expected.tags, gone);
     }
     const std::string after = editor.bytes();

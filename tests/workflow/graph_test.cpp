@@ -19,7 +19,7 @@ store::Snapshot snapshot_of(std::size_t count,
     batch.put(node_name(number), cache::Standing::cached,
               cache::make_entry(node_name(number), summary, {}, false), cache::make_record(summary));
   }
-  static const store::MemorySource no_files;
+  static const store::Source no_files;
   store::Catalog catalog;
   catalog.index.apply(std::move(batch));
   return {no_files, std::move(catalog)};

@@ -97,7 +97,7 @@ class Index {
   /// The IDs of all known files, except those whose slot is marked.
   [[nodiscard]] std::vector<std::string_view> ids(std::span<const std::uint8_t> except = {}) const;
   /// The files that must be read by every command.
-  [[nodiscard]] std::vector<std::string_view> loose_ids() const;
+  [[nodiscard]] std::vector<std::string> loose_ids() const;
 
   /// Lays changes over what is there; later ones win, and those that are no news are dropped.
   /// Rows handed out earlier stay readable.

@@ -68,7 +68,7 @@ class Arguments {
 
   [[nodiscard]] const std::vector<std::string>& operands() const { return operands_; }
   /// Throws `<what> is required` if it is not there.
-  [[nodiscard]] const std::string& operand(std::size_t position, std::string_view what = "ticket ID") const;
+  const std::string& operand(std::size_t position, std::string_view what = "ticket ID") const;
 
  private:
   std::vector<std::pair<const Option*, std::string>> given_;

@@ -75,6 +75,11 @@ struct Command {
 std::span<const Command* const> commands();
 const Command* find_command(std::string_view name);
 
+inline constexpr Option json_array{"--json", 0, "", "Print a JSON array"};
+inline constexpr Option json_object{"--json", 0, "", "Print a JSON object"};
+inline constexpr std::array array_options{&json_array};
+inline constexpr std::array object_options{&json_object};
+
 /// For the commands that change tickets.
 namespace changes {
 inline constexpr Option json{"--json", 0, "", "Print each changed ticket as a line of JSON"};

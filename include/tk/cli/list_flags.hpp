@@ -49,7 +49,6 @@ inline constexpr Option sort{"--sort",
 inline constexpr Option reverse{"--reverse", 0, "", "Reverse the order"};
 inline constexpr Option limit{"--limit", 0, "N", "At most N tickets; 0 for all"};
 inline constexpr Option offset{"--offset", 0, "N", "Skip the first N"};
-inline constexpr Option json{"--json", 0, "", "Print a JSON array"};
 inline constexpr Option field{"--field",
                               0,
                               "LIST",
@@ -61,8 +60,8 @@ inline constexpr Option fail_if_any{"--fail-if-any", 0, "", "Exit with 3 if any 
 inline constexpr Option all{
     "--all", 0, "",
     "Add what the list leaves out: older closed tickets, deferred ones, or those that wait for a parent"};
-inline constexpr std::array options{&all,  &sort,  &reverse, &limit,      &offset,
-                                    &json, &field, &count,   &fail_if_any};
+inline constexpr std::array options{&all,        &sort,  &reverse, &limit,      &offset,
+                                    &json_array, &field, &count,   &fail_if_any};
 }  // namespace page
 
 inline constexpr std::array<Options, 3> list_options{filter::options, page::options};

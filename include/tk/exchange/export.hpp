@@ -12,11 +12,8 @@ namespace tk::exchange {
 using render::Output;
 using store::Row;
 
-/// Calls `use(row, bytes)` in order, on this thread, for each of these tickets that is still there.
-void for_each_file(const store::Tickets& tickets, std::span<const Row> rows,
-                   const std::function<void(const Row&, std::string_view)>& use);
-
-/// Prints in order what `print` makes of each of them, which it does on several threads.
+/// Prints in order what `print` makes of each of these tickets that is still there, which it does on several
+/// threads.
 using PrintFile = void (*)(Output& out, const Row& row, std::string_view bytes);
 void print_each_file(Output& out, const store::Tickets& tickets, std::span<const Row> rows, PrintFile print);
 

@@ -41,8 +41,6 @@ class Child {
   /// Its output up to the next `separator`, which is dropped. Nothing if the output ends first.
   std::optional<std::string> take_until(char separator);
   std::optional<std::string> take(std::size_t size);
-  /// Reads its output to the end, and keeps none of it.
-  void discard_output();
   /// Ends its input and waits for it. The result has the output that was not taken.
   ChildResult finish();
 

@@ -6,7 +6,6 @@
 
 #include "tk/cache/index.hpp"
 #include "tk/store/sweep.hpp"
-#include "tk/store/ticket_files.hpp"
 
 namespace tk::store {
 

@@ -1,7 +1,6 @@
 #pragma once
 
 #include <functional>
-#include <map>
 #include <memory>
 #include <optional>
 #include <span>
@@ -41,25 +40,27 @@ struct TicketFile : Reading {
   [[nodiscard]] ticket::Id id() const { return ticket::Id(row.id); }
 };
 
-/// A folder of tickets, wherever it is kept. It lists names and reads bytes.
+/// A folder of tickets, wherever it is kept. It lists names and reads bytes. This one has none.
 class Source {
  public:
   enum class Extent : std::uint8_t { to_title, whole };
   using Task = std::function<void(std::size_t at, std::size_t thread)>;
 
   /// `path` is the folder as messages name it.
-  Source(std::string path, ticket::Vocabulary vocabulary)
+  explicit Source(std::string path = {}, ticket::Vocabulary vocabulary = {})
       : path_(std::move(path)), vocabulary_(std::move(vocabulary)) {}
   Source(const Source&) = delete;
   Source& operator=(const Source&) = delete;
   virtual ~Source() = default;
 
   /// The names of the files that could be tickets, in no order.
-  [[nodiscard]] virtual std::vector<std::string> ids() const = 0;
+  [[nodiscard]] virtual std::vector<std::string> ids() const { return {}; }
   /// Leaves the bytes of a file, unparsed, in `buffer`. Nothing if it is gone.
-  virtual std::optional<os::FileStatus> read_bytes(std::string_view id, std::string& buffer) const = 0;
+  virtual std::optional<os::FileStatus> read_bytes(std::string_view /*id*/, std::string& /*buffer*/) const {
+    return std::nullopt;
+  }
   /// Calls `task` for each of these files, on as many threads as suits reading them.
-  virtual void for_each(std::span<const std::string_view> ids, const Task& task) const;
+  virtual void for_each(std::span<const std::string> ids, const Task& task) const;
   /// Whether a file that opens under this name is really named in another letter case, as it can
   /// be on macOS. It may list the folder, so ask only about names that were not expected to open.
   [[nodiscard]] virtual bool is_misspelt(std::string_view /*id*/) const { return false; }
@@ -79,7 +80,9 @@ class Source {
 
  protected:
   /// Null if there is no folder of that name.
-  [[nodiscard]] virtual std::unique_ptr<Source> subfolder(const std::string& name) const = 0;
+  [[nodiscard]] virtual std::unique_ptr<Source> subfolder(const std::string& /*name*/) const {
+    return nullptr;
+  }
   virtual void read_into(std::string_view id, Extent extent, std::string& bytes, Reading& reading) const;
 
  private:
@@ -90,23 +93,5 @@ class Source {
 
 /// The file of a ticket in `live`, or else in its `archive`, which may be null.
 TicketFile read_from_either(const Source& live, const Source* archive, std::string_view id);
-
-/// Tickets that are only in memory.
-class MemorySource final : public Source {
- public:
-  /// The bytes of each, by `ID` or by `archive/ID`.
-  using Files = std::map<std::string, std::string, std::less<>>;
-
-  explicit MemorySource(Files files = {}, std::string path = {}, ticket::Vocabulary vocabulary = {})
-      : Source(std::move(path), std::move(vocabulary)), files_(std::move(files)) {}
-
-  [[nodiscard]] std::vector<std::string> ids() const override;
-  std::optional<os::FileStatus> read_bytes(std::string_view id, std::string& buffer) const override;
-
- private:
-  [[nodiscard]] std::unique_ptr<Source> subfolder(const std::string& name) const override;
-
-  Files files_;
-};
 
 }  // namespace tk::store

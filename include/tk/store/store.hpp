@@ -68,7 +68,7 @@ class Store {
   void read_all(const Look& look);
 
   /// Brings the entries of these files up to date. False if it had no patience for the lock.
-  bool mend(std::span<const std::string_view> ids, Refresher::Patience patience = Refresher::Patience::wait);
+  bool mend(std::span<const std::string> ids, Refresher::Patience patience = Refresher::Patience::wait);
   /// Sweeps, and waits for the lock if there is something to save.
   void verify();
   /// Builds the cache from nothing. Throws if it cannot be saved.
@@ -92,11 +92,11 @@ class Store {
   std::optional<TicketFiles> files_;
   std::optional<Refresher> refresher_;
   /// What queries see until then.
-  MemorySource nothing_;
+  Source nothing_;
   Snapshot fixed_{nothing_, {}};
 };
 
-/// The tickets that a burst names. They point into it.
-std::vector<std::string_view> ids_in(const os::Burst& burst);
+/// The tickets that a burst names.
+std::vector<std::string> ids_in(const os::Burst& burst);
 
 }  // namespace tk::store

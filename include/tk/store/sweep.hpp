@@ -30,6 +30,6 @@ Findings sweep(const TicketFiles& files, const cache::Index& index, Work& work, 
                const Look& look = {});
 
 /// Parses just these files.
-Findings reread(const Source& files, std::span<const std::string_view> ids, Work& work);
+Findings reread(const Source& files, std::span<const std::string> ids, Work& work);
 
 }  // namespace tk::store

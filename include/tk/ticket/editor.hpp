@@ -47,15 +47,11 @@ class Editor {
   /// Those that are there already, or are not there, make no difference.
   void add_items(std::string_view name, const std::vector<std::string>& items);
   void remove_items(std::string_view name, const std::vector<std::string>& items);
-  void add_item(std::string_view name, std::string_view item) { add_items(name, {std::string(item)}); }
-  void remove_item(std::string_view name, std::string_view item) { remove_items(name, {std::string(item)}); }
   /// Adds and removes items until the list has just these.
   void set_items(std::string_view name, const std::vector<std::string>& items);
   /// Under whichever blocker key the file uses.
   void add_blockers(const std::vector<std::string>& ids);
   void remove_blockers(const std::vector<std::string>& ids);
-  void add_blocker(std::string_view id) { add_blockers({std::string(id)}); }
-  void remove_blocker(std::string_view id) { remove_blockers({std::string(id)}); }
 
   void set_title(std::string_view title);
   void set_body(std::string_view body);

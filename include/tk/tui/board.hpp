@@ -72,6 +72,11 @@ class Board {
   void press_on_board(Key key);
   void press_on_page(Key key);
   void press_in_prompt(Key key);
+  /// As `start`, `close` and `status ID open` do.
+  void move_to(const ticket::Id& id, ticket::Stage stage);
+  /// Attempts one transaction, which returns what to tell the user.
+  bool change(const std::function<std::string(store::Transaction&)>& body,
+              team::Turn turn = team::Turn::skip);
   void submit();
 
   team::GitProject& project_;

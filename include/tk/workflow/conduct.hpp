@@ -14,7 +14,8 @@ struct Conduct {
   /// The format of new files.
   ticket::Dialect dialect;
 
-  /// `start`, `close` and `reopen` have rules, and a parent must be unfinished.
+  /// `start`, `close` and `reopen` have rules, and a parent must be unfinished. A ticket waits for its
+  /// parent to start, and for its ancestors' blockers.
   bool enforces_rules;
   /// Any type may be given, and any status that is in use. An empty value is one that was not given.
   bool takes_any_value;
@@ -24,8 +25,6 @@ struct Conduct {
   std::optional<std::chrono::seconds> verify_after;
 
   bool ready_includes_started;
-  /// A ticket waits for its parent to start, and for its ancestors' blockers.
-  bool ready_follows_parents;
   bool ready_reports_missing;
 
   /// Otherwise they are time-ordered.

@@ -30,18 +30,20 @@ struct Criteria {
   std::vector<std::pair<std::string, std::string>> where{};
   /// Made since then or, in the closed view, closed since.
   std::optional<ticket::Time> since{};
+  /// The same, but before then.
+  std::optional<ticket::Time> before{};
   Scope scope = Scope::live;
 
   /// Whether some parts need the clock or the files, and so are not in a `store::Filter`.
   [[nodiscard]] bool has_slow_parts() const {
-    return unclaimed || overdue || due_before || since || !where.empty();
+    return unclaimed || overdue || due_before || since || before || !where.empty();
   }
 };
 
 /// Checks the criteria against the directory. A word we don't know passes if some ticket has it.
 store::Filter make_filter(const Criteria& criteria, const Snapshot& snapshot, const Project& project);
 
-/// Drops the rows that fail those parts of the criteria. `event` is the time that `since` goes by.
+/// Drops the rows that fail those parts of the criteria. `event` is the time that `since` and `before` go by.
 void apply_slow_criteria(Project& project, const Tickets& tickets, const Criteria& criteria,
                          store::SortKey event, std::vector<Row>& rows);
 

@@ -11,12 +11,12 @@ namespace tk::workflow {
 
 struct UpdateRequest {
   /// Keys and values, in order. `title` is the heading.
-  std::vector<std::pair<std::string, std::string>> set;
-  std::vector<std::string> unset;
-  std::vector<std::string> add_tags;
-  std::vector<std::string> remove_tags;
+  std::vector<std::pair<std::string, std::string>> set{};
+  std::vector<std::string> unset{};
+  std::vector<std::string> add_tags{};
+  std::vector<std::string> remove_tags{};
   /// Replaces all below the frontmatter. The title and notes stay unless this has its own.
-  std::optional<std::string> body;
+  std::optional<std::string> body{};
   std::vector<std::pair<ticket::Section, std::string>> sections{};
 };
 
@@ -28,5 +28,8 @@ void check_update(const UpdateRequest& request);
 
 /// Makes all the changes, or throws and makes none.
 void update(Project& project, Transaction& transaction, const Id& id, const UpdateRequest& request);
+
+/// Returns what to tell the user.
+std::string add_note(Transaction& transaction, const Id& id, std::string_view note);
 
 }  // namespace tk::workflow

@@ -2,6 +2,7 @@
 #include "tk/cli/text_input.hpp"
 #include "tk/os/environment.hpp"
 #include "tk/ticket/text.hpp"
+#include "tk/workflow/update.hpp"
 
 namespace tk::cli {
 namespace add_note {
@@ -9,7 +10,7 @@ namespace {
 
 void run(Context& context) {
   const std::vector<std::string>& operands = context.args().operands();
-  static_cast<void>(context.args().operand(0));
+  context.args().operand(0);
   if (operands.size() == 1 && os::is_terminal(os::Stream::input))
     throw invalid("no note provided", "Give the text as arguments, or pipe it in.");
   std::string note = ticket::join(std::span(operands).subspan(1), " ");
@@ -17,8 +18,7 @@ void run(Context& context) {
   note.erase(note.find_last_not_of("\r\n") + 1);
   if (ticket::trim(note).empty()) throw invalid("no note provided: the text is empty");
   context.change_first("adding a note to", [&](Transaction& transaction, const Id& id) {
-    transaction.edit(id, [&](ticket::Editor& editor) { editor.add_note(note, workflow::now()); });
-    return text_of("Note added to {}\n", id.text());
+    return workflow::add_note(transaction, id, note) + '\n';
   });
 }
 

@@ -1,6 +1,6 @@
 #include "tk/cli/list_flags.hpp"
 #include "tk/git/setup.hpp"
-#include "tk/workflow/archiving.hpp"
+#include "tk/workflow/transitions.hpp"
 
 namespace tk::cli {
 namespace archive {
@@ -23,7 +23,11 @@ void run(Context& context) {
   std::vector<std::string> typed = args.operands();
   if (const auto time = time_from(args, closed_before, ticket::Calendar::Direction::past)) {
     if (!typed.empty()) throw invalid("--closed-before and a ticket ID cannot be used together");
-    typed = workflow::closed_before(context.project(), *time);
+    const workflow::ListRequest request{.view = workflow::View::closed,
+                                        .criteria = {.before = time},
+                                        .sort = store::SortKey::file_name,
+                                        .freshness = store::Freshness::exact};
+    for (const Row& row : workflow::list(context.project(), request).rows) typed.emplace_back(row.id);
     if (typed.empty()) return context.announce("Nothing to archive\n");
   }
   const std::string printed =

@@ -2,6 +2,7 @@
 #include "tk/os/environment.hpp"
 #include "tk/render/display.hpp"
 #include "tk/render/rows.hpp"
+#include "tk/render/styled.hpp"
 #include "tk/workflow/overview.hpp"
 #include "tk/workflow/readiness.hpp"
 
@@ -20,11 +21,8 @@ constexpr std::size_t gutter = 2;
 constexpr std::size_t usual_lanes = 4;
 constexpr std::size_t narrowest_column = 22;
 
-struct Piece {
-  std::string text;
-  Style style = Style::plain;
-};
-using Line = std::vector<Piece>;
+using render::Line;
+using render::Span;
 using Lane = std::vector<Line>;
 
 // One line where the column is wide, else the title goes beneath the ID.
@@ -44,7 +42,7 @@ void add_card(Lane& lane, const Row& row, std::size_t width) {
   lane.push_back({{"  " + title}});
 }
 
-Lane lane_of(Context& context, const Piece& heading, const std::vector<Row>& rows, std::size_t most,
+Lane lane_of(Context& context, const Span& heading, const std::vector<Row>& rows, std::size_t most,
              std::size_t width) {
   std::string rule;
   for (std::size_t column = 0; column < width; ++column) rule += "─";
@@ -66,7 +64,7 @@ void print_side_by_side(Output& out, std::span<const Lane> lanes, std::size_t wi
     std::size_t owed = 0;
     for (const Lane& lane : lanes) {
       std::size_t room = width;
-      for (const Piece& piece : line < lane.size() ? lane[line] : Line()) {
+      for (const Span& piece : line < lane.size() ? lane[line] : Line()) {
         const std::string text = render::shortened(piece.text, room);
         out.put_spaces(std::exchange(owed, 0));
         out.text(text, piece.style);
@@ -101,11 +99,11 @@ void run(Context& context) {
   std::size_t across = usual_lanes;
   while (across > 1 && screen + gutter < across * (narrowest_column + gutter)) across /= 2;
   const std::size_t width = (screen + gutter) / across - gutter;
-  const std::array<Piece, 5> headings{{{"Ready", Style::green},
-                                       {"Blocked", Style::red},
-                                       {"In progress", Style::yellow},
-                                       {"Recently closed", Style::bold},
-                                       {"Other statuses", Style::blue}}};
+  const std::array<Span, 5> headings{{{"Ready", Style::green},
+                                      {"Blocked", Style::red},
+                                      {"In progress", Style::yellow},
+                                      {"Recently closed", Style::bold},
+                                      {"Other statuses", Style::blue}}};
   std::vector<Lane> lanes;
   for (std::size_t at = 0; at < (rows.back().empty() ? usual_lanes : rows.size()); ++at)
     lanes.push_back(lane_of(context, headings.at(at), rows.at(at), most == 0 ? SIZE_MAX : most, width));

@@ -9,9 +9,6 @@ namespace tk::cli {
 namespace check {
 namespace {
 
-constexpr Option json{"--json", 0, "", "Print a JSON array"};
-constexpr std::array options{&json};
-
 using workflow::Finding;
 
 // A fix must reach the same tickets when it is pasted into the same shell.
@@ -46,7 +43,7 @@ void run(Context& context) {
   const bool failed = std::any_of(report.findings.begin(), report.findings.end(), is_error);
   if (failed) context.console().exit_with(ExitCode::failure);
   Output& out = context.out();
-  if (context.args().has(json)) return print_json(out, report.findings, place);
+  if (context.args().has(json_array)) return print_json(out, report.findings, place);
   for (const Finding& finding : report.findings) {
     if (!is_error(finding)) {
       context.console().remark(text_of("{}:{}: warning: {}\n  fix: {}", finding.file, finding.line,
@@ -65,7 +62,7 @@ void run(Context& context) {
 constexpr Command check_command{
     .name = "check",
     .group = Group::upkeep,
-    .options = {check::options},
+    .options = {array_options},
     .summary = "Read every ticket and report what is wrong",
     .details =
         "It finds invalid files, conflict markers, references to missing tickets, cycles and the like, and "

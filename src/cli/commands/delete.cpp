@@ -12,7 +12,6 @@ void run(Context& context) {
   const auto referrers =
       context.args().has(force) ? workflow::Referrers::detach : workflow::Referrers::refuse;
   const std::string& typed = context.args().operand(0);
-  context.project().check_directory();
   const Id id = context.transact([&](Transaction& transaction) {
     Id doomed = transaction.resolve(typed);
     workflow::delete_ticket(context.project(), transaction, doomed, referrers);

@@ -8,9 +8,6 @@ namespace {
 
 using team::TicketChange;
 
-constexpr Option json{"--json", 0, "", "Print a JSON array"};
-constexpr std::array options{&json};
-
 void print_json(Output& out, const std::vector<TicketChange>& changes) {
   render::put_json_array(out, changes, [&](const TicketChange& change) {
     render::JsonObject object(out);
@@ -50,7 +47,7 @@ void run(Context& context) {
   const std::vector<std::string>& operands = context.args().operands();
   if (!operands.empty() && operands[0].empty()) throw invalid("bad revision: it is empty");
   std::vector<TicketChange> changes = team::diff(context.any_project(), operands.empty() ? "" : operands[0]);
-  if (context.args().has(json)) return print_json(context.out(), changes);
+  if (context.args().has(json_array)) return print_json(context.out(), changes);
   if (changes.empty() && context.out().is_terminal()) context.out().line("No ticket has changed");
   print_markdown(context.out(), std::move(changes));
 }
@@ -62,7 +59,7 @@ constexpr Command diff_command{
     .name = "diff",
     .group = Group::views,
     .operands = {"[REV | A..B | A...B]", 1},
-    .options = {diff::options},
+    .options = {array_options},
     .summary = "Say which tickets were created, changed and deleted",
     .details =
         "One revision, HEAD by default, is compared with the files. A..B compares two commits, and A...B "

@@ -2,9 +2,7 @@
 #include "tk/cli/programs.hpp"
 #include "tk/git/text_merge.hpp"
 #include "tk/os/environment.hpp"
-#include "tk/os/path.hpp"
 #include "tk/os/temp_file.hpp"
-#include "tk/ticket/text.hpp"
 #include "tk/workflow/edit_session.hpp"
 
 namespace tk::cli {

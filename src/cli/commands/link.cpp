@@ -6,8 +6,8 @@ namespace link {
 namespace {
 
 void check_two_operands(Context& context) {
-  static_cast<void>(context.args().operand(0));
-  static_cast<void>(context.args().operand(1, "a second ticket ID"));
+  context.args().operand(0);
+  context.args().operand(1, "a second ticket ID");
   context.project().check_directory();
 }
 

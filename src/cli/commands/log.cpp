@@ -10,8 +10,7 @@ using team::LogEntry;
 using team::TicketChange;
 
 constexpr Option limit{"--limit", 'n', "N", "At most N entries; 0 for all. Without an ID the default is 20"};
-constexpr Option json{"--json", 0, "", "Print a JSON array"};
-constexpr std::array options{&limit, &json};
+constexpr std::array options{&limit, &json_array};
 
 void print_json(Output& out, const std::vector<LogEntry>& entries) {
   render::put_json_array(out, entries, [&](const LogEntry& entry) {
@@ -58,7 +57,7 @@ void run(Context& context) {
   const std::size_t most = args.count(limit).value_or(typed ? 0 : 20);
   const std::vector<LogEntry> entries = team::log(context.any_project(), typed, most == 0 ? SIZE_MAX : most);
   Output& out = context.out();
-  if (args.has(json)) return print_json(out, entries);
+  if (args.has(json_array)) return print_json(out, entries);
   for (std::size_t at = 0; at < entries.size(); ++at) {
     if (at == 0 || entries[at - 1].commit != entries[at].commit) print_heading(out, entries[at]);
     print_change(out, entries[at]);

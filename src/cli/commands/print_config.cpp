@@ -6,9 +6,6 @@ namespace tk::cli {
 namespace print_config {
 namespace {
 
-constexpr Option json{"--json", 0, "", "Print a JSON object"};
-constexpr std::array options{&json};
-
 std::string seconds_text(std::chrono::seconds seconds, std::string_view for_never) {
   return seconds == config::never ? std::string(for_never) : std::to_string(seconds.count());
 }
@@ -40,7 +37,7 @@ void run(Context& context) {
   const config::Config& config = location.config;
   const workflow::Conduct& conduct = project.conduct();
   const auto verify_after = config.verify_after ? config.verify_after : conduct.verify_after;
-  if (context.args().has(json)) return print_json(context.out(), project, verify_after);
+  if (context.args().has(json_object)) return print_json(context.out(), project, verify_after);
   std::vector<std::string> statuses;
   for (const ticket::Status& status : config.vocabulary.extra())
     statuses.push_back(text_of("{}:{}", status.word, name_of(status.stage)));
@@ -64,7 +61,7 @@ void run(Context& context) {
 constexpr Command print_config_command{
     .name = "print-config",
     .group = Group::upkeep,
-    .options = {print_config::options},
+    .options = {object_options},
     .summary = "Print the settings in force, and where they come from",
     .example = "tk print-config",
     .doing = "printing config",

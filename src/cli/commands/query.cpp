@@ -6,7 +6,6 @@
 #include "tk/os/process.hpp"
 #include "tk/render/details_json.hpp"
 #include "tk/render/json_writer.hpp"
-#include "tk/ticket/text.hpp"
 
 namespace tk::cli {
 namespace query {

@@ -1,6 +1,5 @@
 #include "tk/cli/context.hpp"
 #include "tk/ticket/text.hpp"
-#include "tk/workflow/listing.hpp"
 #include "tk/workflow/references.hpp"
 
 namespace tk::cli {

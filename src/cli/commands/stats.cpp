@@ -10,9 +10,6 @@ namespace {
 
 using workflow::Count;
 
-constexpr Option json{"--json", 0, "", "Print a JSON object"};
-constexpr std::array options{&json};
-
 using Section = std::pair<std::string_view, std::vector<Count>>;
 
 std::array<Section, 4> sections_of(const workflow::Statistics& statistics) {
@@ -69,7 +66,8 @@ void print_bars(Output& out, workflow::Statistics statistics) {
 void run(Context& context) {
   const workflow::Listing listing = workflow::list(context.project(), {.criteria = criteria_from(context)});
   context.console().report(listing.problems);
-  if (context.args().has(json)) return print_json(context.out(), workflow::statistics_of(listing.rows));
+  if (context.args().has(json_object))
+    return print_json(context.out(), workflow::statistics_of(listing.rows));
   print_bars(context.out(), workflow::statistics_of(listing.rows));
 }
 
@@ -79,7 +77,7 @@ void run(Context& context) {
 constexpr Command stats_command{
     .name = "stats",
     .group = Group::views,
-    .options = {filter::options, stats::options},
+    .options = {filter::options, object_options},
     .summary = "Count tickets by status, type, priority and assignee",
     .example = "tk stats --status open",
     .doing = "counting tickets",

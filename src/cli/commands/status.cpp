@@ -123,7 +123,7 @@ void enter(Context& context, Stage stage, std::string_view doing, std::string_vi
 }
 
 void run(Context& context) {
-  static_cast<void>(context.args().operand(0));
+  context.args().operand(0);
   const std::string& word = context.args().operand(1, "status");
   const ticket::Status wanted = workflow::status_to_write(context.project(), word);
   move_each(context, std::span(context.args().operands()).first(1), wanted.stage, "setting the status of",

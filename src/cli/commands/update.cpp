@@ -44,7 +44,7 @@ void read_texts(const Arguments& args, workflow::UpdateRequest& request) {
 
 void run(Context& context) {
   const Arguments& args = context.args();
-  static_cast<void>(args.operand(0));
+  args.operand(0);
   workflow::UpdateRequest request{
       args.pairs(set), args.items(unset), args.items(add_tag), args.items(remove_tag), {}};
   if (const auto id = args.value(parent); id && ticket::trim(*id).empty())
