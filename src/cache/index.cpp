@@ -19,17 +19,6 @@ bool same_facts(Entry a, const Entry& b) {
 
 }  // namespace
 
-std::vector<Row> Index::rows() const {
-  std::vector<Row> rows;
-  rows.reserve(slot_count());
-  scan([](const Entry&) { return true; },
-       [&](const Row& row) {
-         rows.push_back(row);
-         return true;
-       });
-  return rows;
-}
-
 bool Index::is_shadowed(std::uint32_t position) const {
   const auto past = std::partition_point(changes_.begin(), changes_.end(),
                                          [&](const Change& change) { return change.position <= position; });

@@ -9,40 +9,30 @@ namespace tk::cli {
 namespace {
 
 void print_objects(Output& out, const workflow::Listing& listing, std::span<const render::Column> columns) {
-  out.put('[');
-  for (std::size_t at = 0; at < listing.rows.size(); ++at) {
-    const Row& row = listing.rows[at];
+  render::put_json_array(out, listing.rows, [&](const Row& row) {
     cache::prefetch_after(row, listing.rows);
-    if (at > 0) out.put(',');
-    if (!columns.empty()) {
-      render::put_columns_json(out, row, columns);
-      continue;
-    }
+    if (!columns.empty()) return render::put_columns_json(out, row, columns);
     render::put_open_object(out, row);
+    const auto at = static_cast<std::size_t>(&row - listing.rows.data());
     if (!listing.waiting_on.empty() && !listing.waiting_on[at].reason.empty())
       render::put_json(render::JsonObject::resume(out).key("reason"), listing.waiting_on[at].reason);
     out.put('}');
-  }
-  out.put("]\n");
+  });
+  out.put('\n');
 }
 
-void print_lines(Context& context, const workflow::Listing& listing, const workflow::ListRequest& request) {
-  if (request.view == workflow::View::ready && context.out().is_terminal()) {
-    return render::print_rows(context.out(), listing, request.view, [&](std::size_t at) {
-      const auto hold = context.project().worktrees().hold_on(listing.rows[at]);
-      return hold ? hold->text() : "";
-    });
-  }
-  if (!request.search || !context.out().is_terminal())
-    return render::print_rows(context.out(), listing, request.view);
-  const std::vector<std::string> lines = context.project().store().peek([&](const store::Tickets& tickets) {
-    std::vector<std::string> best(listing.rows.size());
-    tickets.bytes(listing.rows, [&](std::size_t at, std::string_view bytes) {
-      best[at] = request.search->best_line(bytes);
-    });
-    return best;
+// What a terminal shows beneath each row: who holds a ready ticket, or where a search matched.
+std::vector<std::string> second_lines(Context& context, const std::vector<Row>& rows,
+                                      const workflow::ListRequest& request) {
+  std::vector<std::string> lines(rows.size());
+  for (std::size_t at = 0; request.view == workflow::View::ready && at < rows.size(); ++at)
+    lines[at] = context.project().held_by(rows[at]);
+  if (!request.search) return lines;
+  return context.project().store().peek([&](const store::Tickets& tickets) {
+    tickets.bytes(
+        rows, [&](std::size_t at, std::string_view bytes) { lines[at] = request.search->best_line(bytes); });
+    return lines;
   });
-  render::print_rows(context.out(), listing, request.view, [&](std::size_t at) { return lines[at]; });
 }
 
 }  // namespace
@@ -109,7 +99,10 @@ void run_list(Context& context, workflow::ListRequest request) {
   if (listing.rows.empty() && request.view == workflow::View::ready &&
       !listing.conduct->nothing_ready.empty())
     context.console().remark(listing.conduct->nothing_ready);
-  if (columns.empty()) return print_lines(context, listing, request);
+  if (columns.empty())
+    return render::print_rows(
+        out, listing, request.view,
+        out.is_terminal() ? second_lines(context, listing.rows, request) : std::vector<std::string>());
   for (const Row& row : listing.rows) out.line("{}", render::columns_text(row, columns));
 }
 

@@ -43,7 +43,7 @@ class RowPrinter {
   }
 
   /// The same line in colour and, on a terminal, in columns.
-  void print_styled(const std::function<std::string(std::size_t)>& beneath) const {
+  void print_styled(const std::vector<std::string>& beneath) const {
     const bool aligned = out_.is_terminal();
     std::size_t id_width = conduct_.id_width;
     std::size_t tag_width = 0;
@@ -70,7 +70,7 @@ class RowPrinter {
                  !row.is_finished() && calendar.is_past(row.details().due) ? Style::red : Style::dim);
       out_.put(" - ");
       print_title(at, indent, width);
-      if (const std::string extra = beneath ? printable_line(beneath(at)) : ""; !extra.empty()) {
+      if (const std::string extra = at < beneath.size() ? printable_line(beneath[at]) : ""; !extra.empty()) {
         out_.text("    " + shortened(extra, std::max<std::size_t>(width, 8) - 4), Style::dim);
         out_.put('\n');
       }
@@ -175,7 +175,7 @@ Style style_of(ticket::Priority priority) {
 }
 
 void print_rows(Output& out, const workflow::Listing& listing, View view,
-                const std::function<std::string(std::size_t)>& beneath) {
+                const std::vector<std::string>& beneath) {
   const RowPrinter printer(out, listing, view);
   if (out.is_terminal() || out.has_colour()) return printer.print_styled(beneath);
   printer.print_piped();

@@ -1,6 +1,6 @@
 #include "tk/team/git_project.hpp"
 
-#include "tk/git/repository.hpp"
+#include "tk/git/run.hpp"
 #include "tk/git/setup.hpp"
 #include "tk/os/path.hpp"
 
@@ -26,7 +26,7 @@ Worktrees& GitProject::worktrees() {
 
 std::vector<std::string> GitProject::remarks_on(const Row& row) {
   std::vector<std::string> remarks;
-  if (const auto hold = worktrees().hold_on(row)) remarks.push_back("It is " + hold->text());
+  if (const std::string hold = held_by(row); !hold.empty()) remarks.push_back("It is " + hold);
   return remarks;
 }
 
@@ -52,6 +52,11 @@ void GitProject::transact(Turn turn, const std::function<void(Transaction&)>& bo
 }
 
 std::string GitProject::user_name() const { return git::user_name(); }
+
+std::string GitProject::held_by(const Row& row) {
+  const auto hold = worktrees().hold_on(row);
+  return hold ? hold->text() : "";
+}
 
 void GitProject::hide_cache() const { git::exclude_cache(location().directory); }
 

@@ -165,15 +165,12 @@ bool Board::change(const std::function<std::string(Transaction&)>& body, team::T
 
 void Board::move_to(const ticket::Id& id, Stage stage) {
   constexpr std::array<std::string_view, 3> verbs{"Reopened", "Started", "Closed"};
-  const bool starts = stage == Stage::in_progress;
   const auto move = [&](Transaction& transaction) {
-    const auto hold = starts ? project_.worktrees().hold_on(transaction.get(id)) : std::nullopt;
     if (stage == Stage::open) workflow::set_status(project_, transaction, id, {}, workflow::Rules::apply);
     if (stage != Stage::open) workflow::enter_stage(project_, transaction, id, stage, workflow::Rules::apply);
-    return text_of("{} {}{}", verbs.at(static_cast<std::size_t>(stage)), id.text(),
-                   hold ? ", but it is already " + hold->text() : "");
+    return text_of("{} {}", verbs.at(static_cast<std::size_t>(stage)), id.text());
   };
-  change(move, starts ? team::Turn::take : team::Turn::skip);
+  change(move, team::turn_for(stage));
 }
 
 void Board::submit() {

@@ -103,7 +103,7 @@ void apply_slow_criteria(Project& project, const Tickets& tickets, const Criteri
   if (criteria.before)
     keep([&](const Row& row) { return store::time_of(row, event, today) < criteria.before; });
   if (!criteria.where.empty()) keep_where(tickets, criteria, rows);
-  if (criteria.unclaimed) keep([&](const Row& row) { return !project.is_held(row); });
+  if (criteria.unclaimed) keep([&](const Row& row) { return project.held_by(row).empty(); });
 }
 
 }  // namespace tk::workflow

@@ -74,7 +74,7 @@ void check_unfinished(Transaction& transaction, const Id& id) {
   if (transaction.get(id).is_finished()) throw refused("ticket is already closed");
 }
 
-std::vector<std::string> stale_blockers(Transaction& transaction, const Id& id) {
+std::vector<std::string> stale_blockers(const Transaction& transaction, const Id& id) {
   std::vector<std::string> stale = transaction.get(id).summary().blockers;
   std::erase_if(stale, [&](const std::string& blocker) {
     return !ticket::is_well_formed_id(blocker) || transaction.is_taken(Id(blocker)) ||

@@ -88,14 +88,17 @@ ticket::Status status_of(Transaction& transaction, const Id& id) {
   return parsed ? parsed->summary.status : ticket::Status{"", Stage::other};
 }
 
-void write_status(Transaction& transaction, const Id& id, const ticket::Status& status,
+void write_status(Project& project, Transaction& transaction, const Id& id, const ticket::Status& status,
                   std::string_view note = "") {
   const ticket::Status before = status_of(transaction, id);
+  const std::string hold =
+      status.stage == Stage::in_progress ? project.held_by(transaction.read(id).row) : "";
   transaction.edit(id, [&](ticket::Editor& editor) {
     editor.set_status(before, status, now());
     if (!note.empty()) editor.add_note(note, now());
   });
   if (status.stage != Stage::closed) transaction.set_archived(id, false);
+  if (!hold.empty()) project.remark(text_of("note: {} is already {}", id.text(), hold));
 }
 
 }  // namespace
@@ -106,14 +109,14 @@ void set_status(Project& project, Transaction& transaction, const Id& id, const 
   const bool is_put_back = before.stage == Stage::in_progress && status.stage == Stage::open;
   const bool enters_stage = before.stage != status.stage || before == status;
   if (rules == Rules::apply && enters_stage && !is_put_back) check_rules(project, transaction, id, status);
-  write_status(transaction, id, status);
+  write_status(project, transaction, id, status);
 }
 
 void enter_stage(Project& project, Transaction& transaction, const Id& id, Stage stage, Rules rules,
                  std::string_view note) {
   const ticket::Status status{std::string(name_of(stage)), stage};
   if (rules == Rules::apply) check_rules(project, transaction, id, status);
-  write_status(transaction, id, status, note);
+  write_status(project, transaction, id, status, note);
 }
 
 void check_archivable(const Row& row) {
@@ -140,7 +143,7 @@ std::optional<Id> claim(Project& project, Transaction& transaction, const Criter
       const bool holds_up = row && row->stage() == Stage::open && store::Matcher(filter).matches(*row) &&
                             Readiness(transaction, project.conduct()).is_ready(*row);
       if (!holds_up || !tried.insert(id).second || is_stray_copy(project, transaction, *row) ||
-          project.is_held(*row))
+          !project.held_by(*row).empty())
         continue;
       enter_stage(project, transaction, id, Stage::in_progress, Rules::skip);
       if (!assignee.empty()) assign(project, transaction, id, assignee);

@@ -5,6 +5,7 @@
 
 #include "support/catch.hpp"
 #include "support/dice.hpp"
+#include "support/rows.hpp"
 #include "support/samples.hpp"
 
 namespace tk::test {
@@ -190,7 +191,7 @@ TEST_CASE("changes in the tail and folded changes give the same rows as a map", 
       if (summary.dialect == ticket::Dialect::classic) ++classics;
       REQUIRE(reread.find(ids.back()).value().summary() == summary);
     }
-    REQUIRE(ids_of(reread.rows()) == ids);
+    REQUIRE(ids_of(rows_of(reread)) == ids);
     REQUIRE(ids_of(reread.referrers(cache::Relation::parent, id)) == children);
     REQUIRE((reread.census().classic == classics && reread.census().total() == ids.size()));
     REQUIRE(reread.seal() == some_seal);
@@ -222,7 +223,7 @@ TEST_CASE("an old, foreign, empty or short file is corrupt, and a torn tail only
   const std::string torn = good + Index(good).tail_record(some_seal).substr(0, 20);
   CHECK_FALSE(Index(torn).seal().proven);
   CHECK_FALSE(Index(torn).should_append());
-  CHECK(Index(torn).rows().size() == 3);
+  CHECK(rows_of(Index(torn)).size() == 3);
 }
 
 TEST_CASE("checksums are verified only as far as a scan goes", "[cache]") {
@@ -232,7 +233,7 @@ TEST_CASE("checksums are verified only as far as a scan goes", "[cache]") {
   std::size_t seen = 0;
   index.scan([](const cache::Entry&) { return true; }, [&](const cache::Row&) { return ++seen < 100; });
   CHECK(seen == 100);
-  CHECK(error_of([&] { static_cast<void>(index.rows()); }) == "loading cache: invalid format");
+  CHECK(error_of([&] { static_cast<void>(rows_of(index)); }) == "loading cache: invalid format");
 }
 
 }  // namespace tk::test

@@ -3,6 +3,7 @@
 
 #include <cstdlib>
 
+#include "../support/rows.hpp"
 #include "tk/cache/index.hpp"
 
 namespace tk::cache {
@@ -35,7 +36,7 @@ void forge_checksums(std::string& file) {
 void exercise(std::string file) {
   forge_checksums(file);
   Index index(file);
-  for (const Row& row : index.rows()) {
+  for (const Row& row : tk::test::rows_of(index)) {
     static_cast<void>(row.summary());
     static_cast<void>(index.find(row.id));
     static_cast<void>(index.referrers(Relation::blocker, row.id));
@@ -52,7 +53,7 @@ void exercise(std::string file) {
   static_cast<void>(index.ids());
   static_cast<void>(index.tail_record({}));
   const std::string folded = index.folded(0);
-  static_cast<void>(Index(folded).rows());
+  static_cast<void>(tk::test::rows_of(Index(folded)));
 }
 
 }  // namespace

@@ -71,7 +71,6 @@ class Index {
   /// name.
   [[nodiscard]] std::vector<Row> unresolved_rows() const;
 
-  [[nodiscard]] std::vector<Row> rows() const;
   /// Valid or not.
   [[nodiscard]] std::optional<Row> find(std::string_view id) const;
   /// The rows that name `target`, in order. The cost does not grow with the sorted entries, nor after the

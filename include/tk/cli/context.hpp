@@ -43,7 +43,7 @@ class Context {
   template <typename Change>
   auto transact(const Change& change) {
     std::optional<decltype(change(std::declval<Transaction&>()))> result;
-    any_project().transact([&](Transaction& transaction) { result.emplace(change(transaction)); });
+    project().transact([&](Transaction& transaction) { result.emplace(change(transaction)); });
     return std::move(result).value();
   }
 

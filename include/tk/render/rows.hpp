@@ -14,9 +14,9 @@ Style style_of(ticket::Stage stage);
 Style style_of(ticket::Priority priority);
 
 /// Prints a listing in its view's format. A terminal gets columns aligned and titles wrapped,
-/// and beneath each row whatever `beneath` returns for its position.
+/// and beneath each row its line of `beneath`, if it has one.
 void print_rows(Output& out, const workflow::Listing& listing, workflow::View view,
-                const std::function<std::string(std::size_t)>& beneath = {});
+                const std::vector<std::string>& beneath);
 
 /// `ID [status] Title`, with no line feed.
 void put_short_row(Output& out, const store::Row& row, std::size_t id_width = 0);

@@ -22,6 +22,9 @@ using workflow::Severity;
 
 /// A transaction that starts tickets takes its turn with the other worktrees.
 enum class Turn : std::uint8_t { skip, take };
+inline Turn turn_for(ticket::Stage entered) {
+  return entered == ticket::Stage::in_progress ? Turn::take : Turn::skip;
+}
 
 /// A project together with the git repository that it may be in. Git is looked for on first use, so that
 /// commands that don't need it pay nothing.
@@ -42,7 +45,7 @@ class GitProject final : public Project {
   void transact(Turn turn, const std::function<void(Transaction&)>& body);
 
   [[nodiscard]] std::string user_name() const override;
-  bool is_held(const Row& row) override { return worktrees().hold_on(row).has_value(); }
+  std::string held_by(const Row& row) override;
 
  private:
   void hide_cache() const override;

@@ -38,9 +38,9 @@ class Project {
   /// Has the current transaction end with a look at whether this ticket can still finish.
   void note_new_relation(const Id& id) { related_.push_back(id); }
 
-  /// Who is at work here, and whether someone elsewhere has taken a ticket. Only git can tell.
+  /// Who is at work here, and in words who elsewhere has taken a ticket, if anyone. Only git can tell.
   [[nodiscard]] virtual std::string user_name() const { return {}; }
-  virtual bool is_held(const Row& /*row*/) { return false; }
+  virtual std::string held_by(const Row& /*row*/) { return {}; }
 
   /// Tells the user something that is no fault.
   void remark(std::string_view line) const { observer_.remark(line); }

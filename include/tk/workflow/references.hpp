@@ -20,7 +20,7 @@ std::optional<std::string> remove_blocker(Transaction& transaction, const Id& id
 void check_unfinished(Transaction& transaction, const Id& id);
 
 /// The blockers that look like IDs and have no file.
-std::vector<std::string> stale_blockers(Transaction& transaction, const Id& id);
+std::vector<std::string> stale_blockers(const Transaction& transaction, const Id& id);
 /// The tickets that may have some.
 std::vector<Id> tickets_with_missing_blockers(Transaction& transaction);
 

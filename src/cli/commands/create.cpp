@@ -57,10 +57,10 @@ void run(Context& context) {
   summary.tags = args.items(tags);
   ticket::drop_repeats(summary.tags);
   read_sections(args, request.draft);
-  const Id id = context.transact([&](Transaction& transaction) {
-    return workflow::create(context.any_project(), transaction, request);
-  });
-  context.announce(id.text() + '\n');
+  workflow::Project& project = context.any_project();
+  std::optional<Id> id;
+  project.transact([&](Transaction& transaction) { id = workflow::create(project, transaction, request); });
+  context.announce(id->text() + '\n');
 }
 
 }  // namespace

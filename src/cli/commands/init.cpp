@@ -1,6 +1,6 @@
 #include "tk/cli/context.hpp"
 #include "tk/git/checkout.hpp"
-#include "tk/git/repository.hpp"
+#include "tk/git/run.hpp"
 #include "tk/git/setup.hpp"
 #include "tk/os/path.hpp"
 #include "tk/os/process.hpp"

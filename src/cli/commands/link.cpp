@@ -5,14 +5,9 @@ namespace tk::cli {
 namespace link {
 namespace {
 
-void check_two_operands(Context& context) {
+void run_link(Context& context) {
   context.args().operand(0);
   context.args().operand(1, "a second ticket ID");
-  context.project().check_directory();
-}
-
-void run_link(Context& context) {
-  check_two_operands(context);
   const std::vector<std::string>& typed = context.args().operands();
   const std::size_t added = context.transact([&](Transaction& transaction) {
     const std::vector<Id> ids = transaction.resolve_all(typed);
@@ -24,10 +19,11 @@ void run_link(Context& context) {
 }
 
 void run_unlink(Context& context) {
-  check_two_operands(context);
+  const std::string& first = context.args().operand(0);
+  const std::string& second = context.args().operand(1, "a second ticket ID");
   const auto [id, other] = context.transact([&](Transaction& transaction) {
-    const Id near_end = transaction.resolve(context.args().operand(0));
-    return std::pair(near_end, workflow::remove_link(transaction, near_end, context.args().operand(1)));
+    const Id near_end = transaction.resolve(first);
+    return std::pair(near_end, workflow::remove_link(transaction, near_end, second));
   });
   if (other) return context.announce(text_of("Removed link: {} <-> {}\n", id.text(), *other));
   context.console().exit_with(ExitCode::failure);

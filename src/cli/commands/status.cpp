@@ -32,21 +32,6 @@ std::string updated(const Id& id, std::string_view word) {
 
 using Move = std::function<std::string(Transaction&, const Id&)>;
 
-// A start takes its turn with claims, and says who else is at work.
-void start_each(Context& context, std::span<const std::string> typed, std::string_view doing,
-                const Move& move) {
-  const std::string printed = context.change_each(
-      typed, doing,
-      [&](Transaction& transaction, const Id& id) {
-        const auto hold = context.project().worktrees().hold_on(transaction.read(id).row);
-        std::string text = move(transaction, id);
-        if (hold) context.console().remark(text_of("note: {} is already {}", id.text(), hold->text()));
-        return text;
-      },
-      team::Turn::take);
-  context.announce(printed);
-}
-
 // A close tells JSON and terminals which tickets it has made ready.
 void finish_each(Context& context, std::span<const std::string> typed, std::string_view doing,
                  const Move& move) {
@@ -83,9 +68,8 @@ void finish_each(Context& context, std::span<const std::string> typed, std::stri
 
 void move_each(Context& context, std::span<const std::string> typed, Stage stage, std::string_view doing,
                const Move& move) {
-  if (stage == Stage::in_progress) return start_each(context, typed, doing, move);
   if (stage == Stage::closed) return finish_each(context, typed, doing, move);
-  context.announce(context.change_each(typed, doing, move));
+  context.announce(context.change_each(typed, doing, move, team::turn_for(stage)));
 }
 
 struct Request {
