@@ -21,6 +21,13 @@ void print_objects(Output& out, const workflow::Listing& listing, std::span<cons
   out.put('\n');
 }
 
+void mention_archived_matches(Context& context, workflow::ListRequest request) {
+  if (std::exchange(request.criteria.scope, Scope::archive) == Scope::archive) return;
+  request.limit = store::unlimited;
+  if (const std::size_t count = workflow::list(context.project(), request).rows.size(); count > 0)
+    context.console().remark(text_of("note: only archived tickets match ({}); --archived lists them", count));
+}
+
 // What a terminal shows beneath each row: who holds a ready ticket, or where a search matched.
 std::vector<std::string> second_lines(Context& context, const std::vector<Row>& rows,
                                       const workflow::ListRequest& request) {
@@ -93,6 +100,7 @@ void run_list(Context& context, workflow::ListRequest request) {
   Output& out = context.out();
   const workflow::Listing listing = workflow::list(context.project(), request);
   context.console().report(listing.problems);
+  if (request.search && listing.rows.empty()) mention_archived_matches(context, request);
   if (args.has(page::fail_if_any) && !listing.rows.empty()) context.console().exit_with(ExitCode::found);
   if (args.has(page::count)) return out.line("{}", listing.rows.size());
   if (args.has(json_array)) return print_objects(out, listing, columns);

@@ -190,12 +190,12 @@ class Checker {
   }
 
   void check_rings(const std::vector<Row>& rows) {
-    for (const std::vector<Row>& cycle : Graph(snapshot_, rows, Relation::blocker).cycles()) {
+    for (const std::vector<Row>& cycle : Graph::reached_from(snapshot_, rows, Relation::blocker).cycles()) {
       add(cycle.front(), line_of(cycle.front(), Key::blocked_by), Kind::cycle,
           "blocker cycle: " + cycle_text(cycle),
           {Mend::undep, {std::string(cycle.front().id), std::string(cycle[1 % cycle.size()].id)}});
     }
-    for (const std::vector<Row>& cycle : Graph(snapshot_, rows, Relation::parent).cycles()) {
+    for (const std::vector<Row>& cycle : Graph::reached_from(snapshot_, rows, Relation::parent).cycles()) {
       add(cycle.front(), line_of(cycle.front(), Key::parent), Kind::cycle,
           "parent cycle: " + cycle_text(cycle), fix(Mend::unset_parent, cycle.front()));
     }

@@ -12,7 +12,7 @@ using ticket::Stage;
 
 std::vector<std::string> parent_spellings(const std::string& typed, const Tickets& tickets, Scope scope) {
   // The children of a ticket that is gone can still be asked for.
-  if (!tickets.find(typed) && !tickets.referrers(Relation::parent, typed, scope).empty()) return {typed};
+  if (!tickets.find(typed) && !tickets.referrers(Relation::parent, typed, Scope::all).empty()) return {typed};
   const auto id = tickets.match(typed, {});
   if (!id) throw store::not_found(typed);
   std::vector<std::string> spellings{id->text()};
@@ -52,7 +52,7 @@ void keep_where(const Tickets& tickets, const Criteria& criteria, std::vector<Ro
 Filter make_filter(const Criteria& criteria, const Snapshot& snapshot, const Project& project) {
   if (criteria.parent && criteria.roots) throw invalid("--parent and --roots cannot be used together");
   const auto is_in_use = [&](Filter probe) {
-    probe.scope = criteria.scope == Scope::live ? Scope::live : Scope::all;
+    probe.scope = Scope::all;
     return !snapshot.scan(probe, 1).empty();
   };
   Filter filter{.assignee = criteria.assignee,

@@ -33,7 +33,7 @@ Relations relations_of(const Tickets& tickets, const Row& row) {
   for (const Row& other : tickets.referrers(Relation::blocker, row.id, Scope::live)) {
     if (!other.is_finished()) relations.blocking.push_back({other.id, other});
   }
-  for (const Row& child : tickets.referrers(Relation::parent, row.id, Scope::live))
+  for (const Row& child : tickets.referrers(Relation::parent, row.id, Scope::all))
     relations.children.push_back({child.id, child});
   return relations;
 }

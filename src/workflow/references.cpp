@@ -146,7 +146,7 @@ void delete_ticket(Project& project, Transaction& transaction, const Id& id, Ref
   project.store().look_at_every_file();
   std::set<std::string_view> others;
   for (const Relation relation : cache::all_relations) {
-    for (const Row& other : transaction.referrers(relation, id.text(), Scope::live)) others.insert(other.id);
+    for (const Row& other : transaction.referrers(relation, id.text(), Scope::all)) others.insert(other.id);
   }
   others.erase(id.text());
   if (!others.empty() && referrers == Referrers::refuse)

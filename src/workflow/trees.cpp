@@ -153,7 +153,7 @@ std::vector<TreeLine> family_tree(const Tickets& tickets, const std::vector<Row>
 
 Progress progress_of(const Tickets& tickets, std::string_view id) {
   Progress progress;
-  for (const Row& child : tickets.referrers(Relation::parent, id, Scope::live)) {
+  for (const Row& child : tickets.referrers(Relation::parent, id, Scope::all)) {
     ++progress.children;
     if (child.is_finished()) ++progress.closed;
   }

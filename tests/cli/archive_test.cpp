@@ -16,8 +16,8 @@ TEST_CASE("archived tickets leave the lists, can be found and changed, and come 
   CHECK(box.ok({"archive", "--closed-before", "30d"}) == "Archived old\n");
   CHECK((box.text("archive/old") == old && box.ids() == Strings{"new", "next"} &&
          box.ids({"ready"}) == Strings{"next"}));
-  CHECK(
-      (box.ids({"search", "zebra"}).empty() && box.ids({"search", "zebra", "--archived"}) == Strings{"old"}));
+  CHECK((box.run({"search", "zebra"}).out.empty() &&
+         box.ids({"search", "zebra", "--archived"}) == Strings{"old"}));
   box.fails({"archive", "old"}, "already archived");
   box.ok({"add-note", "old", "still archived"});
   CHECK_HAS(box.text("archive/old"), "still archived");
@@ -93,6 +93,53 @@ TEST_CASE("check tells of what a merge can leave in the archive", "[cli]") {
   const Outcome failed = box.run({"check"});
   CHECK(failed.code == 1);
   CHECK(failed.out.starts_with(".tickets/archive/c.md:"));
+}
+
+TEST_CASE("archiving changes no answer about another ticket", "[cli]") {
+  const Sandbox box;
+  box.put_classic("epic", {"in_progress"});
+  box.put_classic("done", {.status = "closed", .type = "spike", .extra = "parent: epic\n"});
+  box.put_classic("deep", {.extra = "parent: done\n"});
+  box.put_classic("ring", {.blockers = "[gone]"});
+  box.put_classic("gone",
+                  {.status = "closed", .priority = "7", .blockers = "[ring]", .extra = "parent: lost\n"});
+  const Strings command =
+      GENERATE(Strings{"show", "epic", "--json"}, Strings{"show", "epic"}, Strings{"ready"},
+               Strings{"tree", "epic", "--unfinished"}, Strings{"ready", "--type", "spike"},
+               Strings{"ready", "-p", "7"}, Strings{"ready", "--parent", "lost"}, Strings{"delete", "ring"});
+  const Outcome before = box.run(command);
+  box.ok({"archive", "done", "gone"});
+  const Outcome after = box.run(command);
+  CHECK(std::tie(after.code, after.out, after.err) == std::tie(before.code, before.out, before.err));
+  CHECK_HAS(box.ok({"tree", "epic"}), "About epic (1/1 closed)\n└── deep");
+  CHECK_HAS(box.run({"check"}).out, "blocker cycle: gone -> ring -> gone");
+}
+
+TEST_CASE("a directory whose tickets are all archived keeps its dialect", "[cli]") {
+  const Sandbox box;
+  box.put_classic("mp-aaaa", {"closed"});
+  box.ok({"archive", "mp-aaaa"});
+  CHECK_HAS(box.ok({"print-config"}), "dialect=classic");
+}
+
+TEST_CASE("delete --force takes references out of archived tickets too", "[cli]") {
+  const Sandbox box;
+  box.put("a");
+  box.put("b", {.status = "closed", .blockers = "[a]"});
+  box.ok({"archive", "b"});
+  box.fails({"delete", "a"}, "ticket is referred to by: b");
+  box.ok({"delete", "a", "--force"});
+  CHECK(box.tickets() == std::map<std::string, std::string>{{"archive/b", native("b", {"closed"})}});
+}
+
+TEST_CASE("a search that matches only archived tickets says so", "[cli]") {
+  const Sandbox box;
+  box.put("old", {.status = "closed", .body = "A zebra\n"});
+  box.ok({"archive", "old"});
+  const Outcome outcome = box.run({"search", "zebra", "--json"});
+  CHECK((outcome.code == 0 && outcome.out == "[]\n"));
+  CHECK(outcome.err == "note: only archived tickets match (1); --archived lists them\n");
+  CHECK(box.ok({"search", "zebra", "--type", "bug"}).empty());
 }
 
 }  // namespace tk::test
