@@ -74,8 +74,8 @@ class Composer {
 
 }  // namespace
 
-TicketView view_of(const store::TicketFile& file, const workflow::Relations& relations,
-                   const std::vector<std::string>& remarks, std::size_t width) {
+TicketView view_of(const store::TicketFile& file, const workflow::Relations& relations, std::string_view hold,
+                   std::size_t width) {
   Composer composer(width);
   if (!file.parsed) {
     composer.add({{printable_line(file.fault.value().what()), Style::red}});
@@ -85,7 +85,9 @@ TicketView view_of(const store::TicketFile& file, const workflow::Relations& rel
   const ticket::Editor text(file.bytes);
   composer.add_head(file);
   composer.add_fields(text.frontmatter());
-  for (const std::string& remark : remarks) composer.add({{printable_line(remark), Style::yellow}});
+  for (const std::string_view state : {hold, std::string_view(relations.deferral)}) {
+    if (!state.empty()) composer.add({{"It is " + printable_line(state), Style::yellow}});
+  }
   composer.add_related("Parent", relations.parent);
   composer.add_related("Blockers", relations.blockers);
   composer.add_related("Finished blockers", relations.finished_blockers);

@@ -24,12 +24,6 @@ Worktrees& GitProject::worktrees() {
   return *worktrees_;
 }
 
-std::vector<std::string> GitProject::remarks_on(const Row& row) {
-  std::vector<std::string> remarks;
-  if (const std::string hold = held_by(row); !hold.empty()) remarks.push_back("It is " + hold);
-  return remarks;
-}
-
 void GitProject::transact(const std::function<void(Transaction&)>& body) {
   const bool existed = store().exists();
   bool wrote = false;

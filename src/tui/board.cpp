@@ -67,9 +67,10 @@ const render::TicketView& Board::view() {
     const store::TicketFile file = project_.store().read_file(*id);
     if (!file.exists()) throw store::not_found(id->text());
     project_.forget_worktrees();
-    const workflow::Relations relations = project_.store().peek(
-        [&](const store::Tickets& tickets) { return workflow::relations_of(tickets, file.row); });
-    view_->second = render::view_of(file, relations, project_.remarks_on(file.row), text_width_);
+    const workflow::Relations relations = project_.store().peek([&](const store::Snapshot& snapshot) {
+      return workflow::relations_of(snapshot, project_.conduct(snapshot), file.row);
+    });
+    view_->second = render::view_of(file, relations, project_.held_by(file.row), text_width_);
   } catch (const Error& error) {
     view_->second.lines =
         render::wrapped({{render::printable_line(error.what()), render::Style::red}}, text_width_);

@@ -11,6 +11,7 @@ using workflow::State;
 Cards::Cards(team::GitProject& project, const workflow::Criteria& criteria, bool with_tree) {
   *this = project.store().peek([&](const store::Snapshot& snapshot) {
     const workflow::Board board = workflow::board_of(project, snapshot, criteria);
+    workflow::Readiness readiness(snapshot, project.conduct(snapshot));
     Cards loaded;
     std::vector<store::Row> rows;
     for (const std::vector<store::Row>& lane : board) rows.insert(rows.end(), lane.begin(), lane.end());
@@ -20,7 +21,8 @@ Cards::Cards(team::GitProject& project, const workflow::Criteria& criteria, bool
         const cache::Details details = row.details();
         loaded.cards_.push_back({std::string(row.id), std::string(details.title),
                                  std::string(details.assignee), std::string(details.status),
-                                 ticket::join(details.tags, " "), row.priority(), static_cast<State>(lane)});
+                                 ticket::join(details.tags, " "), row.priority(), static_cast<State>(lane),
+                                 readiness.deferral(row)});
         if (with_tree) loaded.cards_.back().progress = workflow::progress_of(snapshot, row.id);
       }
     }

@@ -67,6 +67,7 @@ Line card_head(const Card& card) {
   Line line{{printable_line(card.id), Style::cyan},
             {text_of(" P{}", int{card.priority}), render::style_of(card.priority)}};
   if (card.state == workflow::State::other) line.push_back({' ' + printable_line(card.status), Style::blue});
+  if (!card.deferral.empty()) line.push_back({' ' + card.deferral, Style::dim});
   if (!card.assignee.empty()) line.push_back({' ' + printable_line(card.assignee), Style::dim});
   return line;
 }
@@ -80,6 +81,7 @@ Line tree_line(const Slot& slot) {
   if (const auto [closed, children] = card.progress; children > 0)
     line.push_back({text_of("{}/{} ", closed, children), Style::dim});
   line.push_back({printable_line(card.title)});
+  if (!card.deferral.empty()) line.push_back({text_of(" ({})", card.deferral), Style::dim});
   return line;
 }
 

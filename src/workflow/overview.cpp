@@ -18,9 +18,10 @@ std::vector<Count> largest_first(const std::map<std::string_view, std::size_t>& 
 
 }  // namespace
 
-Relations relations_of(const Tickets& tickets, const Row& row) {
+Relations relations_of(const Tickets& tickets, const Conduct& conduct, const Row& row) {
   Relations relations;
   if (!row.is_valid()) return relations;
+  relations.deferral = Readiness(tickets, conduct).deferral(row);
   for (const std::string_view name : row.references(Relation::parent))
     relations.parent.push_back({name, tickets.find(name)});
   for (const std::string_view name : row.references(Relation::link))

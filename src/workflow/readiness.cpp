@@ -44,8 +44,18 @@ std::optional<Obstacle> Readiness::blocker_obstacle(const Row& row) const {
                   names.front()};
 }
 
+// The later of `date` and the row's own, if that is yet to come.
+std::string_view Readiness::later_date(const Row& row, std::string_view date) const {
+  if (!row.entry->has(cache::Flag::has_dates) || row.is_finished()) return date;
+  const std::string_view own = row.details().defer;
+  if (!calendar_.is_future(own)) return date;
+  return date.empty() || calendar_.period_of(own)->begin >= calendar_.period_of(date)->begin ? own : date;
+}
+
 void Readiness::pass_on(const Row& row, Inherited& inherited) const {
-  if (const auto blocker = blocker_obstacle(row)) inherited.blocker = blocker;
+  if (const auto blocker = conduct_.enforces_rules ? blocker_obstacle(row) : std::nullopt)
+    inherited.blocker = blocker;
+  inherited.defer = later_date(row, inherited.defer);
 }
 
 Readiness::Inherited Readiness::inherited_from(const Row& parent) {
@@ -84,8 +94,16 @@ std::optional<Obstacle> Readiness::obstacle(const Row& row) {
 }
 
 std::string_view Readiness::deferred_until(const Row& row) {
-  const bool waits = row.entry->has(cache::Flag::has_dates) && calendar_.is_future(row.details().defer);
-  return waits ? row.details().defer : "";
+  const auto parent =
+      row.entry->has(cache::Flag::has_parent) ? tickets_.find(row.brief().parent) : std::nullopt;
+  return later_date(row, parent ? inherited_from(*parent).defer : "");
+}
+
+std::string Readiness::deferral(const Row& row) {
+  const std::string_view date = row.stage() == Stage::open ? deferred_until(row) : "";
+  if (date.empty()) return {};
+  // A time is stored in UTC, and is told as the reader's day.
+  return "deferred until " + calendar_.day_of(calendar_.period_of(date)->begin);
 }
 
 bool Readiness::is_ready_but_for_date(const Row& row) {
@@ -136,24 +154,25 @@ std::vector<std::vector<Row>> unblocked_by(const Tickets& tickets, const Conduct
   Readiness readiness(tickets, conduct);
   std::vector<std::vector<Row>> freed(finished.size());
   std::set<std::string_view> seen;
+  const auto children_of = [&](std::string_view id) {
+    return tickets.referrers(Relation::parent, id, Scope::live);
+  };
   for (std::size_t at = finished.size(); at-- > 0;) {
-    const auto& [id, from] = finished[at];
-    std::vector<Row> waiting = tickets.referrers(Relation::blocker, id.text(), Scope::live);
-    const auto add_children = [&](std::string_view parent) {
-      for (const Row& child : tickets.referrers(Relation::parent, parent, Scope::live))
-        waiting.push_back(child);
+    // With `descend`, all that is below these was waiting too.
+    const auto add_ready = [&](std::vector<Row> waiting, bool descend) {
+      for (std::size_t next = 0; next < waiting.size(); ++next) {  // NOLINT(modernize-loop-convert): it grows
+        const Row row = waiting[next];
+        if (!seen.insert(row.id).second) continue;
+        if (readiness.is_ready(row)) freed[at].push_back(row);
+        for (const Row& child : descend ? children_of(row.id) : std::vector<Row>()) waiting.push_back(child);
+      }
     };
-    for (std::size_t next = 0; next < waiting.size(); ++next) {  // NOLINT(modernize-loop-convert): it grows
-      const Row row = waiting[next];
-      if (!seen.insert(row.id).second) continue;
-      if (readiness.is_ready(row)) freed[at].push_back(row);
-      if (conduct.enforces_rules) add_children(row.id);
-    }
-    if (!conduct.enforces_rules || from != Stage::open) continue;
-    // Its children were waiting for it to start.
-    for (const Row& child : tickets.referrers(Relation::parent, id.text(), Scope::live)) {
-      if (seen.insert(child.id).second && readiness.is_ready(child)) freed[at].push_back(child);
-    }
+    const auto& [id, from] = finished[at];
+    const auto row = tickets.find_valid(id.text());
+    const bool was_deferred = row && calendar().is_future(row->details().defer);
+    const bool was_unstarted = conduct.enforces_rules && from == Stage::open;
+    add_ready(tickets.referrers(Relation::blocker, id.text(), Scope::live), conduct.enforces_rules);
+    if (was_deferred || was_unstarted) add_ready(children_of(id.text()), was_deferred);
   }
   return freed;
 }

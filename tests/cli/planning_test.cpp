@@ -179,4 +179,14 @@ TEST_CASE("claim and undep say why they did nothing", "[cli]") {
   CHECK_HAS(box.run({"undep", "a", "b", "--json"}).err, "Dependency not found");
 }
 
+TEST_CASE("a terminal says until when a blocked ticket is deferred", "[cli]") {
+  const Sandbox box;
+  box.put("epic", {.status = "in_progress", .extra = "defer: 2999-01-01\n"});
+  box.put("kid", {.extra = "parent: epic\n"});
+  const Strings command = GENERATE(Strings{"board"}, Strings{"prime"}, Strings{"show", "kid"});
+  CHECK_HAS(box.ok(command, {.columns = 120}), "deferred until 2999-01-01");
+  CHECK_FALSE(contains(box.ok(command), "deferred"));
+  box.fails({"claim"}, "no tickets ready");
+}
+
 }  // namespace tk::test

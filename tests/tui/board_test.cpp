@@ -153,4 +153,11 @@ TEST_CASE("changes from outside are followed, and the selection stays", "[tui]")
   CHECK_HAS(driver.screen(), "> Edited in place\n");
 }
 
+TEST_CASE("a card in the blocked lane says until when it is deferred", "[tui]") {
+  const Rig rig;
+  rig.put("a", {.extra = "defer: 2999-01-01\n"});
+  Driver driver(rig);
+  CHECK_HAS(driver.screen({60, 20}), "a P2 deferred until 2999-01-01");
+}
+
 }  // namespace tk::test

@@ -20,8 +20,8 @@ struct TicketView {
   std::vector<Link> links;
 };
 
-/// An invalid ticket is shown as its fault and its text. `remarks` say why it may not be free.
-TicketView view_of(const store::TicketFile& file, const workflow::Relations& relations,
-                   const std::vector<std::string>& remarks, std::size_t width);
+/// An invalid ticket is shown as its fault and its text. `hold` says who elsewhere has it, if anyone.
+TicketView view_of(const store::TicketFile& file, const workflow::Relations& relations, std::string_view hold,
+                   std::size_t width);
 
 }  // namespace tk::render

@@ -35,8 +35,6 @@ class GitProject final : public Project {
   /// Nothing outside a repository.
   [[nodiscard]] std::optional<git::Checkout> checkout() const;
   [[nodiscard]] Worktrees& worktrees();
-  /// What a reader of this ticket should know of its not being free, in sentences.
-  std::vector<std::string> remarks_on(const Row& row);
   /// For a program that runs long enough for them to change.
   void forget_worktrees() { worktrees_.reset(); }
 

@@ -20,6 +20,7 @@ struct Card {
   std::string tags;
   ticket::Priority priority = ticket::default_priority;
   workflow::State state = workflow::State::ready;
+  std::string deferral;
   /// Known only with the tree.
   workflow::Progress progress{};
 };

@@ -30,9 +30,11 @@ struct Relations {
   std::vector<Related> children;
   std::vector<Related> linked;
   std::vector<Related> finished_blockers;
+  /// See `Readiness::deferral`.
+  std::string deferral;
 };
 
-Relations relations_of(const Tickets& tickets, const Row& row);
+Relations relations_of(const Tickets& tickets, const Conduct& conduct, const Row& row);
 
 /// The rows of each `State`: the unfinished by priority, the closed newest first.
 /// An open ticket that waits only for its parent counts as blocked, so that none goes unseen.

@@ -37,8 +37,11 @@ class Readiness {
 
   /// The first of its own blockers that is unfinished or, failing that, what its parents put in its way.
   std::optional<Obstacle> obstacle(const Row& row);
-  /// The date that it waits for, as it is written. Empty if there is none.
+  /// The date that it waits for, as it is written: the latest of its own and its unfinished ancestors'.
+  /// Empty if there is none.
   std::string_view deferred_until(const Row& row);
+  /// `deferred until DATE` if that keeps it in the blocked lane. Otherwise empty.
+  std::string deferral(const Row& row);
   /// Missing and invalid blockers are among them.
   [[nodiscard]] std::vector<std::string_view> unfinished_blockers(const Row& row) const;
   /// In words, what holds a ticket up besides its own blockers: a parent or a date. Empty if nothing does.
@@ -50,10 +53,12 @@ class Readiness {
   /// What a ticket and its ancestors pass on to all below them.
   struct Inherited {
     std::optional<Obstacle> blocker;
+    std::string_view defer;
   };
 
   [[nodiscard]] std::optional<Obstacle> blocker_obstacle(const Row& row) const;
   std::optional<Obstacle> parent_obstacle(const Row& row);
+  [[nodiscard]] std::string_view later_date(const Row& row, std::string_view date) const;
   void pass_on(const Row& row, Inherited& inherited) const;
   Inherited inherited_from(const Row& parent);
 

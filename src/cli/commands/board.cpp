@@ -50,6 +50,10 @@ Lane lane_of(Context& context, const Span& heading, const std::vector<Row>& rows
   for (std::size_t at = 0; at < std::min(most, rows.size()); ++at) {
     add_card(lane, rows[at], width);
     if (!context.out().is_terminal()) continue;
+    const std::string deferral = context.project().store().peek([&](const Snapshot& snapshot) {
+      return workflow::Readiness(snapshot, context.project().conduct(snapshot)).deferral(rows[at]);
+    });
+    if (!deferral.empty()) lane.push_back({{"  " + deferral, Style::dim}});
     if (const auto hold = context.project().worktrees().hold_on(rows[at]))
       lane.push_back({{"  " + render::printable_line(hold->short_text()), Style::yellow}});
   }

@@ -19,13 +19,22 @@ struct Briefing {
   std::vector<Row> overdue;
   std::size_t problems = 0;
   bool has_rules = false;
+  /// For each of the blocked tickets that waits for a date.
+  std::vector<std::string> deferrals{};
 };
 
 Briefing briefing_of(workflow::Project& project, const Snapshot& snapshot) {
-  return {
+  Briefing briefing{
       workflow::board_of(project, snapshot, {}),
       workflow::list(project, snapshot, {.criteria = {.overdue = true}, .sort = store::SortKey::due}).rows,
       snapshot.problems().size(), project.conduct(snapshot).enforces_rules};
+  workflow::Readiness readiness(snapshot, project.conduct(snapshot));
+  for (const Row& row : briefing.board.at(static_cast<std::size_t>(State::blocked))) {
+    if (std::string words = readiness.deferral(row); !words.empty())
+      briefing.deferrals.push_back(std::move(words));
+  }
+  std::sort(briefing.deferrals.begin(), briefing.deferrals.end());
+  return briefing;
 }
 
 void print_section(Context& context, std::string_view heading, const std::vector<Row>& rows) {
@@ -75,6 +84,10 @@ void run(Context& context) {
   for (std::size_t at = 0; at < briefing.board.size(); ++at) {
     if (const std::size_t count = briefing.board.at(at).size(); count > 0)
       counts.push_back(text_of("{} {}", count, ticket::replace_all(workflow::state_names.at(at), "_", " ")));
+    const std::vector<std::string>& waits = briefing.deferrals;
+    if (static_cast<State>(at) == State::blocked && !waits.empty() && out.is_terminal())
+      counts.back() += text_of(" ({} {}{})", waits.size(), waits.front(),
+                               waits.front() == waits.back() ? "" : " or later");
   }
   out.line("Tickets in {}: {}", render::printable_line(project.store().path()),
            counts.empty() ? "none yet" : ticket::join(counts, ", "));

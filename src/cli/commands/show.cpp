@@ -57,7 +57,7 @@ void print_json(Context& context, const store::TicketFile& file) {
   const auto [relations, ready] = project.store().query([&](const Snapshot& snapshot) {
     const bool is_ready = !file.row.is_archived() &&
                           workflow::Readiness(snapshot, project.conduct(snapshot)).is_ready(file.row);
-    return std::pair(workflow::relations_of(snapshot, file.row), is_ready);
+    return std::pair(workflow::relations_of(snapshot, project.conduct(snapshot), file.row), is_ready);
   });
   render::put_open_object(context.out(), file.row);
   auto object = render::JsonObject::resume(context.out());
@@ -80,12 +80,13 @@ void print_text(Context& context, const store::TicketFile& file) {
     context.console().report({{reading.fault.value(), false}});
     return out.text(ticket::decode_to_utf8(file.bytes));
   }
-  const workflow::Relations relations = project.store().query(
-      [&](const Snapshot& snapshot) { return workflow::relations_of(snapshot, file.row); });
+  const workflow::Relations relations = project.store().query([&](const Snapshot& snapshot) {
+    return workflow::relations_of(snapshot, project.conduct(snapshot), file.row);
+  });
   if (!out.is_terminal()) return print_ticket(out, ticket::Editor(file.bytes), relations);
   constexpr std::size_t widest = 110;
   const render::TicketView view =
-      render::view_of(file, relations, project.remarks_on(file.row), std::min(os::terminal_width(), widest));
+      render::view_of(file, relations, project.held_by(file.row), std::min(os::terminal_width(), widest));
   print_paged(out, [&] { render::print_lines(out, view.lines); });
 }
 

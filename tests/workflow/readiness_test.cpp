@@ -1,0 +1,62 @@
+#include "tk/workflow/readiness.hpp"
+
+#include "support/catch.hpp"
+#include "support/memory_source.hpp"
+#include "support/samples.hpp"
+
+namespace tk::test {
+namespace {
+
+workflow::Readiness readiness_of(const InMemory& set, bool rules = true) {
+  return {set.tickets, workflow::conduct_of(ticket::Dialect::native, rules)};
+}
+
+}  // namespace
+
+TEST_CASE("a deferred ticket defers all below it until the latest date, with or without rules",
+          "[workflow]") {
+  const InMemory set(
+      {{"top", native("top", {.status = "in_progress", .extra = "defer: 2999-06-01\n"})},
+       {"archive/mid", native("mid", {.status = "closed", .extra = "parent: top\ndefer: 3999-01-01\n"})},
+       {"early", native("early", {.extra = "parent: mid\ndefer: 2998-01-01\n"})},
+       {"late", native("late", {.extra = "parent: top\ndefer: 2999-07-01\n"})},
+       {"past", native("past", {.status = "in_progress", .extra = "defer: 2001-01-01\n"})},
+       {"free", native("free", {.extra = "parent: past\n"})}});
+  auto readiness = readiness_of(set, GENERATE(true, false));
+  CHECK(readiness.other_obstacles(set.row("early")) == "deferred until 2999-06-01");
+  CHECK(readiness.deferral(set.row("late")) == "deferred until 2999-07-01");
+  CHECK(readiness.state_of(set.row("early")) == workflow::State::blocked);
+  CHECK(readiness.is_ready_but_for_date(set.row("early")));
+  CHECK(readiness.is_ready(set.row("free")));
+}
+
+TEST_CASE("every member of a ring of parents inherits from all the others", "[workflow]") {
+  const InMemory set(
+      {{"a", native("a", {.status = "in_progress", .extra = "parent: b\ndefer: 2999-01-01\n"})},
+       {"b", native("b", {.status = "in_progress", .extra = "parent: a\n"})},
+       {"x", native("x", {.extra = "parent: a\n"})},
+       {"y", native("y", {.extra = "parent: b\n"})}});
+  auto readiness = readiness_of(set);
+  CHECK(readiness.deferred_until(set.row("x")) == "2999-01-01");
+  CHECK(readiness.deferred_until(set.row("y")) == "2999-01-01");
+}
+
+TEST_CASE("an archived ancestor's blocker holds its descendants, but only under the rules", "[workflow]") {
+  const InMemory set({{"gate", native("gate")},
+                      {"archive/epic", native("epic", {.status = "closed", .blockers = "[gate]"})},
+                      {"kid", native("kid", {.extra = "parent: epic\n"})}});
+  CHECK(readiness_of(set).obstacle(set.row("kid")).value().holder == "epic");
+  CHECK(readiness_of(set, false).is_ready(set.row("kid")));
+}
+
+TEST_CASE("finishing a deferred ticket frees all that is below it", "[workflow]") {
+  const InMemory set({{"top", native("top", {.status = "closed", .extra = "defer: 2999-01-01\n"})},
+                      {"mid", native("mid", {.status = "in_progress", .extra = "parent: top\n"})},
+                      {"low", native("low", {.extra = "parent: mid\n"})}});
+  const auto freed = workflow::unblocked_by(set.tickets, workflow::conduct_of(ticket::Dialect::native, false),
+                                            {{ticket::Id("top"), ticket::Stage::in_progress}});
+  REQUIRE(freed.at(0).size() == 1);
+  CHECK(freed[0][0].id == "low");
+}
+
+}  // namespace tk::test
