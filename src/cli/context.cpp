@@ -54,7 +54,7 @@ std::string Context::change_each(std::span<const std::string> typed, std::string
       try {
         id = transaction.resolve(one, "ticket", {true, &one == typed.data() ? std::string_view() : first});
         if (&one == typed.data()) first = id->text();
-        printed += change(transaction, *id);
+        transaction.all_or_nothing([&] { printed += change(transaction, *id); });
         transaction.mention(*id);
       } catch (const Error& error) {
         failures.push_back(

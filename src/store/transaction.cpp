@@ -31,9 +31,34 @@ ticket::Parsed Transaction::validated(const Id& id, std::string_view bytes) cons
 
 Transaction::File& Transaction::stage(const Id& id) {
   File& staged = files_[id];
-  kept_rows_.push_back(staged.now.row);
+  earlier_.emplace_back(id, staged);
   if (!std::exchange(staged.staged, true)) staged_.push_back(id);
   return staged;
+}
+
+void Transaction::undo_down_to(std::size_t count) {
+  for (; earlier_.size() > count; earlier_.pop_back()) {
+    auto& [id, before] = earlier_.back();
+    if (!before.staged) staged_.pop_back();
+    kept_rows_.push_back(files_.at(id).now.row);
+    files_.at(id) = std::move(before);
+  }
+}
+
+void Transaction::all_or_nothing(const std::function<void()>& step) {
+  const std::size_t count = earlier_.size();
+  try {
+    step();
+  } catch (const Error&) {
+    undo_down_to(count);
+    throw;
+  }
+}
+
+void Transaction::rehearse(const std::function<void()>& step) {
+  const std::size_t count = earlier_.size();
+  all_or_nothing(step);
+  undo_down_to(count);
 }
 
 void Transaction::rewrite(const Id& id, ticket::Parsed parsed, std::string bytes) {
@@ -97,6 +122,9 @@ void Transaction::remove(const Id& id) {
 void Transaction::set_archived(const Id& id, bool archived) {
   if (read(id).row.is_archived() == archived) return;
   if (read(id).is_symlink) throw refused("the ticket is a symbolic link, which would break if it were moved");
+  if (const Shelf target = archived ? Shelf::archive : Shelf::live;
+      file(id).shelf != target && has_file(id, target))
+    throw refused("a file of that name is there already");
   TicketFile& now = stage(id).now;
   now.row = row_for(id.text(), now, archived);
   relinked_.insert(id);

@@ -119,10 +119,12 @@ void enter_stage(Project& project, Transaction& transaction, const Id& id, Stage
   write_status(project, transaction, id, status, note);
 }
 
-void check_archivable(const Row& row) {
+void archive(Transaction& transaction, const Id& id) {
+  const Row row = transaction.get(id);
   if (row.is_archived()) throw refused("ticket is already archived");
   if (!row.is_finished())
     throw refused(text_of("ticket is not closed (current status: {})", row.brief().status));
+  transaction.set_archived(id, true);
 }
 
 std::optional<Id> claim(Project& project, Transaction& transaction, const Criteria& criteria,

@@ -142,4 +142,24 @@ TEST_CASE("a search that matches only archived tickets says so", "[cli]") {
   CHECK(box.ok({"search", "zebra", "--type", "bug"}).empty());
 }
 
+TEST_CASE("a ticket that is refused halfway is left as it was, and the others go through", "[cli]") {
+  const Sandbox box;
+  box.write("real.md", native("link", {"closed"}));
+  box.put("archive/plain", {"closed"});
+  box.shell("ln -s ../../real.md .tickets/archive/link.md");
+  const Outcome outcome = box.run({"reopen", "link", "plain", "--json"});
+  CHECK(outcome.code == 1);
+  CHECK_HAS(outcome.err, "reopening link: the ticket is a symbolic link");
+  CHECK(box.read("real.md") == native("link", {"closed"}));
+  CHECK((box.ids() == Strings{"plain"} && !contains(outcome.out, "link")));
+}
+
+TEST_CASE("a name that the archive has already stops only its own ticket, in a dry run too", "[cli]") {
+  const Sandbox box;
+  for (const char* name : {"a", "b", "archive/a"}) box.put(name, {"closed"});
+  CHECK(box.run({"archive", "a", "b", "--dry-run"}).out == "Would archive b\n");
+  CHECK(box.run({"archive", "a", "b"}).out == "Archived b\n");
+  CHECK(box.ids() == Strings{"a"});
+}
+
 }  // namespace tk::test

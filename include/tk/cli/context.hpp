@@ -53,7 +53,7 @@ class Context {
   void announce(std::string_view text, const MoreJson& more = {});
 
   /// Applies `change` to each of these tickets, under one lock, and returns the texts that it returns.
-  /// A failure is named, as `<doing> <ID>`, and the rest go through.
+  /// A failure is named, as `<doing> <ID>`, and leaves that ticket as it was. The rest go through.
   [[nodiscard]] std::string change_each(std::span<const std::string> typed, std::string_view doing,
                                         const std::function<std::string(Transaction&, const Id&)>& change,
                                         team::Turn turn = team::Turn::skip);

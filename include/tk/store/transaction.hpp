@@ -64,6 +64,11 @@ class Transaction final : public Tickets {
   /// Moves a ticket into the archive, or out of it.
   void set_archived(const ticket::Id& id, bool archived);
 
+  /// Calls `step`. If that throws, whatever it staged is dropped, and the transaction can go on.
+  void all_or_nothing(const std::function<void()>& step);
+  /// The same, but what it staged is dropped in any case.
+  void rehearse(const std::function<void()>& step);
+
   [[nodiscard]] bool has_changes() const { return !staged_.empty(); }
   /// Counts a ticket as affected, even if it needed no change.
   void mention(const ticket::Id& id) { mentioned_.push_back(id); }
@@ -84,6 +89,7 @@ class Transaction final : public Tickets {
   [[nodiscard]] ticket::Parsed validated(const ticket::Id& id, std::string_view bytes) const;
   File& stage(const ticket::Id& id);
   void rewrite(const ticket::Id& id, ticket::Parsed parsed, std::string bytes);
+  void undo_down_to(std::size_t count);
   void share_readings() const;
   void commit();
   void abandon();
@@ -96,6 +102,8 @@ class Transaction final : public Tickets {
   /// Those of them whose references are no longer what the cache says.
   std::set<ticket::Id> relinked_;
   std::vector<ticket::Id> mentioned_;
+  /// Each file as it was before each change. These keep the rows that were handed out, too.
+  std::vector<std::pair<ticket::Id, File>> earlier_;
   mutable std::vector<cache::OwnedRow> kept_rows_;
   mutable Findings unshared_;
 };

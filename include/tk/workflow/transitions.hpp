@@ -16,7 +16,7 @@ void enter_stage(Project& project, Transaction& transaction, const Id& id, ticke
                  std::string_view note = "");
 
 /// Throws unless the ticket is finished and outside the archive.
-void check_archivable(const Row& row);
+void archive(Transaction& transaction, const Id& id);
 
 /// Starts the first open ticket that `ready` would list and no other worktree holds, and assigns it
 /// if `assignee` is not empty. If there are `typed` IDs, it is the first such among those. The caller holds

@@ -32,10 +32,9 @@ void run(Context& context) {
   }
   const std::string printed =
       context.change_each(typed, "archiving", [&](Transaction& transaction, const Id& id) {
-        workflow::check_archivable(transaction.get(id));
-        if (args.has(dry_run)) return text_of("Would archive {}\n", id.text());
-        transaction.set_archived(id, true);
-        return text_of("Archived {}\n", id.text());
+        const auto move = [&] { workflow::archive(transaction, id); };
+        args.has(dry_run) ? transaction.rehearse(move) : move();
+        return text_of("{} {}\n", args.has(dry_run) ? "Would archive" : "Archived", id.text());
       });
   context.announce(printed);
   if (!args.has(dry_run)) keep_merging(context.project().store().path());
