@@ -12,13 +12,16 @@
 namespace tk::workflow {
 namespace {
 
-/// The copy being edited and, hidden beside it, the body it started from.
+/// The copy being edited and, hidden beside it, the body it started from and whose that was.
+/// The copy is named by ID alone, so tickets of several projects and worktrees share the name.
 class Session {
  public:
-  explicit Session(const Id& id)
+  Session(const Project& project, const Id& id)
       : directory_(os::Directory::make(os::temporary_directory())),
         copy_(text_of("tk-{}.edit.md", id.text())),
-        base_("." + copy_) {}
+        base_("." + copy_),
+        origin_(base_ + ".from"),
+        home_(os::real_path(project.store().path())) {}
 
   [[nodiscard]] std::string path() const { return os::join_path(os::temporary_directory(), copy_); }
 
@@ -28,8 +31,11 @@ class Session {
     const os::File copy = directory_.create(copy_, os::Audience::owner);
     try {
       copy.write(body);
-      directory_.remove(base_);
-      directory_.create(base_, os::Audience::owner).write(body);
+      for (const auto& [name, text] :
+           {std::pair<std::string, std::string_view>{base_, body}, {origin_, home_}}) {
+        directory_.remove(name);
+        directory_.create(name, os::Audience::owner).write(text);
+      }
     } catch (const Error& error) {
       end();
       throw error.during("writing " + path());
@@ -42,21 +48,26 @@ class Session {
       throw refused(text_of("stale edit found (over an hour old): {}", path()),
                     "Remove it to start again, or touch it and use --apply.");
     }
+    if (const auto origin = status ? hidden(origin_) : std::nullopt; origin && origin != home_) {
+      throw refused(text_of("edit already in progress: {} is a copy of a ticket in {}", path(), *origin),
+                    "Finish it there with --apply, or set TMPDIR to another directory.");
+    }
     return status.has_value();
   }
 
   [[nodiscard]] std::string edited() const { return ticket::decode_input(os::read_file(path())); }
-  [[nodiscard]] std::optional<std::string> original() const {
-    if (!own_file(base_)) return std::nullopt;
-    return os::read_file(os::join_path(os::temporary_directory(), base_));
-  }
+  [[nodiscard]] std::optional<std::string> original() const { return hidden(base_); }
 
   void end() const {
-    directory_.remove(copy_);
-    directory_.remove(base_);
+    for (const std::string& name : {copy_, base_, origin_}) directory_.remove(name);
   }
 
  private:
+  [[nodiscard]] std::optional<std::string> hidden(const std::string& name) const {
+    if (!own_file(name)) return std::nullopt;
+    return os::read_file(os::join_path(os::temporary_directory(), name));
+  }
+
   // The temporary directory is shared, and anyone can put a file or link at these names.
   [[nodiscard]] std::optional<os::FileStatus> own_file(const std::string& name) const {
     const auto status = directory_.status(name, os::Links::refuse);
@@ -71,6 +82,8 @@ class Session {
   os::Directory directory_;
   std::string copy_;
   std::string base_;
+  std::string origin_;
+  std::string home_;
 };
 
 std::string with_line_feeds(std::string_view text) {
@@ -79,11 +92,11 @@ std::string with_line_feeds(std::string_view text) {
 
 }  // namespace
 
-StartedEdit start_edit(const store::TicketFile& file) {
+StartedEdit start_edit(const Project& project, const store::TicketFile& file) {
   if (file.fault) throw Error(*file.fault);
   if (const auto fault = ticket::unknown_code_page(file.bytes)) throw Error(*fault);
   const ticket::Editor editor(file.bytes);
-  const Session session(file.id());
+  const Session session(project, file.id());
   session.begin(ticket::to_utf8(editor.body()));
   return {ticket::to_utf8(editor.text().substr(0, editor.frontmatter().body)), session.path()};
 }
@@ -93,7 +106,7 @@ Id apply_edit(Project& project, std::string_view typed, const ticket::TextMerge&
   project.transact([&](Transaction& transaction) {
     id = transaction.resolve(typed);
     transaction.mention(*id);
-    const Session session(*id);
+    const Session session(project, *id);
     if (!session.is_under_way())
       throw refused("no edit in progress", text_of("Begin one with `tk edit {} --start`.", id->text()));
     const std::string copy = with_line_feeds(session.edited());
@@ -114,7 +127,7 @@ Id apply_edit(Project& project, std::string_view typed, const ticket::TextMerge&
       if (merged.text != current) editor.set_body(merged.text);
     });
   });
-  Session(id.value()).end();
+  Session(project, id.value()).end();
   return id.value();
 }
 

@@ -67,4 +67,17 @@ TEST_CASE("the editor is the user's, never the project's, and its result is inde
   CHECK_HAS(box.run({"edit", "a", "-l"}).err, "parsing .tickets/a.md: no frontmatter found");
 }
 
+TEST_CASE("a copy goes back only to the project that it came from", "[cli]") {
+  const Sandbox box;
+  box.put("a");
+  box.write("other/.tickets/a.md", native("a"));
+  box.shell("tk edit a --start; echo 'Only for the first' >>$TMPDIR/tk-a.edit.md");
+  box.fails({"edit", "a", GENERATE("--apply", "--start")}, "is a copy of a ticket in " + box.directory(),
+            {.cwd = "other"});
+  CHECK(box.read("other/.tickets/a.md") == native("a"));
+  box.ok({"edit", "a", "--apply"});
+  CHECK_HAS(box.text("a"), "Only for the first");
+  CHECK(box.shell("ls -A $TMPDIR").empty());
+}
+
 }  // namespace tk::test

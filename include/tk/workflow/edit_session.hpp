@@ -14,7 +14,7 @@ struct StartedEdit {
   std::string copy_path;
 };
 
-StartedEdit start_edit(const store::TicketFile& file);
+StartedEdit start_edit(const Project& project, const store::TicketFile& file);
 
 /// Puts the copy back and removes it. What was changed in the ticket meanwhile is merged in; on a
 /// conflict, or any other fault, the ticket and the copy both stay as they are.

@@ -27,7 +27,7 @@ void run(Context& context) {
   if (args.has(changes::json)) throw invalid("--json goes with --apply");
   const store::TicketFile file = project.store().read(typed, store::for_writing);
   if (args.has(start)) {
-    const workflow::StartedEdit edit = workflow::start_edit(file);
+    const workflow::StartedEdit edit = workflow::start_edit(project, file);
     return out.line("{}\nBody copied to: {}\nEdit that file, then run: tk edit {} --apply", edit.frontmatter,
                     edit.copy_path, file.row.id);
   }
