@@ -85,8 +85,7 @@ class Comparer {
 
   std::optional<Version> version_of(std::string_view bytes, std::string_view id, bool archived) const {
     auto version = ticket::read_version(bytes, id, project_.vocabulary());
-    if (version && archived)
-      version->fields.emplace_back(ticket::archived_field, ticket::Value{ticket::Value::Kind::text, "true"});
+    if (version && archived) version->mark_archived();
     return version;
   }
 
@@ -120,8 +119,8 @@ class Comparer {
       return version ? *version : none;
     };
     const std::optional<Version>& before = parents.front();
-    TicketChange change{id, or_none(after ? after : before).value_of("title").text,
-                        TicketChange::Event::changed, ticket::differences(or_none(before), or_none(after))};
+    TicketChange change{id, or_none(after ? after : before).title(), TicketChange::Event::changed,
+                        ticket::differences(or_none(before), or_none(after))};
     if (!before) change.event = TicketChange::Event::created;
     if (!after) change.event = TicketChange::Event::deleted;
     for (const std::optional<Version>& parent : std::span(parents).subspan(1)) {
@@ -129,7 +128,7 @@ class Comparer {
       std::erase_if(change.differences, [&](const ticket::Difference& ours) {
         return ours.to.kind == ticket::Value::Kind::list ||
                std::none_of(theirs.begin(), theirs.end(), [&](const ticket::Difference& other) {
-                 return other.field == ours.field && other.to == ours.to;
+                 return other.part == ours.part && other.to == ours.to;
                });
       });
     }

@@ -129,4 +129,22 @@ TEST_CASE("log keeps commits of one second in order, and works with a hook's env
         "close\nstart\nbase\n");
 }
 
+TEST_CASE("a key of the user's own hides no change, whatever its name", "[team]") {
+  const Sandbox box;
+  const std::string key = GENERATE("invalid", "body", "note", "archived", "title");
+  box.put("a", {.extra = key + ": one\n", .body = "Text\n"});
+  box.commit_all();
+  box.put("a", {.status = "closed", .extra = key + ": two\n", .body = "Other text\n"});
+  box.shell("tk add-note a Seen; tk archive a");
+  for (const std::string command : {"diff", "log"}) {
+    const std::string text = box.ok({command});
+    for (const std::string change :
+         {"status: open -> closed", "description edited", "note: Seen", " archived\n"})
+      CHECK_HAS(text, change);
+    CHECK_HAS(text, key + ": one -> two");
+    CHECK_HAS(box.ok({command, "--json"}),
+              R"({"field":")" + key + R"(","from":"one","to":"two","own":true})");
+  }
+}
+
 }  // namespace tk::test

@@ -11,23 +11,32 @@
 /// What differs between two versions of a ticket, apart from how they are written.
 namespace tk::ticket {
 
-/// The names of what is not a frontmatter key. Those have their names in JSON, as `blocked_by`.
-inline constexpr std::string_view body_field = "body";
-inline constexpr std::string_view note_field = "note";
-/// Its value is the reason why the frontmatter cannot be read.
-inline constexpr std::string_view invalid_field = "invalid";
+/// One thing that a version has. A user's key may have any name, so the name alone does not say which.
+struct Part {
+  enum class Kind : std::uint8_t {
+    key,  ///< One of ours, under its name in JSON, as `blocked_by`. The title is one.
+    own_key,
+    body,  ///< Without the title and notes.
+    note,
+    archived,  ///< Its value is `true` for a ticket in the archive.
+    invalid,   ///< Its value is the reason why the frontmatter cannot be read.
+  };
+  Kind kind;
+  std::string name;
 
-/// Its value is `true` for a ticket in the archive.
-inline constexpr std::string_view archived_field = "archived";
+  bool operator==(const Part&) const = default;
+};
 
 struct Version {
-  /// The title, the keys that are set, and the body without title and notes.
-  std::vector<std::pair<std::string, Value>> fields;
+  /// All that is set, but for the notes.
+  std::vector<std::pair<Part, Value>> parts;
   /// The time and text of each.
   std::vector<std::pair<std::string, std::string>> notes;
 
   /// Null if it is not set.
-  [[nodiscard]] Value value_of(std::string_view field) const;
+  [[nodiscard]] Value value_of(const Part& part) const;
+  [[nodiscard]] std::string title() const { return value_of({Part::Kind::key, "title"}).text; }
+  void mark_archived() { parts.push_back({{Part::Kind::archived, "archived"}, {Value::Kind::text, "true"}}); }
 };
 
 /// Reads as much as it can of any version, valid or not. Nothing if it is Markdown but not a ticket.
@@ -35,7 +44,7 @@ std::optional<Version> read_version(std::string_view bytes, std::string_view id,
                                     const Vocabulary& vocabulary);
 
 struct Difference {
-  std::string field;
+  Part part;
   Value from;
   Value to;
 };
