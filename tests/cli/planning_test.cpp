@@ -86,7 +86,8 @@ TEST_CASE("--all lifts what each list leaves out", "[cli]") {
   CHECK(box.ids({"blocked"}) == Strings{"c"});
   CHECK(box.ok({"blocked", "--all"}) ==
         "a  [P2][open] - About a (deferred until 2099-01-01)\n"
-        "b  [P2][open] - About b (parent: a) (parent a is not started)\nc  [P2][open] - About c <- [a]\n");
+        "b  [P2][open] - About b (parent: a) (parent a is not started; deferred until 2099-01-01)\nc  "
+        "[P2][open] - About c <- [a]\n");
   CHECK_HAS(box.ok({"blocked", "--all", "--json"}), R"("reason":"deferred until 2099-01-01"})");
 }
 
