@@ -3,7 +3,7 @@
 #include <map>
 #include <set>
 
-#include "tk/workflow/create.hpp"
+#include "tk/workflow/new_ids.hpp"
 
 namespace tk::exchange {
 namespace {
@@ -45,7 +45,12 @@ std::map<std::string, Id> ids_by_reference(Project& project, const store::Ticket
 
 class Importer {
  public:
-  Importer(Project& project, Transaction& transaction) : project_(project), transaction_(transaction) {}
+  Importer(Project& project, Transaction& transaction, const std::vector<Record>& records)
+      : project_(project), transaction_(transaction) {
+    for (const Record& record : records) {
+      if (record.bytes) exported_.insert(record.id);
+    }
+  }
 
   void add(const Record& record) {
     const std::string& reference = record.draft.summary.external_ref;
@@ -54,10 +59,7 @@ class Importer {
       if (const auto known = by_reference_->find(reference); known != by_reference_->end())
         return result_.skipped.push_back(known->second);
     }
-    if (!record.id.empty() && store::usable_argument(record.id) != record.id)
-      throw invalid("not a usable ticket ID: " + record.id);
-    Id id = record.id.empty() ? unused_id(project_, transaction_) : Id(record.id);
-    if (record.known_by_reference && transaction_.is_taken(id)) id = unused_id(project_, transaction_);
+    const Id id = id_for(record);
     if (!seen_.insert(id).second) throw invalid("duplicate id: " + id.text());
     if (record.known_by_reference) by_reference_->emplace(reference, id);
     if (transaction_.is_taken(id)) return result_.skipped.push_back(id);
@@ -72,10 +74,26 @@ class Importer {
   ImportResult result() && { return std::move(result_); }
 
  private:
+  // One that is taken is a ticket to skip.
+  Id id_for(const Record& record) {
+    if (record.id.empty()) return new_ids_.unused();
+    if (record.known_by_reference)
+      return new_ids_.rival_of(Id(record.id)) ? new_ids_.unused() : Id(record.id);
+    // An export gives back the files that there were, with whatever names they had beside each other.
+    Id id(record.id);
+    if (!record.bytes && !transaction_.is_taken(id)) workflow::checked_id(record.id);
+    const auto rival = new_ids_.rival_of(id);
+    if (rival && rival != record.id && !(record.bytes && exported_.contains(*rival)))
+      throw workflow::id_taken(id);
+    return id;
+  }
+
   Project& project_;
   Transaction& transaction_;
   Dialect dialect_ = project_.conduct().dialect;
   std::optional<std::map<std::string, Id>> by_reference_;
+  workflow::NewIds new_ids_{project_, transaction_};
+  std::set<std::string> exported_;
   std::set<Id> seen_;
   ImportResult result_;
 };
@@ -85,7 +103,7 @@ class Importer {
 ImportResult import_records(Project& project, const std::vector<Record>& records) {
   ImportResult result;
   project.transact([&](Transaction& transaction) {
-    Importer importer(project, transaction);
+    Importer importer(project, transaction, records);
     for (const Record& record : records) {
       try {
         importer.add(record);

@@ -35,6 +35,12 @@ std::vector<std::string_view> Snapshot::ids(Scope scope) const {
   return ids;
 }
 
+std::vector<std::string> Snapshot::file_names() const {
+  std::vector<std::string> names = source_->ids();
+  for (const std::string_view id : archive().ids()) names.emplace_back(id);
+  return names;
+}
+
 std::vector<Problem> Snapshot::problems(Scope scope) const {
   std::vector<Problem> all;
   for (const Catalog* catalog : catalogs(scope)) {

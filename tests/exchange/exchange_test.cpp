@@ -43,7 +43,7 @@ TEST_CASE("a bad record names its line, and nothing is written", "[exchange]") {
       {R"({"id":".cache","title":"x"})", "not a usable ticket ID"},
       {R"({"id":"a","title":"x"})", "duplicate id: a"},
       {R"({"id":"b","title":"x","assignee":"x\nstatus: closed"})", "line break"},
-      {R"({"id":"null","title":"x"})", "not a usable ticket ID: null"},
+      {R"({"id":"null","title":"x"})", "invalid ID: null"},
       {R"({"id":"b","title":"x","tags":"ui"})", "tags must be an array"},
       {R"({"id":"b","text":"---\nid: b\n---\n"})", "missing required field: status"},
   }));
@@ -178,6 +178,29 @@ TEST_CASE("another tracker's file is not taken for an export", "[exchange]") {
   CHECK_HAS(import(R"({"id":"bd-1","title":"T","issue_type":"bug"})"), "this is a beads issue");
   CHECK_HAS(import(R"({"id":"I_1","number":1,"title":"T","state":"OPEN"})"), "this is a GitHub issue");
   CHECK(box.ok({"ls"}).empty());
+}
+
+TEST_CASE("import refuses the IDs that create refuses", "[exchange]") {
+  const Sandbox box;
+  box.put("abc");
+  box.put_text("s1-with-slug", native("s1"));
+  const std::string id = GENERATE("ABC", "s1", "two words", "con", "x.md", "-x", "NEW");
+  box.fails({"import", "-"}, id,
+            {.input = R"({"id":"new","title":"One"}{"id":")" + id + R"(","title":"Two"})"});
+  box.ok({"create", "One", "--id", "new"});
+  box.fails({"create", "Two", "--id", id}, id);
+}
+
+TEST_CASE("an export imports whole, whatever its files were named", "[exchange]") {
+  const Sandbox box;
+  for (const char* name : {"abc", "ABC", "two words", "con", "s1"}) box.put(name);
+  box.put_text("null", native("'null'"));
+  box.put_text("s1-with-slug", native("s1"));
+  box.shell(
+      "tk export >all; mkdir copy other; tk --ticket-dir copy import all; diff -r -x '.*' .tickets copy");
+  box.shell("rm copy/ABC.md; tk --ticket-dir copy import all; diff -r -x '.*' .tickets copy");
+  box.write("other/Con.md", native("Con"));
+  box.fails({"--ticket-dir", "other", "import", "all"}, "ID is already taken");
 }
 
 }  // namespace tk::test

@@ -34,6 +34,8 @@ class Snapshot final : public Tickets {
   [[nodiscard]] bool has(std::string_view id) const { return live_.index.file(id).has_value(); }
   /// The names of the files, in order. In the archive, some may be no tickets.
   [[nodiscard]] std::vector<std::string_view> ids(Scope scope) const;
+  /// Of all the Markdown files, live or archived, as they are now.
+  [[nodiscard]] std::vector<std::string> file_names() const;
   [[nodiscard]] std::vector<Problem> problems(Scope scope = Scope::live) const;
   /// Of the live tickets or, if there are none, of the archived ones.
   [[nodiscard]] const cache::Census& census() const;

@@ -19,7 +19,4 @@ struct CreateRequest {
 
 Id create(Project& project, Transaction& transaction, const CreateRequest& request);
 
-/// An ID that no file has, in the style of the directory.
-Id unused_id(Project& project, Transaction& transaction);
-
 }  // namespace tk::workflow

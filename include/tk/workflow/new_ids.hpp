@@ -1,0 +1,32 @@
+#pragma once
+
+#include <unordered_map>
+
+#include "tk/workflow/project.hpp"
+
+namespace tk::workflow {
+
+/// Throws unless a new ticket may have a name of this form, on every system that could check it out.
+Id checked_id(const std::string& name);
+/// The refusal of a name that has a rival.
+Error id_taken(const Id& id);
+
+/// The names that one transaction may give to new tickets.
+class NewIds {
+ public:
+  NewIds(Project& project, const Transaction& transaction) : project_(project), transaction_(transaction) {}
+
+  /// An ID that no file has, in the style of the directory.
+  Id unused();
+  /// A name that `id` is or could be mistaken for: one in another letter case, or one with a slug. If there
+  /// is none, `id` is a rival from now on.
+  std::optional<std::string> rival_of(const Id& id);
+
+ private:
+  Project& project_;
+  const Transaction& transaction_;
+  /// By their folded form. Made on first use.
+  std::optional<std::unordered_map<std::string, std::string>> names_;
+};
+
+}  // namespace tk::workflow

@@ -1,0 +1,65 @@
+#include "tk/workflow/new_ids.hpp"
+
+#include "tk/os/environment.hpp"
+#include "tk/ticket/text.hpp"
+#include "tk/ticket/unicode.hpp"
+
+namespace tk::workflow {
+namespace {
+
+// Windows can't check out a file of such a name, whatever follows a dot in it.
+bool is_device_name(std::string_view name) {
+  const std::string stem = ticket::lowered(name.substr(0, name.find('.')));
+  const bool is_port = stem.size() == 4 && (stem.starts_with("com") || stem.starts_with("lpt")) &&
+                       ticket::is_digit(stem.back());
+  return is_port || stem == "con" || stem == "prn" || stem == "aux" || stem == "nul";
+}
+
+std::string folded(std::string_view name) {
+  std::string result;
+  ticket::fold_case(name, result);
+  return result;
+}
+
+}  // namespace
+
+Id checked_id(const std::string& name) {
+  const bool is_safe = ticket::is_well_formed_id(name) && !name.starts_with('-') && !name.ends_with('.') &&
+                       !name.ends_with(ticket::extension) && store::usable_argument(name) &&
+                       !is_device_name(name);
+  if (is_safe) return Id(name);
+  throw invalid(
+      "invalid ID: " + name,
+      "Use letters, digits, `_`, `-` and `.`, starting with a letter or digit, and leave out `.md`.");
+}
+
+Error id_taken(const Id& id) {
+  return refused("ID is already taken, in this or another letter case: " + id.text());
+}
+
+Id NewIds::unused() {
+  constexpr int most_tries = 100'000;
+  const bool random = project_.conduct().random_ids;
+  const std::string prefix = random ? project_.id_prefix() : "";
+  for (int tries = 0; tries < most_tries; ++tries) {
+    Id id = random ? ticket::random_id(prefix, os::random_number())
+                   : ticket::time_ordered_id(now() + std::chrono::microseconds(tries));
+    if (!transaction_.is_taken(id)) return id;
+  }
+  throw refused("no unused ID is left", "Set another id_prefix in the config.");
+}
+
+std::optional<std::string> NewIds::rival_of(const Id& id) {
+  if (transaction_.is_taken(id)) return id.text();
+  if (const auto row = transaction_.find(id.text())) return std::string(row->id);
+  if (!names_) {
+    names_.emplace();
+    for (const std::string& name :
+         project_.store().peek([](const Snapshot& snapshot) { return snapshot.file_names(); }))
+      names_->emplace(folded(name), name);
+  }
+  const auto [known, is_new] = names_->emplace(folded(id.text()), id.text());
+  return is_new ? std::nullopt : std::optional(known->second);
+}
+
+}  // namespace tk::workflow
