@@ -25,6 +25,20 @@ constexpr const char* set_up = R"sh(
   done
   touch "$place/done")sh";
 
+void time_revision(const std::string& tk) {
+  constexpr const char* commit = R"sh(
+    [ -e "$2/done" ] && exit
+    rm -rf "$2"; mkdir -p "$2/.tickets"; cd "$2"; cp "$1"/.tickets/*.md .tickets; git init -q; git add -A
+    git -c user.name=tk -c user.email=tk@example.com -c gc.auto=0 commit -qm start; git gc -q; touch done)sh";
+  const std::string tickets = generated_project(10'000);
+  if (os::run_program({"sh", "-ec", commit, "sh", tickets, tickets + "-commit"}).exit_code != 0)
+    throw invalid("it failed").during("making the repository");
+  os::change_directory(tickets + "-commit");
+  say_heading("10,000 tickets in one commit; the floor is git printing them");
+  compare("ls --at HEAD", {tk, "ls", "--at", "HEAD"},
+          {"sh", "-c", "git ls-tree -r HEAD | cut -c13-52 | git cat-file --batch"}, 20);
+}
+
 void run(const std::string& tk) {
   const std::string tickets = generated_project(1000);
   const std::string place = tickets + "-repository";
@@ -48,6 +62,7 @@ int main(int argc, char** argv) {
   try {
     if (argc != 2) throw tk::invalid("bench_repository TK").during("usage");
     tk::bench::run(tk::os::real_path(argv[1]));
+    tk::bench::time_revision(tk::os::real_path(argv[1]));
     return 0;
   } catch (const std::exception& error) {
     std::fprintf(stderr, "%s\n", error.what());

@@ -23,6 +23,9 @@ std::vector<const Option*> options_of(const Command* command) {
   std::vector<const Option*> options =
       command != nullptr ? command->own_options() : std::vector<const Option*>();
   options.insert(options.end(), global::options.begin(), global::options.end());
+  if (command != nullptr && !command->only_reads())
+    std::erase_if(options,
+                  [](const Option* option) { return ticket::includes(global::revision_options, option); });
   return options;
 }
 

@@ -4,13 +4,31 @@
 
 namespace tk::cli {
 
-config::Location Context::locate() const {
+config::Overrides Context::overrides() const {
   std::optional<std::string> config = arguments_.value(global::config);
   if (!config) config = os::variable("TK_CONFIG");
-  return config::locate({arguments_.value(global::ticket_dir), config});
+  return {arguments_.value(global::ticket_dir), config};
 }
 
-team::GitProject& Context::any_project() { return project_ ? *project_ : open_project(locate()); }
+// Paths that were typed are from where we were started, so with any of those we stay there.
+config::Overrides Context::enter_repository() const {
+  config::Overrides typed = overrides();
+  if (!typed.ticket_dir && !typed.config_file && !os::variable("TICKETS_DIR")) git::enter_named_work_tree();
+  return typed;
+}
+
+team::GitProject& Context::any_project() {
+  if (project_) return *project_;
+  if (!names_revision()) return open_project(locate());
+  arguments_.check_exclusive({&global::at, &global::staged});
+  return project_.emplace(team::revision_of(enter_repository(), arguments_.filled(global::at)), program_,
+                          console_);
+}
+
+team::GitProject& Context::project_in_git(const std::string& revision) {
+  if (names_revision() || !team::repository_in_use(enter_repository()).is_bare) return any_project();
+  return project_.emplace(team::revision_of(overrides(), revision), program_, console_);
+}
 
 store::CacheUse Context::cache_use(store::CacheUse usual) const {
   if (arguments_.has(global::no_cache)) return store::CacheUse::bypass;

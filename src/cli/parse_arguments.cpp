@@ -118,6 +118,9 @@ std::string help_hint(const Command* command) {
 
 Error unknown_flag(std::string_view word, Options options, const Command* command) {
   const std::string_view name = word.substr(0, word.find('='));
+  if (command != nullptr && find_option(global::revision_options, name) != nullptr)
+    return invalid(
+        text_of("{} is only for commands that read, and {} works on the files", name, command->name));
   std::vector<std::string> names;
   for (const Option* option : options) names.emplace_back(option->name);
   const std::string nearest = ticket::did_you_mean(name, names);

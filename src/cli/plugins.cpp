@@ -67,6 +67,11 @@ std::map<std::string, std::string> list_plugins() {
 }
 
 void run_plugin(Context& context, const std::string& path, const WordList& arguments) {
+  for (const Option* option : global::revision_options) {
+    if (context.args().has(*option))
+      throw invalid(
+          text_of("{} is only for commands that read, and a plugin works on the files", option->name));
+  }
   os::export_variable("TICKETS_DIR", os::real_path(context.locate().directory));
   os::export_variable("TK_SCRIPT", os::own_path(context.program()));
   if (const auto config = context.args().value(global::config))

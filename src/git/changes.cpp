@@ -1,32 +1,16 @@
 #include "tk/git/changes.hpp"
 
+#include "tk/git/merge_base.hpp"
 #include "tk/git/run.hpp"
 #include "tk/ticket/text.hpp"
 
 namespace tk::git {
-namespace {
-
-std::string commit_named(Objects& objects, std::string_view revision) {
-  if (revision.empty()) revision = "HEAD";
-  // In two steps, because `:/text` would take the suffix for a part of its text.
-  const auto object = objects.get(revision);
-  const auto commit = object ? objects.get(object->hash + "^{commit}") : std::nullopt;
-  if (!commit) throw invalid(text_of("bad revision: {}", revision), "Name a commit, or give A..B or A...B.");
-  return commit->hash;
-}
-
-os::CommandLine command_for(const Checkout& checkout, os::CommandLine arguments) {
-  arguments.insert(arguments.end(), {"--", checkout.prefix.empty() ? "." : checkout.prefix});
-  return command_in(checkout, std::move(arguments));
-}
-
-}  // namespace
 
 // `:MODE MODE HASH HASH STATUS`, with one more colon, mode and hash for each further parent.
-FileChange read_raw_change(const Checkout& checkout, std::string_view head, std::string_view path) {
+FileChange read_raw_change(std::string_view head, std::string path) {
   const std::size_t parents = head.find_first_not_of(':');
   const std::vector<std::string> words = ticket::split(head.substr(parents), ' ');
-  FileChange change{std::string(path.substr(checkout.prefix.size())), {}, {}};
+  FileChange change{std::move(path), {}, {}};
   for (std::size_t side = 0; side <= parents; ++side) {
     const std::string& hash = words.at(parents + 1 + side);
     // A symlink's content is a path, and a submodule's is not here.
@@ -36,46 +20,53 @@ FileChange read_raw_change(const Checkout& checkout, std::string_view head, std:
   return change;
 }
 
-Range range_of(const Checkout& checkout, Objects& objects, std::string_view text) {
+Object commit_named(Objects& objects, std::string_view revision) {
+  auto commit = objects.commit(revision);
+  if (!commit)
+    throw invalid(text_of("bad revision: {}", revision), "It names no commit that this clone has.");
+  return std::move(*commit);
+}
+
+Range range_of(Objects& objects, std::string_view text, std::string_view head) {
   if (text.empty()) {
-    const auto head = objects.get("HEAD");
-    return {head ? std::optional(head->hash) : std::nullopt, {}};
+    const auto commit = objects.get(head);
+    return {commit ? std::optional(commit->hash) : std::nullopt, {}};
   }
+  const auto hash_of = [&](std::string_view revision) {
+    return commit_named(objects, revision.empty() ? head : revision).hash;
+  };
   const std::size_t dots = text.find("..");
-  if (dots == std::string_view::npos) return {commit_named(objects, text), {}};
+  if (dots == std::string_view::npos) return {hash_of(text), {}};
   const bool since_fork = text.substr(dots).starts_with("...");
-  Range range{commit_named(objects, text.substr(0, dots)),
-              commit_named(objects, text.substr(dots + (since_fork ? 3 : 2)))};
-  if (since_fork) range.from = merge_base(checkout, objects, *range.from, *range.to);
+  Range range{hash_of(text.substr(0, dots)), hash_of(text.substr(dots + (since_fork ? 3 : 2)))};
+  if (since_fork) range.from = merge_base(objects, *range.from, *range.to);
   if (!range.from)
     throw invalid(text_of("no common ancestor: {}", text),
                   "A shallow clone may need `git fetch --deepen` first.");
   return range;
 }
 
-std::vector<FileChange> changes_in(const Checkout& checkout, const Range& range) {
+std::vector<FileChange> changes_in(Objects& objects, const Range& range) {
+  const Checkout& checkout = objects.checkout();
+  const std::string place = checkout.prefix.empty() ? "." : checkout.prefix;
+  const std::string from = range.from ? *range.from : objects.empty_tree();
+  std::optional<Git> untracked;
+  if (!range.to && !range.is_staged)
+    untracked.emplace(checkout, os::CommandLine{"ls-files", "-z", "--others", "--", place});
+  os::CommandLine arguments{"diff-index", "-z", from, "--", place};
+  if (range.is_staged) arguments.insert(arguments.begin() + 1, "--cached");
+  if (range.to) arguments = {"diff-tree", "-r", "-z", from, *range.to, "--", place};
+
   std::vector<FileChange> changes;
-  std::optional<os::Child> listing;
-  if (!range.to)
-    listing.emplace(
-        command_for(checkout, {"ls-files", "-z", "--others", range.from ? "--others" : "--cached"}),
-        os::Child::Pipes{});
-  if (range.from) {
-    os::Child diff(
-        command_for(checkout, range.to ? os::CommandLine{"diff-tree", "-r", "-z", *range.from, *range.to}
-                                       : os::CommandLine{"diff-index", "-z", *range.from}),
-        {});
-    while (const auto head = diff.take_until('\0')) {
-      changes.push_back(read_raw_change(checkout, *head, diff.take_until('\0').value_or(checkout.prefix)));
-      if (!range.to) changes.back().after.clear();
-    }
-    finish(diff);
+  Git diff(checkout, std::move(arguments));
+  while (const auto head = diff.take_until('\0')) {
+    changes.push_back(read_raw_change(*head, diff.take_until('\0').value_or("")));
+    if (!range.to) changes.back().after.clear();
   }
-  if (listing) {
-    while (const auto path = listing->take_until('\0'))
-      changes.push_back({path->substr(checkout.prefix.size()), {""}, {}});
-    finish(*listing);
-  }
+  diff.succeed();
+  if (!untracked) return changes;
+  while (auto path = untracked->take_until('\0')) changes.push_back({std::move(*path), {""}, {}});
+  untracked->succeed();
   return changes;
 }
 

@@ -4,6 +4,7 @@
 
 #include "tk/git/run.hpp"
 #include "tk/os/directory.hpp"
+#include "tk/os/environment.hpp"
 #include "tk/os/path.hpp"
 #include "tk/ticket/text.hpp"
 
@@ -22,13 +23,48 @@ std::optional<std::string> read_pointer(const std::string& file, std::string_vie
   return os::join_path(os::parent_path(file), ticket::trim_end(std::string_view(text).substr(lead.size())));
 }
 
-std::optional<std::string> common_directory_of(const std::string& top) {
-  const std::string entry = os::join_path(top, ".git");
-  if (kind_at(entry) == os::FileKind::directory)
-    return kind_at(entry + "/HEAD") == os::FileKind::unknown ? std::nullopt : std::optional(entry);
-  const auto own = read_pointer(entry, "gitdir: ");
+// `entry` is a git directory, or a file that points to one.
+std::optional<Checkout> checkout_at(const std::string& top, const std::string& entry) {
+  const bool is_own = kind_at(entry) == os::FileKind::directory;
+  if (is_own && kind_at(entry + "/HEAD") == os::FileKind::unknown) return std::nullopt;
+  const auto own = is_own ? entry : read_pointer(entry, "gitdir: ");
   if (!own) return std::nullopt;
-  return os::real_path(read_pointer(*own + "/commondir").value_or(*own));
+  const auto common = read_pointer(*own + "/commondir");
+  const std::string real = is_own ? entry : os::real_path(*own);
+  return Checkout{top, "", real, common ? os::real_path(*common) : real};
+}
+
+bool is_bare_repository(const std::string& folder) {
+  return kind_at(folder + "/HEAD") == os::FileKind::regular && os::base_name(folder) != ".git" &&
+         kind_at(folder + "/objects") == os::FileKind::directory &&
+         kind_at(folder + "/refs") == os::FileKind::directory;
+}
+
+std::optional<Checkout> checkout_above(const std::string& directory) {
+  for (std::string top = directory;; top = os::parent_path(top)) {
+    if (auto checkout = checkout_at(top, os::join_path(top, ".git"))) return checkout;
+    if (is_bare_repository(top)) return Checkout{top, "", top, top, true};
+    if (top == "/") return std::nullopt;
+  }
+}
+
+// Git gives hooks a `GIT_DIR` too, and a hook may well run tk in another repository. So unless that is bare
+// or comes with a work tree, the one that was `found` goes first.
+std::optional<Checkout> named_checkout(const std::optional<Checkout>& found) {
+  const auto name = os::variable("GIT_DIR");
+  auto named = name ? checkout_at(os::current_directory(), os::real_path(std::string(*name))) : std::nullopt;
+  if (!named) return std::nullopt;
+  named->is_named = true;
+  if (const auto work_tree = os::variable("GIT_WORK_TREE")) {
+    named->top = os::real_path(std::string(*work_tree));
+    const bool is_nested = found && !os::path_below(named->top, found->top).value_or("").empty();
+    return is_nested ? std::nullopt : named;
+  }
+  if (found && os::real_path(found->own) == named->own) return std::nullopt;
+  named->is_bare = answer({"rev-parse", "--is-bare-repository"}) == "true";
+  if (named->is_bare) return named;
+  if (!found) named->top = answer({"rev-parse", "--show-toplevel"}).value_or(named->top);
+  return found ? std::nullopt : named;
 }
 
 // A bare repository has none, and a submodule's is named in its config.
@@ -53,12 +89,20 @@ std::string rebased_from(const std::string& git_directory) {
 }  // namespace
 
 std::optional<Checkout> find_checkout(const std::string& directory) {
-  std::string prefix;
-  for (std::string top = os::real_path(directory);; top = os::parent_path(top)) {
-    if (auto common = common_directory_of(top)) return Checkout{top, prefix, std::move(*common)};
-    if (top == "/") return std::nullopt;
-    prefix.insert(0, std::string(os::base_name(top)) + '/');
-  }
+  const std::string real = os::real_path(directory);
+  auto checkout = checkout_above(real);
+  if (auto named = named_checkout(checkout); named && os::path_below(named->top, real))
+    checkout = std::move(named);
+  if (checkout && real != checkout->top) checkout->prefix = os::path_below(checkout->top, real).value() + '/';
+  return checkout;
+}
+
+void enter_named_work_tree() {
+  const auto named = named_checkout(std::nullopt);
+  if (!named || os::path_below(named->top, os::current_directory())) return;
+  os::export_variable("GIT_DIR", named->own);
+  os::export_variable("GIT_WORK_TREE", named->top);
+  os::change_directory(named->top);
 }
 
 std::vector<Worktree> other_worktrees(const Checkout& checkout, std::vector<Error>& faults) {

@@ -15,15 +15,14 @@ os::CommandLine diff_command(const Checkout& checkout, const std::vector<std::st
       "--"};
   for (const std::string& name : names) arguments.push_back(checkout.prefix + name);
   if (names.empty() && !checkout.prefix.empty()) arguments.push_back(checkout.prefix);
-  return command_in(checkout, std::move(arguments));
+  return arguments;
 }
 
 }  // namespace
 
 Commits::Commits(const Checkout& checkout, const std::string& head, const std::vector<std::string>& names)
-    : checkout_(checkout),
-      walk_(command_in(checkout, {"rev-list", "--date-order", head, "--"}), {}),
-      diff_(diff_command(checkout, names), {}, &walk_) {
+    : walk_(checkout, {"rev-list", "--date-order", head, "--"}),
+      diff_(checkout, diff_command(checkout, names), &walk_) {
   if (const std::string path = checkout.common + "/shallow"; os::status_of_path(path)) {
     for (std::string& hash : ticket::split(os::read_file(path), '\n')) shallow_.insert(std::move(hash));
   }
@@ -48,15 +47,15 @@ std::optional<Commit> Commits::next() {
   while (const auto field = diff_.take_until('\0')) {
     const std::string_view head = ticket::trim_start(*field);
     if (head.starts_with(':')) {
-      commit.files.push_back(read_raw_change(checkout_, head, take()));
+      commit.files.push_back(read_raw_change(head, take()));
     } else if (!head.empty()) {
       upcoming_ = head;
       return commit;
     }
   }
   upcoming_ = "";
-  finish(diff_);
-  finish(walk_);
+  diff_.succeed();
+  walk_.succeed();
   return commit;
 }
 

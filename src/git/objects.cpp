@@ -1,86 +1,122 @@
 #include "tk/git/objects.hpp"
 
-#include <set>
-
-#include "tk/git/run.hpp"
-#include "tk/ticket/format.hpp"
+#include "tk/os/directory.hpp"
+#include "tk/os/environment.hpp"
 #include "tk/ticket/text.hpp"
 
 namespace tk::git {
+namespace {
 
-Objects::Objects(const Checkout& checkout) : git_(command_in(checkout, {"cat-file", "--batch"}), {}) {}
+// Git knows these two whether or not they are stored.
+constexpr std::string_view empty_sha1_tree = "4b825dc642cb6eb9a060e54bf8d69288fbee4904";
+constexpr std::string_view empty_sha256_tree =
+    "6ef19b41225c5369f1c104d45d8d85efa9b057b53b14b4b9b939dd74decc5321";
 
-std::optional<Object> Objects::get(std::string_view name) {
-  request(name);
-  return receive();
+std::string line_for(const Blob& blob) {
+  return blob.hash + ' ' + (ticket::has_line_break(blob.path) ? "-" : blob.path);
 }
 
-void Objects::request(std::string_view name) {
-  // A line break would make two requests of one. An empty line names nothing.
-  if (!ticket::has_line_break(name)) git_.send(name);
-  git_.send("\n");
+bool has_promisor_pack(const Checkout& checkout) {
+  const auto packs = os::Directory::open(checkout.common + "/objects/pack");
+  if (!packs) return false;
+  for (os::Listing listing(*packs); const auto item = listing.next();) {
+    if (item->name.ends_with(".promisor")) return true;
+  }
+  return false;
+}
+
+}  // namespace
+
+void Objects::fail(Git& git) {
+  failure_ = failure_of(git.finish());
+  throw Error(*failure_);
 }
 
 // An answer is `HASH TYPE SIZE`, the bytes and a line feed; or the name and a word such as `missing`.
-std::optional<Object> Objects::receive() {
-  const auto head = git_.take_until('\n');
-  if (!head) throw failure_of(git_.finish());
+std::optional<Object> Objects::get(std::string_view name) {
+  if (failure_) throw Error(*failure_);
+  if (ticket::has_line_break(name)) return std::nullopt;  // It would make two requests of one.
+  if (!objects_) objects_.emplace(checkout_, os::CommandLine{"cat-file", "--batch"});
+  objects_->send(std::string(name) + '\n');
+  const auto head = objects_->take_until('\n');
+  if (!head) fail(*objects_);
   const auto size = ticket::to_number<std::size_t>(std::string_view(*head).substr(head->rfind(' ') + 1));
   if (!size) return std::nullopt;
-  Object object{head->substr(0, head->find(' ')), {}};
-  for (std::size_t left = *size + 1; left > 0;) {
-    auto piece = git_.take(std::min(left, ticket::max_file_size + 1));
-    if (!piece) throw failure_of(git_.finish());
-    left -= piece->size();
-    if (*size <= ticket::max_file_size) object.bytes = std::move(*piece);
-  }
-  if (!object.bytes.empty()) object.bytes.pop_back();
-  return object;
+  auto bytes = objects_->take(*size + 1);
+  if (!bytes) fail(*objects_);
+  bytes->pop_back();
+  return Object{head->substr(0, head->find(' ')), std::move(*bytes)};
 }
 
-std::optional<std::string> merge_base(const Checkout& checkout, Objects& objects, const std::string& one,
-                                      const std::string& other) {
-  const auto first = objects.get(one);
-  const auto second = objects.get(other);
-  if (!first || !second) return std::nullopt;
-  if (first->hash == second->hash) return first->hash;
-  return answer(checkout, {"merge-base", first->hash, second->hash});
+std::optional<Object> Objects::commit(std::string_view revision) {
+  // In two steps, because `:/text` would take the suffix for a part of its text.
+  const auto object = get(revision);
+  return object ? get(object->hash + "^{commit}") : std::nullopt;
 }
 
-std::map<std::string, std::string> plain_merge_bases(const Checkout& checkout, Objects& objects,
-                                                     const std::vector<std::string>& revisions) {
-  const auto head = objects.get("HEAD");
-  if (!head) return {};
-  std::map<std::string, std::string> tips;
-  os::CommandLine arguments{"rev-list", "--parents", '^' + head->hash};
-  for (const std::string& revision : revisions) {
-    if (const auto tip = objects.get(revision)) arguments.push_back(tips[revision] = tip->hash);
+std::string Objects::empty_tree() {
+  return std::string(get(empty_sha1_tree) ? empty_sha1_tree : empty_sha256_tree);
+}
+
+// Reading them one by one would fetch them one by one. To pack them, git first fetches all that it lacks.
+void Objects::fetch_missing(std::span<const Blob> blobs) {
+  if (!is_partial_) is_partial_ = has_promisor_pack(checkout_);
+  if (!*is_partial_ || blobs.size() < 2) return;
+  Git git(checkout_, {"pack-objects", "--stdout", "--quiet", "--window=0", "--compression=0"});
+  for (const Blob& blob : blobs) git.send(blob.hash + '\n');
+  git.succeed();
+}
+
+void Objects::request(std::span<const Blob> blobs) {
+  if (failure_) throw Error(*failure_);
+  std::vector<Blob> wanted;
+  for (const Blob& blob : blobs) {
+    if (contents_.try_emplace(line_for(blob)).second) wanted.push_back(blob);
   }
-  arguments.emplace_back("--");
-  const auto listed = answer(checkout, std::move(arguments));
-  if (!listed) return {};
-  // Each commit that HEAD lacks, and its parents.
-  std::map<std::string, std::vector<std::string>> unshared;
-  for (const std::string& line : ticket::split(*listed, '\n')) {
-    const std::vector<std::string> hashes = ticket::split(line, ' ');
-    unshared[hashes.front()].assign(hashes.begin() + 1, hashes.end());
+  if (wanted.empty()) return;
+  fetch_missing(wanted);
+  if (!files_) {
+    // The size that git gives is that before the filters, so the end of a file must be told otherwise.
+    boundary_ = text_of("{:016x}{:016x}", os::random_number(), os::random_number());
+    files_.emplace(checkout_,
+                   os::CommandLine{"cat-file", "--filters", "--batch=" + boundary_ + "%(objectname)"});
   }
-  std::map<std::string, std::string> bases;
-  for (const auto& [revision, tip] : tips) {
-    std::set<std::string> seen{tip};
-    std::vector<std::string> shared;
-    for (std::vector<std::string> waiting{tip}; !waiting.empty();) {
-      const auto commit = unshared.find(waiting.back());
-      if (commit == unshared.end()) shared.push_back(waiting.back());
-      waiting.pop_back();
-      if (commit == unshared.end()) continue;
-      for (const std::string& parent : commit->second) {
-        if (seen.insert(parent).second) waiting.push_back(parent);
-      }
+  for (const Blob& blob : wanted) files_->send(awaited_.emplace_back(line_for(blob)) + '\n');
+  const bool is_sha1 = wanted.front().hash.size() == empty_sha1_tree.size();
+  files_->send(awaited_.emplace_back(is_sha1 ? empty_sha1_tree : empty_sha256_tree) + '\n');
+}
+
+// Git prints the boundary, the hash, a line feed, the bytes and another line feed. For an object that it
+// lacks it prints no boundary, so a file counts only once the next has begun as it should.
+void Objects::receive_file() {
+  const auto take_up_to_head = [&] {
+    auto before = files_->take_until(boundary_);
+    const auto hash = before ? files_->take_until('\n') : std::nullopt;
+    if (!hash) fail(*files_);
+    if (!awaited_.front().starts_with(*hash)) {
+      failure_ = Error(Error::Kind::git, "git cannot read the object " + awaited_.front());
+      throw Error(*failure_);
     }
-    if (shared.size() == 1) bases[revision] = shared.front();
-  }
-  return bases;
+    return std::move(*before);
+  };
+  if (!std::exchange(has_read_head_, true)) take_up_to_head();
+  const std::string line = std::move(awaited_.front());
+  awaited_.pop_front();
+  std::string bytes = take_up_to_head();
+  bytes.pop_back();
+  if (const auto known = contents_.find(line); known != contents_.end()) known->second = std::move(bytes);
+}
+
+const std::string& Objects::read(const Blob& blob) {
+  const std::string line = line_for(blob);
+  if (failure_ || !contents_.contains(line)) request({&blob, 1});
+  const std::optional<std::string>& bytes = contents_.at(line);
+  while (!bytes) receive_file();
+  return *bytes;
+}
+
+void Objects::forget() {
+  std::erase_if(contents_, [](const auto& one) { return one.second.has_value(); });
 }
 
 }  // namespace tk::git

@@ -1,10 +1,39 @@
 #include "tk/git/run.hpp"
 
+#include "tk/os/directory.hpp"
 #include "tk/os/environment.hpp"
 #include "tk/os/error.hpp"
+#include "tk/os/path.hpp"
 #include "tk/ticket/text.hpp"
 
 namespace tk::git {
+namespace {
+
+os::CommandLine command_in(const Checkout& checkout, os::CommandLine arguments) {
+  arguments.insert(arguments.begin(), {"git", "-C", checkout.top, "--literal-pathspecs"});
+  return arguments;
+}
+
+// A hook is told of the index that is about to be committed, which is of no use to any other repository.
+bool is_foreign_index(const Checkout& checkout, std::string_view index) {
+  const std::string folder = os::parent_path(os::join_path(checkout.top, index));
+  if (os::status_of_path(folder).value_or(os::FileStatus{}).kind != os::FileKind::directory) return true;
+  return os::status_of_path(folder + "/HEAD") && os::real_path(folder) != os::real_path(checkout.own);
+}
+
+os::Environment environment_for(const Checkout& checkout, os::Environment environment) {
+  // In a hook the first two may be relative to another directory.
+  for (const char* name :
+       {"GIT_DIR", "GIT_WORK_TREE", "GIT_GLOB_PATHSPECS", "GIT_NOGLOB_PATHSPECS", "GIT_ICASE_PATHSPECS"})
+    environment.emplace_back(name, std::nullopt);
+  if (checkout.is_named) environment.emplace_back("GIT_DIR", checkout.own);
+  if (checkout.is_named && !checkout.is_bare) environment.emplace_back("GIT_WORK_TREE", checkout.top);
+  if (const auto index = os::variable("GIT_INDEX_FILE"); index && is_foreign_index(checkout, *index))
+    environment.emplace_back("GIT_INDEX_FILE", std::nullopt);
+  return environment;
+}
+
+}  // namespace
 
 std::optional<os::ChildResult> run(os::CommandLine arguments) {
   arguments.insert(arguments.begin(), "git");
@@ -23,30 +52,36 @@ std::optional<std::string> answer(os::CommandLine arguments) {
   return std::move(result->output);
 }
 
-os::CommandLine command_in(const Checkout& checkout, os::CommandLine arguments) {
-  // Git gives hooks the first two, which may be relative to another directory.
-  for (const char* name :
-       {"GIT_DIR", "GIT_WORK_TREE", "GIT_GLOB_PATHSPECS", "GIT_NOGLOB_PATHSPECS", "GIT_ICASE_PATHSPECS"})
-    os::remove_variable(name);
-  arguments.insert(arguments.begin(), {"git", "-C", checkout.top, "--literal-pathspecs"});
-  return arguments;
+Git::Git(const Checkout& checkout, os::CommandLine arguments, os::Child* feeder,
+         os::Environment environment) try
+    : os
+  ::Child(command_in(checkout, std::move(arguments)), {}, feeder,
+          environment_for(checkout, std::move(environment))) {}
+catch (const Error& error) {
+  throw Error(Error::Kind::git, error.kind() == Error::Kind::missing ? "git is not on PATH" : error.what());
+}
+
+std::string Git::succeed() {
+  os::ChildResult result = finish();
+  if (result.exit_code != 0) throw failure_of(result);
+  return std::move(result.output);
 }
 
 std::optional<std::string> answer(const Checkout& checkout, os::CommandLine arguments) {
-  const os::CommandLine command = command_in(checkout, std::move(arguments));
-  return answer({command.begin() + 1, command.end()});
+  os::ChildResult result = Git(checkout, std::move(arguments)).finish();
+  if (result.exit_code == 1 && result.output.empty()) return std::nullopt;
+  if (result.exit_code != 0) throw failure_of(result);
+  if (result.output.ends_with('\n')) result.output.pop_back();
+  return std::move(result.output);
 }
 
 Error failure_of(const os::ChildResult& result) {
   std::string_view said = ticket::trim(result.errors);
-  if (said.empty()) return {Error::Kind::io, text_of("git failed with exit code {}", result.exit_code)};
+  if (said.empty()) return {Error::Kind::git, text_of("git failed with exit code {}", result.exit_code)};
   if (said.starts_with("fatal: ")) said.remove_prefix(said.find(' ') + 1);
   const std::string_view reason = said.substr(0, said.find('\n'));
-  return {Error::Kind::io, text_of("git: {}", reason), std::string(ticket::trim(said.substr(reason.size())))};
-}
-
-void finish(os::Child& git) {
-  if (const os::ChildResult result = git.finish(); result.exit_code != 0) throw failure_of(result);
+  return {Error::Kind::git, text_of("git: {}", reason),
+          std::string(ticket::trim(said.substr(reason.size())))};
 }
 
 std::string user_name() { return ticket::one_line(answer({"config", "user.name"}).value_or("")); }

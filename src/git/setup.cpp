@@ -80,7 +80,7 @@ void register_driver(const std::string& work_tree, const std::string& directory,
   for (const auto& [key, value] : {std::pair<std::string, std::string>{"merge.tk.name", "tk ticket merge"},
                                    {"merge.tk.driver", driver_command(program)}}) {
     os::Child git({"git", "-C", work_tree, "config", "--local", "--replace-all", key, value}, {});
-    finish(git);
+    if (const os::ChildResult result = git.finish(); result.exit_code != 0) throw failure_of(result);
   }
   add_line(attributes, attribute_pattern(relative) + " merge=tk");
   if (const auto checkout = find_checkout(directory)) register_archive(*checkout);
@@ -89,6 +89,15 @@ void register_driver(const std::string& work_tree, const std::string& directory,
 void register_archive(const Checkout& checkout) {
   add_line(checkout.common + "/info/attributes",
            attribute_pattern(checkout.prefix + store::archive_name) + " merge=tk");
+}
+
+void keep_merging_archive(const std::string& directory) {
+  try {
+    const auto checkout = find_checkout(directory);
+    if (checkout && registration_of(*checkout) == Registration::outdated) register_archive(*checkout);
+  } catch (const Error& error) {
+    if (error.kind() != Error::Kind::git) throw;
+  }
 }
 
 void exclude_cache(const std::string& directory) {

@@ -34,7 +34,19 @@ Pipe make_pipe() {
   return pipe;
 }
 
-pid_t spawn(const CommandLine& command, const File& input, const File& output, const File& errors) {
+CommandLine settings_with(const Environment& changes) {
+  CommandLine settings;
+  for (char** setting = environ; *setting != nullptr; ++setting) settings.emplace_back(*setting);
+  for (const auto& [name, value] : changes) {
+    const std::string lead = name + '=';
+    std::erase_if(settings, [&](const std::string& setting) { return setting.starts_with(lead); });
+    if (value) settings.push_back(lead + *value);
+  }
+  return settings;
+}
+
+pid_t spawn(const CommandLine& command, const Environment& environment, const File& input, const File& output,
+            const File& errors) {
   posix_spawn_file_actions_t actions;
   ::posix_spawn_file_actions_init(&actions);
   if (input) ::posix_spawn_file_actions_adddup2(&actions, input.descriptor(), STDIN_FILENO);
@@ -51,8 +63,9 @@ pid_t spawn(const CommandLine& command, const File& input, const File& output, c
   ::posix_spawnattr_setsigmask(&attributes, &none);
   ::posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETSIGDEF | POSIX_SPAWN_SETSIGMASK);
   pid_t child = 0;
-  const int code = ::posix_spawnp(&child, command[0].c_str(), &actions, &attributes,
-                                  argument_vector(command).data(), environ);
+  const int code =
+      ::posix_spawnp(&child, command[0].c_str(), &actions, &attributes, argument_vector(command).data(),
+                     argument_vector(settings_with(environment)).data());
   ::posix_spawnattr_destroy(&attributes);
   ::posix_spawn_file_actions_destroy(&actions);
   if (code != 0) throw Error::from_errno(code, "running " + command[0]);
@@ -75,14 +88,14 @@ std::vector<char*> argument_vector(const CommandLine& command) {
   return arguments;
 }
 
-Child::Child(const CommandLine& command, Pipes pipes, Child* feeder) {
+Child::Child(const CommandLine& command, Pipes pipes, Child* feeder, const Environment& environment) {
   Pipe input = pipes.input && feeder == nullptr ? make_pipe() : Pipe{};
   Pipe output = pipes.output ? make_pipe() : Pipe{};
   Pipe errors = pipes.errors ? make_pipe() : Pipe{};
   if (feeder != nullptr) input.reading = std::move(feeder->output_);
   // With SIGCHLD ignored, which can be inherited, there would be no exit code to wait for.
   std::signal(SIGCHLD, SIG_DFL);
-  process_ = spawn(command, input.reading, output.writing, errors.writing);
+  process_ = spawn(command, environment, input.reading, output.writing, errors.writing);
   input_ = std::move(input.writing);
   output_ = std::move(output.reading);
   errors_ = std::move(errors.reading);
@@ -125,16 +138,17 @@ std::optional<std::string> Child::take(std::size_t size) {
   return result_.output.substr(taken_ - size, size);
 }
 
-std::optional<std::string> Child::take_until(char separator) {
+std::optional<std::string> Child::take_until(std::string_view separator) {
   for (std::size_t searched = 0;; pump()) {
     const std::size_t found = result_.output.find(separator, taken_ + searched);
     if (found != std::string::npos) {
       auto text = take(found - taken_);
-      ++taken_;
+      taken_ += separator.size();
       return text;
     }
     if (!output_) return std::nullopt;
-    searched = result_.output.size() - taken_;
+    // The separator may have begun to arrive.
+    searched = std::max(result_.output.size() - taken_, separator.size() - 1) - (separator.size() - 1);
   }
 }
 

@@ -46,6 +46,16 @@ std::string real_path(const std::string& path) {
   return std::string(without_final_slashes(real));
 }
 
+std::string normal_path(const std::string& path) {
+  return std::string(without_final_slashes(std::filesystem::path(path).lexically_normal().string()));
+}
+
+std::optional<std::string> path_below(std::string_view base, std::string_view path) {
+  if (path == base) return "";
+  const std::string lead = join_path(base, "");
+  return path.starts_with(lead) ? std::optional<std::string>(path.substr(lead.size())) : std::nullopt;
+}
+
 std::string current_directory() {
   const std::unique_ptr<char, void (*)(void*)> path(::getcwd(nullptr, 0), std::free);
   if (!path) throw Error::from_errno(errno, "finding the current directory");

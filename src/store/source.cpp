@@ -48,7 +48,7 @@ Reading Source::read(std::string_view id, Extent extent, std::string& bytes) con
   } catch (const Error& error) {
     reading.parsed.reset();
     reading.fault = error.during((error.is_bad_input() ? "parsing " : "reading ") + path_of(id));
-    if (error.is_descriptor_shortage()) throw Error(*reading.fault);
+    if (error.is_descriptor_shortage() || error.kind() == Error::Kind::git) throw Error(*reading.fault);
   }
   return reading;
 }

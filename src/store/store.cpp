@@ -13,7 +13,13 @@ void Store::open(os::Directory directory) {
   refresher_.emplace(*files_, options_, observer_, effort_);
 }
 
-bool Store::exists() {
+const Snapshot& Store::fixed() {
+  const Source& source = options_.source && *options_.source ? **options_.source : nothing_;
+  return fixed_ ? *fixed_ : fixed_.emplace(source, Catalog::of(source));
+}
+
+bool Store::has_directory() {
+  if (options_.source) return false;
   try {
     if (files_) return true;
     // By way of `.`, so that a directory we may list but not enter fails here.
@@ -30,6 +36,7 @@ void Store::close() {
 }
 
 void Store::transact(const std::function<void(Transaction&)>& body) {
+  if (options_.source) throw refused("the tickets of a revision cannot be changed");
   if (!exists()) {
     // A rehearsal, so that a command that is refused leaves no directory behind.
     Transaction rehearsal(*this, nullptr);
@@ -67,7 +74,7 @@ TicketFile Store::read(std::string_view typed, Purpose purpose) {
   if (const auto whole = ticket::Id::parse(usable_argument(typed).value_or(""))) file = read_file(*whole);
   if (const auto id = file.exists() ? std::nullopt : match(typed, purpose)) file = read_file(*id);
   if (!file.exists()) throw not_found(typed);
-  if (file.row.is_archived()) return file;
+  if (file.row.is_archived() || !refresher_) return file;
   refresher_->with_snapshot(Freshness::names, [&] {
     Findings findings;
     findings.add(*files_, file.row.id, file);
@@ -78,7 +85,10 @@ TicketFile Store::read(std::string_view typed, Purpose purpose) {
 }
 
 void Store::read_all(const Look& look) {
-  if (exists()) refresher_->with_snapshot(Freshness::names, [&] { refresher_->sweep_with(look); });
+  if (has_directory())
+    return refresher_->with_snapshot(Freshness::names, [&] { refresher_->sweep_with(look); });
+  const std::vector<Row> rows = fixed().select({});
+  fixed().bytes(rows, [&](std::size_t at, std::string_view bytes) { look(rows[at].id, bytes); });
 }
 
 bool Store::mend(std::span<const std::string> ids, Refresher::Patience patience) {

@@ -17,10 +17,26 @@ bool is_above_work_tree(std::string_view directory) {
 
 }  // namespace
 
-std::optional<git::Checkout> GitProject::checkout() const { return git::find_checkout(location().directory); }
+GitProject::GitProject(Revision revision, std::string_view program_name, store::Observer& observer)
+    : Project(revision.location, store::CacheUse::bypass, program_name, observer, revision.tickets()),
+      objects_(std::move(revision.objects)),
+      tree_(std::move(revision.tree)) {}
+
+std::optional<git::Checkout> GitProject::checkout() const {
+  return objects_ ? objects_->checkout() : git::find_checkout(location().directory);
+}
+
+git::Objects& GitProject::objects() {
+  if (objects_) return *objects_;
+  auto place = checkout();
+  if (!place) throw not_in_a_repository();
+  objects_ = std::make_shared<git::Objects>(std::move(*place));
+  return *objects_;
+}
 
 Worktrees& GitProject::worktrees() {
-  if (!worktrees_) worktrees_ = std::make_unique<Worktrees>(location().directory, vocabulary(), observer());
+  if (!worktrees_)
+    worktrees_ = std::make_unique<Worktrees>(location().directory, head(), vocabulary(), observer());
   return *worktrees_;
 }
 
@@ -53,31 +69,5 @@ std::string GitProject::held_by(const Row& row) {
 }
 
 void GitProject::hide_cache() const { git::exclude_cache(location().directory); }
-
-std::vector<Finding> git_findings(GitProject& project) {
-  std::vector<Finding> findings;
-  const auto checkout = project.checkout();
-  if (!checkout) return findings;
-  for (const std::string& name : git::tracked(*checkout, {store::cache_name, store::lock_name})) {
-    const std::string path = os::join_path(project.store().path(), name);
-    findings.push_back({path,
-                        1,
-                        Finding::Kind::tracked_cache,
-                        "the cache is tracked by git",
-                        {workflow::Fix::Kind::untrack, {path}}});
-  }
-  const git::Registration driver = git::registration_of(*checkout);
-  if (driver == git::Registration::missing || driver == git::Registration::outdated) {
-    findings.push_back({".gitattributes",
-                        1,
-                        Finding::Kind::merge_driver,
-                        driver == git::Registration::missing
-                            ? "tickets are to be merged by tk, but this clone has no merge driver"
-                            : "this clone has the merge driver in an old form",
-                        {workflow::Fix::Kind::register_driver},
-                        Severity::warning});
-  }
-  return findings;
-}
 
 }  // namespace tk::team

@@ -1,7 +1,7 @@
 #include "tk/team/history.hpp"
 
 #include <deque>
-#include <map>
+#include <set>
 
 #include "tk/git/changes.hpp"
 #include "tk/git/checkout.hpp"
@@ -13,97 +13,63 @@ namespace {
 
 using ticket::Version;
 
-struct Blob {
-  /// Empty if there is no file.
-  std::string hash;
-  bool archived = false;
-};
-
-/// One ticket's file in each parent, and afterwards, wherever it lay.
-struct Blobs {
-  std::vector<Blob> before;
-  Blob after;
-};
-
-/// The files of one commit or range that could be tickets, by ID.
-using Touched = std::map<std::string, Blobs>;
-
-Touched by_ticket(const std::vector<git::FileChange>& files) {
-  const std::string archive = std::string(store::archive_name) + '/';
-  Touched touched;
-  for (const git::FileChange& file : files) {
-    const bool archived = file.name.starts_with(archive);
-    const std::string_view name = std::string_view(file.name).substr(archived ? archive.size() : 0);
-    if (!ticket::is_ticket_name(name) || !ticket::is_usable_id(ticket::without_extension(name))) continue;
-    Blobs& blobs = touched[std::string(ticket::without_extension(name))];
-    blobs.before.resize(file.before.size());
-    for (std::size_t at = 0; at < file.before.size(); ++at) {
-      if (!file.before[at].empty()) blobs.before[at] = {file.before[at], archived};
-    }
-    if (!file.after.empty()) blobs.after = {file.after, archived};
-  }
-  return touched;
+std::optional<Version> version_of(const store::TicketFile& file, const ticket::Vocabulary& vocabulary) {
+  if (file.fault && file.fault->kind() == Error::Kind::io) throw Error(*file.fault);
+  if (!file.exists() || file.is_symlink) return std::nullopt;
+  Version version = ticket::read_version(file.bytes, file.fault, vocabulary);
+  if (file.row.is_archived()) version.mark_archived();
+  return version;
 }
 
-git::Checkout checkout_of(const Project& project) {
-  auto checkout = git::find_checkout(project.store().path());
-  if (!checkout)
-    throw invalid("not in a git repository", "The history of tickets is the one that git keeps.");
-  return std::move(*checkout);
-}
-
-/// Turns changes to files into changes to tickets.
-class Comparer {
+/// The tickets that one commit or range has touched, as each parent had them and as they were afterwards.
+class Touched {
  public:
-  Comparer(Project& project, git::Objects& objects) : project_(project), objects_(objects) {}
-
-  /// Asks git for what `compare` will need. Each call must be matched by one of that, in order.
-  void prepare(const Touched& touched) {
-    for (const auto& [id, file] : touched) {
-      for (const Blob& blob : file.before) request(blob);
-      request(file.after);
+  Touched(GitProject& project, const std::vector<git::FileChange>& files) : project_(&project) {
+    const std::string& prefix = project.objects().checkout().prefix;
+    const std::string archive = prefix + store::archive_name + '/';
+    for (const git::FileChange& file : files) {
+      const std::string_view name =
+          std::string_view(file.path).substr((file.path.starts_with(archive) ? archive : prefix).size());
+      if (!ticket::is_ticket_name(name) || !ticket::is_usable_id(ticket::without_extension(name))) continue;
+      ids_.emplace(ticket::without_extension(name));
+      for (std::size_t side = 0; side <= file.before.size(); ++side) {
+        if (side == trees_.size()) trees_.push_back(std::make_shared<git::Tree>(project.objects()));
+        const std::string& hash = side < file.before.size() ? file.before[side] : file.after;
+        if (hash.empty()) continue;
+        trees_[side]->add(file.path, {git::Tree::Entry::Kind::file, hash});
+        blobs_.push_back({hash, file.path});
+      }
     }
   }
 
-  enum class After : std::uint8_t { in_git, on_disk };
+  /// What `changes` will read.
+  [[nodiscard]] const std::vector<git::Blob>& blobs() const { return blobs_; }
 
-  std::vector<TicketChange> compare(const Touched& touched, After place) {
+  /// With `against_project`, the last version of each is the one that the project has.
+  [[nodiscard]] std::vector<TicketChange> changes(bool against_project) const {
+    const ticket::Vocabulary& vocabulary = project_->vocabulary();
+    project_->objects().request(blobs_);
+    std::vector<std::pair<std::unique_ptr<store::Source>, std::unique_ptr<store::Source>>> sides;
+    for (const auto& tree : trees_) {
+      auto live = git::tickets_in(tree, tree->objects().checkout().prefix, "", vocabulary);
+      auto archive = live ? live->archive() : nullptr;
+      sides.emplace_back(std::move(live), std::move(archive));
+    }
     std::vector<TicketChange> changes;
-    for (const auto& [id, file] : touched) {
-      std::vector<std::optional<Version>> parents;
-      for (const Blob& blob : file.before) parents.push_back(receive(blob, id));
-      const auto after = place == After::in_git ? receive(file.after, id) : on_disk(id);
-      if (auto change = change_between(id, parents, after)) changes.push_back(std::move(*change));
+    for (const std::string& id : ids_) {
+      std::vector<std::optional<Version>> versions;
+      for (const auto& [live, archive] : sides)
+        versions.push_back(live ? version_of(read_from_either(*live, archive.get(), id), vocabulary)
+                                : std::nullopt);
+      const auto after = against_project ? version_of(project_->store().read_file(Id(id)), vocabulary)
+                                         : std::move(versions.back());
+      versions.pop_back();
+      if (auto change = change_between(id, versions, after)) changes.push_back(std::move(*change));
     }
     return changes;
   }
 
  private:
-  void request(const Blob& blob) {
-    if (!blob.hash.empty()) objects_.request(blob.hash);
-  }
-
-  std::optional<Version> version_of(std::string_view bytes, std::string_view id, bool archived) const {
-    auto version = ticket::read_version(bytes, id, project_.vocabulary());
-    if (version && archived) version->mark_archived();
-    return version;
-  }
-
-  std::optional<Version> receive(const Blob& blob, std::string_view id) {
-    if (blob.hash.empty()) return std::nullopt;
-    const auto object = objects_.receive();
-    if (!object) throw Error(Error::Kind::io, text_of("git cannot read the object {}", blob.hash));
-    return version_of(object->bytes, id, blob.archived);
-  }
-
-  std::optional<Version> on_disk(std::string_view id) {
-    const store::TicketFile file = project_.store().read_file(Id(id));
-    const store::Reading& reading = file;
-    if (reading.fault && reading.fault->kind() == Error::Kind::io) throw Error(*reading.fault);
-    if (!reading.exists() || reading.is_symlink) return std::nullopt;
-    return version_of(file.bytes, id, file.row.is_archived());
-  }
-
   // A merge has changed only what it took from none of its parents.
   static std::optional<TicketChange> change_between(const std::string& id,
                                                     const std::vector<std::optional<Version>>& parents,
@@ -135,9 +101,21 @@ class Comparer {
     return change.differences.empty() ? std::nullopt : std::optional(std::move(change));
   }
 
-  Project& project_;
-  git::Objects& objects_;
+  GitProject* project_;
+  std::set<std::string> ids_;
+  /// One for each parent, and then one for afterwards. Each has only these tickets.
+  std::vector<std::shared_ptr<git::Tree>> trees_;
+  std::vector<git::Blob> blobs_;
 };
+
+// What is left out of `text` is the project's own commit, and its files are the project's.
+git::Range range_for(GitProject& project, std::string_view text) {
+  git::Range range = git::range_of(project.objects(), text, project.head());
+  if (range.to || project.tree() == nullptr) return range;
+  range.is_staged = project.tree()->commit().empty();
+  if (!range.is_staged) range.to = project.tree()->commit();
+  return range;
+}
 
 // The words of a message that could be whole IDs. `gh-1` is not named by `gh-12` or `gh-1.2`.
 std::vector<std::string_view> words_in(std::string_view message) {
@@ -160,20 +138,15 @@ std::vector<std::string_view> words_in(std::string_view message) {
 
 class Logger {
  public:
-  Logger(Project& project, std::optional<std::string> id, std::size_t limit)
-      : project_(project),
-        checkout_(checkout_of(project)),
-        objects_(checkout_),
-        comparer_(project, objects_),
-        id_(std::move(id)),
-        limit_(limit) {}
+  Logger(GitProject& project, std::optional<std::string> id, std::size_t limit)
+      : project_(project), objects_(project.objects()), id_(std::move(id)), limit_(limit) {}
 
   std::vector<LogEntry> run() && {
-    const git::Range range = git::range_of(checkout_, objects_, "");
+    const git::Range range = range_for(project_, "");
     std::optional<git::Commits> commits;
     std::vector<std::string> names;
     if (id_) names = {Id(*id_).file_name(), os::join_path(store::archive_name, Id(*id_).file_name())};
-    if (range.from) commits.emplace(checkout_, *range.from, names);
+    if (range.from) commits.emplace(objects_.checkout(), *range.from, names);
     const auto parsed = id_ ? project_.store().read_file(Id(*id_)).parsed : std::nullopt;
     short_id_ = parsed && ticket::is_slug_of(*id_, parsed->summary.written_id) ? parsed->summary.written_id
                                                                                : id_.value_or("");
@@ -185,10 +158,11 @@ class Logger {
 
  private:
   void add_uncommitted(const git::Range& range) {
-    Touched touched = by_ticket(git::changes_in(checkout_, range));
-    std::erase_if(touched, [&](const auto& one) { return id_ && one.first != *id_; });
-    comparer_.prepare(touched);
-    for (TicketChange& change : comparer_.compare(touched, Comparer::After::on_disk)) {
+    std::vector<git::FileChange> files = git::changes_in(objects_, range);
+    std::erase_if(files, [&](const git::FileChange& file) {
+      return id_ && os::base_name(file.path) != Id(*id_).file_name();
+    });
+    for (TicketChange& change : Touched(project_, files).changes(true)) {
       const auto status = os::status_of_path(project_.store().read_file(Id(change.id)).path);
       const ticket::Time time =
           status ? std::chrono::floor<std::chrono::microseconds>(status->stamp.mtime) : now();
@@ -203,21 +177,24 @@ class Logger {
     constexpr std::size_t batch_size = 32;
     std::deque<std::pair<git::Commit, Touched>> batch;
     while (entries_.size() < limit_) {
+      std::vector<git::Blob> blobs;
       while (batch.size() < batch_size) {
         auto commit = commits.next();
         if (!commit) break;
-        Touched touched = by_ticket(commit->files);
-        comparer_.prepare(touched);
+        Touched touched(project_, commit->files);
+        blobs.insert(blobs.end(), touched.blobs().begin(), touched.blobs().end());
         batch.emplace_back(std::move(*commit), std::move(touched));
       }
       if (batch.empty()) return;
+      objects_.forget();
+      objects_.request(blobs);
       for (; !batch.empty() && entries_.size() < limit_; batch.pop_front())
         add_commit(batch.front().first, batch.front().second);
     }
   }
 
   void add_commit(const git::Commit& commit, const Touched& touched) {
-    std::vector<TicketChange> changes = comparer_.compare(touched, Comparer::After::in_git);
+    std::vector<TicketChange> changes = touched.changes(false);
     for (const std::string_view id : named_in(commit.message)) {
       if (std::none_of(changes.begin(), changes.end(),
                        [&](const TicketChange& change) { return change.id == id; }))
@@ -244,10 +221,8 @@ class Logger {
     });
   }
 
-  Project& project_;
-  git::Checkout checkout_;
-  git::Objects objects_;
-  Comparer comparer_;
+  GitProject& project_;
+  git::Objects& objects_;
   std::optional<std::string> id_;
   /// The same, without any slug.
   std::string short_id_;
@@ -257,17 +232,12 @@ class Logger {
 
 }  // namespace
 
-std::vector<TicketChange> diff(Project& project, std::string_view range) {
-  const git::Checkout checkout = checkout_of(project);
-  git::Objects objects(checkout);
-  const git::Range ends = git::range_of(checkout, objects, range);
-  const Touched touched = by_ticket(git::changes_in(checkout, ends));
-  Comparer comparer(project, objects);
-  comparer.prepare(touched);
-  return comparer.compare(touched, ends.to ? Comparer::After::in_git : Comparer::After::on_disk);
+std::vector<TicketChange> diff(GitProject& project, std::string_view range) {
+  const git::Range ends = range_for(project, range);
+  return Touched(project, git::changes_in(project.objects(), ends)).changes(!ends.to);
 }
 
-std::vector<LogEntry> log(Project& project, const std::optional<std::string>& typed, std::size_t limit) {
+std::vector<LogEntry> log(GitProject& project, const std::optional<std::string>& typed, std::size_t limit) {
   if (!typed) return Logger(project, std::nullopt, limit).run();
   const auto whole = Id::parse(store::usable_argument(*typed).value_or(""));
   if (!whole) throw store::not_found(*typed);

@@ -1,5 +1,7 @@
 #include "tk/team/worktrees.hpp"
 
+#include "tk/git/merge_base.hpp"
+#include "tk/git/tree.hpp"
 #include "tk/os/path.hpp"
 #include "tk/ticket/id.hpp"
 #include "tk/ticket/text.hpp"
@@ -33,9 +35,9 @@ std::optional<Summary> furthest_status(std::string_view bytes, const ticket::Voc
 
 }  // namespace
 
-Worktrees::Worktrees(const std::string& directory, const ticket::Vocabulary& vocabulary,
+Worktrees::Worktrees(const std::string& directory, std::string head, const ticket::Vocabulary& vocabulary,
                      store::Observer& observer)
-    : vocabulary_(vocabulary), observer_(observer) {
+    : head_(std::move(head)), vocabulary_(vocabulary), observer_(observer) {
   try {
     checkout_ = git::find_checkout(directory);
   } catch (const Error& error) {
@@ -138,14 +140,15 @@ void Worktrees::give_up_on_git(const Error& error) {
 std::optional<Summary> Worktrees::in_commit(const std::string& commit, std::string_view id) {
   if (git_failed_) return std::nullopt;
   try {
-    auto file = objects().get(text_of("{}:{}{}{}", commit, checkout_->prefix, id, ticket::extension));
-    if (!file)
-      file = objects().get(
-          text_of("{}:{}{}/{}{}", commit, checkout_->prefix, store::archive_name, id, ticket::extension));
-    auto parsed = file ? ticket::parse(file->bytes, id, vocabulary_) : std::nullopt;
+    const auto [source, is_new] = sources_.try_emplace(commit);
+    if (const auto object = is_new ? objects().commit(commit) : std::nullopt)
+      source->second =
+          git::tickets_in(git::Tree::of_commit(objects(), *object), checkout_->prefix, commit, vocabulary_);
+    if (!source->second) return std::nullopt;
+    auto parsed = read_from_either(*source->second, source->second->archive().get(), id).parsed;
     if (parsed) return std::move(parsed->summary);
   } catch (const Error& error) {
-    if (!error.is_bad_input()) give_up_on_git(error);
+    give_up_on_git(error);
   }
   return std::nullopt;
 }
@@ -156,11 +159,10 @@ std::optional<Summary> Worktrees::at_base(const std::string& head, std::string_v
       // Starting git is most of the cost, so the first question is about all the worktrees.
       std::vector<std::string> heads;
       for (const Other& other : others()) heads.push_back(other.worktree.head);
-      for (const auto& [revision, base] : git::plain_merge_bases(*checkout_, objects(), heads))
+      for (const auto& [revision, base] : git::plain_merge_bases(objects(), head_, heads))
         bases_[revision] = base;
     }
-    if (!bases_.contains(head) && !git_failed_)
-      bases_[head] = git::merge_base(*checkout_, objects(), "HEAD", head);
+    if (!bases_.contains(head) && !git_failed_) bases_[head] = git::merge_base(objects(), head_, head);
   } catch (const Error& error) {
     give_up_on_git(error);
   }

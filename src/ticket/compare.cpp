@@ -81,18 +81,13 @@ Value Version::value_of(const Part& part) const {
   return {};
 }
 
-std::optional<Version> read_version(std::string_view bytes, std::string_view id,
-                                    const Vocabulary& vocabulary) {
-  std::string fault;
+Version read_version(std::string_view bytes, const std::optional<Error>& fault,
+                     const Vocabulary& vocabulary) {
   try {
-    if (!parse(bytes, id, vocabulary)) return std::nullopt;
-  } catch (const Error& error) {
-    fault = error.cause();
-  }
-  try {
+    check_file_size(bytes.size());
     return readable_version(Editor(bytes), vocabulary);
-  } catch (const Error&) {
-    return Version{{{Part{Part::Kind::invalid, "invalid"}, text_value(fault)}}, {}};
+  } catch (const Error& error) {
+    return Version{{{Part{Part::Kind::invalid, "invalid"}, text_value(fault.value_or(error).cause())}}, {}};
   }
 }
 

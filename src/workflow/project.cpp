@@ -23,7 +23,7 @@ std::optional<ticket::Dialect> chosen_dialect(const config::Config& config, std:
 }  // namespace
 
 Project::Project(config::Location location, store::CacheUse cache_use, std::string_view program_name,
-                 store::Observer& observer)
+                 store::Observer& observer, std::optional<std::shared_ptr<const store::Source>> source)
     : location_(std::move(location)),
       chosen_dialect_(chosen_dialect(location_.config, program_name)),
       store_(location_.directory,
@@ -31,7 +31,7 @@ Project::Project(config::Location location, store::CacheUse cache_use, std::stri
               [this](const cache::Census& census, Freshness freshness) {
                 return verify_after(census, freshness);
               },
-              [this] { hide_cache(); }},
+              [this] { hide_cache(); }, std::move(source)},
              observer),
       observer_(observer) {}
 

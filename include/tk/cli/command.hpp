@@ -67,7 +67,12 @@ struct Command {
   void (*run)(Context&);
   /// Added after 1.0, when a plugin could have this name, and so a plugin of this name is run instead.
   bool yields_to_plugin = false;
+  /// It writes or follows the files, though its group is not one of those that change tickets.
+  bool needs_files = false;
 
+  [[nodiscard]] bool only_reads() const {
+    return !needs_files && group != Group::changes && group != Group::relations;
+  }
   [[nodiscard]] std::vector<const Option*> own_options() const;
 };
 
@@ -91,13 +96,18 @@ inline constexpr Option cwd{"--cwd", 'C', "DIR", "Run as if started in DIR", Com
 inline constexpr Option config{"--config", 'c', "FILE", "Read FILE in place of the project's .tk.json",
                                Completes::file};
 inline constexpr Option ticket_dir{"--ticket-dir", 0, "DIR", "Use the tickets in DIR", Completes::directory};
+inline constexpr Option at{"--at", 0, "REV", "Read the tickets of a commit, in place of the files"};
+inline constexpr Option staged{"--staged", 0, "", "Read the tickets that git would commit now"};
 inline constexpr Option verify{"--verify", 0, "", "Also notice files that were edited in place"};
 inline constexpr Option no_cache{"--no-cache", 0, "", "Neither read nor write the cache"};
 inline constexpr Option color{
     "--color", 0, "WHEN", "Use colour: auto, always or never", Completes::choices, "auto|always|never"};
 inline constexpr Option help{"--help", 'h', "", "Show help"};
 inline constexpr Option version{"--version", 0, "", "Show the version"};
-inline constexpr std::array options{&cwd, &config, &ticket_dir, &verify, &no_cache, &color, &help, &version};
+inline constexpr std::array options{&cwd,    &config,   &ticket_dir, &at,   &staged,
+                                    &verify, &no_cache, &color,      &help, &version};
+/// A command that writes does not know these, so that they stay text in a note or a title.
+inline constexpr std::array revision_options{&at, &staged};
 }  // namespace global
 
 }  // namespace tk::cli

@@ -29,13 +29,16 @@ class Context {
   [[nodiscard]] Console& console() const { return console_; }
   [[nodiscard]] Output& out() const { return console_.out(); }
 
-  [[nodiscard]] config::Location locate() const;
+  [[nodiscard]] config::Overrides overrides() const;
+  [[nodiscard]] config::Location locate() const { return config::locate(overrides()); }
   /// What the flags ask for, or else `usual`.
   [[nodiscard]] store::CacheUse cache_use(store::CacheUse usual = store::CacheUse::trust) const;
   /// For a command that works on existing tickets.
   team::GitProject& project();
   /// For one that can do without a ticket directory, or make it.
   team::GitProject& any_project();
+  /// For one that reads history. A bare repository has no files, so `revision` stands in for them.
+  team::GitProject& project_in_git(const std::string& revision = "HEAD");
   /// Makes this the project, in place of any earlier one.
   team::GitProject& open_project(config::Location location, store::CacheUse usual = store::CacheUse::trust);
 
@@ -82,6 +85,11 @@ class Context {
   void trace() const;
 
  private:
+  [[nodiscard]] bool names_revision() const {
+    return arguments_.has(global::at) || arguments_.has(global::staged);
+  }
+  [[nodiscard]] config::Overrides enter_repository() const;
+
   std::string_view program_;
   Arguments arguments_;
   Console& console_;

@@ -4,6 +4,7 @@
 #include <string>
 
 #include "tk/config/config.hpp"
+#include "tk/os/status.hpp"
 
 namespace tk::config {
 
@@ -28,7 +29,17 @@ struct Location {
 
 inline constexpr std::string_view default_directory = ".tickets";
 
-/// Searches from the current directory upward, and reads the config files.
-Location locate(const Overrides& overrides);
+/// The files of a project. These are the ones on disk.
+class Files {
+ public:
+  virtual ~Files() = default;
+  /// `unknown` if there is nothing that we may look at.
+  [[nodiscard]] virtual os::FileKind kind_at(const std::string& path) const;
+  [[nodiscard]] virtual std::string read(const std::string& path) const;
+};
+
+/// Searches `files` from the current directory upward, and reads the config. The user's own is always on
+/// disk.
+Location locate(const Overrides& overrides, const Files& files = {});
 
 }  // namespace tk::config

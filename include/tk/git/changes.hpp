@@ -11,26 +11,31 @@
 namespace tk::git {
 
 struct FileChange {
-  /// From the ticket directory.
-  std::string name;
+  /// From the top.
+  std::string path;
   /// The hash of its content in each parent, and afterwards. Empty where there is no such file.
   std::vector<std::string> before;
   std::string after;
 };
 
 /// Reads one record of git's raw diff format. `head` is the part that starts with `:`.
-FileChange read_raw_change(const Checkout& checkout, std::string_view head, std::string_view path);
+FileChange read_raw_change(std::string_view head, std::string path);
+
+/// The commit that a revision leads to. Throws if there is none.
+Object commit_named(Objects& objects, std::string_view revision);
 
 /// Two commits to compare. With no `from` there is no commit yet, and with no `to` the files are meant.
 struct Range {
   std::optional<std::string> from;
   std::optional<std::string> to;
+  /// The files are those of the index.
+  bool is_staged = false;
 };
 
-/// Reads `REV`, `A..B` or `A...B` as `git diff` does. Empty text is HEAD. Throws for a bad revision.
-Range range_of(const Checkout& checkout, Objects& objects, std::string_view text);
+/// Reads `REV`, `A..B` or `A...B` as `git diff` does. What is left out is `head`. Throws for a bad revision.
+Range range_of(Objects& objects, std::string_view text, std::string_view head);
 
 /// Against the files, this gives those that may differ, tracked or not, and leaves `after` empty.
-std::vector<FileChange> changes_in(const Checkout& checkout, const Range& range);
+std::vector<FileChange> changes_in(Objects& objects, const Range& range);
 
 }  // namespace tk::git

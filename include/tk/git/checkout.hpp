@@ -11,16 +11,24 @@ namespace tk::git {
 /// Where a ticket directory lies in a repository. It is found from the files that
 /// gitrepository-layout(5) describes, because running git would double the time of a write.
 struct Checkout {
-  /// The top of the work tree.
+  /// The top of the work tree. For a bare repository, the folder that stands for it.
   std::string top;
   /// The ticket directory from there, ending in `/` unless it is the top itself.
   std::string prefix;
-  /// The git directory that all worktrees share.
+  /// The git directory of this worktree, and the one that all share.
+  std::string own;
   std::string common;
+  bool is_bare = false;
+  /// `GIT_DIR` names it, and git would not find it from `top`.
+  bool is_named = false;
 };
 
 /// Nothing outside a repository. `directory` need not exist.
 std::optional<Checkout> find_checkout(const std::string& directory);
+
+/// Moves to the top of the work tree that `GIT_DIR` and `GIT_WORK_TREE` name, if we are outside it, as git
+/// does.
+void enter_named_work_tree();
 
 struct Worktree {
   std::string path;

@@ -32,9 +32,8 @@ class Commits {
  private:
   std::string take();
 
-  const Checkout& checkout_;
-  os::Child walk_;
-  os::Child diff_;
+  Git walk_;
+  Git diff_;
   std::set<std::string, std::less<>> shallow_;
   /// The hash of the next commit, which is how the last one's files are known to have ended.
   std::optional<std::string> upcoming_;

@@ -1,44 +1,65 @@
 #pragma once
 
-#include <map>
+#include <deque>
 #include <optional>
+#include <span>
 #include <string>
-#include <vector>
+#include <unordered_map>
 
-#include "tk/git/checkout.hpp"
-#include "tk/os/child.hpp"
+#include "tk/git/run.hpp"
 
 namespace tk::git {
 
 struct Object {
   std::string hash;
-  /// Left empty if there are more than any ticket may have.
   std::string bytes;
 };
 
-/// Reads any number of commits and files from the repository through one `git cat-file`.
-/// A name is a hash, a revision or `REVISION:PATH`. If git gives up, this throws with its reason.
-class Objects {
- public:
-  explicit Objects(const Checkout& checkout);
-
-  /// Nothing if there is no such object.
-  std::optional<Object> get(std::string_view name);
-  /// The same in two steps, so that git can work ahead. Answers come in the order they were asked for.
-  void request(std::string_view name);
-  std::optional<Object> receive();
-
- private:
-  os::Child git_;
+/// A file's content in the repository, and its path from the top, which says what filters it takes.
+struct Blob {
+  std::string hash;
+  std::string path;
 };
 
-/// The best common ancestor of two commits, if they have one.
-std::optional<std::string> merge_base(const Checkout& checkout, Objects& objects, const std::string& one,
-                                      const std::string& other);
+/// Reads any amount from a repository through two runs of `git cat-file`, each started when first needed.
+/// If git gives up, this throws with its reason.
+class Objects {
+ public:
+  explicit Objects(Checkout checkout) : checkout_(std::move(checkout)) {}
 
-/// The merge bases of HEAD with many revisions, from one run of git. A revision is left out if it has none,
-/// or if more than one commit could be it.
-std::map<std::string, std::string> plain_merge_bases(const Checkout& checkout, Objects& objects,
-                                                     const std::vector<std::string>& revisions);
+  [[nodiscard]] const Checkout& checkout() const { return checkout_; }
+  void set_prefix(std::string prefix) { checkout_.prefix = std::move(prefix); }
+
+  /// The object of a hash or a revision, as it is stored. Nothing if there is none.
+  std::optional<Object> get(std::string_view name);
+  /// The same for the commit that a revision leads to.
+  std::optional<Object> commit(std::string_view revision);
+  std::string empty_tree();
+
+  /// Lets git work ahead on files that will be asked for. A partial clone fetches those it lacks in one go.
+  void request(std::span<const Blob> blobs);
+  /// A file's bytes as a checkout would write them. They are kept until `forget`.
+  const std::string& read(const Blob& blob);
+  void forget();
+
+ private:
+  void fetch_missing(std::span<const Blob> blobs);
+  void receive_file();
+  [[noreturn]] void fail(Git& git);
+
+  Checkout checkout_;
+  std::optional<Git> objects_;
+  std::optional<Git> files_;
+  std::optional<Error> failure_;
+  /// What stands before each file that git prints, and so ends the one before.
+  std::string boundary_;
+  /// The lines that were sent and whose files have not come. Each batch ends with the empty
+  /// tree, only so that its last file is seen to end.
+  std::deque<std::string> awaited_;
+  bool has_read_head_ = false;
+  /// By those lines. Nothing while it is awaited.
+  std::unordered_map<std::string, std::optional<std::string>> contents_;
+  std::optional<bool> is_partial_;
+};
 
 }  // namespace tk::git

@@ -14,15 +14,23 @@ std::optional<os::ChildResult> run(os::CommandLine arguments);
 /// What git printed, without the last line feed, if it succeeded.
 std::optional<std::string> answer(os::CommandLine arguments);
 
-/// The command line that runs git at the top of a work tree, taking paths as they are.
-os::CommandLine command_in(const Checkout& checkout, os::CommandLine arguments);
+/// Git at the top of a work tree. It takes paths as they are, and keeps to this repository whatever a hook's
+/// environment says.
+class Git final : public os::Child {
+ public:
+  Git(const Checkout& checkout, os::CommandLine arguments, os::Child* feeder = nullptr,
+      os::Environment environment = {});
 
+  /// Waits for it, and returns the output that was not taken. Throws its reason if it failed.
+  std::string succeed();
+};
+
+/// What it printed, without the last line feed. Nothing if it exited with 1, which is git's "no"; any other
+/// failure is thrown.
 std::optional<std::string> answer(const Checkout& checkout, os::CommandLine arguments);
 
 /// The reason that git gave for failing.
 Error failure_of(const os::ChildResult& result);
-/// Waits for git, and throws its reason if it failed.
-void finish(os::Child& git);
 
 /// Empty if there is none, or no git.
 std::string user_name();

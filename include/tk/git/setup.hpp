@@ -24,6 +24,9 @@ void register_driver(const std::string& work_tree, const std::string& directory,
 /// Has this clone merge the archive by the driver too. The attribute is not left to a tracked file,
 /// since git would not read one that arrives with the merge.
 void register_archive(const Checkout& checkout);
+/// Does that for a clone whose driver was registered before there were archives. If git fails, `check` will
+/// say so.
+void keep_merging_archive(const std::string& directory);
 
 /// Has git ignore `.cache*` in `directory` through `info/exclude`, which is never tracked, unless a
 /// `.gitignore` there sees to it. It fails in silence, since no answer depends on it.

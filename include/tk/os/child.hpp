@@ -12,6 +12,9 @@ namespace tk::os {
 /// A program and its arguments. No shell ever sees them.
 using CommandLine = std::vector<std::string>;
 
+/// Environment variables for one child. One without a value is taken away.
+using Environment = std::vector<std::pair<std::string, std::optional<std::string>>>;
+
 struct ChildResult {
   int exit_code = 0;  ///< 128 plus the signal, if one ended it.
   std::string output;
@@ -32,14 +35,16 @@ class Child {
 
   /// A program that is not there is an `Error` of kind `missing`. With a `feeder`, it reads that one's
   /// output.
-  Child(const CommandLine& command, Pipes pipes, Child* feeder = nullptr);
+  Child(const CommandLine& command, Pipes pipes, Child* feeder = nullptr,
+        const Environment& environment = {});
   Child(const Child&) = delete;
   Child& operator=(const Child&) = delete;
   ~Child();
 
   void send(std::string_view bytes) { unsent_.append(bytes); }
   /// Its output up to the next `separator`, which is dropped. Nothing if the output ends first.
-  std::optional<std::string> take_until(char separator);
+  std::optional<std::string> take_until(std::string_view separator);
+  std::optional<std::string> take_until(char separator) { return take_until({&separator, 1}); }
   std::optional<std::string> take(std::size_t size);
   /// Ends its input and waits for it. The result has the output that was not taken.
   ChildResult finish();

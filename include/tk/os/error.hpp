@@ -19,6 +19,7 @@ class Error : public std::exception {
     missing,         ///< A file or ticket does not exist.
     corrupt,         ///< The cache is damaged. The store answers this by rebuilding.
     io,              ///< The operating system refused; see `code()`.
+    git,             ///< Git failed, so no answer that rests on it can be trusted.
     invalid,         ///< Bad input: an argument, a ticket file or a config file.
     conflict,        ///< Bad input, because git has left conflict markers in it.
     unknown_status,  ///< Bad input, which a word in the config would make good.

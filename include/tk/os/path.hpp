@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <string>
 #include <string_view>
 
@@ -14,6 +15,10 @@ std::string_view base_name(std::string_view path);
 /// An absolute path with no `.`, `..` or symlink in the part that exists.
 std::string real_path(const std::string& path);
 
+/// `path` without any `.` or `..` that its own text can settle.
+std::string normal_path(const std::string& path);
+/// What `path` is from `base`, if it is that or below it. Both must be normal.
+std::optional<std::string> path_below(std::string_view base, std::string_view path);
 std::string current_directory();
 void change_directory(const std::string& path);
 

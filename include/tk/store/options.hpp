@@ -31,6 +31,9 @@ struct Options {
   std::function<std::optional<std::chrono::seconds>(const cache::Census&, Freshness)> verify_after{};
   /// Called under the lock when our own `.gitignore` may not be there to hide the cache.
   std::function<void()> hide_from_git{};
+  /// If set, the tickets are those of this source, in place of the directory's, and cannot be changed.
+  /// A null one stands for a directory that does not exist.
+  std::optional<std::shared_ptr<const Source>> source{};
 };
 
 enum class Route : std::uint8_t { none, warm, reconcile, cold, bypass };

@@ -22,7 +22,7 @@ class Store {
   ~Store() = default;
 
   [[nodiscard]] const std::string& path() const { return path_; }
-  [[nodiscard]] bool exists();
+  [[nodiscard]] bool exists() { return options_.source ? *options_.source != nullptr : has_directory(); }
 
   /// Returns `ask(snapshot)`. It never waits, and needs no write access.
   ///
@@ -30,8 +30,8 @@ class Store {
   /// print. Rows it returns are sound, and last until the next transaction or `close`.
   template <typename Ask>
   auto query(const Ask& ask, Freshness freshness = Freshness::usual) {
-    if (!exists()) return ask(std::as_const(fixed_));
-    std::optional<decltype(ask(fixed_))> answer;
+    if (!has_directory()) return ask(fixed());
+    std::optional<decltype(ask(fixed()))> answer;
     refresher_->with_snapshot(freshness, [&] { answer.emplace(ask(refresher_->snapshot())); });
     return std::move(*answer);
   }
@@ -82,7 +82,9 @@ class Store {
   [[nodiscard]] const TicketFiles& files() const { return *files_; }
 
  private:
+  bool has_directory();
   void open(os::Directory directory);
+  const Snapshot& fixed();
 
   std::string path_;
   Options options_;
@@ -91,9 +93,9 @@ class Store {
   /// Both are there once the directory has been found.
   std::optional<TicketFiles> files_;
   std::optional<Refresher> refresher_;
-  /// What queries see until then.
+  /// What queries see without one.
   Source nothing_;
-  Snapshot fixed_{nothing_, {}};
+  std::optional<Snapshot> fixed_;
 };
 
 /// The tickets that a burst names.

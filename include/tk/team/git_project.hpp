@@ -4,8 +4,8 @@
 #include <optional>
 
 #include "tk/git/checkout.hpp"
+#include "tk/team/revision.hpp"
 #include "tk/team/worktrees.hpp"
-#include "tk/workflow/check.hpp"
 #include "tk/workflow/project.hpp"
 
 namespace tk::team {
@@ -15,10 +15,8 @@ using store::Row;
 using store::Snapshot;
 using store::Transaction;
 using ticket::Id;
-using workflow::Finding;
 using workflow::now;
 using workflow::Project;
-using workflow::Severity;
 
 /// A transaction that starts tickets takes its turn with the other worktrees.
 enum class Turn : std::uint8_t { skip, take };
@@ -31,6 +29,17 @@ inline Turn turn_for(ticket::Stage entered) {
 class GitProject final : public Project {
  public:
   using Project::Project;
+  /// One that can only be read.
+  GitProject(Revision revision, std::string_view program_name, store::Observer& observer);
+
+  /// The commit or index that the tickets are those of. Null for the files.
+  [[nodiscard]] git::Tree* tree() const { return tree_.get(); }
+  /// The revision that stands for HEAD.
+  [[nodiscard]] std::string head() const {
+    return tree_ && !tree_->commit().empty() ? tree_->commit() : "HEAD";
+  }
+  /// Throws outside a repository.
+  [[nodiscard]] git::Objects& objects();
 
   /// Nothing outside a repository.
   [[nodiscard]] std::optional<git::Checkout> checkout() const;
@@ -48,10 +57,9 @@ class GitProject final : public Project {
  private:
   void hide_cache() const override;
 
+  std::shared_ptr<git::Objects> objects_;
+  std::shared_ptr<git::Tree> tree_;
   std::unique_ptr<Worktrees> worktrees_;
 };
-
-/// What is wrong with the way git keeps the tickets.
-std::vector<Finding> git_findings(GitProject& project);
 
 }  // namespace tk::team

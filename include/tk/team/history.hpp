@@ -21,7 +21,7 @@ struct TicketChange {
 };
 
 /// By ID. `range` is `REV`, `A..B` or `A...B`, or empty for HEAD. A single one is compared with the files.
-std::vector<TicketChange> diff(Project& project, std::string_view range);
+std::vector<TicketChange> diff(GitProject& project, std::string_view range);
 
 /// What one commit did to one ticket. If it only names the ticket, the change has no differences.
 struct LogEntry {
@@ -36,6 +36,6 @@ struct LogEntry {
 };
 
 /// Newest first, for one ticket or all. The ticket may have been deleted, if its whole ID is given.
-std::vector<LogEntry> log(Project& project, const std::optional<std::string>& typed, std::size_t limit);
+std::vector<LogEntry> log(GitProject& project, const std::optional<std::string>& typed, std::size_t limit);
 
 }  // namespace tk::team

@@ -32,7 +32,8 @@ struct Hold {
 class Worktrees {
  public:
   /// `vocabulary` and `observer` must outlive this.
-  Worktrees(const std::string& directory, const ticket::Vocabulary& vocabulary, store::Observer& observer);
+  Worktrees(const std::string& directory, std::string head, const ticket::Vocabulary& vocabulary,
+            store::Observer& observer);
 
   /// Keeps all other worktrees from taking a ticket. Take it before the store's lock.
   [[nodiscard]] std::optional<os::Lock> lock();
@@ -58,6 +59,7 @@ class Worktrees {
   void give_up_on_git(const Error& error);
   git::Objects& objects();
 
+  std::string head_;
   const ticket::Vocabulary& vocabulary_;
   store::Observer& observer_;
   std::optional<git::Checkout> checkout_;
@@ -65,6 +67,8 @@ class Worktrees {
   std::optional<git::Objects> objects_;
   /// By the other side's revision.
   std::map<std::string, std::optional<std::string>> bases_;
+  /// By commit. Null where it has no tickets.
+  std::map<std::string, std::unique_ptr<store::Source>> sources_;
   bool git_failed_ = false;
 };
 

@@ -39,9 +39,8 @@ struct Version {
   void mark_archived() { parts.push_back({{Part::Kind::archived, "archived"}, {Value::Kind::text, "true"}}); }
 };
 
-/// Reads as much as it can of any version, valid or not. Nothing if it is Markdown but not a ticket.
-std::optional<Version> read_version(std::string_view bytes, std::string_view id,
-                                    const Vocabulary& vocabulary);
+/// Reads as much as it can of any version of a ticket. `fault` is why it is invalid, if it is.
+Version read_version(std::string_view bytes, const std::optional<Error>& fault, const Vocabulary& vocabulary);
 
 struct Difference {
   Part part;

@@ -20,9 +20,9 @@ using ticket::Id;
 /// A ticket directory with its configuration: what every command works on.
 class Project {
  public:
-  /// `program_name` is the name we were started under.
+  /// `program_name` is the name we were started under. For `source`, see `store::Options`.
   Project(config::Location location, store::CacheUse cache_use, std::string_view program_name,
-          store::Observer& observer);
+          store::Observer& observer, std::optional<std::shared_ptr<const store::Source>> source = {});
   virtual ~Project() = default;
 
   [[nodiscard]] store::Store& store() { return store_; }

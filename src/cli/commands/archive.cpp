@@ -11,13 +11,6 @@ constexpr Option closed_before{"--closed-before", 0, "WHEN",
 constexpr Option dry_run{"--dry-run", 0, "", "Say what would be moved, and change nothing"};
 constexpr std::array options{&closed_before, &dry_run};
 
-// For a clone whose driver was registered before there were archives.
-void keep_merging(const std::string& directory) {
-  const auto checkout = git::find_checkout(directory);
-  if (checkout && git::registration_of(*checkout) == git::Registration::outdated)
-    git::register_archive(*checkout);
-}
-
 void run(Context& context) {
   const Arguments& args = context.args();
   std::vector<std::string> typed = args.operands();
@@ -37,7 +30,7 @@ void run(Context& context) {
         return text_of("{} {}\n", args.has(dry_run) ? "Would archive" : "Archived", id.text());
       });
   context.announce(printed);
-  if (!args.has(dry_run)) keep_merging(context.project().store().path());
+  if (!args.has(dry_run)) git::keep_merging_archive(context.project().store().path());
 }
 
 }  // namespace

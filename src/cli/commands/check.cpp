@@ -1,4 +1,4 @@
-#include "tk/workflow/check.hpp"
+#include "tk/team/check.hpp"
 
 #include "tk/cli/context.hpp"
 #include "tk/render/json_writer.hpp"
@@ -36,8 +36,7 @@ void print_json(Output& out, const std::vector<Finding>& findings, const workflo
 }
 
 void run(Context& context) {
-  const workflow::CheckReport report =
-      workflow::check(context.project(), team::git_findings(context.project()));
+  const workflow::CheckReport report = team::check(context.project());
   const workflow::Fix::Flags place = place_of(context.args());
   const auto is_error = [](const Finding& finding) { return finding.severity == workflow::Severity::error; };
   const bool failed = std::any_of(report.findings.begin(), report.findings.end(), is_error);

@@ -1,6 +1,7 @@
 #include "tk/cli/context.hpp"
 #include "tk/render/differences.hpp"
 #include "tk/render/json_writer.hpp"
+#include "tk/ticket/text.hpp"
 
 namespace tk::cli {
 namespace diff {
@@ -46,7 +47,9 @@ void print_markdown(Output& out, std::vector<TicketChange> changes) {
 void run(Context& context) {
   const std::vector<std::string>& operands = context.args().operands();
   if (!operands.empty() && operands[0].empty()) throw invalid("bad revision: it is empty");
-  std::vector<TicketChange> changes = team::diff(context.any_project(), operands.empty() ? "" : operands[0]);
+  const std::string range = operands.empty() ? "" : operands[0];
+  const std::string end = ticket::contains(range, "..") ? range.substr(range.rfind("..") + 2) : "";
+  std::vector<TicketChange> changes = team::diff(context.project_in_git(end.empty() ? "HEAD" : end), range);
   if (context.args().has(json_array)) return print_json(context.out(), changes);
   if (changes.empty() && context.out().is_terminal()) context.out().line("No ticket has changed");
   print_markdown(context.out(), std::move(changes));

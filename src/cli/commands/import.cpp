@@ -67,6 +67,7 @@ constexpr Command import_command{
     .example = "tk import issues.json --from github",
     .doing = "importing tickets",
     .run = importing::run_import,
+    .needs_files = true,
 };
 
 constexpr Command migrate_beads_command{
@@ -78,6 +79,7 @@ constexpr Command migrate_beads_command{
     .example = "tk migrate-beads",
     .doing = "migrating from beads",
     .run = importing::run_migrate_beads,
+    .needs_files = true,
 };
 
 }  // namespace tk::cli

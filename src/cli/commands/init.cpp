@@ -86,6 +86,7 @@ constexpr Command init_command{
     .example = "tk init --git",
     .doing = "setting up",
     .run = init::run,
+    .needs_files = true,
 };
 
 }  // namespace tk::cli

@@ -55,7 +55,8 @@ void run(Context& context) {
   const Arguments& args = context.args();
   const auto typed = args.operands().empty() ? std::nullopt : std::optional(args.operand(0));
   const std::size_t most = args.count(limit).value_or(typed ? 0 : 20);
-  const std::vector<LogEntry> entries = team::log(context.any_project(), typed, most == 0 ? SIZE_MAX : most);
+  const std::vector<LogEntry> entries =
+      team::log(context.project_in_git(), typed, most == 0 ? SIZE_MAX : most);
   Output& out = context.out();
   if (args.has(json_array)) return print_json(out, entries);
   for (std::size_t at = 0; at < entries.size(); ++at) {

@@ -74,6 +74,7 @@ constexpr Command merge_driver_command{
     .example = "tk merge-driver base.md ours.md theirs.md",
     .doing = "merging ticket",
     .run = merge_driver::run,
+    .needs_files = true,
 };
 
 }  // namespace tk::cli

@@ -69,6 +69,7 @@ constexpr Command repair_command{
     .example = "tk repair --all --dry-run",
     .doing = "repairing",
     .run = repair::run,
+    .needs_files = true,
 };
 
 }  // namespace tk::cli

@@ -33,6 +33,7 @@ constexpr Command ui_command{
     .doing = "running the board",
     .run = ui::run,
     .yields_to_plugin = true,
+    .needs_files = true,
 };
 
 }  // namespace tk::cli

@@ -99,6 +99,7 @@ constexpr Command watch_command{
     .example = "tk watch --json",
     .doing = "watching tickets",
     .run = watch::run,
+    .needs_files = true,
 };
 
 }  // namespace tk::cli

@@ -1,0 +1,57 @@
+#include "tk/team/check.hpp"
+
+#include "tk/git/setup.hpp"
+#include "tk/os/path.hpp"
+
+namespace tk::team {
+namespace {
+
+using workflow::Finding;
+using workflow::Severity;
+
+std::vector<Finding> git_findings(GitProject& project) {
+  std::vector<Finding> findings;
+  const auto checkout = project.checkout();
+  if (!checkout) return findings;
+  std::vector<std::string> ours{store::cache_name, store::lock_name};
+  git::Tree* tree = project.tree();
+  if (tree != nullptr)
+    std::erase_if(ours, [&](const std::string& name) { return !tree->find(checkout->prefix + name); });
+  for (const std::string& name : tree != nullptr ? ours : git::tracked(*checkout, ours)) {
+    const std::string path = os::join_path(project.store().path(), name);
+    findings.push_back({path,
+                        1,
+                        Finding::Kind::tracked_cache,
+                        "the cache is tracked by git",
+                        {workflow::Fix::Kind::untrack, {path}}});
+  }
+  if (project.head() != "HEAD") return findings;  // A commit is not merged here.
+  const git::Registration driver = git::registration_of(*checkout);
+  if (driver == git::Registration::missing || driver == git::Registration::outdated) {
+    findings.push_back({".gitattributes",
+                        1,
+                        Finding::Kind::merge_driver,
+                        driver == git::Registration::missing
+                            ? "tickets are to be merged by tk, but this clone has no merge driver"
+                            : "this clone has the merge driver in an old form",
+                        {workflow::Fix::Kind::register_driver},
+                        Severity::warning});
+  }
+  return findings;
+}
+
+}  // namespace
+
+workflow::CheckReport check(GitProject& project) {
+  std::vector<Finding> known;
+  try {
+    known = git_findings(project);
+  } catch (const Error& error) {
+    if (error.kind() != Error::Kind::git) throw;
+    project.remark(
+        text_of("warning: only the files were checked, and not how git keeps them: {}", error.cause()));
+  }
+  return workflow::check(project, known);
+}
+
+}  // namespace tk::team
