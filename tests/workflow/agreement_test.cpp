@@ -1,0 +1,246 @@
+#include <set>
+
+#include "support/dice.hpp"
+#include "support/rig.hpp"
+#include "tk/config/json_reader.hpp"
+#include "tk/tui/board.hpp"
+
+namespace tk::test {
+namespace {
+
+using config::JsonFields;
+using Lanes = std::map<std::string, Strings>;
+/// By ID, as `1/2`.
+using Counts = std::map<std::string, std::string>;
+
+/// Random commands on a few related tickets, beside a plain model of the rules that every view must match.
+class Agreement {
+ public:
+  Agreement(unsigned seed, bool is_classic, bool rules)
+      : dice_(seed), is_classic_(is_classic), rules_(rules) {
+    rig_.write(".tk.json",
+               text_of(R"({{"dialect": "{}", "rules": {}}})", is_classic ? "classic" : "native", rules));
+    for (const char* id : {"a1", "b2", "c3", "d4", "e5", "f6", "g7"})
+      REQUIRE(run({"create", "About", "--id", id, "-a", "sam"}));
+    rig_.commit_all();
+  }
+
+  void step() {
+    change();
+    read_model();
+    const Lanes lanes = model_lanes();
+    check_lists(lanes);
+    check_board(lanes);
+    check_screen(lanes);
+    check_page(lanes);
+    check_revision();
+    check_start(lanes.at("ready"));
+  }
+
+ private:
+  // A refusal changes no byte.
+  bool run(const Strings& command) {
+    const auto before = rig_.tickets();
+    const Outcome outcome = rig_.tk(command);
+    INFO(ticket::join(command, " ") << ": " << outcome.err);
+    REQUIRE((outcome.code == 0 || rig_.tickets() == before));
+    return outcome.code == 0;
+  }
+
+  void change() {
+    const Strings ids{"a1", "b2", "c3", "d4", "e5", "f6", "g7"};
+    const std::string id = dice_.pick(ids);
+    const std::string other = dice_.pick(ids);
+    const std::vector<Strings> commands{
+        {"start", id},
+        {"start", id, "--force"},
+        {"close", id},
+        {"close", id, "--force"},
+        {"reopen", id},
+        {"status", id, "open"},
+        {"archive", id},
+        {"archive", id},
+        {"dep", id, other},
+        {"undep", id, other},
+        {"update", id, "--parent", other},
+        {"update", id, "--parent", other},
+        {"update", id, "--unset", "parent"},
+        {"update", id, "-p", dice_.pick({"1", "2", "3"})},
+        {"update", id, "--defer", dice_.pick({"2999-01-01", "2001-01-01", ""})},
+        {"claim"}};
+    run(commands.at(dice_.below(commands.size())));
+  }
+
+  void read_model() {
+    model_.clear();
+    archived_.clear();
+    for (const auto& [name, bytes] : rig_.tickets()) {
+      const std::string id = name.substr(name.size() - 2);
+      model_[id] = ticket::parse(bytes, id, {}).value().summary;
+      if (name != id) archived_.insert(id);
+    }
+  }
+
+  [[nodiscard]] bool could_start(const std::string& id) const {
+    const auto is_blocked = [&](const ticket::Summary& one) {
+      return std::any_of(one.blockers.begin(), one.blockers.end(),
+                         [&](const std::string& other) { return !model_.at(other).is_finished(); });
+    };
+    const ticket::Summary& own = model_.at(id);
+    if (is_blocked(own)) return false;
+    if (!rules_ || own.parent.empty()) return true;
+    for (std::string above = own.parent; !above.empty(); above = model_.at(above).parent) {
+      if (is_blocked(model_.at(above))) return false;
+    }
+    return model_.at(own.parent).status.word != "open";
+  }
+
+  [[nodiscard]] bool is_deferred(const std::string& id) const {
+    if (id.empty()) return false;
+    return (model_.at(id).defer == "2999-01-01" && !model_.at(id).is_finished()) ||
+           is_deferred(model_.at(id).parent);
+  }
+
+  // The order of the closed lane is the one that `closed` gives.
+  Lanes model_lanes() {
+    Lanes lanes{{"ready", {}}, {"blocked", {}}, {"in_progress", {}}, {"closed", {}}, {"other", {}}};
+    for (const int priority : {1, 2, 3}) {
+      for (const auto& [id, one] : model_) {
+        if (one.priority != priority || archived_.contains(id)) continue;
+        const bool is_ready = could_start(id) && !is_deferred(id);
+        lanes
+            .at(one.status.word != "open" ? one.status.word
+                                          : Strings{"blocked", "ready"}.at(is_ready ? 1 : 0))
+            .push_back(id);
+      }
+    }
+    const Strings closed = listed({"closed"});
+    REQUIRE(
+        std::is_permutation(closed.begin(), closed.end(), lanes["closed"].begin(), lanes["closed"].end()));
+    lanes["closed"] = closed;
+    return lanes;
+  }
+
+  [[nodiscard]] Counts model_progress() const {
+    std::map<std::string, std::pair<int, int>> tally;
+    for (const auto& [id, one] : model_) {
+      if (one.parent.empty() || archived_.contains(one.parent)) continue;
+      tally[one.parent].first += one.is_finished() ? 1 : 0;
+      ++tally[one.parent].second;
+    }
+    Counts counts;
+    for (const auto& [id, pair] : tally) counts[id] = text_of("{}/{}", pair.first, pair.second);
+    return counts;
+  }
+
+  Strings listed(Strings command) {
+    command.insert(command.end(), {"--field", "id"});
+    return ticket::split(rig_.tk(command).out, '\n');
+  }
+
+  void check_lists(const Lanes& lanes) {
+    REQUIRE(listed({"ready", "-s", "open"}) == lanes.at("ready"));
+    REQUIRE(listed({"blocked", "--all", "-s", "open"}) == lanes.at("blocked"));
+    if (!is_classic_) REQUIRE(listed({"ready"}) == lanes.at("ready"));
+  }
+
+  void check_board(const Lanes& lanes) {
+    config::JsonDocument board;
+    config::parse_json(rig_.tk({"board", "--json"}).out, config::JsonStyle::strict, 1, board);
+    Lanes shown;
+    for (const auto& [name, ids] : lanes) {
+      shown[name] = {};
+      for (const auto* card : JsonFields(board).items(name.c_str()))
+        shown[name].push_back(JsonFields(*card).text("id"));
+    }
+    REQUIRE(shown == lanes);
+  }
+
+  void check_screen(const Lanes& lanes) {
+    tui::StatusLine status;
+    config::Location location{rig_.directory(), true, {}, {}, {}};
+    location.config.rules = rules_;
+    team::GitProject project(location, store::CacheUse::trust, "tk", status);
+    tui::Board board(project, {}, status);
+    for (std::size_t lane = 0; lane < board.columns().size(); ++lane) {
+      Strings ids;
+      for (const tui::Slot& slot : board.columns()[lane]) ids.push_back(slot.card->id);
+      REQUIRE(ids == lanes.at(std::string(workflow::state_names.at(lane))));
+    }
+    board.press(tui::keys::tab);
+    const Counts counts = model_progress();
+    std::string tree;
+    for (const auto& [card, depth] : board.columns().front()) {
+      const std::string count = text_of("{}/{}", card->progress.closed, card->progress.children);
+      REQUIRE(count == (counts.contains(card->id) ? counts.at(card->id) : "0/0"));
+      tree += text_of("{}{} [{}] About{}\n", std::string(depth * 4, ' '), card->id, card->status,
+                      count == "0/0" ? "" : " (" + count + " closed)");
+    }
+    std::string printed = rig_.tk({"tree"}).out;
+    for (const char* branch : {"│", "├", "└", "─"}) printed = ticket::replace_all(printed, branch, " ");
+    REQUIRE(printed == tree);
+  }
+
+  void check_page(const Lanes& lanes) {
+    const std::string page = rig_.tk({"export", "--format", "html"}).out;
+    config::JsonDocument data;
+    config::parse_json(page.substr(page.find(R"({"project":)")), config::JsonStyle::leading, 1, data);
+    std::map<int, std::pair<std::string, std::string>> by_rank;
+    Counts counts;
+    for (const auto* item : JsonFields(data).items("tickets")) {
+      const JsonFields card(*item);
+      if (card.is_true("archived")) continue;
+      by_rank[std::stoi(card.text("rank"))] = {card.text("state"), card.text("id")};
+      if (card.find("parts") != nullptr)
+        counts[card.text("id")] = card.text("parts_closed") + '/' + card.text("parts");
+    }
+    Lanes shown;
+    for (const auto& [name, ids] : lanes) shown[name] = {};
+    for (const auto& [rank, card] : by_rank) shown[card.first].push_back(card.second);
+    REQUIRE(shown == lanes);
+    REQUIRE(counts == model_progress());
+  }
+
+  void check_revision() {
+    rig_.shell("git add -A; git commit -qm step --allow-empty");
+    for (Strings command : {Strings{"export"}, Strings{"blocked", "--all"}, Strings{"tree"}}) {
+      const std::string files = rig_.tk(command).out;
+      command.insert(command.end(), {"--at", "HEAD"});
+      REQUIRE(rig_.tk(command).out == files);
+    }
+  }
+
+  // What `ready` lists, `start` accepts. Under the rules it refuses what something other than a date holds
+  // up.
+  void check_start(const Strings& ready) {
+    for (const auto& [id, one] : model_) {
+      if (one.status.word != "open") continue;
+      const std::string before = rig_.text(id);
+      const bool started = run({"start", id});
+      REQUIRE(started == (!rules_ || could_start(id)));
+      REQUIRE((started || !ticket::includes(ready, id)));
+      if (started) rig_.replace(id, before);
+    }
+  }
+
+  Rig rig_;
+  Dice dice_;
+  bool is_classic_;
+  bool rules_;
+  std::map<std::string, ticket::Summary> model_;
+  std::set<std::string> archived_;
+};
+
+}  // namespace
+
+TEST_CASE("lists, boards, trees, the page and a commit agree with the rules after every step", "[model]") {
+  const bool is_classic = GENERATE(false, true);
+  const bool rules = GENERATE(false, true);
+  Agreement agreement(is_classic ? 11 : 12, is_classic, rules);
+  for (int step = 0; step < 100; ++step) {
+    INFO("classic " << is_classic << ", rules " << rules << ", step " << step);
+    agreement.step();
+  }
+}
+
+}  // namespace tk::test
