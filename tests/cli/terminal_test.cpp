@@ -116,7 +116,7 @@ TEST_CASE("each shell completes commands, flags, values and IDs, with titles as 
   };
   CHECK(in_bash("rea") == "ready\n");
   CHECK(in_bash("dep t") == "tree\n");
-  CHECK(in_bash("ls --sta") == "--status\n");
+  CHECK(in_bash("ls --stat") == "--status\n");
   CHECK(in_bash("ls --status = open,in") == "open,in_progress\n");
   CHECK(in_bash("-C ../my-project show ''") == "ab-1 cd-2\n");
   CHECK(in_bash("edit ab-1 ''") == "\n");
