@@ -1,5 +1,6 @@
 #include "tk/cache/orders.hpp"
 
+#include <numeric>
 #include <tuple>
 #include <utility>
 
@@ -27,8 +28,13 @@ bool precedes(Order order, const Row& a, const Row& b) {
 void sort_into(Order order, std::vector<Row>& rows) {
   if (order == Order::queue) {
     sort_by_id(rows);
-    return std::stable_sort(rows.begin(), rows.end(),
-                            [](const Row& a, const Row& b) { return a.priority() < b.priority(); });
+    // There are few priorities, so counting them places every row with no comparison.
+    const auto rank_of = [](const Row& row) { return static_cast<std::uint8_t>(row.priority() + 128); };
+    std::array<std::size_t, 256> starts{};
+    for (const Row& row : rows) ++starts[rank_of(row)];
+    std::exclusive_scan(starts.begin(), starts.end(), starts.begin(), std::size_t{0});
+    for (const Row& row : std::vector<Row>(rows)) rows[starts[rank_of(row)]++] = row;
+    return;
   }
   // Each time is read once.
   std::vector<std::pair<ticket::Time, Row>> timed;

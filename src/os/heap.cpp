@@ -4,6 +4,7 @@
 #include <cstdlib>
 
 #include "tk/os/file.hpp"
+#include "tk/os/threads.hpp"
 
 #if defined(TK_LINUX) && defined(__GLIBC__)
 #include <malloc.h>
@@ -20,6 +21,8 @@ constexpr std::size_t bulk = mebibytes(30);
 void* advise_huge_pages() {
   // Left alone, glibc gives big blocks mappings of their own, and shrinks a heap whose end is free.
   ::mallopt(M_MMAP_THRESHOLD, static_cast<int>(bulk + huge_page));
+  // Threads would otherwise each grow a heap of their own, in small pages.
+  ::mallopt(M_ARENA_MAX, static_cast<int>(core_count()));
   ::mallopt(M_TRIM_THRESHOLD, static_cast<int>(2 * bulk));
   auto* block = static_cast<char*>(std::malloc(bulk));
   if (block == nullptr) return nullptr;

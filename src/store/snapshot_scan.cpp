@@ -15,18 +15,26 @@ void make_room(std::vector<Row>& rows, const Catalog& catalog, std::size_t limit
   rows.reserve(most);
 }
 
+// By file name.
+template <typename Keep>
+void add_matches(const Catalog& catalog, const Filter& filter, std::size_t limit, std::vector<Row>& rows,
+                 const Keep& keep) {
+  const Matcher matcher(filter);
+  make_room(rows, catalog, limit);
+  catalog.index.scan([&](const cache::Entry& entry) { return matcher.may_match(entry); },
+                     [&](const Row& row) {
+                       if ((matcher.entry_decides() || matcher.matches(row)) && keep(row))
+                         rows.push_back(row);
+                       return rows.size() < limit;
+                     });
+}
+
 }  // namespace
 
 std::vector<Row> Snapshot::scan(const Filter& filter, std::size_t limit) const {
-  const Matcher matcher(filter);
   std::vector<Row> rows;
   const auto add = [&](const Catalog& catalog) {
-    make_room(rows, catalog, limit);
-    catalog.index.scan([&](const cache::Entry& entry) { return matcher.may_match(entry); },
-                       [&](const Row& row) {
-                         if (matcher.entry_decides() || matcher.matches(row)) rows.push_back(row);
-                         return rows.size() < limit;
-                       });
+    add_matches(catalog, filter, limit, rows, [](const Row&) { return true; });
   };
   if (filter.scope != Scope::archive) add(live_);
   if (filter.scope != Scope::live && rows.size() < limit) add(archive().catalog());
@@ -35,11 +43,17 @@ std::vector<Row> Snapshot::scan(const Filter& filter, std::size_t limit) const {
 
 std::vector<Row> Snapshot::walk(cache::Order order, const Filter& filter, std::size_t limit,
                                 const std::function<bool(const Row&)>& keep) const {
+  std::vector<Row> rows;
+  if (order == cache::Order::queue && limit == unlimited) {
+    // To go through the memory once, in its own order, is quicker than to pass over it for each priority.
+    for (const Catalog* catalog : catalogs(filter.scope)) add_matches(*catalog, filter, limit, rows, keep);
+    cache::sort_into(order, rows);
+    return rows;
+  }
   const Matcher matcher(filter);
   const auto& priorities = filter.priorities;
   const ticket::Priority from = priorities.empty() ? std::numeric_limits<ticket::Priority>::min()
                                                    : *std::min_element(priorities.begin(), priorities.end());
-  std::vector<Row> rows;
   for (const Catalog* catalog : catalogs(filter.scope)) {
     if (rows.size() == limit) break;
     make_room(rows, *catalog, limit);

@@ -38,10 +38,12 @@ std::vector<std::string_view> Readiness::unfinished_blockers(const Row& row) con
 
 std::optional<Obstacle> Readiness::blocker_obstacle(const Row& row) const {
   if (!row.entry->has(cache::Flag::has_blockers)) return std::nullopt;
-  const std::vector<std::string_view> names = unfinished_blockers(row);
-  if (names.empty()) return std::nullopt;
-  return Obstacle{tickets_.find(names.front()) ? Kind::blocker : Kind::missing_blocker, row.id,
-                  names.front()};
+  for (const std::string_view name : row.brief().blockers) {
+    const auto blocker = tickets_.find(name);
+    if (!blocker || !blocker->is_finished())
+      return Obstacle{blocker ? Kind::blocker : Kind::missing_blocker, row.id, name};
+  }
+  return std::nullopt;
 }
 
 // The later of `date` and the row's own, if that is yet to come.
@@ -60,6 +62,11 @@ void Readiness::pass_on(const Row& row, Inherited& inherited) const {
 
 Readiness::Inherited Readiness::inherited_from(const Row& parent) {
   Inherited inherited;
+  // Most parents have no references of their own, and are not worth remembering.
+  if (!parent.entry->has(cache::Flag::has_parent) && !parent.entry->has(cache::Flag::has_blockers)) {
+    pass_on(parent, inherited);
+    return inherited;
+  }
   walked_.clear();
   for (std::optional row = parent; row && row->is_valid(); row = tickets_.find(row->brief().parent)) {
     if (const auto [known, is_new] = inherited_.try_emplace(row->entry); !is_new) {
