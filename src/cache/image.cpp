@@ -219,8 +219,11 @@ std::string ImageBuilder::finish(std::uint64_t settings, std::string_view loose)
   here();  // The entries' offsets must be sound before they are used.
   add_orders();
   Header header{magic, version, count_, here(), 0, 0, 0, 0};
-  std::stable_sort(references_.begin(), references_.end(),
-                   [](const Reference& a, const Reference& b) { return a.target < b.target; });
+  const auto key_of = [](const Reference& reference) {
+    return std::uint64_t{reference.target} << 32U | reference.entry;
+  };
+  std::sort(references_.begin(), references_.end(),
+            [&](const Reference& a, const Reference& b) { return key_of(a) < key_of(b); });
   for (const Reference& reference : references_) file_.append(bytes_of(reference));
   header.extras_at = here();
   file_.append(bytes_of(Extras{settings, classic_count_})).append(loose);

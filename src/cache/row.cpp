@@ -31,7 +31,7 @@ std::vector<std::string> copy_of(const Words& words) {
 
 ticket::Summary Row::summary() const {
   const Details all = details();
-  return {.dialect = entry->has(Flag::classic) ? ticket::Dialect::classic : ticket::Dialect::native,
+  return {.dialect = dialect(),
           .status = {std::string(all.status), stage()},
           .priority = priority(),
           .type = std::string(all.type),
@@ -116,23 +116,24 @@ OwnedRow::OwnedRow(const Row& row)
   record = rest.substr(row.id.size());
 }
 
-std::optional<Error> limit_passed(std::string_view id, const ticket::Summary& summary,
-                                  std::string_view record) {
+std::optional<Error> limit_passed(const Row& row) {
   constexpr std::size_t most = 255;
   const auto over = [](std::string cause) { return refused(std::move(cause)).during("caching ticket"); };
-  if (id.size() + ticket::extension.size() > sizeof(FileName))
-    return over(text_of("filename too long (max 32 chars): {}", id) + std::string(ticket::extension));
-  for (const auto& [name, text] : {std::pair{"assignee", &summary.assignee},
-                                   {"type", &summary.type},
-                                   {"created", &summary.created},
-                                   {"closed", &summary.closed}}) {
-    if (text->size() > most) return over(text_of("{} too long (max 255 chars)", name));
+  if (row.id.size() + ticket::extension.size() > sizeof(FileName))
+    return over(text_of("filename too long (max 32 chars): {}", row.id) + std::string(ticket::extension));
+  if (row.record.size() <= most) return std::nullopt;
+  const Details all = row.details();
+  for (const auto& [name, text] : {std::pair{"assignee", all.assignee},
+                                   {"type", all.type},
+                                   {"created", all.created},
+                                   {"closed", all.closed}}) {
+    if (text.size() > most) return over(text_of("{} too long (max 255 chars)", name));
   }
-  if (summary.blockers.size() > most) return over("too many blockers (max 255)");
-  for (const std::string& blocker : summary.blockers) {
-    if (blocker.size() > most) return over("blocker ID too long (max 255 chars): " + blocker);
+  if (row.references(Relation::blocker).size() > most) return over("too many blockers (max 255)");
+  for (const std::string_view blocker : all.blockers) {
+    if (blocker.size() > most) return over(text_of("blocker ID too long (max 255 chars): {}", blocker));
   }
-  if (record.size() > std::numeric_limits<std::uint16_t>::max())
+  if (row.record.size() > std::numeric_limits<std::uint16_t>::max())
     return over("entry too large (max 65535 bytes)");
   return std::nullopt;
 }

@@ -21,7 +21,7 @@ void Findings::add(const Source& source, std::string_view id, const Reading& rea
   const std::string record = cache::make_record(summary);
   // A symlink's target can change while the directory does not, so no entry can vouch for it.
   Standing standing = doubt || reading.is_symlink ? Standing::unsettled : Standing::cached;
-  if (auto limit = cache::limit_passed(id, summary, record)) {
+  if (auto limit = cache::limit_passed({&entry, id, record})) {
     over_limit_.emplace(id, std::move(*limit));
     standing = Standing::oversized;
   }

@@ -6,7 +6,8 @@ namespace {
 using ticket::Id;
 
 std::optional<Error> limit_for(const Id& id, const ticket::Summary& summary) {
-  return cache::limit_passed(id.text(), summary, cache::make_record(summary));
+  const cache::Entry entry = cache::make_entry(id.text(), summary, {}, false);
+  return cache::limit_passed({&entry, id.text(), cache::make_record(summary)});
 }
 
 }  // namespace

@@ -39,12 +39,15 @@ using Ids = std::set<std::string, std::less<>>;
 
 // False for nearly all files, whose facts would give no finding.
 bool is_worth_parsing(std::string_view bytes) {
-  const auto holds = [&](std::string_view part) {
-    return ::memmem(bytes.data(), bytes.size(), part.data(), part.size()) != nullptr;
+  const auto find = [](std::string_view text, std::string_view part) {
+    return static_cast<const char*>(::memmem(text.data(), text.size(), part.data(), part.size()));
   };
-  return !ticket::is_utf8(bytes) || bytes.find('\0') != std::string_view::npos ||
-         (bytes.find('<') != std::string_view::npos && holds("<<<")) || holds(ticket::due_key) ||
-         holds(ticket::defer_key);
+  if (!ticket::is_utf8(bytes) || bytes.find('\0') != std::string_view::npos) return true;
+  if (bytes.find('<') != std::string_view::npos && find(bytes, "<<<") != nullptr) return true;
+  // The frontmatter ends no later than this.
+  const char* end = bytes.starts_with("---") ? find(bytes, "\n---\n") : nullptr;
+  const std::string_view head = end != nullptr ? std::string_view(bytes.data(), end) : bytes;
+  return find(head, ticket::due_key) != nullptr || find(head, ticket::defer_key) != nullptr;
 }
 
 Facts facts_of(std::string_view bytes) {
@@ -136,23 +139,22 @@ class Checker {
   }
 
   void check_alone(const Row& row) {
-    const ticket::Summary summary = row.summary();
-    if (!summary.written_id.empty() && !snapshot_.leads_to(summary.written_id, row.id)) {
+    const cache::Details details = row.details();
+    if (!details.written_id.empty() && !snapshot_.leads_to(details.written_id, row.id)) {
       add(row, line_of(row, Key::id), Kind::id_mismatch,
-          text_of("id: {} does not match the file name", summary.written_id), fix(Mend::edit, row));
+          text_of("id: {} does not match the file name", details.written_id), fix(Mend::edit, row));
     }
-    if (summary.is_finished() && summary.closed.empty() &&
-        ticket::format_of(summary.dialect).records_closing_time) {
+    if (row.is_finished() && details.closed.empty() &&
+        ticket::format_of(row.dialect()).records_closing_time) {
       add(row, line_of(row, Key::status), Kind::closed_time,
-          text_of("status is {} but there is no closed: time", summary.status.word),
+          text_of("status is {} but there is no closed: time", details.status),
           {Mend::set_closed, {std::string(row.id)}, ticket::time_text(cache::closing_time(row))});
     }
-    if (!summary.is_finished() && !summary.closed.empty()) {
+    if (!row.is_finished() && !details.closed.empty()) {
       add(row, line_of(row, Key::closed), Kind::closed_time,
-          text_of("status is {} but there is a closed: time", summary.status.word),
-          fix(Mend::unset_closed, row));
+          text_of("status is {} but there is a closed: time", details.status), fix(Mend::unset_closed, row));
     }
-    if (const auto limit = cache::limit_passed(row.id, summary, row.record)) {
+    if (const auto limit = cache::limit_passed(row)) {
       add(row, line_of(row, Key::id), Kind::cache_limit,
           limit->cause() + ", so every command reads this file", fix(Mend::edit, row), Severity::warning);
     }
@@ -189,13 +191,20 @@ class Checker {
     }
   }
 
+  // A ticket that names no other is in none.
+  [[nodiscard]] std::vector<std::vector<Row>> cycles_in(std::vector<Row> rows, Relation relation,
+                                                        cache::Flag names_another) const {
+    std::erase_if(rows, [&](const Row& row) { return !row.entry->has(names_another); });
+    return Graph::reached_from(snapshot_, std::move(rows), relation).cycles();
+  }
+
   void check_rings(const std::vector<Row>& rows) {
-    for (const std::vector<Row>& cycle : Graph::reached_from(snapshot_, rows, Relation::blocker).cycles()) {
+    for (const std::vector<Row>& cycle : cycles_in(rows, Relation::blocker, cache::Flag::has_blockers)) {
       add(cycle.front(), line_of(cycle.front(), Key::blocked_by), Kind::cycle,
           "blocker cycle: " + cycle_text(cycle),
           {Mend::undep, {std::string(cycle.front().id), std::string(cycle[1 % cycle.size()].id)}});
     }
-    for (const std::vector<Row>& cycle : Graph::reached_from(snapshot_, rows, Relation::parent).cycles()) {
+    for (const std::vector<Row>& cycle : cycles_in(rows, Relation::parent, cache::Flag::has_parent)) {
       add(cycle.front(), line_of(cycle.front(), Key::parent), Kind::cycle,
           "parent cycle: " + cycle_text(cycle), fix(Mend::unset_parent, cycle.front()));
     }

@@ -1,6 +1,7 @@
 #include "tk/workflow/deadlock.hpp"
 
 #include <set>
+#include <unordered_set>
 
 #include "tk/ticket/text.hpp"
 #include "tk/workflow/graph.hpp"
@@ -59,7 +60,18 @@ std::string Deadlock::text() const {
                  blocker);
 }
 
-std::vector<Deadlock> deadlocks(const Tickets& tickets, const std::vector<Row>& rows) {
+std::vector<Deadlock> deadlocks(const Tickets& tickets, std::vector<Row> rows) {
+  // One that neither names nor is named by another is in no ring.
+  std::unordered_set<const cache::Entry*> related;
+  for (const Row& row : rows) {
+    for (const Relation relation : {Relation::parent, Relation::blocker}) {
+      for (const std::string_view name : row.references(relation)) {
+        if (const auto other = tickets.find(name); other && !other->is_finished())
+          related.insert({row.entry, other->entry});
+      }
+    }
+  }
+  std::erase_if(rows, [&](const Row& row) { return !related.contains(row.entry); });
   const Graph blockers(tickets, rows, Relation::blocker);
   std::vector<Deadlock> found;
   std::set<std::pair<std::string_view, std::string_view>> seen;

@@ -59,6 +59,11 @@ Strings ids_of(const std::vector<cache::Row>& rows) {
   return ids;
 }
 
+std::optional<Error> limit_passed(const std::string& id, const ticket::Summary& summary) {
+  const cache::Entry entry = cache::make_entry(id, summary, {}, false);
+  return cache::limit_passed({&entry, id, cache::make_record(summary)});
+}
+
 }  // namespace
 
 TEST_CASE("every field of the v4 layout is at its offset", "[cache]") {
@@ -101,7 +106,7 @@ TEST_CASE("a record holds the whole summary, long titles and many blockers too",
                   {"z"}};
   for (std::size_t number = 0; number < 255; ++number) summary.blockers.push_back(numbered(number));
   const std::string id(29, 'n');
-  CHECK_FALSE(cache::limit_passed(id, summary, cache::make_record(summary)));
+  CHECK_FALSE(limit_passed(id, summary));
   Index index;
   put_row(index, id, summary);
   const std::string file = sealed(index);
@@ -137,7 +142,7 @@ TEST_CASE("each limit has its message", "[cache]") {
   const auto limit = [](const std::string& id, const std::function<void(Summary&)>& change) {
     Summary summary;
     change(summary);
-    return std::string(cache::limit_passed(id, summary, cache::make_record(summary)).value().what());
+    return std::string(limit_passed(id, summary).value().what());
   };
   const std::string too_long(256, 'x');
   CHECK(limit(std::string(30, 'n'), [](Summary&) {}) ==

@@ -79,6 +79,9 @@ struct Row {
   [[nodiscard]] bool is_valid() const { return !record.empty(); }
   [[nodiscard]] ticket::Stage stage() const { return entry->stage; }
   [[nodiscard]] ticket::Priority priority() const { return entry->priority; }
+  [[nodiscard]] ticket::Dialect dialect() const {
+    return entry->has(Flag::classic) ? ticket::Dialect::classic : ticket::Dialect::native;
+  }
   [[nodiscard]] bool is_finished() const { return stage() == ticket::Stage::closed; }
   [[nodiscard]] bool is_archived() const { return entry->offset == archived_offset; }
 
@@ -157,7 +160,6 @@ class OwnedRow : public Row {
 };
 
 /// The `caching ticket: ...` error for the first limit that a ticket is over.
-std::optional<Error> limit_passed(std::string_view id, const ticket::Summary& summary,
-                                  std::string_view record);
+std::optional<Error> limit_passed(const Row& row);
 
 }  // namespace tk::cache

@@ -20,7 +20,7 @@ struct Deadlock {
 };
 
 /// Those among these unfinished tickets.
-std::vector<Deadlock> deadlocks(const Tickets& tickets, const std::vector<Row>& rows);
+std::vector<Deadlock> deadlocks(const Tickets& tickets, std::vector<Row> rows);
 
 /// Warns of those that `id` is part of or leads to. Call it after giving `id` a blocker or a parent.
 void warn_of_deadlocks(Project& project, const Id& id);
