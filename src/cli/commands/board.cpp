@@ -53,7 +53,8 @@ Lane lane_of(Context& context, const Span& heading, const std::vector<Row>& rows
     const std::string deferral = context.project().store().peek([&](const Snapshot& snapshot) {
       return workflow::Readiness(snapshot, context.project().conduct(snapshot)).deferral(rows[at]);
     });
-    if (!deferral.empty()) lane.push_back({{"  " + deferral, Style::dim}});
+    for (const std::string_view part : render::wrapped(deferral, std::max<std::size_t>(width, 4) - 2))
+      lane.push_back({{text_of("  {}", part), Style::dim}});
     if (const auto hold = context.project().worktrees().hold_on(rows[at]))
       lane.push_back({{"  " + render::printable_line(hold->short_text()), Style::yellow}});
   }
