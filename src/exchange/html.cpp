@@ -57,7 +57,10 @@ class TicketWriter {
     put_relations(object, row);
     render::put_own_fields(object.key("fields"), file.frontmatter());
     const auto redirect = [&](std::string_view address) { return place_of(address); };
-    object.text("html", render::markdown_html(ticket::without_title(ticket::to_utf8(file.body())), redirect))
+    object
+        .text("html",
+              render::markdown_html(
+                  ticket::with_slips_closed(ticket::without_title(ticket::to_utf8(file.body()))), redirect))
         .close();
   }
 

@@ -5,51 +5,6 @@
 namespace tk::ticket {
 namespace {
 
-/// Tells the lines of prose from those of code and of HTML comments.
-class Prose {
- public:
-  /// Takes the next line. Gives it without its indentation if it is prose, else nothing.
-  std::string_view take(std::string_view line) {
-    const std::size_t indent = line.find_first_not_of(' ');
-    if (indent == std::string_view::npos) return {};
-    line = trim_end(line.substr(indent));
-    if (!fence_.empty()) {
-      if (line.starts_with(fence_) && marks_of(line).size() == line.size()) fence_ = {};
-      return {};
-    }
-    if (indent > 3 && !in_comment_) return {};
-    if (in_comment_ || line.starts_with("<!--")) {
-      in_comment_ = !contains(line, "-->");
-      return {};
-    }
-    const std::string_view content = line.starts_with("- ") || line.starts_with("* ") ? line.substr(2) : line;
-    const std::string_view marks = marks_of(content);
-    if (marks.empty() || (marks.front() == '`' && contains(content.substr(marks.size()), "`"))) return line;
-    fence_ = marks;
-    return {};
-  }
-
-  [[nodiscard]] bool is_open() const { return !fence_.empty() || in_comment_; }
-  [[nodiscard]] bool is_in_fence() const { return !fence_.empty(); }
-
- private:
-  static std::string_view marks_of(std::string_view line) {
-    return line.starts_with("```") || line.starts_with("~~~")
-               ? line.substr(0, line.find_first_not_of(line.front()))
-               : "";
-  }
-
-  std::string_view fence_;
-  bool in_comment_ = false;
-};
-
-// The form that we and the shell `tk` write. A bold date in someone's text is not a note.
-std::optional<Time> note_time(std::string_view line) {
-  if (line.size() < 23 || !line.starts_with("**") || !line.ends_with("**") || line[12] != 'T')
-    return std::nullopt;
-  return read_time(line.substr(2, line.size() - 4)).time;
-}
-
 std::string_view without_closing_hashes(std::string_view text) {
   const std::string_view rest = text.substr(0, text.find_last_not_of('#') + 1);
   return !trim(rest).empty() && is_space(rest.back()) ? trim_end(rest) : text;
@@ -72,7 +27,7 @@ struct Heading {
 std::vector<Heading> top_headings(std::string_view body) {
   const auto notes = find_notes_section(body);
   std::vector<Heading> headings;
-  Prose prose;
+  Prose prose(body);
   for (Lines lines(body); lines.next();) {
     const std::string_view line = prose.take(lines.line());
     const bool in_notes = notes && lines.begin() >= notes->content && lines.begin() < notes->end;
@@ -134,6 +89,20 @@ std::string without_title(std::string_view body) {
   return std::string(body.substr(0, line)).append(body.substr(end_of_title(body)));
 }
 
+std::string with_slips_closed(std::string_view body) {
+  std::string text;
+  std::size_t copied = 0;
+  for (const Slip& slip : find_slips(body)) {
+    if (slip.end == body.size()) break;
+    text.append(trim_end(body.substr(copied, slip.end - copied)))
+        .append("\n")
+        .append(slip.closer)
+        .append("\n\n");
+    copied = slip.end;
+  }
+  return text.append(body.substr(copied));
+}
+
 std::string heading_text(std::string_view title) {
   return std::string(title).append(without_closing_hashes(title) == title ? "" : " #");
 }
@@ -147,17 +116,17 @@ char conflict_marker_of(std::string_view line) {
 
 std::optional<std::size_t> find_conflict(std::string_view body) {
   if (!contains(body, "<<<<<<<") && !contains(body, ">>>>>>> ")) return std::nullopt;
-  Prose prose;
+  Prose prose(body);
   for (Lines lines(body); lines.next(); prose.take(lines.line())) {
     // A row of `=` alone underlines a heading.
     const char marker = conflict_marker_of(lines.line());
-    if (!prose.is_in_fence() && (marker == '<' || marker == '>')) return lines.begin();
+    if (!prose.is_in_code() && (marker == '<' || marker == '>')) return lines.begin();
   }
   return std::nullopt;
 }
 
 std::optional<std::size_t> find_notes(std::string_view body) {
-  Prose prose;
+  Prose prose(body);
   for (Lines lines(body); lines.next();) {
     if (same_word(prose.take(lines.line()), notes_heading)) return lines.end();
   }
@@ -166,18 +135,13 @@ std::optional<std::size_t> find_notes(std::string_view body) {
 
 std::vector<NoteHead> find_note_heads(std::string_view body, std::size_t start) {
   std::vector<NoteHead> heads;
-  // A fence that is never closed was a slip in one note, and does not hide those after it.
-  std::vector<NoteHead> hidden;
-  Prose prose;
+  Prose prose(body);
   bool after_blank = true;
   for (Lines lines(body, start); lines.next(); after_blank = trim(lines.line()).empty()) {
-    prose.take(lines.line());
-    if (!prose.is_open()) hidden.clear();
-    if (const auto time = after_blank ? note_time(trim_end(lines.line())) : std::nullopt) {
-      (prose.is_open() ? hidden : heads).push_back({lines.begin(), *time});
-    }
+    const bool is_prose = !prose.take(lines.line()).empty();
+    if (const auto time = after_blank && is_prose ? note_time(trim_end(lines.line())) : std::nullopt)
+      heads.push_back({lines.begin(), *time});
   }
-  heads.insert(heads.end(), hidden.begin(), hidden.end());
   return heads;
 }
 
@@ -188,7 +152,7 @@ std::optional<NotesSection> find_notes_section(std::string_view body) {
   if (!start) return std::nullopt;
   const std::vector<NoteHead> heads = find_note_heads(body, *start);
   NotesSection section{body.substr(0, *start - 1).rfind('\n') + 1, *start, 0, body.size(), {}};
-  Prose prose;
+  Prose prose(body);
   for (Lines lines(body, heads.empty() ? *start : heads.back().begin); lines.next();) {
     const bool is_prose = !prose.take(lines.line()).empty();
     if (is_prose && is_top_heading(lines.line())) {

@@ -331,10 +331,7 @@ void Editor::add_note(std::string_view note, Time now) {
                                             with_line_endings(place == section->end ? entry + '\n' : entry)));
   }
   std::string added = text().ends_with('\n') ? "" : "\n";
-  // An unclosed code fence hides every heading below it, ours included: don't add one per note.
-  const std::string heading = text_of("\n{}\n", notes_heading);
-  if (!find_notes(body()) && (find_notes(std::string(body()) + heading) || !contains(body(), notes_heading)))
-    added += heading;
+  if (!find_notes(body())) added += text_of("\n{}\n", notes_heading);
   adopt(document_.text + with_line_endings(added + entry));
 }
 

@@ -7,6 +7,7 @@
 #include <string_view>
 #include <vector>
 
+#include "tk/ticket/prose.hpp"
 #include "tk/ticket/time.hpp"
 
 /// The little that we read of a ticket's Markdown.
@@ -16,15 +17,16 @@ namespace tk::ticket {
 /// line underlined with `=`. It is a view into `body`, without final spaces or closing `#`s.
 std::optional<std::string_view> find_title(std::string_view body);
 std::string without_title(std::string_view body);
+/// For a reader of Markdown, which would take the notes after a slip for code.
+std::string with_slips_closed(std::string_view body);
 /// What to write after `# ` for it to read back as `title`.
 std::string heading_text(std::string_view title);
 
 /// `<`, `|`, `=` or `>` if the line is one of git's conflict markers, else 0.
 char conflict_marker_of(std::string_view line);
-/// Where the first line that opens or closes a conflict starts, unless it is in a code fence.
+/// Where the first line that opens or closes a conflict starts, unless it is in a code fence
+/// that is closed.
 std::optional<std::size_t> find_conflict(std::string_view body);
-
-inline constexpr std::string_view notes_heading = "## Notes";
 
 /// Where the line after `## Notes` starts.
 std::optional<std::size_t> find_notes(std::string_view body);
