@@ -67,14 +67,25 @@ std::optional<Checkout> named_checkout(const std::optional<Checkout>& found) {
   return found ? std::nullopt : named;
 }
 
+// With `extensions.worktreeConfig`, the main worktree's settings have a file of their own.
+std::optional<std::string> main_setting(const std::string& common, const std::string& name,
+                                        const char* type) {
+  for (const std::string& file : {common + "/config.worktree", common + "/config"}) {
+    // Most repositories have no such line, and are spared a run of git.
+    if (kind_at(file) != os::FileKind::regular ||
+        !ticket::contains(ticket::lowered(os::read_file(file)), name))
+      continue;
+    if (auto value = answer({"config", "--file", file, type, "core." + name})) return value;
+  }
+  return std::nullopt;
+}
+
 // A bare repository has none, and a submodule's is named in its config.
 std::optional<std::string> main_worktree_of(const std::string& common,
                                             const std::function<void()>& if_unknown) {
+  if (const auto named = main_setting(common, "worktree", "--no-type")) return os::join_path(common, *named);
   if (os::base_name(common) == ".git") return os::parent_path(common);
-  const std::string config = common + "/config";
-  if (const auto named = answer({"config", "--file", config, "core.worktree"}))
-    return os::join_path(common, *named);
-  if (answer({"config", "--file", config, "--bool", "core.bare"}) == "false") if_unknown();
+  if (main_setting(common, "bare", "--bool") == "false") if_unknown();
   return std::nullopt;
 }
 

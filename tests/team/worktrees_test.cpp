@@ -122,4 +122,14 @@ TEST_CASE("git is started as often for many worktrees as for one", "[team]") {
   CHECK(box.shell(R"(GIT_TRACE="$PWD/../trace" tk claim; grep -c 'built-in: git' ../trace)") == "t0005\n3\n");
 }
 
+TEST_CASE("the main worktree is seen when config.worktree names it", "[team]") {
+  const Sandbox box;
+  box.put("a");
+  box.put("b");
+  box.shell(
+      R"(git init -q --separate-git-dir ../apart; git add -A; git commit -qm base; git worktree add -q ../side
+    git config extensions.worktreeConfig true; git config --unset core.bare; git config --worktree core.worktree "$PWD"; tk claim)");
+  CHECK(box.ok({"claim"}, {.cwd = "../side"}) == "b\n");
+}
+
 }  // namespace tk::test
