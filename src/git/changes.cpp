@@ -6,18 +6,16 @@
 
 namespace tk::git {
 
-// `:MODE MODE HASH HASH STATUS`, with one more colon, mode and hash for each further parent.
+// `:MODE MODE HASH HASH STATUS`
 FileChange read_raw_change(std::string_view head, std::string path) {
-  const std::size_t parents = head.find_first_not_of(':');
-  const std::vector<std::string> words = ticket::split(head.substr(parents), ' ');
-  FileChange change{std::move(path), {}, {}};
-  for (std::size_t side = 0; side <= parents; ++side) {
-    const std::string& hash = words.at(parents + 1 + side);
+  const std::vector<std::string> words = ticket::split(head.substr(1), ' ');
+  const auto hash_of = [&](std::size_t side) {
     // A symlink's content is a path, and a submodule's is not here.
-    const bool is_file = words[side].starts_with("100") && hash.find_first_not_of('0') != std::string::npos;
-    (side < parents ? change.before.emplace_back() : change.after) = is_file ? hash : "";
-  }
-  return change;
+    const bool is_file =
+        words.at(side).starts_with("100") && words.at(side + 2).find_first_not_of('0') != std::string::npos;
+    return is_file ? words[side + 2] : "";
+  };
+  return {std::move(path), {hash_of(0)}, hash_of(1)};
 }
 
 Object commit_named(Objects& objects, std::string_view revision) {

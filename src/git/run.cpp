@@ -52,11 +52,9 @@ std::optional<std::string> answer(os::CommandLine arguments) {
   return std::move(result->output);
 }
 
-Git::Git(const Checkout& checkout, os::CommandLine arguments, os::Child* feeder,
-         os::Environment environment) try
-    : os
-  ::Child(command_in(checkout, std::move(arguments)), {}, feeder,
-          environment_for(checkout, std::move(environment))) {}
+Git::Git(const Checkout& checkout, os::CommandLine arguments, os::Environment environment) try : os
+  ::Child(command_in(checkout, std::move(arguments)), {}, environment_for(checkout, std::move(environment))) {
+  }
 catch (const Error& error) {
   throw Error(Error::Kind::git, error.kind() == Error::Kind::missing ? "git is not on PATH" : error.what());
 }

@@ -88,11 +88,10 @@ std::vector<char*> argument_vector(const CommandLine& command) {
   return arguments;
 }
 
-Child::Child(const CommandLine& command, Pipes pipes, Child* feeder, const Environment& environment) {
-  Pipe input = pipes.input && feeder == nullptr ? make_pipe() : Pipe{};
+Child::Child(const CommandLine& command, Pipes pipes, const Environment& environment) {
+  Pipe input = pipes.input ? make_pipe() : Pipe{};
   Pipe output = pipes.output ? make_pipe() : Pipe{};
   Pipe errors = pipes.errors ? make_pipe() : Pipe{};
-  if (feeder != nullptr) input.reading = std::move(feeder->output_);
   // With SIGCHLD ignored, which can be inherited, there would be no exit code to wait for.
   std::signal(SIGCHLD, SIG_DFL);
   process_ = spawn(command, environment, input.reading, output.writing, errors.writing);
@@ -112,15 +111,20 @@ Child::~Child() {
 }
 
 void Child::pump() {
+  if (ends_input_ && unsent_.empty()) input_ = File();
   std::array<pollfd, 3> waiting{{{unsent_.empty() ? -1 : input_.descriptor(), POLLOUT, 0},
                                  {output_.descriptor(), POLLIN, 0},
                                  {errors_.descriptor(), POLLIN, 0}}};
   if (::poll(waiting.data(), waiting.size(), -1) < 0 && errno != EINTR)
     throw Error::from_errno(errno, "waiting for a program");
   if (waiting[0].revents != 0) {
-    const ssize_t count = ::write(input_.descriptor(), unsent_.data(), unsent_.size());
-    if (count >= 0) unsent_.erase(0, static_cast<std::size_t>(count));
-    if (count < 0 && errno != EAGAIN && errno != EINTR) unsent_.clear();  // It has read all it wants.
+    const ssize_t count = ::write(input_.descriptor(), unsent_.data() + sent_, unsent_.size() - sent_);
+    if (count >= 0) sent_ += static_cast<std::size_t>(count);
+    const bool wants_no_more = count < 0 && errno != EAGAIN && errno != EINTR;
+    if (wants_no_more || sent_ == unsent_.size()) {
+      unsent_.clear();
+      sent_ = 0;
+    }
   }
   if (waiting[1].revents != 0) {
     result_.output.erase(0, std::exchange(taken_, 0));

@@ -1,9 +1,11 @@
 #include "tk/ticket/compare.hpp"
 
+#include <map>
 #include <set>
 
 #include "tk/ticket/body.hpp"
 #include "tk/ticket/editor.hpp"
+#include "tk/ticket/merge.hpp"
 #include "tk/ticket/parse.hpp"
 #include "tk/ticket/text.hpp"
 #include "tk/ticket/unicode.hpp"
@@ -72,6 +74,21 @@ void add_notes(const Version& before, const Version& after, std::vector<Differen
   for (const auto& note : gone) found.push_back({part, text_value(note.second), {}});
 }
 
+Value unspoilt_value(const std::vector<Value>& parents, const std::optional<Value>& base,
+                     const Value& merged) {
+  const auto is_list = [](const Value& value) { return value.text.empty(); };
+  if (!base) return includes(parents, merged) || is_list(merged) ? merged : parents.front();
+  const Value& ours = parents.front();
+  const Value& theirs = parents.back();
+  if (is_list(*base) && is_list(ours) && is_list(theirs)) {
+    const std::vector<std::string> items = merge_sets({base->items, ours.items, theirs.items});
+    if (is_list(merged) && without(items, merged.items).empty() && without(merged.items, items).empty())
+      return merged;
+    return items.empty() ? Value{} : Value{Value::Kind::list, "", items};
+  }
+  return agreed<Value>({*base, ours, theirs}).value_or(ours == merged ? theirs : ours);
+}
+
 }  // namespace
 
 Value Version::value_of(const Part& part) const {
@@ -108,6 +125,40 @@ std::vector<Difference> differences(const Version& before, const Version& after)
   }
   add_notes(before, after, found);
   return found;
+}
+
+Version unspoilt_merge(const std::vector<Version>& parents, const std::optional<Version>& base,
+                       const Version& merged) {
+  std::vector<Part> parts;
+  Version result;
+  const auto note_parts = [&](const Version& version) {
+    for (const auto& [part, value] : version.parts) {
+      if (!includes(parts, part)) parts.push_back(part);
+    }
+  };
+  note_parts(merged);
+  for (const Version& parent : parents) note_parts(parent);
+  for (const Part& part : parts) {
+    std::vector<Value> values;
+    for (const Version& parent : parents) values.push_back(parent.value_of(part));
+    add_part(result, part,
+             unspoilt_value(values, base ? std::optional(base->value_of(part)) : std::nullopt,
+                            merged.value_of(part)));
+  }
+
+  // A note should be there if every parent has it, or if one has added it.
+  using Notes = std::multiset<std::pair<std::string, std::string>>;
+  const Notes old = base ? Notes(base->notes.begin(), base->notes.end()) : Notes();
+  const Notes kept(merged.notes.begin(), merged.notes.end());
+  std::map<Notes::key_type, std::size_t> holders;
+  for (const Version& parent : parents) {
+    for (const auto& note : std::set(parent.notes.begin(), parent.notes.end())) ++holders[note];
+  }
+  for (const auto& [note, count] : holders) {
+    const bool belongs = count == parents.size() || (base ? !old.contains(note) : kept.contains(note));
+    if (belongs) result.notes.insert(result.notes.end(), std::max<std::size_t>(kept.count(note), 1), note);
+  }
+  return result;
 }
 
 }  // namespace tk::ticket

@@ -134,4 +134,12 @@ Merged merge_tickets(const Versions<std::string_view>& bytes, const Vocabulary& 
   return result;
 }
 
+std::vector<std::string> merge_sets(const Versions<std::vector<std::string>>& sets) {
+  std::vector<std::string> merged = without(sets.ours, without(sets.base, sets.theirs));
+  std::vector<std::string> added = without(without(sets.theirs, sets.base), merged);
+  drop_repeats(added);
+  merged.insert(merged.end(), added.begin(), added.end());
+  return merged;
+}
+
 }  // namespace tk::ticket

@@ -58,15 +58,6 @@ Blocks read_blocks(std::string_view text) {
   return blocks;
 }
 
-// Whatever either side added is in, and whatever either side removed is out.
-std::vector<std::string> merge_sets(const Versions<std::vector<std::string>>& sets) {
-  std::vector<std::string> merged = without(sets.ours, without(sets.base, sets.theirs));
-  std::vector<std::string> added = without(without(sets.theirs, sets.base), merged);
-  drop_repeats(added);
-  merged.insert(merged.end(), added.begin(), added.end());
-  return merged;
-}
-
 // The field is edited in a file of its own, whose dialect decides how new items are quoted.
 std::string with_items(const Block& block, const Block& schema_version,
                        const std::vector<std::string>& items) {

@@ -138,10 +138,13 @@ TEST_CASE("a child can be sent more than a pipe holds, and read in pieces throug
   CHECK(echo.take_until('\n') == "one");
   CHECK(echo.take(300'001).value_or("").size() == 300'001);
   CHECK(echo.finish().output == "rest");
-  os::Child first({"sh", "-c", "echo out; echo why >&2; exit 3"}, {});
-  os::Child second({"tr", "a-z", "A-Z"}, {}, &first);
-  CHECK(second.take_until('\n') == "OUT");
-  CHECK_FALSE(second.take_until('\n'));
+  os::Child first({"sh", "-c", "cat; echo $ONE-$HOME; echo why >&2; exit 3"}, {},
+                  {{"ONE", "1"}, {"HOME", std::nullopt}});
+  first.send("a--b");
+  first.end_input();
+  CHECK(first.take_until("--") == "a");
+  CHECK(first.take_until('\n') == "b1-");
+  CHECK_FALSE(first.take_until('\n'));
   const os::ChildResult result = first.finish();
   CHECK((result.exit_code == 3 && result.errors == "why\n"));
 }

@@ -147,4 +147,90 @@ TEST_CASE("a key of the user's own hides no change, whatever its name", "[team]"
   }
 }
 
+TEST_CASE("log shows what a merge dropped or overrode, and no merge that kept everything", "[team]") {
+  const Sandbox box;
+  box.put("a", {.extra = "tags: [old]\n"});
+  box.commit_all();
+  const auto [ours, theirs, strategy, told] =
+      GENERATE(table<std::string, std::string, std::string, std::string>(
+          {{"touch code", "tk update a -p 1", "-s ours", "  a priority: 1 -> 2\n"},
+           {"tk update a --add-tag x", "tk update a --add-tag y; tk add-note a Seen", "-s ours",
+            "  a tags: removed y\n  a note removed: Seen\n"},
+           {"touch code", "tk create B --id b", "-s ours", "  b deleted: B (task, P2, open)\n"},
+           {"touch code", "tk delete a", "-s ours", "  a created: About a (task, P2, open)\n"},
+           {"tk start a", "tk close a --force", "", "  a status: in_progress -> closed\n"},
+           {"tk update a --add-tag x -p 1; tk add-note a One",
+            "tk update a --add-tag y --remove-tag old; tk add-note a Two", "", ""},
+           {"tk update a -p 1", "tk close a --force; tk archive a", "", ""},
+           {"tk create B --id b", "tk delete a", "", ""}}));
+  box.diverge(ours, theirs);
+  box.shell("git merge -q -m Joined " + strategy + " other");
+  const std::string log = box.ok({"log"});
+  INFO(ours << " and " << theirs << ":\n" << log);
+  const std::size_t heading = log.find("Joined\n");
+  REQUIRE((heading == std::string::npos) == told.empty());
+  if (!told.empty()) CHECK(log.substr(heading + 7, told.size()) == told);
+}
+
+TEST_CASE("the newest entry of log never contradicts the file", "[team]") {
+  const Sandbox box;
+  box.put("a");
+  box.commit_all();
+  // Our side is the later one, and ends where it began.
+  box.diverge(
+      "export GIT_COMMITTER_DATE=2090-01-01T00:00:00Z; tk update a -p 1; git commit -qam up; tk update a -p "
+      "2",
+      "tk update a -p 3");
+  box.shell("git merge -q -m Joined other");
+  CHECK(box.ok({"log", "a", "-n", "1"}).ends_with("Joined\n  a priority: 2 -> 3\n"));
+}
+
+TEST_CASE("log names authors as .mailmap does, and says that an oversized file is too large", "[team]") {
+  const Sandbox box;
+  box.put("a", {.body = std::string(os::mebibytes(17), 'x')});
+  box.write(".mailmap", "Proper Name <test@example.com>\n");
+  box.commit_all();
+  CHECK_HAS(box.ok({"log", "a"}), "Proper Name: base\n  a created:  (file too large");
+}
+
+TEST_CASE("log, diff and a revision read tickets through git's filters", "[team]") {
+  const Sandbox box;
+  box.put("a");
+  box.write(".gitattributes", "*.md filter=secret\n");
+  box.shell(
+      "git init -q; git config filter.secret.clean base64; git config filter.secret.smudge 'base64 -d'");
+  box.commit_all();
+  box.shell(
+      "tk start a; git commit -qam Begin; tk update a -p 1; ! git show HEAD:.tickets/a.md | grep status");
+  CHECK_HAS(box.ok({"log", "a"}), "Begin\n  a status: open -> in_progress");
+  CHECK(box.ok({"diff"}).ends_with("About a\n  - priority: 2 -> 1\n"));
+  CHECK(box.ids({"ls", "--at", "HEAD~", "-s", "open"}) == Strings{"a"});
+}
+
+TEST_CASE("a clone without blobs fetches them in one go", "[team]") {
+  const Sandbox box;
+  box.put_many(30);
+  box.commit_all();
+  box.shell(
+      "git config uploadpack.allowFilter true; tk update -p 1 $(tk ls --field id); git commit -qam all");
+  const std::string command = GENERATE("diff HEAD~..HEAD", "log -n 0", "ls --at HEAD~");
+  box.shell("git clone -q --filter=blob:none file://$PWD ../thin");
+  const std::string count = "ls ../thin/.git/objects/pack/*.pack | wc -l";
+  const int before = std::stoi(box.shell(count));
+  CHECK_HAS(box.shell("tk -C ../thin " + command), "t0029");
+  CHECK(std::stoi(box.shell(count)) == before + 1);
+}
+
+TEST_CASE("a hook can read tickets that are a worktree of their own", "[team]") {
+  const Sandbox box;
+  box.remove(".tickets");
+  box.shell(
+      R"(git init -q; git commit -qm base --allow-empty; git worktree add -q -b tickets .tickets; echo .tickets >.gitignore
+    tk create One --id a; git -C .tickets add a.md; git -C .tickets commit -qm Plan; tk start a
+    printf '#!/bin/sh\nset -e; { tk check; tk diff; tk ls --staged; } >"$HOME/seen"\n' >.git/hooks/pre-commit; chmod +x .git/hooks/pre-commit)");
+  box.shell(GENERATE("git add .gitignore; git commit -qm code", "git add .gitignore; git commit -qam code"));
+  CHECK(box.read("../seen") ==
+        "No problems in 1 ticket\n## Changed\n\n- a One\n  - status: open -> in_progress\na [open] - One\n");
+}
+
 }  // namespace tk::test

@@ -2,6 +2,7 @@
 
 #include <set>
 
+#include "tk/git/ancestry.hpp"
 #include "tk/git/changes.hpp"
 #include "tk/ticket/time.hpp"
 
@@ -13,30 +14,39 @@ struct Commit {
   ticket::Time time;
   std::string subject;
   std::string message;
-  /// For a merge, the files that differ from every parent.
+  std::size_t parents = 0;
+  /// It merges two commits, and the last `before` of each file is that of their merge base.
+  bool has_base = false;
+  /// Those that differ from any of these.
   std::vector<FileChange> files;
   /// A shallow clone ends here, so all its files look new.
   bool is_cut_off = false;
 };
 
-/// Every commit from `head` back, newest first. Git compares files only as far ahead as a pipe holds.
+/// Commits with their changes, newest first. Git compares files only as far ahead as a pipe holds.
 class Commits {
  public:
-  /// Only changes to `names`, which are below the ticket directory, are given; or to all files if there are
-  /// none.
-  Commits(const Checkout& checkout, const std::string& head, const std::vector<std::string>& names);
+  enum class Bases : std::uint8_t { skip, find };
+
+  /// `revisions` are those of `Ancestry`. Only changes to the tickets `ids` are given; or to all files in the
+  /// ticket directory if there are none.
+  Commits(const Checkout& checkout, const std::vector<std::string>& revisions,
+          const std::vector<std::string>& ids, Bases bases = Bases::skip);
 
   /// Nothing after the last. Throws if git failed.
   std::optional<Commit> next();
 
  private:
   std::string take();
+  std::vector<FileChange> read_comparison(Commit& commit);
 
-  Git walk_;
   Git diff_;
+  Ancestry ancestry_;
+  Ancestry::Node next_ = 0;
+  std::set<Ancestry::Node> with_base_;
   std::set<std::string, std::less<>> shallow_;
-  /// The hash of the next commit, which is how the last one's files are known to have ended.
-  std::optional<std::string> upcoming_;
+  /// The hash that starts the next comparison has been read, which is how the last was known to have ended.
+  bool has_read_hash_ = false;
 };
 
 }  // namespace tk::git

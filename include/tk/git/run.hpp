@@ -18,8 +18,7 @@ std::optional<std::string> answer(os::CommandLine arguments);
 /// environment says.
 class Git final : public os::Child {
  public:
-  Git(const Checkout& checkout, os::CommandLine arguments, os::Child* feeder = nullptr,
-      os::Environment environment = {});
+  Git(const Checkout& checkout, os::CommandLine arguments, os::Environment environment = {});
 
   /// Waits for it, and returns the output that was not taken. Throws its reason if it failed.
   std::string succeed();

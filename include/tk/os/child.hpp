@@ -33,10 +33,8 @@ class Child {
     bool errors = true;
   };
 
-  /// A program that is not there is an `Error` of kind `missing`. With a `feeder`, it reads that one's
-  /// output.
-  Child(const CommandLine& command, Pipes pipes, Child* feeder = nullptr,
-        const Environment& environment = {});
+  /// A program that is not there is an `Error` of kind `missing`.
+  Child(const CommandLine& command, Pipes pipes, const Environment& environment = {});
   Child(const Child&) = delete;
   Child& operator=(const Child&) = delete;
   ~Child();
@@ -46,6 +44,8 @@ class Child {
   std::optional<std::string> take_until(std::string_view separator);
   std::optional<std::string> take_until(char separator) { return take_until({&separator, 1}); }
   std::optional<std::string> take(std::size_t size);
+  /// Ends its input once all has been sent.
+  void end_input() { ends_input_ = true; }
   /// Ends its input and waits for it. The result has the output that was not taken.
   ChildResult finish();
 
@@ -57,7 +57,10 @@ class Child {
   File input_;
   File output_;
   File errors_;
+  /// Emptied once all of it has been sent.
   std::string unsent_;
+  std::size_t sent_ = 0;
+  bool ends_input_ = false;
   ChildResult result_;
   /// How much of the result's output has been taken.
   std::size_t taken_ = 0;

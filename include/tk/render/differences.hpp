@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "tk/render/output.hpp"
-#include "tk/team/history.hpp"
+#include "tk/team/diff.hpp"
 
 /// Changes to a ticket, in words and in JSON.
 namespace tk::render {

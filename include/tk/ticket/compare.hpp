@@ -51,4 +51,10 @@ struct Difference {
 /// A file that is not there is an empty `Version`. Each note that came or went is a difference of its own.
 std::vector<Difference> differences(const Version& before, const Version& after);
 
+/// What a merge would have given if it had kept every side's change, so that its differences from `merged`
+/// are what the merge dropped, overrode or made up. Where sides made different changes it has one that lost.
+/// Without a `base`, any parent's value counts as kept.
+Version unspoilt_merge(const std::vector<Version>& parents, const std::optional<Version>& base,
+                       const Version& merged);
+
 }  // namespace tk::ticket

@@ -44,6 +44,9 @@ std::optional<T> agreed(const Versions<T>& versions) {
   return std::nullopt;
 }
 
+/// Whatever either side added is in, and whatever either side removed is out.
+std::vector<std::string> merge_sets(const Versions<std::vector<std::string>>& sets);
+
 /// Merges ticket files: field by field, lists as sets, notes in time order and the rest of the
 /// body by `merge_text`. An empty base means that both sides added the file. If any version
 /// cannot be read, `merge_text` gets the files whole.

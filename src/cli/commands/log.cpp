@@ -1,3 +1,5 @@
+#include "tk/team/log.hpp"
+
 #include "tk/cli/context.hpp"
 #include "tk/render/differences.hpp"
 #include "tk/render/json_writer.hpp"
