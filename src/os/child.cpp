@@ -9,6 +9,7 @@
 #include <array>
 #include <csignal>
 
+#include "tk/os/environment.hpp"
 #include "tk/os/error.hpp"
 
 extern char** environ;  // NOLINT(readability-redundant-declaration): only glibc declares it
@@ -80,6 +81,12 @@ void drain(File& pipe, std::string& bytes) {
 }
 
 }  // namespace
+
+std::vector<std::string> variable_names() {
+  std::vector<std::string> names = settings_with({});
+  for (std::string& name : names) name.resize(std::min(name.size(), name.find('=')));
+  return names;
+}
 
 std::vector<char*> argument_vector(const CommandLine& command) {
   std::vector<char*> arguments;

@@ -11,7 +11,7 @@ namespace tk::ticket {
 namespace {
 
 /// One version of a file, decoded and with plain line feeds.
-struct Side {
+struct Decoded {
   Encoding encoding;
   bool crlf = false;
   std::string text;
@@ -19,9 +19,9 @@ struct Side {
   std::string body;
 };
 
-Side read_side(std::string_view bytes) {
+Decoded read_side(std::string_view bytes) {
   const Document document = decode(bytes);
-  Side side{document.encoding, false, replace_all(document.text, "\r\n", "\n"), {}, {}};
+  Decoded side{document.encoding, false, replace_all(document.text, "\r\n", "\n"), {}, {}};
   side.crlf = document.text.find("\r\n") < document.text.find('\n');
   if (!side.crlf) side.text = document.text;  // A stray CRLF line stays as it is.
   if (bytes.empty()) return side;
@@ -104,29 +104,68 @@ bool are_different_tickets(const Versions<std::string_view>& bytes) {
   return bytes.base.empty() ? made_apart || named_apart : made_apart && named_apart;
 }
 
+/// Never marks a conflict, but takes one side's lines.
+class Favouring final : public TextMerge {
+ public:
+  Favouring(const TextMerge& usual, Side side) : usual_(usual), side_(side) {}
+  [[nodiscard]] Merged merge(const Versions<std::string_view>& texts) const override {
+    return {usual_.settle(texts, side_)};
+  }
+  [[nodiscard]] std::string mark(const Versions<std::string_view>& texts) const override {
+    return std::string(version_on(side_, texts));
+  }
+
+ private:
+  const TextMerge& usual_;
+  Side side_;
+};
+
+Merged merge_bodies_by(const MergeRules& rules, const Versions<std::string_view>& bodies,
+                       const TextMerge& merge_text) {
+  Merged merged = merge_bodies(bodies, merge_text);
+  if (!merged.conflict) return merged;
+  if (rules.favoured) return merge_bodies(bodies, Favouring(merge_text, *rules.favoured));
+  const auto title_of = [](std::string_view body) { return find_title(body).value_or(""); };
+  const bool titles_differ =
+      !agreed<std::string_view>({title_of(bodies.base), title_of(bodies.ours), title_of(bodies.theirs)});
+  if (titles_differ) merged.disputed.emplace_back("title");
+  if (!titles_differ ||
+      merge_bodies({without_title(bodies.base), without_title(bodies.ours), without_title(bodies.theirs)},
+                   merge_text)
+          .conflict)
+    merged.disputed.emplace_back("body");
+  return merged;
+}
+
 }  // namespace
 
-Merged merge_tickets(const Versions<std::string_view>& bytes, const Vocabulary& vocabulary,
+Merged merge_tickets(const Versions<std::string_view>& bytes, const MergeRules& rules,
                      const TextMerge& merge_text) {
+  const Vocabulary& vocabulary = rules.vocabulary;
+  const auto as_text = [&] {
+    return rules.favoured ? Merged{merge_text.settle(bytes, *rules.favoured)} : merge_text.merge(bytes);
+  };
   if (const auto whole = agreed(bytes)) return {std::string(*whole)};
-  if (bytes.ours.empty() || bytes.theirs.empty()) return merge_text.merge(bytes);
-  Versions<Side> sides;
+  if (bytes.ours.empty() || bytes.theirs.empty()) return as_text();
+  Versions<Decoded> sides;
   Merged fields;
   try {
-    if (are_different_tickets(bytes)) return {merge_text.mark(bytes), true};
-    if (unknown_code_page(bytes.ours) || unknown_code_page(bytes.theirs)) return merge_text.merge(bytes);
+    if (are_different_tickets(bytes))
+      return {.text = merge_text.mark(bytes), .conflict = true, .are_different = true};
+    if (unknown_code_page(bytes.ours) || unknown_code_page(bytes.theirs)) return as_text();
     sides = {read_side(without_disputes(bytes.base)), read_side(bytes.ours), read_side(bytes.theirs)};
-    fields = merge_frontmatter({sides.base.text, sides.ours.text, sides.theirs.text}, vocabulary, merge_text);
+    fields = merge_frontmatter({sides.base.text, sides.ours.text, sides.theirs.text}, rules, merge_text);
   } catch (const Error&) {
-    return merge_text.merge(bytes);
+    return as_text();
   }
   const auto& [base, ours, theirs] = sides;
-  const Merged body = merge_bodies({base.body, ours.body, theirs.body}, merge_text);
+  const Merged body = merge_bodies_by(rules, {base.body, ours.body, theirs.body}, merge_text);
   Document merged{text_of("{}{}---\n{}", ours.opening, fields.text, body.text),
                   agreed<Encoding>({base.encoding, ours.encoding, theirs.encoding}).value_or(ours.encoding)};
   if (agreed<bool>({base.crlf, ours.crlf, theirs.crlf}).value_or(ours.crlf))
     merged.text = replace_all(merged.text, "\n", "\r\n");
-  Merged result{encode(merged), fields.conflict || body.conflict};
+  Merged result{encode(merged), fields.conflict || body.conflict, fields.disputed, fields.dropped};
+  result.disputed.insert(result.disputed.end(), body.disputed.begin(), body.disputed.end());
   // Changes that are each sound can add up to a file that is not.
   if (!result.conflict && !is_valid(result.text, vocabulary) && is_valid(bytes.ours, vocabulary) &&
       is_valid(bytes.theirs, vocabulary))

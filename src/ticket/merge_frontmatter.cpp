@@ -3,6 +3,7 @@
 
 #include "tk/ticket/editor.hpp"
 #include "tk/ticket/merge.hpp"
+#include "tk/ticket/merge_status.hpp"
 #include "tk/ticket/text.hpp"
 
 namespace tk::ticket {
@@ -88,24 +89,21 @@ const Block& earlier_of(const Block& a, const Block& b) {
 
 class FieldMerger {
  public:
-  FieldMerger(const Versions<std::string_view>& texts, const Vocabulary& vocabulary,
-              const TextMerge& merge_text)
+  FieldMerger(const Versions<std::string_view>& texts, const MergeRules& rules, const TextMerge& merge_text)
       : sides_{read_blocks(texts.base), read_blocks(texts.ours), read_blocks(texts.theirs)},
-        vocabulary_(vocabulary),
-        merge_text_(merge_text),
-        leader_(further_side()) {}
+        rules_(rules),
+        merge_text_(merge_text) {}
 
   Merged run() && {
+    judge_status();
     for (const std::string& name : names()) {
-      const Versions<Block> field{sides_.base.named(name), sides_.ours.named(name),
-                                  sides_.theirs.named(name)};
+      const Versions<Block> field = named(name);
       add_gap({field.base.above, field.ours.above, field.theirs.above});
       if (const auto lines = merge_field(field)) {
         keep_comments(field, *lines);
         merged_.text += *lines;
       } else {
-        merged_.text += merge_text_.mark({field.base.lines, field.ours.lines, field.theirs.lines});
-        merged_.conflict = true;
+        add_conflict(field);
       }
     }
     add_gap({sides_.base.below, sides_.ours.below, sides_.theirs.below});
@@ -113,6 +111,43 @@ class FieldMerger {
   }
 
  private:
+  [[nodiscard]] Versions<Block> named(std::string_view name) const {
+    return {sides_.base.named(name), sides_.ours.named(name), sides_.theirs.named(name)};
+  }
+
+  [[nodiscard]] Versions<std::string> texts_of(Key key) const {
+    const auto [base, ours, theirs] = named(name_of(key));
+    return {base.value.text, ours.value.text, theirs.value.text};
+  }
+
+  // The closing time goes with the status, so that whichever side is taken, the two agree.
+  void add_conflict(const Versions<Block>& field) {
+    const bool is_status = key_of(field.ours.name) == Key::status;
+    const auto lines_on = [&](Side side) {
+      return version_on(side, field).lines + (is_status ? closing_lines(side) : "");
+    };
+    if (rules_.favoured) {
+      merged_.text += lines_on(*rules_.favoured);
+      return;
+    }
+    const std::string base = field.base.lines + (is_status ? named(name_of(Key::closed)).base.lines : "");
+    merged_.text += merge_text_.mark({base, lines_on(Side::ours), lines_on(Side::theirs)});
+    merged_.conflict = true;
+    merged_.disputed.push_back(field.ours.name);
+  }
+
+  [[nodiscard]] std::string closing_lines(Side side) const {
+    const auto status = rules_.vocabulary.find(version_on(side, texts_of(Key::status)));
+    if (status && status->stage != Stage::closed) return {};
+    const Versions<Block> closed = named(name_of(Key::closed));
+    return (version_on(side, closed).present() ? version_on(side, closed) : closed.base).lines;
+  }
+
+  void drop(Key key, Side side, std::string kept) {
+    merged_.dropped.push_back(
+        {std::string(name_of(key)), side, version_on(side, texts_of(key)), std::move(kept)});
+  }
+
   // Our order, with each key that only they have after the key it follows there.
   [[nodiscard]] std::vector<std::string> names() const {
     std::vector<std::vector<std::string>> after(sides_.ours.fields.size() + 1);
@@ -154,22 +189,47 @@ class FieldMerger {
     }
   }
 
-  // When both sides changed the status, and to different stages, the one that has got further.
-  [[nodiscard]] const Blocks* further_side() const {
-    const auto word_of = [](const Blocks& side) { return side.named(name_of(Key::status)).value.text; };
-    const std::string before = word_of(sides_.base);
-    const auto ours = vocabulary_.find(word_of(sides_.ours));
-    const auto theirs = vocabulary_.find(word_of(sides_.theirs));
-    if (!ours || !theirs || ours->stage == theirs->stage) return nullptr;
-    if (same_word(ours->word, before) || same_word(theirs->word, before)) return nullptr;
-    return ours->stage > theirs->stage ? &sides_.ours : &sides_.theirs;
+  void judge_status() {
+    const Versions<std::string> words = texts_of(Key::status);
+    const auto outcome = merge_stages(words, rules_);
+    status_is_disputed_ = outcome ? !outcome->winner : !merge_plainly(named(name_of(Key::status)));
+    if (outcome) leader_ = outcome->winner ? outcome->winner : rules_.favoured;
+    if (outcome && outcome->overrules) drop(Key::status, other_than(*leader_), version_on(*leader_, words));
   }
 
-  [[nodiscard]] std::optional<std::string> merge_field(const Versions<Block>& field) const {
+  // Nothing for a conflict.
+  std::optional<std::string> merge_field(const Versions<Block>& field) {
+    const Key key = key_of(field.ours.name);
+    if (key == Key::status && leader_) return version_on(*leader_, field).lines;
+    if (key == Key::status && status_is_disputed_) return std::nullopt;
+    if (key == Key::closed) return merge_closing_time(field);
+    // Though one of them may have had the ticket all along, two people have now done its work.
+    const bool names_two = !field.ours.value.text.empty() && !field.theirs.value.text.empty() &&
+                           field.ours.value != field.theirs.value;
+    if (key == Key::assignee && names_two && both_took(texts_of(Key::status), rules_.vocabulary))
+      return std::nullopt;
+    return merge_plainly(field);
+  }
+
+  std::string merge_closing_time(const Versions<Block>& field) {
+    if (status_is_disputed_ && !leader_) return {};  // It stands with the status.
+    const auto& [base, ours, theirs] = field;
+    std::optional<std::string> lines = leader_ ? closing_lines(*leader_) : merge_plainly(field);
+    if (!lines) lines = ours.present() && theirs.present() ? earlier_of(ours, theirs).lines : "";
+    for (const Side side : {Side::ours, Side::theirs}) {
+      const Block& own = version_on(side, field);
+      const Block& other = version_on(other_than(side), field);
+      const bool is_new = own.present() && !mean_the_same(Key::closed, own.value, base.value) &&
+                          !mean_the_same(Key::closed, own.value, other.value);
+      if (is_new && own.lines != *lines && !status_is_disputed_)
+        drop(Key::closed, side, lines->empty() ? "" : other.value.text);
+    }
+    return *lines;
+  }
+
+  [[nodiscard]] std::optional<std::string> merge_plainly(const Versions<Block>& field) const {
     const auto& [base, ours, theirs] = field;
     const Key key = key_of(ours.name);
-    if (leader_ != nullptr && (key == Key::status || key == Key::closed))
-      return leader_->named(ours.name).lines;
     if (auto lines = agreed<std::string>({base.lines, ours.lines, theirs.lines})) return lines;
     const auto is_same = [&](const Block& a, const Block& b) { return mean_the_same(key, a.value, b.value); };
     if (is_same(ours, base) && theirs.value != base.value) return theirs.lines;
@@ -181,29 +241,26 @@ class FieldMerger {
       return with_items(ours.present() ? ours : theirs, sides_.ours.named(name_of(Key::schema_version)),
                         merge_sets({base.value.items, ours.value.items, theirs.value.items}));
     }
-    // Gone on one side: that side reopened the ticket, and its status has won or is in conflict.
-    if (!ours.present() || !theirs.present())
-      return key == Key::closed ? std::optional<std::string>("") : std::nullopt;
-    if (key == Key::closed) return earlier_of(ours, theirs).lines;
-    if (!has_line_break(trim(base.lines))) return std::nullopt;
+    if (!ours.present() || !theirs.present() || !has_line_break(trim(base.lines))) return std::nullopt;
     Merged by_lines = merge_text_.merge({base.lines, ours.lines, theirs.lines});
     return by_lines.conflict ? std::nullopt : std::optional(std::move(by_lines.text));
   }
 
   Versions<Blocks> sides_;
-  const Vocabulary& vocabulary_;
+  const MergeRules& rules_;
   const TextMerge& merge_text_;
   /// The side whose status and closing time both stand, if the stages decide that.
-  const Blocks* leader_;
+  std::optional<Side> leader_;
+  bool status_is_disputed_ = false;
   std::map<std::string, int> written_;
   Merged merged_;
 };
 
 }  // namespace
 
-Merged merge_frontmatter(const Versions<std::string_view>& texts, const Vocabulary& vocabulary,
+Merged merge_frontmatter(const Versions<std::string_view>& texts, const MergeRules& rules,
                          const TextMerge& merge_text) {
-  Merged merged = FieldMerger(texts, vocabulary, merge_text).run();
+  Merged merged = FieldMerger(texts, rules, merge_text).run();
   // Fields from two layouts may not fit together. Reading them throws if so.
   if (!merged.conflict) read_frontmatter(text_of("---\n{}---\n", merged.text));
   return merged;

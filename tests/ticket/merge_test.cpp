@@ -79,10 +79,6 @@ TEST_CASE("both sides closing is no conflict, and the first closing counts", "[t
 TEST_CASE("of two stages the later wins, with its closing time", "[ticket]") {
   CHECK(cleanly({}, {"in_progress"}, {"closed"}) == native("a", {"closed"}));
   CHECK(cleanly({}, {"closed"}, {"in_progress"}) == native("a", {"closed"}));
-  CHECK(cleanly({"in_progress"}, {"open"}, {"closed"}) == native("a", {"closed"}));
-  CHECK(cleanly({"closed"}, {"open"}, {"in_progress"}) == native("a", {"in_progress"}));
-  const Sample dropped{.status = "wontfix", .extra = "closed: 2026-02-02T09:00:00Z\n"};
-  CHECK(cleanly({"closed"}, {"open"}, dropped) == native("a", dropped));
   CHECK(merged("", native("a"), native("a", {"closed"})).text == native("a", {"closed"}));
 }
 
@@ -166,6 +162,30 @@ TEST_CASE("notes merge above a section that follows them, and blank lines stay",
 TEST_CASE("a list of numbers stays one", "[ticket]") {
   CHECK(cleanly({.extra = "k: [1]\n"}, {.extra = "k: [1, 2]\n"}, {.extra = "k: [1, 3]\n"}) ==
         native("a", {.extra = "k: [1, 2, 3]\n"}));
+}
+
+TEST_CASE("a closing time that a rule lets go is reported", "[ticket]") {
+  const ticket::Merged result =
+      merged(native("a"), native("a", {.status = "closed", .extra = "closed: 2026-03-02\n"}),
+             native("a", {.status = "closed", .extra = "closed: 2026-03-01\n"}));
+  REQUIRE(result.dropped.size() == 1);
+  CHECK((result.dropped[0].value == "2026-03-02" && result.dropped[0].kept == "2026-03-01"));
+}
+
+TEST_CASE("a conflict on the status holds the closing time too", "[ticket]") {
+  const ticket::Merged result = merged(native("a", {"in_progress"}), native("a"), native("a", {"closed"}));
+  CHECK(result.disputed == Strings{"status"});
+  CHECK_HAS(result.text,
+            "<<<<<<< ours\nstatus: open\n=======\nstatus: closed\nclosed: 2026-02-02T09:00:00Z\n>>>>>>> "
+            "theirs\ntype:");
+}
+
+TEST_CASE("a side that moved back from the base is not overruled", "[ticket]") {
+  for (const auto& [base, further] :
+       {std::pair{"in_progress", "closed"}, {"closed", "in_progress"}, {"closed", "wontfix"}}) {
+    CHECK(merged(native("a", {base}), native("a"), native("a", {further})).conflict);
+    CHECK(merged(native("a", {base}), native("a", {further}), native("a")).conflict);
+  }
 }
 
 }  // namespace tk::test

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "tk/os/child.hpp"
 #include "tk/ticket/merge.hpp"
 
 namespace tk::git {
@@ -15,6 +16,7 @@ class TextMerge final : public ticket::TextMerge {
 
   /// What git cannot merge becomes one conflict that holds both sides whole.
   ticket::Merged merge(const ticket::Versions<std::string_view>& texts) const override;
+  std::string settle(const ticket::Versions<std::string_view>& texts, ticket::Side side) const override;
   std::string mark(const ticket::Versions<std::string_view>& texts) const override;
 
   /// Merges files, and leaves the result in ours. Says whether it is clean, or nothing if git failed.
@@ -22,7 +24,9 @@ class TextMerge final : public ticket::TextMerge {
 
  private:
   [[nodiscard]] std::optional<ticket::Merged> merge_files(const ticket::Versions<std::string>& paths,
-                                                          const char* mode) const;
+                                                          os::CommandLine flags) const;
+  [[nodiscard]] std::optional<ticket::Merged> merge_texts(const ticket::Versions<std::string_view>& texts,
+                                                          os::CommandLine flags) const;
 
   std::string scratch_directory_;
   std::size_t marker_size_;

@@ -4,6 +4,7 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "tk/os/file.hpp"
 
@@ -11,6 +12,7 @@ namespace tk::os {
 
 /// An environment variable. One that is empty counts as not set.
 std::optional<std::string_view> variable(const char* name);
+std::vector<std::string> variable_names();
 /// Sets a variable for the programs we start.
 void export_variable(const char* name, const std::string& value);
 void remove_variable(const char* name);

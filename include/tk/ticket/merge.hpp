@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -16,10 +17,41 @@ struct Versions {
   T theirs;
 };
 
+enum class Side : std::uint8_t { ours, theirs };
+constexpr std::string_view name_of(Side side) { return side == Side::ours ? "ours" : "theirs"; }
+constexpr Side other_than(Side side) { return side == Side::ours ? Side::theirs : Side::ours; }
+template <typename T>
+const T& version_on(Side side, const Versions<T>& versions) {
+  return side == Side::ours ? versions.ours : versions.theirs;
+}
+
+/// One side's value that a rule has let go.
+struct Dropped {
+  std::string field;
+  Side side;
+  std::string value;
+  /// Empty if the field is gone.
+  std::string kept;
+};
+
 struct Merged {
   std::string text;
   /// The text holds conflict markers.
   bool conflict = false;
+  /// What they are about: keys, `title` and `body`. Empty if the files could not be merged by field.
+  std::vector<std::string> disputed{};
+  std::vector<Dropped> dropped{};
+  /// The conflict is between two tickets, and not two versions of one.
+  bool are_different = false;
+};
+
+struct MergeRules {
+  Vocabulary vocabulary{};
+  /// The stages that a side's commits have moved the ticket into since the sides parted. It is asked only
+  /// when their stages differ.
+  std::function<std::vector<Stage>(Side)> stages_entered{};
+  /// The side that settles what would otherwise be a conflict.
+  std::optional<Side> favoured{};
 };
 
 /// What a merge needs from outside: a way to merge lines, and the look of a conflict.
@@ -32,6 +64,10 @@ class TextMerge {
 
   /// A line-by-line three-way merge, such as `git merge-file`.
   virtual Merged merge(const Versions<std::string_view>& texts) const = 0;
+  /// The same, with one side's lines wherever they conflict.
+  virtual std::string settle(const Versions<std::string_view>& texts, Side side) const {
+    return std::string(version_on(side, texts));
+  }
   /// The versions between conflict markers.
   virtual std::string mark(const Versions<std::string_view>& texts) const = 0;
 };
@@ -50,12 +86,12 @@ std::vector<std::string> merge_sets(const Versions<std::vector<std::string>>& se
 /// Merges ticket files: field by field, lists as sets, notes in time order and the rest of the
 /// body by `merge_text`. An empty base means that both sides added the file. If any version
 /// cannot be read, `merge_text` gets the files whole.
-Merged merge_tickets(const Versions<std::string_view>& bytes, const Vocabulary& vocabulary,
+Merged merge_tickets(const Versions<std::string_view>& bytes, const MergeRules& rules,
                      const TextMerge& merge_text);
 
 /// The parts of `merge_tickets`. Both take and give text whose lines end in a line feed.
 /// `merge_frontmatter` takes whole texts and gives what goes between the `---` lines.
-Merged merge_frontmatter(const Versions<std::string_view>& texts, const Vocabulary& vocabulary,
+Merged merge_frontmatter(const Versions<std::string_view>& texts, const MergeRules& rules,
                          const TextMerge& merge_text);
 Merged merge_bodies(const Versions<std::string_view>& bodies, const TextMerge& merge_text);
 

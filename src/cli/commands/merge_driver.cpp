@@ -3,6 +3,8 @@
 #include "tk/git/text_merge.hpp"
 #include "tk/os/path.hpp"
 #include "tk/os/temp_file.hpp"
+#include "tk/render/merge_words.hpp"
+#include "tk/team/merge_history.hpp"
 
 namespace tk::cli {
 namespace merge_driver {
@@ -10,8 +12,8 @@ namespace {
 
 constexpr Option marker_size{"--marker-size", 0, "N", "The length of conflict markers; the default is 7"};
 constexpr Option report{"--report", 0, "", "Print tk-merged or tk-conflict once OURS holds the result"};
-constexpr Option path{"--path", 0, "PATH", "Where the ticket belongs, so that its project's config is found",
-                      Completes::file};
+constexpr Option path{"--path", 0, "PATH",
+                      "Where the ticket belongs, so that its config and history are found", Completes::file};
 constexpr std::array options{&marker_size, &path, &report};
 
 ticket::Vocabulary vocabulary_of(const Context& context) {
@@ -29,20 +31,51 @@ ticket::Vocabulary vocabulary_of(const Context& context) {
   return vocabulary;
 }
 
-// True if the result is clean.
-bool merge_files(Context& context, const ticket::Versions<std::string>& paths,
-                 const git::TextMerge& merge_text) {
+// The ticket directory of a file that may be in its archive.
+std::string directory_of(const std::string& file) {
+  const std::string folder = os::parent_path(file);
+  return os::base_name(folder) == store::archive_name ? os::parent_path(folder) : folder;
+}
+
+std::string id_of(const std::string& file) {
+  const std::string_view name = os::base_name(file);
+  return std::string(ticket::is_ticket_name(name) ? ticket::without_extension(name) : "ID");
+}
+
+// Outside git, or if it fails, the files are all there is to go by.
+std::vector<ticket::Stage> stages_entered(Context& context, const ticket::Vocabulary& vocabulary,
+                                          ticket::Side side) {
+  const auto file = context.args().value(path);
   try {
-    const ticket::Merged merged = ticket::merge_tickets(
-        {os::read_file(paths.base), os::read_file(paths.ours), os::read_file(paths.theirs)},
-        vocabulary_of(context), merge_text);
+    const auto checkout = file ? git::find_checkout(directory_of(*file)) : std::nullopt;
+    if (!checkout) return {};
+    git::Objects objects(*checkout);
+    const auto blob = git::answer(
+        *checkout, {"hash-object", "--no-filters", "--", os::real_path(context.args().operand(2))});
+    const auto sides = team::find_merge_sides(objects, id_of(*file), blob.value_or(""));
+    if (sides) return team::stages_entered(objects, vocabulary, *sides, side, id_of(*file));
+  } catch (const Error& error) {
+    context.console().notice(
+        error.during("reading the history of " + *file).with_hint("Check that its status is still right."));
+  }
+  return {};
+}
+
+ticket::Merged merge_files(Context& context, const ticket::Versions<std::string>& paths,
+                           const git::TextMerge& merge_text) {
+  ticket::MergeRules rules{vocabulary_of(context)};
+  rules.stages_entered = [&](ticket::Side side) { return stages_entered(context, rules.vocabulary, side); };
+  try {
+    ticket::Merged merged = ticket::merge_tickets(
+        {os::read_file(paths.base), os::read_file(paths.ours), os::read_file(paths.theirs)}, rules,
+        merge_text);
     os::replace_file(paths.ours, merged.text);
-    return !merged.conflict;
+    return merged;
   } catch (const Error& error) {
     const std::optional<bool> clean = merge_text.merge_in_place(paths);
     if (!clean) throw;
     context.console().notice(error.with_hint("It was merged as plain text instead."));
-    return *clean;
+    return {"", !*clean};
   }
 }
 
@@ -52,10 +85,13 @@ void run(Context& context) {
                                             args.operand(2, "THEIRS")};
   const git::TextMerge merge_text(os::parent_path(paths.ours),
                                   args.count(marker_size).value_or(git::usual_marker_size));
-  const bool clean = merge_files(context, paths, merge_text);
-  if (!clean) context.console().exit_with(ExitCode::failure);
-  if (args.has(report)) return context.out().line("{}", clean ? git::merged_word : git::conflict_word);
-  if (!clean) throw refused("conflicting changes are marked in the file");
+  const ticket::Merged merged = merge_files(context, paths, merge_text);
+  const std::string file = args.value(path).value_or("");
+  const std::string doing = "merging " + (file.empty() ? "ticket" : file);
+  for (const ticket::Dropped& dropped : merged.dropped)
+    context.console().remark(doing + ": " + render::in_words(dropped));
+  if (merged.conflict) context.console().failure(render::conflict_in(merged, id_of(file)).during(doing));
+  if (args.has(report)) context.out().line("{}", merged.conflict ? git::conflict_word : git::merged_word);
 }
 
 }  // namespace

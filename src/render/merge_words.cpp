@@ -1,0 +1,25 @@
+#include "tk/render/merge_words.hpp"
+
+#include "tk/ticket/text.hpp"
+
+namespace tk::render {
+
+std::string in_words(const ticket::Dropped& dropped) {
+  const auto& [field, side, value, kept] = dropped;
+  if (kept.empty()) return text_of("{}: dropped {} ({})", field, value, name_of(side));
+  return text_of("{}: kept {} ({}) over {} ({})", field, kept, name_of(other_than(side)), value,
+                 name_of(side));
+}
+
+Error conflict_in(const ticket::Merged& merged, const std::string& id) {
+  if (merged.are_different) {
+    return {Error::Kind::conflict, "two different tickets have this name, and both are marked in the file",
+            "`tk resolve` will drop neither. Give one of them a file of its own."};
+  }
+  const std::string what = merged.disputed.empty() ? "the same lines" : ticket::join(merged.disputed, ", ");
+  return {Error::Kind::conflict,
+          text_of("the sides disagree on {}; the conflict is marked in the file", what),
+          text_of("Edit it, or run `tk resolve {}` with --ours or --theirs.", ticket::shell_word(id))};
+}
+
+}  // namespace tk::render
