@@ -1,5 +1,6 @@
 #include "tk/git/tree.hpp"
 #include "tk/os/path.hpp"
+#include "tk/ticket/frontmatter.hpp"
 
 namespace tk::git {
 namespace {
@@ -32,7 +33,8 @@ class TreeSource final : public store::Source {
     }
     if (file.entry.kind == Kind::folder) return std::nullopt;
     if (file.entry.kind == Kind::unmerged)
-      throw Error(Error::Kind::conflict, "the index has a merge conflict here");
+      throw Error(Error::Kind::conflict, "the index has a merge conflict here",
+                  std::string(ticket::resolve_hint));
     buffer = tree_->objects().read({std::move(file.entry.hash), std::move(file.path)});
     return os::FileStatus{os::FileKind::regular, {tree_->time(), {}, 0}, buffer.size()};
   }

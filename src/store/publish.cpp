@@ -111,6 +111,18 @@ std::unique_ptr<TicketFiles> archive_for(const TicketFiles& files, std::span<con
   return archive;
 }
 
+// Git takes a folder whose last file has moved for one that was renamed, and then moves what other branches
+// add to it.
+void keep_when_empty(const TicketFiles& archive, std::span<const Write> writes) {
+  const auto count = [&](Shelf Write::*end) {
+    return std::count_if(writes.begin(), writes.end(),
+                         [&](const Write& write) { return write.*end == Shelf::archive; });
+  };
+  const auto leaving = count(&Write::from) - count(&Write::to);
+  if (leaving <= 0 || archive.directory().status(".gitkeep", os::Links::refuse)) return;
+  if (std::ssize(archive.ids()) == leaving) static_cast<void>(archive.directory().create(".gitkeep"));
+}
+
 }  // namespace
 
 void publish(const TicketFiles& files, const Workspace& workspace, std::span<const Write> writes,
@@ -124,6 +136,7 @@ void publish(const TicketFiles& files, const Workspace& workspace, std::span<con
     if (thread == 0) observer.progress("writing tickets", at, deliveries.size());
   });
   for (const auto& delivery : deliveries) delivery->attempt([&] { delivery->check_untouched(); });
+  if (archive) keep_when_empty(*archive, writes);
 
   for (const auto& delivery : deliveries) {
     delivery->attempt([&] {

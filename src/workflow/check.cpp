@@ -120,11 +120,13 @@ class Checker {
 
   void add_problem(const store::Problem& problem) {
     const Error& error = problem.error;
-    findings_.push_back({problem.path,
-                         std::max(error.line(), 1),
-                         problem.fatal ? Kind::invalid : Kind::doubtful_value,
-                         error.cause_without_line() + (error.hint().empty() ? "" : ". " + error.hint()),
-                         {Mend::edit, {problem.id}}});
+    const bool is_conflict = error.kind() == Error::Kind::conflict;
+    findings_.push_back(
+        {problem.path,
+         std::max(error.line(), 1),
+         problem.fatal ? Kind::invalid : Kind::doubtful_value,
+         error.cause_without_line() + (error.hint().empty() || is_conflict ? "" : ". " + error.hint()),
+         {is_conflict ? Mend::resolve : Mend::edit, {problem.id}}});
   }
 
   void check_text(const Row& row) {
@@ -135,7 +137,7 @@ class Checker {
       add(row, line, Kind::doubtful_value, name + " is not a date, so lists ignore it", fix(Mend::edit, row),
           Severity::warning);
     if (text.conflict_line != 0)
-      add(row, text.conflict_line, Kind::conflict_markers, "merge conflict markers", fix(Mend::edit, row));
+      add(row, text.conflict_line, Kind::conflict_markers, "merge conflict markers", fix(Mend::resolve, row));
   }
 
   void check_alone(const Row& row) {
@@ -226,12 +228,10 @@ class Checker {
     for (const auto& [fault, fatal, id, path] : snapshot_.problems(Scope::archive)) {
       if (!fatal) continue;
       check_duplicate(id, path);
-      findings_.push_back({path,
-                           std::max(fault.line(), 1),
-                           Kind::invalid,
-                           fault.cause_without_line(),
-                           {Mend::list_archive},
-                           fault.kind() == Error::Kind::conflict ? Severity::error : Severity::warning});
+      const bool is_conflict = fault.kind() == Error::Kind::conflict;
+      findings_.push_back({path, std::max(fault.line(), 1), Kind::invalid, fault.cause_without_line(),
+                           is_conflict ? Fix{Mend::resolve, {id}} : Fix{Mend::list_archive},
+                           is_conflict ? Severity::error : Severity::warning});
     }
   }
 

@@ -55,8 +55,11 @@ bool mean_the_same(Key key, const Value& a, const Value& b);
 /// A value as typed, on one line, without a ` # comment`. A `#` with no space after it is text.
 std::string_view without_comment(std::string_view typed);
 
+inline constexpr std::string_view resolve_hint = "`tk resolve` merges the sides by field.";
+
 inline Error invalid_at(int line, std::string_view cause, Error::Kind kind = Error::Kind::invalid) {
-  return Error(kind, std::string(cause)).at_line(line);
+  return Error(kind, std::string(cause), std::string(kind == Error::Kind::conflict ? resolve_hint : ""))
+      .at_line(line);
 }
 
 }  // namespace tk::ticket

@@ -20,6 +20,7 @@ struct Fix {
     reopen,
     list_archive,
     register_driver,
+    resolve,
     untrack,
     compare
   };

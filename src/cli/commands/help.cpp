@@ -53,8 +53,8 @@ constexpr Command super_command{
     .summary = "Run a built-in command and never a plugin",
     .details =
         "A plugin is a program named tk-NAME or ticket-NAME on PATH. It is run as `tk NAME`, with "
-        "TICKETS_DIR and TK_SCRIPT set. A built-in wins over a plugin of its name, except for archive, diff, "
-        "log, prime and ui.",
+        "TICKETS_DIR and TK_SCRIPT set. A built-in wins over a plugin of its name, if it was there in 1.0. "
+        "Later ones give way.",
     .example = R"("$TK_SCRIPT" super ls --json)",
     .doing = "running a built-in",
     .run = [](Context&) { throw invalid("a command is required"); },
