@@ -1,5 +1,7 @@
 #include "tk/team/check.hpp"
 
+#include <set>
+
 #include "tk/git/setup.hpp"
 #include "tk/os/path.hpp"
 
@@ -9,7 +11,7 @@ namespace {
 using workflow::Finding;
 using workflow::Severity;
 
-std::vector<Finding> git_findings(GitProject& project) {
+std::vector<Finding> git_findings(GitProject& project, Driver need) {
   std::vector<Finding> findings;
   const auto checkout = project.checkout();
   if (!checkout) return findings;
@@ -25,7 +27,7 @@ std::vector<Finding> git_findings(GitProject& project) {
                         "the cache is tracked by git",
                         {workflow::Fix::Kind::untrack, {path}}});
   }
-  if (project.head() != "HEAD") return findings;  // A commit is not merged here.
+  if (need == Driver::needless) return findings;
   const git::Registration driver = git::registration_of(*checkout);
   if (driver == git::Registration::missing || driver == git::Registration::outdated) {
     findings.push_back({".gitattributes",
@@ -42,16 +44,35 @@ std::vector<Finding> git_findings(GitProject& project) {
 
 }  // namespace
 
-workflow::CheckReport check(GitProject& project) {
+workflow::CheckReport check(GitProject& project, Driver driver) {
   std::vector<Finding> known;
   try {
-    known = git_findings(project);
+    known = git_findings(project, driver);
   } catch (const Error& error) {
     if (error.kind() != Error::Kind::git) throw;
     project.remark(
         text_of("warning: only the files were checked, and not how git keeps them: {}", error.cause()));
   }
   return workflow::check(project, known);
+}
+
+void excuse_inherited(workflow::CheckReport& report, GitProject& base) {
+  if (!base.store().exists()) return;
+  // By the file's own name, since it may have been archived, or the directory moved.
+  const auto identity = [](const Finding& finding) {
+    return std::tuple(std::string(os::base_name(finding.file)), finding.kind, finding.message);
+  };
+  std::multiset<decltype(identity(report.findings.front()))> old;
+  for (const Finding& finding : check(base, Driver::needless).findings) {
+    if (finding.severity == Severity::error) old.insert(identity(finding));
+  }
+  for (Finding& finding : report.findings) {
+    const auto same = old.find(identity(finding));
+    if (finding.severity != Severity::error || same == old.end()) continue;
+    old.erase(same);
+    finding.severity = Severity::warning;
+    finding.is_inherited = true;
+  }
 }
 
 }  // namespace tk::team

@@ -64,7 +64,8 @@ git::Checkout repository_in_use(const config::Overrides& overrides) {
   return there ? *there : *here;
 }
 
-Revision revision_of(const config::Overrides& overrides, const std::optional<std::string>& commit) {
+Revision revision_of(const config::Overrides& overrides, const std::optional<std::string>& commit,
+                     BadConfig bad_config) {
   const git::Checkout checkout = repository_in_use(overrides);
   if (!commit && checkout.is_bare)
     throw invalid("a bare repository has nothing staged", "Name a commit with --at.");
@@ -72,7 +73,13 @@ Revision revision_of(const config::Overrides& overrides, const std::optional<std
   auto tree = commit ? git::Tree::of_commit(*objects, git::commit_named(*objects, *commit))
                      : git::Tree::of_index(*objects);
   const TreeFiles files(*tree);
-  Revision revision{config::locate(overrides, files), objects, tree};
+  Revision revision{{}, objects, tree};
+  try {
+    revision.location = config::locate(overrides, files);
+  } catch (const Error& error) {
+    if (bad_config == BadConfig::fail || !error.is_bad_input()) throw;
+    revision.location = config::locate(overrides);
+  }
   const auto inside = files.path_inside(revision.location.directory);
   // A search that went past the top has found tickets that no commit here has.
   if (!inside && revision.location.chosen)

@@ -205,7 +205,7 @@ TEST_CASE("check fails on markers in a body, but not on quoted ones or an underl
   box.shell("! git merge other");
   const Outcome outcome = box.run({"check"});
   CHECK(outcome.code == 1);
-  CHECK(outcome.out == ".tickets/a.md:10: merge conflict markers\n  fix: tk edit a\n");
+  CHECK(outcome.out == ".tickets/a.md:10: merge conflict markers\n  fix: tk resolve a\n");
 }
 
 TEST_CASE("check warns of a driver that is missing or old, and passes", "[git]") {

@@ -6,6 +6,11 @@
 namespace tk::team {
 
 /// `workflow::check`, together with what is wrong with the way git keeps the tickets.
-workflow::CheckReport check(GitProject& project);
+/// A clone in which nobody merges needs no merge driver.
+enum class Driver : std::uint8_t { wanted, needless };
+workflow::CheckReport check(GitProject& project, Driver driver);
+
+/// Makes warnings of the faults that `base` has too, wherever they are in their files.
+void excuse_inherited(workflow::CheckReport& report, GitProject& base);
 
 }  // namespace tk::team

@@ -18,8 +18,12 @@ struct Revision {
 /// The repository that keeps the tickets which are in use here. Throws if there is none.
 git::Checkout repository_in_use(const config::Overrides& overrides);
 
+/// What to do about a config that cannot be read. A change that mends one should not be stopped by it.
+enum class BadConfig : std::uint8_t { fail, use_todays };
+
 /// Finds the tickets and their config as a checkout of `commit` would, or with none a checkout of the index.
-Revision revision_of(const config::Overrides& overrides, const std::optional<std::string>& commit);
+Revision revision_of(const config::Overrides& overrides, const std::optional<std::string>& commit,
+                     BadConfig bad_config = BadConfig::fail);
 
 Error not_in_a_repository();
 

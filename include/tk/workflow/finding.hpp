@@ -71,6 +71,8 @@ struct Finding {
   std::string message;
   Fix fix;
   Severity severity = Severity::error;
+  /// It is a warning only because an earlier revision has it too.
+  bool is_inherited = false;
 };
 
 }  // namespace tk::workflow

@@ -1,6 +1,8 @@
 #include "tk/team/check.hpp"
 
 #include "tk/cli/context.hpp"
+#include "tk/os/environment.hpp"
+#include "tk/os/path.hpp"
 #include "tk/render/json_writer.hpp"
 #include "tk/ticket/text.hpp"
 #include "tk/ticket/unicode.hpp"
@@ -10,6 +12,20 @@ namespace check {
 namespace {
 
 using workflow::Finding;
+
+constexpr Option base{"--base", 0, "REV", "Only warn of the faults that this commit has too"};
+constexpr Option format{
+    "--format",         0,
+    "FORMAT",           "text (the default), json, or github for a workflow's annotations",
+    Completes::choices, "text|json|github"};
+constexpr std::array options{&base, &format, &json_array};
+enum class Format : std::uint8_t { text, json, github };
+
+bool is_error(const Finding& finding) { return finding.severity == workflow::Severity::error; }
+std::string_view severity_of(const Finding& finding) { return is_error(finding) ? "error" : "warning"; }
+std::string_view kind_of(const Finding& finding) {
+  return Finding::kind_names.at(static_cast<std::size_t>(finding.kind));
+}
 
 // A fix must reach the same tickets when it is pasted into the same shell.
 workflow::Fix::Flags place_of(const Arguments& args) {
@@ -28,31 +44,82 @@ void print_json(Output& out, const std::vector<Finding>& findings, const workflo
   render::put_json_array(out, findings, [&](const Finding& finding) {
     render::JsonObject object(out);
     object.text("file", finding.file).number("line", static_cast<std::size_t>(finding.line));
-    object.text("kind", Finding::kind_names.at(static_cast<std::size_t>(finding.kind)));
+    object.text("kind", kind_of(finding));
     object.text("message", finding.message).text("fix", finding.fix.command(place));
-    object.text("severity", finding.severity == workflow::Severity::error ? "error" : "warning").close();
+    object.text("severity", severity_of(finding));
+    if (finding.is_inherited) object.flag("inherited", true);
+    object.close();
   });
   out.put('\n');
 }
 
+// A workflow command ends at a line break, and a property of one at a colon or a comma.
+std::string for_github(std::string_view text, std::string_view special = "%\r\n") {
+  std::string escaped;
+  for (const char c : ticket::to_utf8(text))
+    escaped += ticket::includes(special, c) ? text_of("%{:02X}", int{c}) : std::string(1, c);
+  return escaped;
+}
+
+// GitHub finds a file by its path from the top of the repository.
+void print_annotation(Output& out, const Finding& finding, const std::optional<git::Checkout>& checkout,
+                      const std::string& fix) {
+  const auto path =
+      checkout ? os::path_below(checkout->top,
+                                os::normal_path(os::join_path(os::current_directory(), finding.file)))
+               : std::nullopt;
+  out.line("::{} file={},line={},title=tk {}::{}", severity_of(finding),
+           for_github(path.value_or(finding.file), "%\r\n:,"), finding.line, kind_of(finding),
+           for_github(finding.message + "\nfix: " + fix));
+}
+
+void print_line(Context& context, const Finding& finding, const std::string& fix) {
+  if (!is_error(finding)) {
+    const std::string since =
+        finding.is_inherited ? text_of(" (also in {})", context.args().value(base).value()) : "";
+    return context.console().remark(
+        text_of("{}:{}: warning: {}{}\n  fix: {}", finding.file, finding.line, finding.message, since, fix));
+  }
+  context.out().text(text_of("{}:{}:", ticket::to_utf8(finding.file), finding.line), Style::bold);
+  context.out().line(" {}\n  fix: {}", finding.message, ticket::to_utf8(fix));
+}
+
+workflow::CheckReport report_of(Context& context, Format wanted) {
+  const Arguments& args = context.args();
+  team::GitProject& project = context.project();
+  std::optional<team::GitProject> earlier;
+  if (const auto revision = args.filled(base))
+    earlier.emplace(team::revision_of(context.overrides(), revision, team::BadConfig::use_todays),
+                    context.program(), context.console());
+  const std::string ci = ticket::lowered(os::variable("CI").value_or("0"));
+  const bool merges_here = (ci == "0" || ci == "false") && wanted != Format::github && !args.has(global::at);
+  workflow::CheckReport report =
+      team::check(project, merges_here ? team::Driver::wanted : team::Driver::needless);
+  if (earlier) team::excuse_inherited(report, *earlier);
+  return report;
+}
+
 void run(Context& context) {
-  const workflow::CheckReport report = team::check(context.project());
+  context.args().check_exclusive({&format, &json_array});
+  const Format wanted =
+      context.args().has(json_array) ? Format::json : context.args().choice_as<Format>(format);
+  const workflow::CheckReport report = report_of(context, wanted);
   const workflow::Fix::Flags place = place_of(context.args());
-  const auto is_error = [](const Finding& finding) { return finding.severity == workflow::Severity::error; };
   const bool failed = std::any_of(report.findings.begin(), report.findings.end(), is_error);
   if (failed) context.console().exit_with(ExitCode::failure);
+
   Output& out = context.out();
-  if (context.args().has(json_array)) return print_json(out, report.findings, place);
+  if (wanted == Format::json) return print_json(out, report.findings, place);
+  const auto checkout = wanted == Format::github ? context.project().checkout() : std::nullopt;
   for (const Finding& finding : report.findings) {
-    if (!is_error(finding)) {
-      context.console().remark(text_of("{}:{}: warning: {}\n  fix: {}", finding.file, finding.line,
-                                       finding.message, finding.fix.command(place)));
-      continue;
-    }
-    out.text(text_of("{}:{}:", ticket::to_utf8(finding.file), finding.line), Style::bold);
-    out.line(" {}\n  fix: {}", finding.message, ticket::to_utf8(finding.fix.command(place)));
+    if (wanted == Format::github) print_annotation(out, finding, checkout, finding.fix.command(place));
+    if (wanted == Format::text) print_line(context, finding, finding.fix.command(place));
   }
-  if (!failed) out.line("No problems in {} ticket{}", report.tickets, report.tickets == 1 ? "" : "s");
+  const bool has_old = std::any_of(report.findings.begin(), report.findings.end(),
+                                   [](const Finding& one) { return one.is_inherited; });
+  if (!failed)
+    out.line("No {}problems in {} ticket{}", has_old ? "new " : "", report.tickets,
+             report.tickets == 1 ? "" : "s");
 }
 
 }  // namespace
@@ -61,7 +128,7 @@ void run(Context& context) {
 constexpr Command check_command{
     .name = "check",
     .group = Group::upkeep,
-    .options = {array_options},
+    .options = {check::options},
     .summary = "Read every ticket and report what is wrong",
     .details =
         "It finds invalid files, conflict markers, references to missing tickets, cycles and the like, and "
