@@ -29,20 +29,42 @@ std::string base64_of_hex(std::string_view hex) {
   return text;
 }
 
-void put_time(JsonObject& object, std::string_view name, std::string_view text) {
-  if (const auto time = ticket::read_time(text).time)
+void put_time(JsonObject& object, std::string_view name, std::optional<ticket::Time> time) {
+  if (time)
     object.key(name).put(
         std::to_string(std::chrono::floor<std::chrono::milliseconds>(*time).time_since_epoch().count()));
 }
 
+/// What is known of a ticket from its place among the others.
+struct Place {
+  std::size_t lane;
+  /// In the order of the whole board.
+  std::size_t rank;
+  std::optional<ticket::Time> closed{};
+};
+using Places = std::unordered_map<const cache::Entry*, Place>;
+
+Places places_of(workflow::Project& project, const Snapshot& snapshot, const std::vector<Row>& rows) {
+  const workflow::Board board = workflow::board_of(snapshot, project.conduct(snapshot), rows);
+  Places places;
+  for (std::size_t lane = 0; lane < board.size(); ++lane) {
+    for (const Row& row : board.at(lane)) places.emplace(row.entry, Place{lane, places.size()});
+  }
+  const std::vector<Row>& finished = board.at(static_cast<std::size_t>(workflow::State::closed));
+  const std::vector<workflow::Closing> closings = project.closings_of(finished);
+  std::size_t unknown = 0;
+  for (std::size_t at = 0; at < finished.size(); ++at) {
+    if (closings[at].is_at_latest) ++unknown;
+    if (!closings[at].is_at_latest) places.at(finished[at].entry).closed = closings[at].time;
+  }
+  project.remark_on_unknown_closings(unknown);
+  return places;
+}
+
 class TicketWriter {
  public:
-  TicketWriter(Output& out, const Snapshot& snapshot, const workflow::Board& board)
-      : out_(out), snapshot_(snapshot) {
-    for (std::size_t lane = 0; lane < board.size(); ++lane) {
-      for (const Row& row : board.at(lane)) places_.emplace(row.entry, Place{lane, places_.size()});
-    }
-  }
+  TicketWriter(Output& out, const Snapshot& snapshot, Places places)
+      : out_(out), snapshot_(snapshot), places_(std::move(places)) {}
 
   void put(const Row& row, std::string_view bytes) {
     const cache::Details details = row.details();
@@ -51,8 +73,8 @@ class TicketWriter {
     JsonObject object = JsonObject::resume(out_);
     const Place& place = places_.at(row.entry);
     object.text("state", workflow::state_names.at(place.lane)).number("rank", place.rank);
-    put_time(object, "created_at", details.created);
-    put_time(object, "closed_at", row.is_finished() ? details.closed : "");
+    put_time(object, "created_at", ticket::read_time(details.created).time);
+    put_time(object, "closed_at", place.closed);
     if (!row.is_finished() && calendar_.is_past(details.due)) object.flag("overdue", true);
     put_relations(object, row);
     render::put_own_fields(object.key("fields"), file.frontmatter());
@@ -65,12 +87,6 @@ class TicketWriter {
   }
 
  private:
-  struct Place {
-    std::size_t lane;
-    /// In the order of the whole board.
-    std::size_t rank;
-  };
-
   // A link to another ticket's file leads to its place on the page.
   [[nodiscard]] std::optional<std::string> place_of(std::string_view address) const {
     if (address.starts_with("./")) address.remove_prefix(2);
@@ -97,7 +113,7 @@ class TicketWriter {
 
   Output& out_;
   const Snapshot& snapshot_;
-  std::unordered_map<const cache::Entry*, Place> places_;
+  Places places_;
   ticket::Calendar calendar_ = workflow::calendar();
 };
 
@@ -107,7 +123,7 @@ void put_data(Output& out, workflow::Project& project, const Snapshot& snapshot,
   data.text("project", os::base_name(os::parent_path(os::real_path(project.store().path()))));
   data.text("exported", ticket::time_text(workflow::now()));
   data.key("tickets").put('[');
-  TicketWriter writer(out, snapshot, workflow::board_of(snapshot, project.conduct(snapshot), rows));
+  TicketWriter writer(out, snapshot, places_of(project, snapshot, rows));
   std::vector<std::optional<std::string>> files(rows.size());
   snapshot.bytes(rows, [&](std::size_t at, std::string_view bytes) { files[at] = bytes; });
   std::string_view separator = "\n";

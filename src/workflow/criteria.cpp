@@ -47,6 +47,22 @@ void keep_where(const Tickets& tickets, const Criteria& criteria, std::vector<Ro
   });
 }
 
+// Latest first, since the mtimes that they were sorted by may be those of a clone.
+void keep_closed_within(Project& project, const Criteria& criteria, std::vector<Row>& rows) {
+  const std::vector<Closing> closings = project.closings_of(rows);
+  std::vector<std::pair<ticket::Time, Row>> kept;
+  std::size_t unknown = 0;
+  for (std::size_t at = 0; at < rows.size(); ++at) {
+    const auto [time, is_at_latest] = closings[at];
+    if (is_at_latest && time >= (criteria.since ? criteria.since : criteria.before)) ++unknown;
+    if (criteria.since ? time >= criteria.since : time < criteria.before) kept.emplace_back(time, rows[at]);
+  }
+  project.remark_on_unknown_closings(unknown);
+  std::stable_sort(kept.begin(), kept.end(), [](const auto& a, const auto& b) { return a.first > b.first; });
+  rows.clear();
+  for (const auto& [time, row] : kept) rows.push_back(row);
+}
+
 }  // namespace
 
 Filter make_filter(const Criteria& criteria, const Snapshot& snapshot, const Project& project) {
@@ -98,10 +114,11 @@ void apply_slow_criteria(Project& project, const Tickets& tickets, const Criteri
     keep([&](const Row& row) {
       return store::time_of(row, SortKey::due, today).value_or(ticket::Time::max()) <= *criteria.due_before;
     });
-  if (criteria.since)
+  if (event == SortKey::closed && (criteria.since || criteria.before)) {
+    keep_closed_within(project, criteria, rows);
+  } else if (criteria.since) {
     keep([&](const Row& row) { return store::time_of(row, event, today) >= criteria.since; });
-  if (criteria.before)
-    keep([&](const Row& row) { return store::time_of(row, event, today) < criteria.before; });
+  }
   if (!criteria.where.empty()) keep_where(tickets, criteria, rows);
   if (criteria.unclaimed) keep([&](const Row& row) { return project.held_by(row).empty(); });
 }

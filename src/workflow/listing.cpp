@@ -9,11 +9,6 @@ using store::Filter;
 using store::SortKey;
 using ticket::Stage;
 
-SortKey usual_order(View view) {
-  if (view == View::all) return SortKey::file_name;
-  return view == View::closed ? SortKey::closed : SortKey::priority;
-}
-
 void cut_page(Listing& listing, const ListRequest& request) {
   const std::size_t count = listing.rows.size();
   if (request.offset > 0 && request.offset >= count) {
@@ -52,12 +47,13 @@ class Lister {
 
   Listing run() && {
     if (request_.view == View::closed && request_.criteria.unfinished) return std::move(listing_);
-    const bool has_usual_order = !request_.sort && !request_.reverse;
+    const bool has_usual_order = !request_.sort && (!request_.reverse || request_.view == View::closed);
     if (has_usual_order && request_.view != View::all) {
       const cache::Order order = request_.view == View::closed ? cache::Order::closing : cache::Order::queue;
       listing_.rows =
           snapshot_.walk(order, filter_, rows_needed(), [&](const Row& row) { return is_in_view(row); });
       narrow_by_slow_criteria();
+      if (request_.reverse) std::reverse(listing_.rows.begin(), listing_.rows.end());
     } else {
       listing_.rows = snapshot_.scan(filter_, has_usual_order ? rows_needed() : store::unlimited);
       finish_unordered();
@@ -70,7 +66,7 @@ class Lister {
 
  private:
   [[nodiscard]] std::size_t rows_needed() const {
-    const bool may_drop_more = request_.search || request_.criteria.has_slow_parts();
+    const bool may_drop_more = request_.search || request_.reverse || request_.criteria.has_slow_parts();
     return may_drop_more || request_.limit >= store::unlimited - request_.offset
                ? store::unlimited
                : request_.offset + request_.limit;
@@ -98,9 +94,11 @@ class Lister {
     if (request_.view != View::all)
       std::erase_if(listing_.rows, [&](const Row& row) { return !is_in_view(row); });
     narrow_by_slow_criteria();
-    const bool newest_first = request_.view == View::closed && !request_.sort;
-    store::sort_rows(listing_.rows, request_.sort.value_or(usual_order(request_.view)),
-                     request_.reverse != newest_first, calendar());
+    if (request_.view == View::closed) cache::sort_by_name(listing_.rows);
+    store::sort_rows(
+        listing_.rows,
+        request_.sort.value_or(request_.view == View::all ? SortKey::file_name : SortKey::priority),
+        request_.reverse, calendar());
   }
 
   // Of every match, and not just of those on the page.

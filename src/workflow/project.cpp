@@ -44,6 +44,20 @@ void Project::transact(const std::function<void(Transaction&)>& body) {
   for (const Id& id : related_) warn_of_deadlocks(*this, id);
 }
 
+std::vector<Closing> Project::closings_of(const std::vector<Row>& rows) {
+  std::vector<Closing> closings;
+  closings.reserve(rows.size());
+  for (const Row& row : rows) closings.push_back({cache::closing_time(row)});
+  return closings;
+}
+
+void Project::remark_on_unknown_closings(std::size_t count) const {
+  if (count > 0)
+    remark(
+        text_of("note: this shallow clone cannot tell when {} ticket{} closed; `git fetch --unshallow` would",
+                count, count == 1 ? " was" : "s were"));
+}
+
 const Conduct& Project::conduct_for(const cache::Census& census) const {
   const ticket::Dialect of_most =
       census.classic > census.native ? ticket::Dialect::classic : ticket::Dialect::native;

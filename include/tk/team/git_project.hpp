@@ -52,6 +52,7 @@ class GitProject final : public Project {
   void transact(Turn turn, const std::function<void(Transaction&)>& body);
 
   [[nodiscard]] std::string user_name() const override;
+  std::vector<workflow::Closing> closings_of(const std::vector<Row>& rows) override;
   std::string held_by(const Row& row) override;
 
  private:

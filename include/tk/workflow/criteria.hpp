@@ -30,7 +30,7 @@ struct Criteria {
   std::vector<std::pair<std::string, std::string>> where{};
   /// Made since then or, in the closed view, closed since.
   std::optional<ticket::Time> since{};
-  /// The same, but before then.
+  /// In the closed view, and in place of `since`: closed before then.
   std::optional<ticket::Time> before{};
   Scope scope = Scope::live;
 

@@ -17,6 +17,13 @@ using store::Tickets;
 using store::Transaction;
 using ticket::Id;
 
+/// When a ticket was finished.
+struct Closing {
+  ticket::Time time;
+  /// It may have been any time before that, which is where a shallow clone's history begins.
+  bool is_at_latest = false;
+};
+
 /// A ticket directory with its configuration: what every command works on.
 class Project {
  public:
@@ -41,6 +48,12 @@ class Project {
   /// Who is at work here, and in words who elsewhere has taken a ticket, if anyone. Only git can tell.
   [[nodiscard]] virtual std::string user_name() const { return {}; }
   virtual std::string held_by(const Row& /*row*/) { return {}; }
+
+  /// One for each of these finished rows. Where the file does not say, this goes by its mtime, and git by the
+  /// commit.
+  virtual std::vector<Closing> closings_of(const std::vector<Row>& rows);
+  /// Tells the user that so many of those are not known well enough.
+  void remark_on_unknown_closings(std::size_t count) const;
 
   /// Tells the user something that is no fault.
   void remark(std::string_view line) const { observer_.remark(line); }
