@@ -63,6 +63,7 @@ workflow::Criteria criteria_from(Context& context) {
       .roots = args.has(filter::roots),
       .unclaimed = args.has(filter::unclaimed),
       .overdue = args.has(filter::overdue),
+      .leaves = args.has(filter::leaves),
       .due_before = time_from(args, filter::due_before, ticket::Calendar::Direction::future),
       .unfinished = args.has(filter::unfinished),
       .unassigned = args.has(filter::unassigned),

@@ -1,6 +1,7 @@
 #include "tk/workflow/criteria.hpp"
 
 #include "tk/ticket/text.hpp"
+#include "tk/workflow/trees.hpp"
 #include "tk/workflow/values.hpp"
 
 namespace tk::workflow {
@@ -110,6 +111,7 @@ void apply_slow_criteria(Project& project, const Tickets& tickets, const Criteri
   const ticket::Calendar today = calendar();
   if (criteria.overdue)
     keep([&](const Row& row) { return !row.is_finished() && today.is_past(row.details().due); });
+  if (criteria.leaves) keep([&](const Row& row) { return unfinished_children(tickets, row.id).empty(); });
   if (criteria.due_before)
     keep([&](const Row& row) {
       return store::time_of(row, SortKey::due, today).value_or(ticket::Time::max()) <= *criteria.due_before;

@@ -4,6 +4,7 @@
 
 #include "tk/ticket/text.hpp"
 #include "tk/workflow/readiness.hpp"
+#include "tk/workflow/trees.hpp"
 
 namespace tk::workflow {
 namespace {
@@ -25,10 +26,7 @@ Objection close_objection(const Tickets& tickets, const Row& row, std::string_vi
   if (row.is_finished()) return refused("ticket is already closed");
   const bool is_dropped = word == "wontfix" || word == "cancelled";
   if (row.stage() != Stage::in_progress && !is_dropped) return refused("ticket must be started first");
-  std::vector<std::string_view> open;
-  for (const Row& child : tickets.referrers(Relation::parent, row.id, Scope::live)) {
-    if (child.id != row.id && !child.is_finished()) open.push_back(child.id);
-  }
+  const std::vector<std::string_view> open = unfinished_children(tickets, row.id);
   if (!open.empty()) return refused("ticket has open children: " + ticket::join(open, ", "));
   return std::nullopt;
 }

@@ -160,4 +160,12 @@ Progress progress_of(const Tickets& tickets, std::string_view id) {
   return progress;
 }
 
+std::vector<std::string_view> unfinished_children(const Tickets& tickets, std::string_view id) {
+  std::vector<std::string_view> ids;
+  for (const Row& child : tickets.referrers(Relation::parent, id, Scope::live)) {
+    if (child.id != id && !child.is_finished()) ids.push_back(child.id);
+  }
+  return ids;
+}
+
 }  // namespace tk::workflow

@@ -196,4 +196,15 @@ TEST_CASE("a closed pipe is quiet, and a failed write a failure", "[cli]") {
   CHECK(box.shell("tk start t0001 2>/dev/null >&- || echo $?; wc -c <.tickets/.cache.lock") == "1\n0\n");
 }
 
+TEST_CASE("--leaves keeps the tickets that have no unfinished child", "[cli]") {
+  const Sandbox box;
+  box.write(".tk.json", R"({"rules": false})");
+  box.put("epic", {.priority = "1"});
+  box.put("task", {.extra = "parent: epic\n"});
+  box.put("done", {.status = "closed", .extra = "parent: task\n"});
+  CHECK(box.ids({"ready", "--leaves"}) == Strings{"task"});
+  CHECK(box.ok({"claim", "--leaves"}) == "task\n");
+  box.fails({"claim", "--leaves"}, "no tickets ready");
+}
+
 }  // namespace tk::test

@@ -21,6 +21,7 @@ inline constexpr Option tag{.name = "--tag",
                             .alias = "--tags"};
 inline constexpr Option parent{"--parent", 0, "ID", "Only children of this ticket", Completes::ticket};
 inline constexpr Option roots{"--roots", 0, "", "Only tickets with no parent"};
+inline constexpr Option leaves{"--leaves", 0, "", "Only tickets with no unfinished child"};
 inline constexpr Option unclaimed{"--unclaimed", 0, "",
                                   "Leave out what another git worktree has started or finished"};
 inline constexpr Option overdue{"--overdue", 0, "", "Only unfinished tickets whose due date is over"};
@@ -34,9 +35,9 @@ inline constexpr Option where{"--where", 0, "KEY=VALUE",
 inline constexpr Option since{"--since", 0, "WHEN",
                               "Only tickets created (for closed: closed) since a date, or 7d ago"};
 inline constexpr Option archived{"--archived", 0, "", "The archived tickets, in place of the others"};
-inline constexpr std::array options{&status,     &unfinished, &priority,   &type,      &no_type, &assignee,
-                                    &unassigned, &tag,        &no_tag,     &parent,    &roots,   &where,
-                                    &since,      &overdue,    &due_before, &unclaimed, &archived};
+inline constexpr std::array options{&status,     &unfinished, &priority, &type,       &no_type,   &assignee,
+                                    &unassigned, &tag,        &no_tag,   &parent,     &roots,     &leaves,
+                                    &where,      &since,      &overdue,  &due_before, &unclaimed, &archived};
 }  // namespace filter
 
 namespace page {

@@ -18,9 +18,11 @@ struct Criteria {
   std::optional<std::string> assignee{};
   std::optional<std::string> parent{};
   bool roots = false;
-  /// No other worktree holds it.
+  /// Nobody elsewhere holds it.
   bool unclaimed = false;
   bool overdue = false;
+  /// It has no unfinished child.
+  bool leaves = false;
   std::optional<ticket::Time> due_before{};
   bool unfinished = false;
   bool unassigned = false;
@@ -34,9 +36,9 @@ struct Criteria {
   std::optional<ticket::Time> before{};
   Scope scope = Scope::live;
 
-  /// Whether some parts need the clock or the files, and so are not in a `store::Filter`.
+  /// Whether some parts need the clock, the files or other tickets, and so are not in a `store::Filter`.
   [[nodiscard]] bool has_slow_parts() const {
-    return unclaimed || overdue || due_before || since || before || !where.empty();
+    return unclaimed || leaves || overdue || due_before || since || before || !where.empty();
   }
 };
 

@@ -38,4 +38,6 @@ struct Progress {
 };
 Progress progress_of(const Tickets& tickets, std::string_view id);
 
+std::vector<std::string_view> unfinished_children(const Tickets& tickets, std::string_view id);
+
 }  // namespace tk::workflow
