@@ -15,7 +15,6 @@ namespace {
 constexpr const char* set_up = R"sh(
   tk=$1 place=$3
   [ -e "$place/done" ] && exit
-  export GIT_AUTHOR_NAME=tk GIT_AUTHOR_EMAIL=tk@example.com GIT_COMMITTER_NAME=tk GIT_COMMITTER_EMAIL=tk@example.com
   rm -rf "$place"; mkdir -p "$place/main/.tickets"; cd "$place/main"
   cp "$2"/.tickets/*.md .tickets; git init -q; git add -A; git commit -qm start
   for id in $("$tk" ls --field id); do "$tk" add-note "$id" Looked at it >/dev/null; git commit -qam "Look at $id"; done
@@ -29,10 +28,9 @@ void time_revision(const std::string& tk) {
   constexpr const char* commit = R"sh(
     [ -e "$2/done" ] && exit
     rm -rf "$2"; mkdir -p "$2/.tickets"; cd "$2"; cp "$1"/.tickets/*.md .tickets; git init -q; git add -A
-    git -c user.name=tk -c user.email=tk@example.com -c gc.auto=0 commit -qm start; git gc -q; touch done)sh";
+    git -c gc.auto=0 commit -qm start; git gc -q; touch done)sh";
   const std::string tickets = generated_project(10'000);
-  if (os::run_program({"sh", "-ec", commit, "sh", tickets, tickets + "-commit"}).exit_code != 0)
-    throw invalid("it failed").during("making the repository");
+  run_script(commit, {tickets, tickets + "-commit"});
   os::change_directory(tickets + "-commit");
   say_heading("10,000 tickets in one commit; the floor is git printing them");
   compare("ls --at HEAD", {tk, "ls", "--at", "HEAD"},
@@ -42,8 +40,7 @@ void time_revision(const std::string& tk) {
 void run(const std::string& tk) {
   const std::string tickets = generated_project(1000);
   const std::string place = tickets + "-repository";
-  if (os::run_program({"sh", "-ec", set_up, "sh", tk, tickets, place}).exit_code != 0)
-    throw invalid("it failed").during("making the repository");
+  run_script(set_up, {tk, tickets, place});
   os::change_directory(place + "/main");
   const std::string id(ticket::trim(os::run_program({tk, "claim"}, {.capture_output = true}).output));
   const auto put_back = [&] { timed({tk, "status", id, "open", "--force"}); };
@@ -59,13 +56,8 @@ void run(const std::string& tk) {
 }  // namespace tk::bench
 
 int main(int argc, char** argv) {
-  try {
-    if (argc != 2) throw tk::invalid("bench_repository TK").during("usage");
-    tk::bench::run(tk::os::real_path(argv[1]));
-    tk::bench::time_revision(tk::os::real_path(argv[1]));
-    return 0;
-  } catch (const std::exception& error) {
-    std::fprintf(stderr, "%s\n", error.what());
-    return 1;
-  }
+  return tk::bench::run_with_tk(argc, argv, [](const std::string& tk) {
+    tk::bench::run(tk);
+    tk::bench::time_revision(tk);
+  });
 }

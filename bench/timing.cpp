@@ -4,6 +4,7 @@
 
 #include "tk/os/clock.hpp"
 #include "tk/os/error.hpp"
+#include "tk/os/path.hpp"
 #include "tk/ticket/text.hpp"
 
 namespace tk::bench {
@@ -24,6 +25,26 @@ double timed(const os::CommandLine& command) {
   if (child.finish().exit_code != 0)
     throw invalid("it failed").during("running " + ticket::join(command, " "));
   return std::chrono::duration<double, std::milli>(stopwatch.elapsed()).count();
+}
+
+void run_script(const std::string& script, const std::vector<std::string>& arguments) {
+  constexpr const char* identity =
+      "export GIT_AUTHOR_NAME=tk GIT_AUTHOR_EMAIL=tk@example.com GIT_COMMITTER_NAME=tk "
+      "GIT_COMMITTER_EMAIL=tk@example.com\n";
+  os::CommandLine command{"bash", "-ec", identity + script, "bash"};
+  command.insert(command.end(), arguments.begin(), arguments.end());
+  if (os::run_program(command).exit_code != 0) throw invalid("it failed").during("running" + script);
+}
+
+int run_with_tk(int argc, char** argv, const std::function<void(const std::string& tk)>& body) {
+  try {
+    if (argc != 2) throw invalid("give the path of tk").during("usage");
+    body(os::real_path(argv[1]));
+    return 0;
+  } catch (const std::exception& error) {
+    std::fprintf(stderr, "%s\n", error.what());
+    return 1;
+  }
 }
 
 void say_heading(const std::string& title) {

@@ -7,7 +7,7 @@ namespace tk::cli {
 config::Overrides Context::overrides() const {
   std::optional<std::string> config = arguments_.value(global::config);
   if (!config) config = os::variable("TK_CONFIG");
-  return {arguments_.value(global::ticket_dir), config};
+  return {arguments_.value(global::ticket_dir), config, arguments_.value(global::remote)};
 }
 
 // Paths that were typed are from where we were started, so with any of those we stay there.

@@ -32,8 +32,9 @@ void mention_archived_matches(Context& context, workflow::ListRequest request) {
 std::vector<std::string> second_lines(Context& context, const std::vector<Row>& rows,
                                       const workflow::ListRequest& request) {
   std::vector<std::string> lines(rows.size());
-  for (std::size_t at = 0; request.view == workflow::View::ready && at < rows.size(); ++at)
-    lines[at] = context.project().held_by(rows[at]);
+  const auto holds =
+      context.project().first_holds(request.view == workflow::View::ready ? rows : std::span<const Row>());
+  for (std::size_t at = 0; at < holds.size(); ++at) lines[at] = holds[at] ? holds[at]->text() : "";
   if (!request.search) return lines;
   return context.project().store().peek([&](const store::Tickets& tickets) {
     tickets.bytes(
@@ -50,7 +51,7 @@ std::optional<ticket::Time> time_from(const Arguments& args, const Option& optio
   return text ? std::optional(workflow::calendar().begin_of(*text, direction)) : std::nullopt;
 }
 
-workflow::Criteria criteria_from(Context& context) {
+workflow::Criteria criteria_from(Context& context, Unclaimed unclaimed) {
   context.drop_empty(filter::parent);
   context.forgive_empty(filter::options);
   const Arguments& args = context.args();
@@ -72,6 +73,11 @@ workflow::Criteria criteria_from(Context& context) {
       .where = args.pairs(filter::where),
       .since = time_from(args, filter::since, ticket::Calendar::Direction::past),
       .scope = args.has(filter::archived) ? Scope::archive : Scope::live};
+  if (const auto time = time_from(args, filter::stale, ticket::Calendar::Direction::past)) {
+    if (!criteria.unclaimed && unclaimed == Unclaimed::asked)
+      throw invalid("--stale goes with --unclaimed", "`tk holds --stale WHEN` lists the stale holds.");
+    context.project().disregard_holds_before(*time);
+  }
   // Reading it mends its entry.
   if (criteria.parent && context.project().store().match(*criteria.parent))
     context.project().store().read(*criteria.parent);

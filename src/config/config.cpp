@@ -97,6 +97,13 @@ void read_setting(std::string_view key, const JsonValue& value, const std::strin
     }
   } else if (same_word(key, "verify_after")) {
     config.verify_after = seconds_setting(value);
+  } else if (same_word(key, "remote") && value.IsString()) {
+    config.remote = text_setting(key, value);
+  } else if (same_word(key, "remote_timeout")) {
+    constexpr int a_day = 86'400;
+    if (!value.IsInt() || value.GetInt() < 1 || value.GetInt() > a_day)
+      throw invalid("remote_timeout must be a whole number of seconds, from 1 to 86400");
+    config.remote_timeout = std::chrono::seconds(value.GetInt());
   } else if (same_word(key, "statuses")) {
     config.vocabulary = statuses_setting(value);
   }

@@ -89,6 +89,8 @@ Location locate(const Overrides& overrides, const Files& files) {
          os::parent_path(location.project_config), overrides.config_file ? Origin::user : Origin::project,
          location.config);
   }
+  if (overrides.remote) location.config.remote = *overrides.remote;
+
   const auto named = overrides.ticket_dir ? std::optional<std::string_view>(*overrides.ticket_dir)
                                           : os::variable("TICKETS_DIR");
   location.directory = named ? with_home(*named) : location.config.ticket_dir;

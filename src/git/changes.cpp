@@ -1,6 +1,5 @@
 #include "tk/git/changes.hpp"
 
-#include "tk/git/merge_base.hpp"
 #include "tk/git/run.hpp"
 #include "tk/ticket/text.hpp"
 
@@ -37,7 +36,7 @@ Range range_of(Objects& objects, std::string_view text, std::string_view head) {
   if (dots == std::string_view::npos) return {hash_of(text), {}};
   const bool since_fork = text.substr(dots).starts_with("...");
   Range range{hash_of(text.substr(0, dots)), hash_of(text.substr(dots + (since_fork ? 3 : 2)))};
-  if (since_fork) range.from = merge_base(objects, *range.from, *range.to);
+  if (since_fork) range.from = answer(objects.checkout(), {"merge-base", *range.from, *range.to});
   if (!range.from)
     throw invalid(text_of("no common ancestor: {}", text),
                   "A shallow clone may need `git fetch --deepen` first.");
@@ -65,6 +64,25 @@ std::vector<FileChange> changes_in(Objects& objects, const Range& range) {
   if (!untracked) return changes;
   while (auto path = untracked->take_until('\0')) changes.push_back({std::move(*path), {""}, {}});
   untracked->succeed();
+  return changes;
+}
+
+std::vector<std::vector<FileChange>> changes_in_each(const Checkout& checkout,
+                                                     const std::vector<Range>& ranges) {
+  std::vector<std::vector<FileChange>> changes;
+  if (ranges.empty()) return changes;
+  Git diff(checkout, {"diff-tree", "--stdin", "--always", "-r", "-z", "--",
+                      checkout.prefix.empty() ? "." : checkout.prefix});
+  for (const Range& range : ranges) diff.send(text_of("{} {}\n", range.to.value(), range.from.value()));
+  diff.end_input();
+  // Each comparison begins with the commit's hash.
+  while (const auto head = diff.take_until('\0')) {
+    if (!head->starts_with(':')) changes.emplace_back();
+    if (head->starts_with(':'))
+      changes.back().push_back(read_raw_change(*head, diff.take_until('\0').value_or("")));
+  }
+  diff.succeed();
+  if (changes.size() != ranges.size()) throw Error(Error::Kind::git, "git could not compare every branch");
   return changes;
 }
 

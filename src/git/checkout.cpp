@@ -108,6 +108,17 @@ std::optional<Checkout> find_checkout(const std::string& directory) {
   return checkout;
 }
 
+std::string branch_of(const std::string& git_directory) {
+  constexpr std::string_view lead = "ref: refs/heads/";
+  const std::string head = os::read_file(git_directory + "/HEAD");
+  if (!head.starts_with(lead)) return {};
+  std::string name(ticket::trim(head.substr(lead.size())));
+  // A repository that keeps its refs in a table has this in the file.
+  return name != ".invalid"
+             ? name
+             : answer({"--git-dir", git_directory, "symbolic-ref", "--short", "HEAD"}).value_or("");
+}
+
 void enter_named_work_tree() {
   const auto named = named_checkout(std::nullopt);
   if (!named || os::path_below(named->top, os::current_directory())) return;
@@ -123,7 +134,7 @@ std::vector<Worktree> other_worktrees(const Checkout& checkout, std::vector<Erro
     std::string real = os::real_path(path);
     if (real == checkout.top) found_own = true;
     if (real != checkout.top)
-      worktrees.push_back({std::move(real), std::move(head), rebased_from(git_directory)});
+      worktrees.push_back({std::move(real), std::move(head), git_directory, rebased_from(git_directory)});
   };
   const std::string list = checkout.common + "/worktrees";
   const auto linked = os::Directory::open(list);

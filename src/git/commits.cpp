@@ -21,11 +21,13 @@ os::CommandLine diff_command(const Checkout& checkout, const std::vector<std::st
                             "--encoding=UTF-8",
                             "--format=%H%x00%aN%x00%at%x00%s%x00%B",
                             "--"};
-  for (const std::string& id : ids) {
+  // Git tries every name on every file, so for many it is quicker to be told of all.
+  const bool is_few = !ids.empty() && ids.size() <= 16;
+  for (const std::string& id : is_few ? ids : std::vector<std::string>()) {
     arguments.push_back(text_of("{}{}{}", checkout.prefix, id, ticket::extension));
     arguments.push_back(text_of("{}{}/{}{}", checkout.prefix, store::archive_name, id, ticket::extension));
   }
-  if (ids.empty() && !checkout.prefix.empty()) arguments.push_back(checkout.prefix);
+  if (!is_few && !checkout.prefix.empty()) arguments.push_back(checkout.prefix);
   return arguments;
 }
 

@@ -2,52 +2,72 @@
 
 #include <set>
 
-#include "tk/ticket/text.hpp"
+#include "tk/git/ancestry.hpp"
 
 namespace tk::git {
+namespace {
 
-std::optional<std::string> merge_base(Objects& objects, const std::string& one, const std::string& other) {
-  const auto first = objects.get(one);
-  const auto second = objects.get(other);
-  if (!first || !second) return std::nullopt;
-  if (first->hash == second->hash) return first->hash;
-  return answer(objects.checkout(), {"merge-base", first->hash, second->hash});
+using Node = Ancestry::Node;
+
+// The first commits on each way down from `tip` that are `shared`, latest first. Those passed are marked in
+// `seen`.
+std::set<Node> first_shared(const Ancestry& ancestry, Node tip, const std::set<Node>& shared,
+                            std::set<Node>& seen) {
+  std::set<Node> found;
+  for (std::vector<Node> waiting{tip}; !waiting.empty();) {
+    const Node node = waiting.back();
+    waiting.pop_back();
+    if (node >= ancestry.size() || shared.contains(node)) {
+      found.insert(node);
+    } else if (seen.insert(node).second) {
+      waiting.insert(waiting.end(), ancestry.parents(node).begin(), ancestry.parents(node).end());
+    }
+  }
+  return found;
 }
 
-std::map<std::string, std::string> plain_merge_bases(Objects& objects, const std::string& from,
-                                                     const std::vector<std::string>& revisions) {
-  const auto head = objects.get(from);
-  if (!head) return {};
-  std::map<std::string, std::string> tips;
-  os::CommandLine arguments{"rev-list", "--parents", '^' + head->hash};
-  for (const std::string& revision : revisions) {
-    if (const auto tip = objects.get(revision)) arguments.push_back(tips[revision] = tip->hash);
+}  // namespace
+
+std::map<std::string, std::string> fork_points(const Checkout& checkout, const std::string& head,
+                                               const std::string& trunk,
+                                               const std::vector<std::string>& tips) {
+  std::map<std::string, std::string> points;
+  std::vector<std::string> all = tips;
+  if (!trunk.empty()) all.insert(all.begin(), trunk);
+  if (std::all_of(all.begin(), all.end(), [&](const std::string& tip) { return tip == head; })) {
+    for (const std::string& tip : all) points[tip] = tip;
+    return points;
   }
-  arguments.emplace_back("--");
-  const auto listed = answer(objects.checkout(), std::move(arguments));
-  if (!listed) return {};
-  // Each commit that HEAD lacks, and its parents.
-  std::map<std::string, std::vector<std::string>> unshared;
-  for (const std::string& line : ticket::split(*listed, '\n')) {
-    const std::vector<std::string> hashes = ticket::split(line, ' ');
-    unshared[hashes.front()].assign(hashes.begin() + 1, hashes.end());
+  std::vector<std::string> revisions = all;
+  revisions.push_back('^' + head);
+  const Ancestry unmerged(checkout, revisions);
+
+  std::set<Node> on_trunk;
+  // A branch that has merged `head` several times meets it in several places, whose order takes another walk.
+  std::map<std::string, std::set<Node>> undecided;
+  std::vector<std::string> rivals;
+  for (const std::string& tip : all) {
+    if (tip == trunk && &tip != all.data()) continue;
+    const auto node = unmerged.find(tip);
+    if (!node) points[tip] = tip;
+    std::set<Node> seen;
+    const std::set<Node> met = node ? first_shared(unmerged, *node, on_trunk, seen) : std::set<Node>();
+    if (tip == trunk) on_trunk = std::move(seen);
+    if (met.empty()) continue;
+    points[tip] = unmerged.hash(*met.begin());
+    if (met.size() == 1 || *met.begin() < unmerged.size()) continue;
+    for (const Node one : met) rivals.push_back(unmerged.hash(one));
+    undecided[tip] = met;
   }
-  std::map<std::string, std::string> bases;
-  for (const auto& [revision, tip] : tips) {
-    std::set<std::string> seen{tip};
-    std::vector<std::string> shared;
-    for (std::vector<std::string> waiting{tip}; !waiting.empty();) {
-      const auto commit = unshared.find(waiting.back());
-      if (commit == unshared.end()) shared.push_back(waiting.back());
-      waiting.pop_back();
-      if (commit == unshared.end()) continue;
-      for (const std::string& parent : commit->second) {
-        if (seen.insert(parent).second) waiting.push_back(parent);
-      }
-    }
-    if (shared.size() == 1) bases[revision] = shared.front();
+  if (rivals.empty()) return points;
+  const Ancestry older(checkout, rivals);
+  for (const auto& [tip, met] : undecided) {
+    const auto is_later = [&](Node a, Node b) {
+      return older.find(unmerged.hash(a)) < older.find(unmerged.hash(b));
+    };
+    points[tip] = unmerged.hash(*std::min_element(met.begin(), met.end(), is_later));
   }
-  return bases;
+  return points;
 }
 
 }  // namespace tk::git

@@ -3,6 +3,7 @@
 #include "tk/os/directory.hpp"
 #include "tk/os/environment.hpp"
 #include "tk/ticket/text.hpp"
+#include "tk/ticket/unicode.hpp"
 
 namespace tk::git {
 namespace {
@@ -16,6 +17,13 @@ std::string line_for(const Blob& blob) {
   return blob.hash + ' ' + (ticket::has_line_break(blob.path) ? "-" : blob.path);
 }
 
+std::string_view header_of(std::string_view commit, std::string_view lead) {
+  for (ticket::Lines lines(commit); lines.next() && !lines.line().empty();) {
+    if (lines.line().starts_with(lead)) return lines.line().substr(lead.size());
+  }
+  return {};
+}
+
 bool has_promisor_pack(const Checkout& checkout) {
   const auto packs = os::Directory::open(checkout.common + "/objects/pack");
   if (!packs) return false;
@@ -26,6 +34,19 @@ bool has_promisor_pack(const Checkout& checkout) {
 }
 
 }  // namespace
+
+// Each of these lines is a word, a name, `<ADDRESS>`, the seconds and a zone.
+ticket::Time Object::time() const {
+  const std::string_view line = header_of(bytes, "committer ");
+  const std::vector<std::string> words = ticket::split(line.substr(line.rfind('>') + 1), ' ');
+  return ticket::Time(
+      std::chrono::seconds(words.empty() ? 0 : ticket::to_number<std::uint32_t>(words.front()).value_or(0)));
+}
+
+std::string Object::author() const {
+  const std::string_view line = header_of(bytes, "author ");
+  return ticket::to_utf8(ticket::trim(line.substr(0, line.find('<'))));
+}
 
 void Objects::fail(Git& git) {
   failure_ = failure_of(git.finish());

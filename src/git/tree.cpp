@@ -45,15 +45,10 @@ std::string folder_of(std::string_view path) {
 std::shared_ptr<Tree> Tree::of_commit(Objects& objects, const Object& commit) {
   auto tree = std::make_shared<Tree>(objects);
   tree->commit_ = commit.hash;
-  for (ticket::Lines lines(commit.bytes); lines.next() && !lines.line().empty();) {
-    if (lines.line().starts_with("tree "))
-      tree->folders_[""] = read_tree(objects, std::string(lines.line().substr(5)));
-    // It ends in `SECONDS ZONE`.
-    if (const auto words = ticket::split(lines.line(), ' ');
-        words.size() > 2 && lines.line().starts_with("committer "))
-      tree->time_ +=
-          std::chrono::seconds(ticket::to_number<std::uint32_t>(words[words.size() - 2]).value_or(0));
-  }
+  tree->time_ = commit.time();
+  // Its first line names its tree.
+  tree->folders_[""] =
+      read_tree(objects, commit.bytes.substr(commit.bytes.find(' ') + 1, commit.hash.size()));
   return tree;
 }
 

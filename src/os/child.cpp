@@ -122,8 +122,9 @@ void Child::pump() {
   std::array<pollfd, 3> waiting{{{unsent_.empty() ? -1 : input_.descriptor(), POLLOUT, 0},
                                  {output_.descriptor(), POLLIN, 0},
                                  {errors_.descriptor(), POLLIN, 0}}};
-  if (::poll(waiting.data(), waiting.size(), -1) < 0 && errno != EINTR)
-    throw Error::from_errno(errno, "waiting for a program");
+  const int ready = ::poll(waiting.data(), waiting.size(), patience_);
+  if (ready == 0 || (ready < 0 && errno != EINTR))
+    throw Error::from_errno(ready == 0 ? ETIMEDOUT : errno, "waiting for a program");
   if (waiting[0].revents != 0) {
     const ssize_t count = ::write(input_.descriptor(), unsent_.data() + sent_, unsent_.size() - sent_);
     if (count >= 0) sent_ += static_cast<std::size_t>(count);

@@ -15,6 +15,8 @@ bool is_above_work_tree(std::string_view directory) {
   return false;
 }
 
+bool can_be_held(const Row& row) { return row.is_valid() && !row.is_finished(); }
+
 }  // namespace
 
 GitProject::GitProject(Revision revision, std::string_view program_name, store::Observer& observer)
@@ -34,10 +36,55 @@ git::Objects& GitProject::objects() {
   return *objects_;
 }
 
-Worktrees& GitProject::worktrees() {
-  if (!worktrees_)
-    worktrees_ = std::make_unique<Worktrees>(location().directory, head(), vocabulary(), observer());
-  return *worktrees_;
+Holds* GitProject::holds() {
+  if (holds_) return holds_.get();
+  if (!objects_ && location().config.remote.empty()) {
+    try {
+      if (auto place = checkout()) objects_ = std::make_shared<git::Objects>(std::move(*place));
+    } catch (const Error& error) {
+      if (!std::exchange(holds_are_unknown_, true))
+        observer().notice(Error(error.kind(), error.what()).during("passing over a worktree"));
+    }
+    if (!objects_) return nullptr;
+  }
+  holds_ = std::make_unique<Holds>(objects(), head(), location().config, observer());
+  return holds_.get();
+}
+
+void GitProject::forget_holds() {
+  holds_.reset();
+  held_.clear();
+  if (!tree_) objects_.reset();
+}
+
+std::vector<std::optional<Hold>> GitProject::first_holds(std::span<const Row> rows) {
+  std::vector<std::optional<Hold>> firsts(rows.size());
+  std::vector<Row> unfinished;
+  std::copy_if(rows.begin(), rows.end(), std::back_inserter(unfinished), can_be_held);
+  try {
+    if (holds_are_unknown_ || unfinished.empty() || holds() == nullptr) return firsts;
+    const std::vector<std::vector<Hold>> all = holds()->on(unfinished, false);
+    for (std::size_t at = 0, next = 0; at < rows.size(); ++at) {
+      if (can_be_held(rows[at]) && !all[next++].empty()) firsts[at] = all[next - 1].front();
+    }
+  } catch (const Error& error) {
+    holds_are_unknown_ = true;
+    observer().notice(error.during("asking who holds what"));
+  }
+  return firsts;
+}
+
+void GitProject::drop_held(std::vector<Row>& rows) {
+  if (holds() == nullptr || (!holds()->has_remote() && holds()->worktrees().empty())) return;
+  std::vector<Row> unknown;
+  std::copy_if(rows.begin(), rows.end(), std::back_inserter(unknown),
+               [&](const Row& row) { return can_be_held(row) && !held_.contains(row.id); });
+  const std::vector<std::vector<Hold>> all = holds()->on(unknown, stale_before_.has_value());
+  for (std::size_t at = 0; at < unknown.size(); ++at) {
+    if (!std::all_of(all[at].begin(), all[at].end(), [&](const Hold& hold) { return is_stale(hold); }))
+      held_.emplace(unknown[at].id);
+  }
+  std::erase_if(rows, [&](const Row& row) { return held_.contains(row.id); });
 }
 
 void GitProject::transact(const std::function<void(Transaction&)>& body) {
@@ -56,15 +103,18 @@ void GitProject::transact(const std::function<void(Transaction&)>& body) {
 }
 
 void GitProject::transact(Turn turn, const std::function<void(Transaction&)>& body) {
-  forget_worktrees();
-  const auto lock = turn == Turn::take ? worktrees().lock() : std::nullopt;
+  const bool takes_turn =
+      turn == Turn::take && (location().config.remote.empty() || checkout()) && holds() != nullptr;
+  const auto lock = takes_turn ? holds()->worktrees().lock() : std::nullopt;
+  // One may have been added while we waited.
+  if (takes_turn) holds()->worktrees().look_again();
   transact(body);
 }
 
 std::string GitProject::user_name() const { return git::user_name(); }
 
 std::string GitProject::held_by(const Row& row) {
-  const auto hold = worktrees().hold_on(row);
+  const auto hold = first_holds({&row, 1}).front();
   return hold ? hold->text() : "";
 }
 

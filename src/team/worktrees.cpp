@@ -1,24 +1,19 @@
 #include "tk/team/worktrees.hpp"
 
 #include "tk/git/merge_base.hpp"
-#include "tk/git/tree.hpp"
 #include "tk/os/path.hpp"
-#include "tk/ticket/id.hpp"
+#include "tk/store/ticket_files.hpp"
+#include "tk/store/workspace.hpp"
+#include "tk/team/claims.hpp"
 #include "tk/ticket/text.hpp"
 
 namespace tk::team {
 namespace {
 
-using ticket::Stage;
 using ticket::Summary;
 
 // Not named *.lock, which people delete to get git going again.
 constexpr const char* claim_lock_name = "tk-claims.flock";
-
-bool is_same_work(const Summary& a, const Summary& b) {
-  if (a.status.stage != b.status.stage) return false;
-  return a.is_finished() ? a.closed == b.closed : a.assignee == b.assignee;
-}
 
 // Of an invalid file, such as one with a conflict, the furthest status that any line gives.
 std::optional<Summary> furthest_status(std::string_view bytes, const ticket::Vocabulary& vocabulary) {
@@ -35,60 +30,61 @@ std::optional<Summary> furthest_status(std::string_view bytes, const ticket::Voc
 
 }  // namespace
 
-Worktrees::Worktrees(const std::string& directory, std::string head, const ticket::Vocabulary& vocabulary,
-                     store::Observer& observer)
-    : head_(std::move(head)), vocabulary_(vocabulary), observer_(observer) {
-  try {
-    checkout_ = git::find_checkout(directory);
-  } catch (const Error& error) {
-    pass_over(error);
-  }
-}
-
 void Worktrees::pass_over(const Error& error) {
-  observer_.notice(Error(error.kind(), error.what()).during("passing over a worktree"));
+  if (told_.insert(error.what()).second)
+    observer_.notice(Error(error.kind(), error.what()).during("passing over a worktree"));
 }
 
 std::optional<os::Lock> Worktrees::lock() {
   // Taken even when there is no other worktree, since one may be added before we have written.
-  const auto common = checkout_ ? os::Directory::open(checkout_->common) : std::nullopt;
+  const auto common = os::Directory::open(objects_.checkout().common);
   if (!common) return std::nullopt;
-  const std::string path = os::join_path(checkout_->common, claim_lock_name);
+  const std::string path = os::join_path(objects_.checkout().common, claim_lock_name);
   std::optional<os::Lock> lock;
   try {
-    lock = os::Lock::acquire(*common, claim_lock_name, std::chrono::seconds(30),
+    lock = os::Lock::acquire(*common, claim_lock_name, store::lock_patience,
                              [&] { observer_.waiting("waiting for another worktree"); });
   } catch (const Error& error) {
     if (error.kind() == Error::Kind::refused) throw;  // The observer has lost patience.
-    if (!others().empty())
+    if (!empty())
       observer_.notice(error.during("locking " + path)
                            .with_hint("Another worktree could take the same ticket in the same instant."));
     return std::nullopt;
   }
   if (!lock)
-    throw Error(Error::Kind::io, "timed out after 30 s waiting for another process to release " + path);
+    throw Error(Error::Kind::io, text_of("timed out after {} s waiting for another process to release {}",
+                                         store::lock_patience.count(), path));
   return lock;
+}
+
+Worktrees::Folders Worktrees::folders_in(const git::Object& commit) {
+  Folders folders{git::tickets_in(git::Tree::of_commit(objects_, commit), objects_.checkout().prefix,
+                                  commit.hash, vocabulary_)};
+  if (folders.live) folders.archive = folders.live->archive();
+  return folders;
 }
 
 std::vector<Worktrees::Other>& Worktrees::others() {
   if (others_) return *others_;
   others_.emplace();
-  if (!checkout_) return *others_;
   std::vector<Error> faults;
   std::vector<git::Worktree> worktrees;
   try {
-    worktrees = git::other_worktrees(*checkout_, faults);
+    worktrees = git::other_worktrees(objects_.checkout(), faults);
   } catch (const Error& error) {
     faults.push_back(error);
   }
   for (const git::Worktree& worktree : worktrees) {
-    const std::string path = os::join_path(worktree.path, checkout_->prefix);
+    const std::string path = os::join_path(worktree.path, objects_.checkout().prefix);
     try {
       auto directory = os::Directory::open(path);
       if (!directory) continue;
-      Other& other = others_->emplace_back(
-          Other{worktree, std::make_unique<store::TicketFiles>(std::move(*directory), path, vocabulary_)});
-      other.archive = other.files->archive();
+      Folders folders{std::make_unique<store::TicketFiles>(std::move(*directory), path, vocabulary_)};
+      folders.archive = folders.live->archive();
+      others_->push_back({worktree, worktree.head, std::move(folders)});
+      if (const auto before =
+              worktree.rebased_from.empty() ? std::nullopt : objects_.commit(worktree.rebased_from))
+        others_->push_back({worktree, before->hash, folders_in(*before)});
     } catch (const Error& error) {
       faults.push_back(error);
     }
@@ -97,77 +93,100 @@ std::vector<Worktrees::Other>& Worktrees::others() {
   return *others_;
 }
 
-std::optional<Hold> Worktrees::hold_on(const cache::Row& row) {
-  if (row.is_finished() || !row.is_valid() || others().empty()) return std::nullopt;
-  const std::string_view id = row.id;
-  const Summary here = row.summary();
-  const auto is_own_work = [&](const std::optional<Summary>& there, const std::string& head) {
-    const bool taken = there && (there->status.stage == Stage::in_progress || there->is_finished());
-    if (!taken || is_same_work(*there, here)) return false;
-    // When in doubt it is, since to pass a ticket by costs less than to have it done twice.
-    const auto inherited = at_base(head, id);
-    return !inherited || !is_same_work(*inherited, *there);
-  };
+// Starting git is most of the cost, so the first question is about all the worktrees.
+void Worktrees::find_bases() {
+  const auto head = objects_.get(head_);
+  std::vector<std::string> tips;
   for (Other& other : others()) {
-    const git::Worktree& worktree = other.worktree;
-    if (const auto there = read_from(other, id); is_own_work(there, worktree.head))
-      return Hold{worktree.path, there->status.word};
-    if (worktree.rebased_from.empty()) continue;
-    if (const auto there = in_commit(worktree.rebased_from, id); is_own_work(there, worktree.rebased_from))
-      return Hold{worktree.path, there->status.word};
+    other.tip = objects_.get(other.revision);
+    if (other.tip) tips.push_back(other.tip->hash);
   }
-  return std::nullopt;
-}
-
-std::optional<Summary> Worktrees::read_from(Other& other, std::string_view id) {
-  store::TicketFile reading = read_from_either(*other.files, other.archive.get(), id);
-  if (reading.parsed) return std::move(reading.parsed->summary);
-  auto summary = furthest_status(reading.fault ? reading.bytes : "", vocabulary_);
-  if (reading.fault && !summary && !other.reported) {
-    other.reported = true;
-    pass_over(*reading.fault);
+  if (!head) return;
+  const auto points = git::fork_points(objects_.checkout(), head->hash, "", tips);
+  std::map<std::string, std::shared_ptr<Folders>> bases;
+  for (Other& other : others()) {
+    const auto point = other.tip ? points.find(other.tip->hash) : points.end();
+    if (point == points.end()) continue;
+    std::shared_ptr<Folders>& base = bases[point->second];
+    if (!base) base = std::make_shared<Folders>(folders_in(objects_.get(point->second).value()));
+    other.base = base;
+    if (point->first == point->second) other.tip.reset();
   }
-  return summary;
 }
 
-git::Objects& Worktrees::objects() { return objects_ ? *objects_ : objects_.emplace(*checkout_); }
-
-void Worktrees::give_up_on_git(const Error& error) {
-  git_failed_ = true;
-  observer_.notice(error.during("asking git about other worktrees"));
+std::vector<std::optional<Worktrees::Seen>> Worktrees::read(const Folders& folders,
+                                                            const std::vector<std::string>& ids,
+                                                            bool& reported) {
+  std::vector<std::optional<Seen>> seen(ids.size());
+  std::vector<std::unique_ptr<Error>> faults(ids.size());
+  std::vector<std::uint8_t> is_found(ids.size());
+  for (const store::Source* source : {folders.live.get(), folders.archive.get()}) {
+    if (source == nullptr) continue;
+    source->for_each(ids, [&](std::size_t at, std::size_t) {
+      std::string bytes;
+      store::Reading reading = is_found[at] != 0
+                                   ? store::Reading{}
+                                   : source->read(ids[at], store::Source::Extent::to_title, bytes);
+      if (!reading.exists()) return;
+      is_found[at] = 1;
+      const auto summary =
+          reading.parsed ? std::move(reading.parsed->summary) : furthest_status(bytes, vocabulary_);
+      if (summary)
+        seen[at] = {*summary, std::chrono::floor<std::chrono::microseconds>(reading.status.stamp.mtime)};
+      if (!summary) faults[at] = std::make_unique<Error>(*reading.fault);
+    });
+  }
+  for (const auto& fault : faults) {
+    if (fault && !std::exchange(reported, true)) pass_over(*fault);
+  }
+  return seen;
 }
 
-std::optional<Summary> Worktrees::in_commit(const std::string& commit, std::string_view id) {
-  if (git_failed_) return std::nullopt;
+void Worktrees::add_holds_of(Other& other, std::span<const cache::Row> rows,
+                             std::span<std::vector<Hold>> holds) {
+  std::vector<std::string> ids;
+  for (const cache::Row& row : rows) ids.emplace_back(row.id);
+  const std::vector<std::optional<Seen>> there = read(other.folders, ids, other.reported);
+  std::vector<std::size_t> places;
+  ids.clear();
+  for (std::size_t at = 0; at < rows.size(); ++at) {
+    if (!there[at] || !is_taken(there[at]->summary) || is_same_work(there[at]->summary, rows[at].summary()))
+      continue;
+    places.push_back(at);
+    ids.emplace_back(rows[at].id);
+  }
+  if (places.empty()) return;
+
+  // When in doubt the work is its own, since to pass a ticket by costs less than to have it done twice.
+  std::vector<std::optional<Seen>> inherited(ids.size());
   try {
-    const auto [source, is_new] = sources_.try_emplace(commit);
-    if (const auto object = is_new ? objects().commit(commit) : std::nullopt)
-      source->second =
-          git::tickets_in(git::Tree::of_commit(objects(), *object), checkout_->prefix, commit, vocabulary_);
-    if (!source->second) return std::nullopt;
-    auto parsed = read_from_either(*source->second, source->second->archive().get(), id).parsed;
-    if (parsed) return std::move(parsed->summary);
+    if (!std::exchange(has_asked_git_, true)) find_bases();
+    bool is_quiet = true;
+    if (other.base) inherited = read(*other.base, ids, is_quiet);
   } catch (const Error& error) {
-    give_up_on_git(error);
+    for (Other& one : others()) one.base.reset();
+    observer_.notice(error.during("asking git about other worktrees"));
   }
-  return std::nullopt;
+  const git::Worktree& worktree = other.worktree;
+  Hold hold{Hold::Kind::worktree,
+            worktree.path,
+            "",
+            {},
+            "",
+            git::branch_of(worktree.git_directory),
+            claim_token(worktree.git_directory)};
+  for (std::size_t at = 0; at < places.size(); ++at) {
+    const auto& [summary, changed] = *there[places[at]];
+    if (inherited[at] && is_same_work(inherited[at]->summary, summary)) continue;
+    hold.who = summary.assignee.empty() && other.tip ? other.tip->author() : summary.assignee;
+    hold.since = std::max(changed, other.tip ? other.tip->time() : changed);
+    hold.status = summary.status.word;
+    holds[places[at]].push_back(hold);
+  }
 }
 
-std::optional<Summary> Worktrees::at_base(const std::string& head, std::string_view id) {
-  try {
-    if (bases_.empty() && !git_failed_) {
-      // Starting git is most of the cost, so the first question is about all the worktrees.
-      std::vector<std::string> heads;
-      for (const Other& other : others()) heads.push_back(other.worktree.head);
-      for (const auto& [revision, base] : git::plain_merge_bases(objects(), head_, heads))
-        bases_[revision] = base;
-    }
-    if (!bases_.contains(head) && !git_failed_) bases_[head] = git::merge_base(objects(), head_, head);
-  } catch (const Error& error) {
-    give_up_on_git(error);
-  }
-  const std::optional<std::string>& base = bases_[head];
-  return base ? in_commit(*base, id) : std::nullopt;
+void Worktrees::add_holds(std::span<const cache::Row> rows, std::span<std::vector<Hold>> holds) {
+  for (Other& other : others()) add_holds_of(other, rows, holds);
 }
 
 }  // namespace tk::team

@@ -13,6 +13,7 @@ Board::Board(team::GitProject& project, workflow::Criteria criteria, StatusLine&
 }
 
 void Board::load() {
+  project_.forget_holds();
   Cards cards(project_, criteria_, shows_tree_);
   const std::string keep = selected_id();
   cards_ = std::move(cards);
@@ -66,7 +67,6 @@ const render::TicketView& Board::view() {
   try {
     const store::TicketFile file = project_.store().read_file(*id);
     if (!file.exists()) throw store::not_found(id->text());
-    project_.forget_worktrees();
     const workflow::Relations relations = project_.store().peek([&](const store::Snapshot& snapshot) {
       return workflow::relations_of(snapshot, project_.conduct(snapshot), file.row);
     });

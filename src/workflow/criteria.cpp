@@ -122,7 +122,7 @@ void apply_slow_criteria(Project& project, const Tickets& tickets, const Criteri
     keep([&](const Row& row) { return store::time_of(row, event, today) >= criteria.since; });
   }
   if (!criteria.where.empty()) keep_where(tickets, criteria, rows);
-  if (criteria.unclaimed) keep([&](const Row& row) { return project.held_by(row).empty(); });
+  if (criteria.unclaimed) project.drop_held(rows);
 }
 
 }  // namespace tk::workflow

@@ -1,7 +1,5 @@
 #include "tk/workflow/transitions.hpp"
 
-#include <set>
-
 #include "tk/ticket/text.hpp"
 #include "tk/workflow/readiness.hpp"
 #include "tk/workflow/trees.hpp"
@@ -54,48 +52,28 @@ void check_rules(Project& project, const Tickets& tickets, const Id& id, const t
         std::string(ticket::trim(text_of("{} Use --force to go ahead. {}", objection->hint(), rules_hint))));
 }
 
-// A copy that an editor, a merge tool or a sync tool left beside the ticket.
-bool is_stray_copy(Project& project, const Tickets& tickets, const Row& row) {
-  const auto original = tickets.find(row.details().written_id);
-  if (!original || original->id == row.id) return false;
-  project.remark(text_of("note: passing over {}, which looks like a copy of {}", row.id, original->id));
-  return true;
-}
-
-// The IDs of the open rows; or, if any are `named`, those of them in their order.
-std::vector<Id> open_among(const std::vector<Row>& rows, std::vector<Id> named) {
-  std::vector<Id> ids;
-  for (const Row& row : rows) {
-    if (row.stage() == Stage::open) ids.emplace_back(row.id);
-  }
-  if (named.empty()) return ids;
-  std::erase_if(named, [&](const Id& id) { return !ticket::includes(ids, id); });
-  return named;
-}
-
-void assign(Project& project, Transaction& transaction, const Id& id, const std::string& assignee) {
-  const std::string_view before = transaction.get(id).details().assignee;
-  transaction.edit(id, [&](ticket::Editor& editor) { editor.set(ticket::Key::assignee, assignee); });
-  if (!before.empty() && before != assignee)
-    project.remark(text_of("note: {} was assigned to {}", id.text(), before));
-}
-
 // An invalid ticket has none. If the status is what is wrong with it, setting one mends it.
 ticket::Status status_of(Transaction& transaction, const Id& id) {
   const auto& parsed = transaction.read(id).parsed;
   return parsed ? parsed->summary.status : ticket::Status{"", Stage::other};
 }
 
-void write_status(Project& project, Transaction& transaction, const Id& id, const ticket::Status& status,
+void write_status(Transaction& transaction, const Id& id, const ticket::Status& status,
                   std::string_view note = "") {
   const ticket::Status before = status_of(transaction, id);
-  const std::string hold =
-      status.stage == Stage::in_progress ? project.held_by(transaction.read(id).row) : "";
   transaction.edit(id, [&](ticket::Editor& editor) {
     editor.set_status(before, status, now());
     if (!note.empty()) editor.add_note(note, now());
   });
   if (status.stage != Stage::closed) transaction.set_archived(id, false);
+}
+
+// The same, with a word if someone elsewhere is at work on it.
+void move(Project& project, Transaction& transaction, const Id& id, const ticket::Status& status,
+          std::string_view note = "") {
+  const std::string hold =
+      status.stage == Stage::in_progress ? project.held_by(transaction.read(id).row) : "";
+  write_status(transaction, id, status, note);
   if (!hold.empty()) project.remark(text_of("note: {} is already {}", id.text(), hold));
 }
 
@@ -107,14 +85,14 @@ void set_status(Project& project, Transaction& transaction, const Id& id, const 
   const bool is_put_back = before.stage == Stage::in_progress && status.stage == Stage::open;
   const bool enters_stage = before.stage != status.stage || before == status;
   if (rules == Rules::apply && enters_stage && !is_put_back) check_rules(project, transaction, id, status);
-  write_status(project, transaction, id, status);
+  move(project, transaction, id, status);
 }
 
 void enter_stage(Project& project, Transaction& transaction, const Id& id, Stage stage, Rules rules,
                  std::string_view note) {
   const ticket::Status status{std::string(name_of(stage)), stage};
   if (rules == Rules::apply) check_rules(project, transaction, id, status);
-  write_status(project, transaction, id, status, note);
+  move(project, transaction, id, status, note);
 }
 
 void archive(Transaction& transaction, const Id& id) {
@@ -125,47 +103,13 @@ void archive(Transaction& transaction, const Id& id) {
   transaction.set_archived(id, true);
 }
 
-std::optional<Id> claim(Project& project, Transaction& transaction, const Criteria& criteria,
-                        const std::vector<std::string>& typed, const std::string& assignee) {
-  ticket::check_one_line("--as", assignee);
-  if (criteria.scope != Scope::live)
-    throw invalid("an archived ticket cannot be claimed", "Reopen it first.");
-  Criteria cheap_criteria = criteria;
-  cheap_criteria.unclaimed = false;  // Other worktrees are asked about each ticket in its turn.
-  const std::vector<Id> named = transaction.resolve_all(typed);
-  // The cache only proposes. The files decide, and reading them has mended their entries.
-  const store::Filter filter =
-      transaction.query([&](const Snapshot& snapshot) { return make_filter(criteria, snapshot, project); });
-  std::set<Id> tried;
-  const auto take_first = [&](const std::vector<Id>& ids) -> std::optional<Id> {
-    for (const Id& id : ids) {
-      const auto row = transaction.find_valid(id.text());
-      const bool holds_up = row && row->stage() == Stage::open && store::Matcher(filter).matches(*row) &&
-                            Readiness(transaction, project.conduct()).is_ready(*row);
-      if (!holds_up || !tried.insert(id).second || is_stray_copy(project, transaction, *row) ||
-          !project.held_by(*row).empty())
-        continue;
-      enter_stage(project, transaction, id, Stage::in_progress, Rules::skip);
-      if (!assignee.empty()) assign(project, transaction, id, assignee);
-      return id;
-    }
-    return std::nullopt;
-  };
-  // The first is nearly always free, so the list is asked for in growing pages.
-  const auto take_from_list = [&]() -> std::optional<Id> {
-    for (std::size_t limit = named.empty() ? 1 : store::unlimited;; limit *= 16) {
-      std::size_t listed = 0;
-      const std::vector<Id> ids = transaction.query([&](const Snapshot& snapshot) {
-        const std::vector<Row> rows =
-            list(project, snapshot, {.view = View::ready, .criteria = cheap_criteria, .limit = limit}).rows;
-        listed = rows.size();
-        return open_among(rows, named);
-      });
-      if (auto id = take_first(ids); id || listed < limit) return id;
-    }
-  };
-  auto id = take_from_list();
-  return id || !project.store().look_closer(true) ? id : take_from_list();
+void take(Project& project, Transaction& transaction, const Id& id, const std::string& assignee) {
+  const std::string_view before = transaction.get(id).details().assignee;
+  write_status(transaction, id, {std::string(name_of(Stage::in_progress)), Stage::in_progress});
+  if (assignee.empty()) return;
+  transaction.edit(id, [&](ticket::Editor& editor) { editor.set(ticket::Key::assignee, assignee); });
+  if (!before.empty() && before != assignee)
+    project.remark(text_of("note: {} was assigned to {}", id.text(), before));
 }
 
 }  // namespace tk::workflow

@@ -1,3 +1,4 @@
+#include "support/manual.hpp"
 #include "support/sandbox.hpp"
 
 namespace tk::test {
@@ -7,8 +8,6 @@ struct Example {
   std::string command;
   std::string output;
 };
-
-std::string page_text(const std::string& page) { return os::read_file(TK_SOURCE_DIR "/" + page); }
 
 std::vector<Example> console_examples(const std::string& page) {
   std::vector<Example> examples;

@@ -1,17 +1,11 @@
+#include "support/manual.hpp"
 #include "support/sandbox.hpp"
 
 namespace tk::test {
 namespace {
 
-// The first block of code under a heading of the page on git.
-std::string recipe(const std::string& heading) {
-  const std::string page = os::read_file(TK_SOURCE_DIR "/docs/git.md");
-  const std::size_t begin = page.find('\n', page.find("```", page.find("## " + heading))) + 1;
-  return page.substr(begin, page.find("```", begin) - begin);
-}
-
 void install_hook(const Sandbox& box, const std::string& path, const std::string& heading) {
-  box.write(path, recipe(heading));
+  box.write(path, recipe("docs/git.md", heading));
   box.shell("chmod +x " + path);
 }
 
@@ -55,7 +49,7 @@ TEST_CASE("the pull-request job checks, posts the changes and makes the page", "
   box.install("gh", R"(echo "$1 $2 $3"; cat "$5")");
   box.environment.insert({{"BASE", "main"}, {"NUMBER", "7"}});
   std::string script;
-  for (const std::string& line : ticket::split(recipe("Check and describe"), '\n')) {
+  for (const std::string& line : ticket::split(recipe("docs/git.md", "Check and describe"), '\n')) {
     if (line.starts_with("- run: ")) script += line.substr(7) + '\n';
   }
   const std::string printed = box.shell(script);

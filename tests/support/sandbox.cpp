@@ -135,6 +135,14 @@ std::string Sandbox::shell(const std::string& script) const {
 
 void Sandbox::commit_all() const { shell("git init -q; tk init --git; git add -A; git commit -qm base"); }
 
+void Sandbox::share(const Strings& clones, const std::string& clone_flags) const {
+  if (!exists(".tk.json")) write(".tk.json", R"({"remote": "origin", "rules": false})");
+  commit_all();
+  shell("git init -q --bare ../origin.git; git remote add origin ../origin.git; git push -qu origin main");
+  for (const std::string& name : clones)
+    shell(text_of(R"(git clone -q {} "file://$HOME/origin.git" ../{})", clone_flags, name));
+}
+
 void Sandbox::diverge(const std::string& ours, const std::string& theirs) const {
   shell(
       text_of("git checkout -qb other; {}; git add -A; git commit -qm theirs; git checkout -q main; {}; "

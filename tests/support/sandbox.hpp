@@ -105,6 +105,8 @@ class Sandbox {
   std::string shell(const std::string& script) const;
   /// Makes the project a repository with the merge driver, and commits everything on `main`.
   void commit_all() const;
+  /// Commits everything with `origin` as the config's remote, and clones it to `../NAME` for each name.
+  void share(const Strings& clones, const std::string& clone_flags = "") const;
   /// Commits what `theirs` does on a new branch `other`, and then what `ours` does on `main`.
   void diverge(const std::string& ours, const std::string& theirs) const;
 

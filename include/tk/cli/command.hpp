@@ -98,13 +98,14 @@ inline constexpr Option config{"--config", 'c', "FILE", "Read FILE in place of t
 inline constexpr Option ticket_dir{"--ticket-dir", 0, "DIR", "Use the tickets in DIR", Completes::directory};
 inline constexpr Option at{"--at", 0, "REV", "Read the tickets of a commit, in place of the files"};
 inline constexpr Option staged{"--staged", 0, "", "Read the tickets that git would commit now"};
+inline constexpr Option remote{"--remote", 0, "NAME", "Share claims through this git remote; empty for none"};
 inline constexpr Option verify{"--verify", 0, "", "Also notice files that were edited in place"};
 inline constexpr Option no_cache{"--no-cache", 0, "", "Neither read nor write the cache"};
 inline constexpr Option color{
     "--color", 0, "WHEN", "Use colour: auto, always or never", Completes::choices, "auto|always|never"};
 inline constexpr Option help{"--help", 'h', "", "Show help"};
 inline constexpr Option version{"--version", 0, "", "Show the version"};
-inline constexpr std::array options{&cwd,    &config,   &ticket_dir, &at,   &staged,
+inline constexpr std::array options{&cwd,    &config,   &ticket_dir, &at,   &staged, &remote,
                                     &verify, &no_cache, &color,      &help, &version};
 /// A command that writes does not know these, so that they stay text in a note or a title.
 inline constexpr std::array revision_options{&at, &staged};

@@ -22,8 +22,11 @@ inline constexpr Option tag{.name = "--tag",
 inline constexpr Option parent{"--parent", 0, "ID", "Only children of this ticket", Completes::ticket};
 inline constexpr Option roots{"--roots", 0, "", "Only tickets with no parent"};
 inline constexpr Option leaves{"--leaves", 0, "", "Only tickets with no unfinished child"};
-inline constexpr Option unclaimed{"--unclaimed", 0, "",
-                                  "Leave out what another git worktree has started or finished"};
+inline constexpr Option unclaimed{
+    "--unclaimed", 0, "", "Leave out what another worktree, or with a remote a branch or claim, holds"};
+inline constexpr Option stale{
+    "--stale", 0, "WHEN",
+    "For --unclaimed and claim: disregard holds with no sign of work since then, as in 2h"};
 inline constexpr Option overdue{"--overdue", 0, "", "Only unfinished tickets whose due date is over"};
 inline constexpr Option due_before{"--due-before", 0, "WHEN", "Only tickets due before WHEN"};
 inline constexpr Option unfinished{"--unfinished", 0, "", "Leave out closed tickets"};
@@ -35,9 +38,9 @@ inline constexpr Option where{"--where", 0, "KEY=VALUE",
 inline constexpr Option since{"--since", 0, "WHEN",
                               "Only tickets created (for closed: closed) since a date, or 7d ago"};
 inline constexpr Option archived{"--archived", 0, "", "The archived tickets, in place of the others"};
-inline constexpr std::array options{&status,     &unfinished, &priority, &type,       &no_type,   &assignee,
-                                    &unassigned, &tag,        &no_tag,   &parent,     &roots,     &leaves,
-                                    &where,      &since,      &overdue,  &due_before, &unclaimed, &archived};
+inline constexpr std::array options{
+    &status, &unfinished, &priority, &type,  &no_type, &assignee,   &unassigned, &tag,   &no_tag,  &parent,
+    &roots,  &leaves,     &where,    &since, &overdue, &due_before, &unclaimed,  &stale, &archived};
 }  // namespace filter
 
 namespace page {
@@ -71,7 +74,9 @@ inline constexpr std::array<Options, 3> list_options{filter::options, page::opti
 std::optional<ticket::Time> time_from(const Arguments& args, const Option& option,
                                       ticket::Calendar::Direction direction);
 
-workflow::Criteria criteria_from(Context& context);
+/// `--stale` goes with `--unclaimed`, unless that is `implied`.
+enum class Unclaimed : std::uint8_t { asked, implied };
+workflow::Criteria criteria_from(Context& context, Unclaimed unclaimed = Unclaimed::asked);
 
 /// Completes `request` from the flags, and prints the list. Its limit is the default one.
 void run_list(Context& context, workflow::ListRequest request);

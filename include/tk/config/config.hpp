@@ -27,6 +27,9 @@ struct Config {
   /// May be `never`.
   std::optional<std::chrono::seconds> verify_after;
   ticket::Vocabulary vocabulary;
+  /// The name of a git remote, which is not yet known to be one.
+  std::string remote;
+  std::chrono::seconds remote_timeout{15};
 };
 
 /// Lays one file's settings over `config`, or throws `invalid config file` with the cause.

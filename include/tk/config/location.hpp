@@ -12,6 +12,7 @@ namespace tk::config {
 struct Overrides {
   std::optional<std::string> ticket_dir;
   std::optional<std::string> config_file;
+  std::optional<std::string> remote{};
 };
 
 /// Where the tickets are and how they are configured.

@@ -38,4 +38,8 @@ Range range_of(Objects& objects, std::string_view text, std::string_view head);
 /// Against the files, this gives those that may differ, tracked or not, and leaves `after` empty.
 std::vector<FileChange> changes_in(Objects& objects, const Range& range);
 
+/// The same for many pairs of commits, from one run of git.
+std::vector<std::vector<FileChange>> changes_in_each(const Checkout& checkout,
+                                                     const std::vector<Range>& ranges);
+
 }  // namespace tk::git

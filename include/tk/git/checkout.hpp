@@ -30,10 +30,14 @@ std::optional<Checkout> find_checkout(const std::string& directory);
 /// does.
 void enter_named_work_tree();
 
+/// The branch that a git directory has checked out. Empty if there is none.
+std::string branch_of(const std::string& git_directory);
+
 struct Worktree {
   std::string path;
   /// Its HEAD, as a revision in any worktree.
   std::string head;
+  std::string git_directory;
   /// While it is being rebased, the commit that it had before.
   std::string rebased_from{};
 };

@@ -29,12 +29,13 @@ class Commits {
   enum class Bases : std::uint8_t { skip, find };
 
   /// `revisions` are those of `Ancestry`. Only changes to the tickets `ids` are given; or to all files in the
-  /// ticket directory if there are none.
+  /// ticket directory if there are none, or many.
   Commits(const Checkout& checkout, const std::vector<std::string>& revisions,
           const std::vector<std::string>& ids, Bases bases = Bases::skip);
 
   /// Nothing after the last. Throws if git failed.
   std::optional<Commit> next();
+  [[nodiscard]] const Ancestry& ancestry() const { return ancestry_; }
 
  private:
   std::string take();

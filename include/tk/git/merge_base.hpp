@@ -2,15 +2,14 @@
 
 #include <map>
 
-#include "tk/git/objects.hpp"
+#include "tk/git/run.hpp"
 
 namespace tk::git {
 
-/// The best common ancestor of two commits, if they have one.
-std::optional<std::string> merge_base(Objects& objects, const std::string& one, const std::string& other);
-/// The merge bases of one commit with many revisions, from one run of git. A revision is left out if it has
-/// none, or if more than one commit could be it.
-std::map<std::string, std::string> plain_merge_bases(Objects& objects, const std::string& from,
-                                                     const std::vector<std::string>& revisions);
+/// For each of `tips`, the latest commit that it shares with `head` or `trunk`; and for `trunk`, with `head`.
+/// One that shares none is left out. All are hashes, and `trunk` may be empty. It runs git at most twice.
+std::map<std::string, std::string> fork_points(const Checkout& checkout, const std::string& head,
+                                               const std::string& trunk,
+                                               const std::vector<std::string>& tips);
 
 }  // namespace tk::git

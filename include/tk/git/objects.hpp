@@ -7,12 +7,17 @@
 #include <unordered_map>
 
 #include "tk/git/run.hpp"
+#include "tk/ticket/time.hpp"
 
 namespace tk::git {
 
 struct Object {
   std::string hash;
   std::string bytes;
+
+  /// Of a commit: when it was committed, and who wrote it.
+  [[nodiscard]] ticket::Time time() const;
+  [[nodiscard]] std::string author() const;
 };
 
 /// A file's content in the repository, and its path from the top, which says what filters it takes.

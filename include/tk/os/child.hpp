@@ -1,5 +1,6 @@
 #pragma once
 
+#include <chrono>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -44,6 +45,8 @@ class Child {
   std::optional<std::string> take_until(std::string_view separator);
   std::optional<std::string> take_until(char separator) { return take_until({&separator, 1}); }
   std::optional<std::string> take(std::size_t size);
+  /// From now on, to wait this long with no sign of life from it is an `Error` with code ETIMEDOUT.
+  void set_patience(std::chrono::milliseconds patience) { patience_ = static_cast<int>(patience.count()); }
   /// Ends its input once all has been sent.
   void end_input() { ends_input_ = true; }
   /// Ends its input and waits for it. The result has the output that was not taken.
@@ -61,6 +64,7 @@ class Child {
   std::string unsent_;
   std::size_t sent_ = 0;
   bool ends_input_ = false;
+  int patience_ = -1;
   ChildResult result_;
   /// How much of the result's output has been taken.
   std::size_t taken_ = 0;

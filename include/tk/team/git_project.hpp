@@ -2,10 +2,11 @@
 
 #include <memory>
 #include <optional>
+#include <set>
 
 #include "tk/git/checkout.hpp"
+#include "tk/team/holds.hpp"
 #include "tk/team/revision.hpp"
-#include "tk/team/worktrees.hpp"
 #include "tk/workflow/project.hpp"
 
 namespace tk::team {
@@ -43,9 +44,18 @@ class GitProject final : public Project {
 
   /// Nothing outside a repository.
   [[nodiscard]] std::optional<git::Checkout> checkout() const;
-  [[nodiscard]] Worktrees& worktrees();
+  /// Null outside a repository, unless the config names a remote: then that is a fault.
+  [[nodiscard]] Holds* holds();
   /// For a program that runs long enough for them to change.
-  void forget_worktrees() { worktrees_.reset(); }
+  void forget_holds();
+  /// From now on, a hold with no sign of work since then keeps nobody from a ticket.
+  void disregard_holds_before(ticket::Time time) { stale_before_ = time; }
+  [[nodiscard]] bool disregards_holds() const { return stale_before_.has_value(); }
+  [[nodiscard]] bool is_stale(const Hold& hold) const { return !hold.is_final && hold.since < stale_before_; }
+  /// For a view: the first hold on each of these tickets. If that cannot be told, it says so once and gives
+  /// none.
+  std::vector<std::optional<Hold>> first_holds(std::span<const Row> rows);
+  using Project::observer;
 
   /// With a word to the user if the tickets turn out to be in an unlikely place.
   void transact(const std::function<void(Transaction&)>& body) override;
@@ -54,13 +64,18 @@ class GitProject final : public Project {
   [[nodiscard]] std::string user_name() const override;
   std::vector<workflow::Closing> closings_of(const std::vector<Row>& rows) override;
   std::string held_by(const Row& row) override;
+  void drop_held(std::vector<Row>& rows) override;
 
  private:
   void hide_cache() const override;
 
   std::shared_ptr<git::Objects> objects_;
   std::shared_ptr<git::Tree> tree_;
-  std::unique_ptr<Worktrees> worktrees_;
+  std::unique_ptr<Holds> holds_;
+  std::optional<ticket::Time> stale_before_;
+  /// Those that `drop_held` has dropped, which it need not look at again.
+  std::set<std::string, std::less<>> held_;
+  bool holds_are_unknown_ = false;
 };
 
 }  // namespace tk::team

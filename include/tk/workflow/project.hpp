@@ -49,6 +49,7 @@ class Project {
   [[nodiscard]] virtual std::string user_name() const { return {}; }
   virtual std::string held_by(const Row& /*row*/) { return {}; }
 
+  virtual void drop_held(std::vector<Row>& /*rows*/) {}
   /// One for each of these finished rows. Where the file does not say, this goes by its mtime, and git by the
   /// commit.
   virtual std::vector<Closing> closings_of(const std::vector<Row>& rows);

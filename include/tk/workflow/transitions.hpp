@@ -18,10 +18,7 @@ void enter_stage(Project& project, Transaction& transaction, const Id& id, ticke
 /// Throws unless the ticket is finished and outside the archive.
 void archive(Transaction& transaction, const Id& id);
 
-/// Starts the first open ticket that `ready` would list and no other worktree holds, and assigns it
-/// if `assignee` is not empty. If there are `typed` IDs, it is the first such among those. The caller holds
-/// the worktrees' lock.
-std::optional<Id> claim(Project& project, Transaction& transaction, const Criteria& criteria,
-                        const std::vector<std::string>& typed, const std::string& assignee);
+/// Starts a ticket that may be claimed, and assigns it unless `assignee` is empty.
+void take(Project& project, Transaction& transaction, const Id& id, const std::string& assignee);
 
 }  // namespace tk::workflow

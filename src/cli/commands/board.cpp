@@ -47,7 +47,10 @@ Lane lane_of(Context& context, const Span& heading, const std::vector<Row>& rows
   std::string rule;
   for (std::size_t column = 0; column < width; ++column) rule += "─";
   Lane lane{{heading, {text_of(" ({})", rows.size()), Style::dim}}, {{rule, Style::dim}}};
-  for (std::size_t at = 0; at < std::min(most, rows.size()); ++at) {
+  const std::span<const Row> shown = std::span(rows).first(std::min(most, rows.size()));
+  const auto holds =
+      context.project().first_holds(context.out().is_terminal() ? shown : std::span<const Row>());
+  for (std::size_t at = 0; at < shown.size(); ++at) {
     add_card(lane, rows[at], width);
     if (!context.out().is_terminal()) continue;
     const std::string deferral = context.project().store().peek([&](const Snapshot& snapshot) {
@@ -55,7 +58,7 @@ Lane lane_of(Context& context, const Span& heading, const std::vector<Row>& rows
     });
     for (const std::string_view part : render::wrapped(deferral, std::max<std::size_t>(width, 4) - 2))
       lane.push_back({{text_of("  {}", part), Style::dim}});
-    if (const auto hold = context.project().worktrees().hold_on(rows[at]))
+    if (const auto& hold = holds[at])
       lane.push_back({{"  " + render::printable_line(hold->short_text()), Style::yellow}});
   }
   if (rows.size() > most) lane.push_back({{text_of("and {} more", rows.size() - most), Style::dim}});

@@ -1,6 +1,6 @@
 #include "tk/cli/list_flags.hpp"
+#include "tk/team/claiming.hpp"
 #include "tk/ticket/text.hpp"
-#include "tk/workflow/transitions.hpp"
 
 namespace tk::cli {
 namespace claim {
@@ -10,16 +10,13 @@ constexpr Option as{"--as", 0, "NAME", "Assign the ticket to NAME"};
 constexpr std::array options{&as};
 
 void run(Context& context) {
-  const workflow::Criteria criteria = criteria_from(context);
-  const std::string assignee(ticket::trim(context.args().filled(as).value_or("")));
-  team::GitProject& project = context.project();
-  std::optional<Id> id;
-  project.transact(team::Turn::take, [&](Transaction& transaction) {
-    id = workflow::claim(project, transaction, criteria, context.args().operands(), assignee);
-  });
+  workflow::Queue queue(context.project(), criteria_from(context, Unclaimed::implied),
+                        context.args().operands());
+  const auto id = team::claim(context.project(), queue,
+                              std::string(ticket::trim(context.args().filled(as).value_or(""))));
   constexpr const char* of_named =
-      "Each of those is started, blocked, deferred, filtered out or held by another worktree. `tk show ID` "
-      "says which.";
+      "Each of those is started, blocked, deferred, filtered out or held by someone else. `tk show ID` says "
+      "which.";
   if (!id) throw refused("no tickets ready for pickup", context.args().operands().empty() ? "" : of_named);
   context.announce(id->text() + '\n');
 }
@@ -35,7 +32,7 @@ constexpr Command claim_command{
     .summary = "Start the first ready ticket and print its ID",
     .details =
         "With IDs, it takes the first of them that is free. Callers that race never get the same ticket, "
-        "even in different git worktrees. The exit code is 1 if "
+        "even in different git worktrees or, with a remote, in different clones. The exit code is 1 if "
         "none is ready.",
     .example = "id=$(tk claim --type bug --as worker-1)",
     .doing = "claiming a ticket",

@@ -47,7 +47,7 @@ void print_section(Context& context, std::string_view heading, const std::vector
     std::vector<std::string> remarks;
     if (!details.assignee.empty()) remarks.emplace_back(details.assignee);
     if (!details.due.empty()) remarks.push_back(text_of("due {}", details.due));
-    if (const auto hold = context.any_project().worktrees().hold_on(row))
+    if (const auto hold = context.any_project().first_holds({&row, 1}).front())
       remarks.push_back(hold->short_text());
     const std::string aside = remarks.empty() ? "" : text_of(" ({})", ticket::join(remarks, ", "));
     out.text(text_of("  {}", row.id), Style::cyan);

@@ -23,6 +23,7 @@ void print_json(Output& out, workflow::Project& project, std::optional<std::chro
   for (const ticket::Status& status : location.config.vocabulary.extra())
     statuses.text(status.word, name_of(status.stage));
   statuses.close();
+  object.text_or_null("remote", location.config.remote);
   object.text_or_null("global_config", location.global_config);
   object
       .text_or_null("project_config",
@@ -49,6 +50,7 @@ void run(Context& context) {
   out.line("verify_after={}\nstatuses={}", verify_after ? seconds_text(*verify_after, "never") : "",
            ticket::join(statuses, ","));
   if (config.rules) out.line("rules={}", *config.rules);
+  if (!config.remote.empty()) out.line("remote={}", config.remote);
   out.line("\n# sources");
   if (!location.global_config.empty()) out.line("global_config={}", location.global_config);
   if (!location.project_config.empty()) out.line("project_config={}", os::real_path(location.project_config));

@@ -15,6 +15,8 @@ void run(Context& context) {
   tui::StatusLine status;
   team::GitProject project(context.locate(), context.cache_use(), context.program(), status);
   project.check_directory();
+  if (const auto time = time_from(context.args(), filter::stale, ticket::Calendar::Direction::past))
+    project.disregard_holds_before(*time);
   tui::run_session(project, criteria, status, context.out().has_colour(), [&](const Id& id) {
     open_editor(project, project.store().read(id.text(), store::for_writing));
   });

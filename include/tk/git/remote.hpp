@@ -1,0 +1,68 @@
+#pragma once
+
+#include <chrono>
+
+#include "tk/git/run.hpp"
+#include "tk/ticket/time.hpp"
+
+namespace tk::git {
+
+struct Ref {
+  /// Without the folder that its kind is kept in, as `login`.
+  std::string name;
+  std::string hash;
+  ticket::Time time;
+  std::string author;
+  std::string message;
+};
+
+/// What a clone knew of itself and a remote at the last fetch.
+struct Refs {
+  std::vector<Ref> local;
+  std::vector<Ref> fetched;
+  /// The remote's default branch. It is named `HEAD` if this clone does not follow it.
+  std::optional<Ref> trunk;
+  /// Those under `refs/tk/claims/` there.
+  std::vector<Ref> claims;
+};
+
+/// A change to a ref under `refs/tk/claims/`, which is made only if it is still as expected.
+struct Swap {
+  std::string name;
+  /// Each is empty for no ref.
+  std::string expected;
+  std::string wanted;
+};
+
+/// One of a clone's remotes. Whatever uses the network throws git's reason if it fails, or once git has been
+/// silent for too long.
+class Remote {
+ public:
+  /// Throws unless the clone has a remote of just this name, so that it can be no address, path or option.
+  Remote(Checkout checkout, std::string name, std::chrono::seconds patience);
+
+  [[nodiscard]] const std::string& name() const { return name_; }
+  /// Git's `user.name`, which was read along with the remote's settings.
+  [[nodiscard]] const std::string& user_name() const { return user_name_; }
+  [[nodiscard]] Refs refs() const;
+
+  /// Fetches the claims, the default branch and the branches that this clone follows. With `deepen_by`, a
+  /// shallow clone gets so many older commits too.
+  void fetch(std::size_t deepen_by = 0) const;
+  /// Where the default branch is now. Empty if there is none.
+  [[nodiscard]] std::string trunk_now() const;
+  /// Makes each swap that can be made. Returns why the first could not, or nothing if it was made.
+  [[nodiscard]] std::optional<Error> push(const std::vector<Swap>& swaps) const;
+
+ private:
+  [[nodiscard]] os::ChildResult talk(os::CommandLine arguments, const std::string& doing) const;
+  [[nodiscard]] std::string mirror() const { return "refs/tk/remotes/" + name_ + '/'; }
+
+  Checkout checkout_;
+  std::string name_;
+  std::chrono::seconds patience_;
+  std::string user_name_;
+  std::vector<std::string> refspecs_;
+};
+
+}  // namespace tk::git

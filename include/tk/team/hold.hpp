@@ -1,0 +1,42 @@
+#pragma once
+
+#include <string>
+
+#include "tk/ticket/model.hpp"
+#include "tk/ticket/time.hpp"
+
+namespace tk::team {
+
+/// Someone's work on a ticket that is unfinished here.
+struct Hold {
+  enum class Kind : std::uint8_t { here, worktree, claim, branch };
+  static constexpr std::array<std::string_view, 4> kind_names{"here", "worktree", "claim", "branch"};
+
+  Kind kind;
+  /// A work tree's path, or a branch's name.
+  std::string where;
+  std::string who;
+  /// The last sign of work.
+  ticket::Time since;
+  /// The ticket's status there. Empty for a claim that is all there is.
+  std::string status{};
+  /// The branch that the work is on, without any remote's name.
+  std::string branch{};
+  /// What marks the claims that were made there, for a work tree or a claim.
+  std::string token{};
+  /// It is finished on the remote's default branch, which no lapse of time undoes.
+  bool is_final = false;
+
+  /// As `in_progress in worktree /src/side`.
+  [[nodiscard]] std::string text() const;
+  /// As `in_progress in side`.
+  [[nodiscard]] std::string short_text() const;
+};
+
+/// Whether two versions of a ticket show the same work done on it.
+bool is_same_work(const ticket::Summary& one, const ticket::Summary& other);
+inline bool is_taken(const ticket::Summary& summary) {
+  return summary.status.stage == ticket::Stage::in_progress || summary.is_finished();
+}
+
+}  // namespace tk::team

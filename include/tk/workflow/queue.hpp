@@ -1,0 +1,37 @@
+#pragma once
+
+#include <set>
+
+#include "tk/workflow/listing.hpp"
+
+namespace tk::workflow {
+
+/// The open tickets that `ready` would list and nobody elsewhere holds, in its order; or those of them that
+/// are `typed`, in theirs.
+class Queue {
+ public:
+  /// Throws for criteria that no claim could meet.
+  Queue(Project& project, Criteria criteria, std::vector<std::string> typed);
+
+  /// The first, as the cache has them. It takes no lock, and so is only a guess.
+  std::optional<Id> peek();
+  /// The first whose file bears that out.
+  std::optional<Id> first(const Transaction& transaction);
+  /// Whether this ticket's file does, whoever holds it.
+  bool bears_out(const Transaction& transaction, const Id& id);
+  /// It will not be offered again.
+  void pass_over(const Id& id) { passed_.insert(id); }
+
+ private:
+  using Ask = std::function<std::vector<Id>(const Snapshot&)>;
+  std::optional<Id> search(const std::vector<Id>& named,
+                           const std::function<std::vector<Id>(const Ask&)>& query,
+                           const std::function<bool(const Id&)>& accepts);
+
+  Project& project_;
+  Criteria criteria_;
+  std::vector<std::string> typed_;
+  std::set<Id> passed_;
+};
+
+}  // namespace tk::workflow

@@ -1,0 +1,41 @@
+#include "tk/cli/context.hpp"
+#include "tk/team/claiming.hpp"
+
+namespace tk::cli {
+namespace release {
+namespace {
+
+constexpr Option force{"--force", 0, "", "Also drop a claim that was made in another clone or worktree"};
+constexpr std::array options{&force};
+
+void run(Context& context) {
+  const Arguments& args = context.args();
+  args.operand(0);
+  std::string printed;
+  for (const auto& [id, refusal] :
+       team::release(context.project(), args.operands(),
+                     args.has(force) ? team::Others::override : team::Others::refuse)) {
+    if (!refusal) printed += text_of("Released {}\n", id);
+    if (refusal)
+      context.console().report(
+          {{refusal->context().empty() ? refusal->during("releasing " + id) : *refusal, true}});
+  }
+  context.announce(printed);
+}
+
+}  // namespace
+}  // namespace release
+
+constexpr Command release_command{
+    .name = "release",
+    .group = Group::changes,
+    .operands = {"ID...", any_number, Completes::ticket, Completes::ticket},
+    .options = {release::options, changes::options},
+    .summary = "Put started tickets back to open, and drop their claims",
+    .example = "tk release d5dbw",
+    .doing = "releasing tickets",
+    .run = release::run,
+    .yields_to_plugin = true,
+};
+
+}  // namespace tk::cli

@@ -1,0 +1,168 @@
+#include "tk/git/remote.hpp"
+
+#include "tk/ticket/text.hpp"
+#include "tk/ticket/unicode.hpp"
+
+namespace tk::git {
+namespace {
+
+constexpr std::string_view claims_folder = "refs/tk/claims/";
+
+// Progress is asked for only as a sign of life, and is no part of a reason.
+Error reason_for(os::ChildResult result, const std::string& doing) {
+  std::vector<std::string> lines = ticket::split(result.errors, '\n');
+  std::erase_if(lines, [](const std::string& line) {
+    return ticket::contains(line, "\r") || line.ends_with(", done.") || line.starts_with("Total ") ||
+           line.starts_with("remote: Total ") || line.starts_with("Delta ");
+  });
+  result.errors = ticket::join(lines, "\n");
+  return failure_of(result).during(doing);
+}
+
+// The branch that the remote's HEAD was at when it was fetched, or failing that a likely one.
+std::optional<Ref> trunk_among(const std::vector<Ref>& fetched, const std::string& named,
+                               const std::optional<Ref>& head) {
+  const auto is_usual = [](const Ref& ref) { return ref.name == "main" || ref.name == "master"; };
+  const std::array<std::function<bool(const Ref&)>, 4> tests{
+      [&](const Ref& ref) { return ref.name == named; },
+      [&](const Ref& ref) { return head && ref.hash == head->hash && is_usual(ref); },
+      [&](const Ref& ref) { return head && ref.hash == head->hash; }, is_usual};
+  for (const auto& test : tests) {
+    if (const auto found = std::find_if(fetched.begin(), fetched.end(), test); found != fetched.end())
+      return *found;
+  }
+  return head;
+}
+
+}  // namespace
+
+Remote::Remote(Checkout checkout, std::string name, std::chrono::seconds patience)
+    : checkout_(std::move(checkout)), name_(std::move(name)), patience_(patience) {
+  const std::string settings =
+      answer(checkout_, {"config", "-z", "--get-regexp", R"(^(remote\..*\.(url|fetch)|user\.name)$)"})
+          .value_or("");
+  bool is_known = false;
+  for (const std::string& setting : ticket::split(settings, '\0')) {
+    const std::string key = setting.substr(0, setting.find('\n'));
+    const std::string value = setting.substr(std::min(setting.size(), key.size() + 1));
+    if (key == "user.name") user_name_ = ticket::one_line(value);
+    is_known = is_known || key == "remote." + name_ + ".url";
+    // Any other would move a branch of the user's own.
+    const bool is_tracking = value.starts_with('^') || ticket::contains(value, ":refs/remotes/");
+    if (key == "remote." + name_ + ".fetch" && is_tracking) refspecs_.push_back(value);
+  }
+  if (!is_known || name_.starts_with('-'))
+    throw invalid("this clone has no remote named " + name_,
+                  "`git remote` lists those it has. With --remote '' tk does without one.");
+}
+
+Refs Remote::refs() const {
+  const std::string tracking = "refs/remotes/" + name_ + '/';
+  Git git(checkout_, {"for-each-ref",
+                      "--format=%(refname)%00%(symref)%00%(objectname)%00%(committerdate:unix)%00%("
+                      "authorname)%00%(contents)%00",
+                      "refs/heads/", tracking, mirror()});
+  Refs refs;
+  std::optional<Ref> head;
+  std::string named;
+  while (const auto line = git.take_until('\0')) {
+    const auto take = [&] { return git.take_until('\0').value_or(""); };
+    const std::string_view full = ticket::trim(*line);
+    const std::string target = take();
+    Ref ref{"", take(),
+            ticket::Time(std::chrono::seconds(ticket::to_number<std::uint32_t>(take()).value_or(0))),
+            ticket::to_utf8(take()), take()};
+    const auto is_under = [&](std::string_view folder) {
+      ref.name = full.substr(std::min(full.size(), folder.size()));
+      return full.starts_with(folder) && target.empty();
+    };
+    if (full == tracking + "HEAD" && target.starts_with(tracking)) named = target.substr(tracking.size());
+    if (is_under("refs/heads/")) refs.local.push_back(ref);
+    if (is_under(tracking)) refs.fetched.push_back(ref);
+    if (is_under(mirror() + "claims/")) refs.claims.push_back(ref);
+    if (is_under(mirror()) && ref.name == "HEAD") head = ref;
+  }
+  git.succeed();
+  refs.trunk = trunk_among(refs.fetched, named, head);
+  return refs;
+}
+
+os::ChildResult Remote::talk(os::CommandLine arguments, const std::string& doing) const {
+  Git git(checkout_, std::move(arguments));
+  git.set_patience(patience_);
+  try {
+    return git.finish();
+  } catch (const Error& error) {
+    if (error.code() != ETIMEDOUT) throw;
+    throw Error(Error::Kind::git, text_of("timed out: git heard nothing for {} s", patience_.count()),
+                "`remote_timeout` in the config sets that.")
+        .during(doing);
+  }
+}
+
+void Remote::fetch(std::size_t deepen_by) const {
+  os::CommandLine arguments{"fetch",
+                            "--progress",
+                            "--prune",
+                            "--no-prune-tags",
+                            "--no-tags",
+                            "--no-recurse-submodules",
+                            "--no-write-fetch-head",
+                            "--no-auto-gc",
+                            "--no-show-forced-updates",
+                            "--refmap="};
+  if (deepen_by > 0) arguments.push_back(text_of("--deepen={}", deepen_by));
+  // As a pattern, HEAD may be missing.
+  arguments.insert(arguments.end(), {"--", name_, text_of("+{}*:{}claims/*", claims_folder, mirror()),
+                                     text_of("+HEAD*:{}HEAD*", mirror())});
+  arguments.insert(arguments.end(), refspecs_.begin(), refspecs_.end());
+  const std::string doing = "fetching from " + name_;
+  os::ChildResult result = talk(arguments, doing);
+  // Git exits with 1 if it could not update a ref, as when another fetch was at it.
+  if (result.exit_code == 1) result = talk(arguments, doing);
+  if (result.exit_code != 0) throw reason_for(result, doing);
+}
+
+std::string Remote::trunk_now() const {
+  const std::string doing = "asking " + name_;
+  const os::ChildResult result = talk({"ls-remote", "--", name_, "HEAD"}, doing);
+  if (result.exit_code != 0) throw reason_for(result, doing);
+  for (const std::string& line : ticket::split(result.output, '\n')) {
+    if (line.ends_with("\tHEAD")) return line.substr(0, line.find('\t'));
+  }
+  return {};
+}
+
+std::optional<Error> Remote::push(const std::vector<Swap>& swaps) const {
+  // Told how claims are fetched, git notes here what it has pushed there.
+  os::CommandLine arguments{"-c",
+                            text_of("remote.{}.fetch=+{}*:{}claims/*", name_, claims_folder, mirror()),
+                            "-c",
+                            text_of("remote.{}.mirror=false", name_),
+                            "push",
+                            "--porcelain",
+                            "--progress",
+                            "--no-verify",
+                            "--no-follow-tags",
+                            "--no-signed",
+                            "--recurse-submodules=no"};
+  for (const Swap& swap : swaps)
+    arguments.push_back(text_of("--force-with-lease={}{}:{}", claims_folder, swap.name, swap.expected));
+  arguments.insert(arguments.end(), {"--", name_});
+  for (const Swap& swap : swaps)
+    arguments.push_back(text_of("{}:{}{}", swap.wanted, claims_folder, swap.name));
+  const std::string doing = "pushing to " + name_;
+  os::ChildResult result = talk(std::move(arguments), doing);
+  // Each ref has a line `FLAG`, `FROM:TO` and a summary, between tabs. The flag is `!` if it was not changed.
+  const std::string ours = text_of(":{}{}\t", claims_folder, swaps.front().name);
+  for (ticket::Lines lines(result.output); lines.next();) {
+    const std::string_view line = lines.line();
+    if (!ticket::contains(line, ours)) continue;
+    if (!line.starts_with('!')) return std::nullopt;
+    result.errors.insert(0, std::string(line.substr(line.rfind('\t') + 1)) + '\n');
+    return reason_for(result, doing);
+  }
+  throw reason_for(result, doing);
+}
+
+}  // namespace tk::git

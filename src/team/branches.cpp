@@ -1,0 +1,104 @@
+#include "tk/team/branches.hpp"
+
+#include <deque>
+
+#include "tk/git/commits.hpp"
+#include "tk/git/merge_base.hpp"
+#include "tk/team/touched.hpp"
+#include "tk/ticket/text.hpp"
+#include "tk/workflow/project.hpp"
+
+namespace tk::team {
+namespace {
+
+constexpr std::chrono::days forgotten_after{30};
+
+struct Branch {
+  const git::Ref* ref;
+  /// As the user knows it.
+  std::string name;
+  bool is_trunk = false;
+};
+
+std::vector<Branch> branches_in_use(const std::string& remote, const git::Refs& refs) {
+  std::vector<Branch> branches;
+  if (refs.trunk) branches.push_back({&*refs.trunk, remote + '/' + refs.trunk->name, true});
+  const ticket::Time oldest = workflow::now() - forgotten_after;
+  const auto add = [&](const git::Ref& ref, std::string name) {
+    if (ref.time >= oldest && (!refs.trunk || ref.hash != refs.trunk->hash))
+      branches.push_back({&ref, std::move(name)});
+  };
+  for (const git::Ref& ref : refs.fetched) add(ref, remote + '/' + ref.name);
+  for (const git::Ref& ref : refs.local) add(ref, ref.name);
+  return branches;
+}
+
+}  // namespace
+
+std::multimap<std::string, BranchWork, std::less<>> work_on_branches(git::Objects& objects,
+                                                                     const ticket::Vocabulary& vocabulary,
+                                                                     const std::string& head,
+                                                                     const std::string& remote,
+                                                                     const git::Refs& refs) {
+  std::multimap<std::string, BranchWork, std::less<>> work;
+  const auto here = objects.get(head);
+  if (!here) return work;
+  std::vector<Branch> branches = branches_in_use(remote, refs);
+  std::vector<std::string> tips;
+  for (const Branch& branch : branches) tips.push_back(branch.ref->hash);
+  auto points = git::fork_points(objects.checkout(), here->hash, refs.trunk ? refs.trunk->hash : "", tips);
+  // A shallow clone may not have the commit that a branch left us at. Then all that differs from us counts.
+  for (const std::string& tip : tips) points.emplace(tip, here->hash);
+  std::erase_if(branches,
+                [&](const Branch& branch) { return points.at(branch.ref->hash) == branch.ref->hash; });
+  std::vector<git::Range> ranges;
+  for (const Branch& branch : branches) ranges.push_back({points.at(branch.ref->hash), branch.ref->hash});
+
+  std::deque<Touched> touched;
+  std::vector<git::Blob> blobs;
+  for (const std::vector<git::FileChange>& files : git::changes_in_each(objects.checkout(), ranges)) {
+    for (const std::string& id : touched.emplace_back(objects, vocabulary, files).ids())
+      touched.back().add_blobs(id, blobs);
+  }
+  objects.request(blobs);
+  for (std::size_t at = 0; at < branches.size(); ++at) {
+    const auto& [ref, name, is_trunk] = branches[at];
+    for (const std::string& id : touched[at].ids()) {
+      const auto after = touched[at].read(id, 1).parsed;
+      if (!after || !is_taken(after->summary)) continue;
+      const ticket::Summary& summary = after->summary;
+      if (const auto before = touched[at].read(id, 0).parsed;
+          before && is_same_work(before->summary, summary))
+        continue;
+      const Hold hold{Hold::Kind::branch,
+                      name,
+                      summary.assignee.empty() ? ref->author : summary.assignee,
+                      ref->time,
+                      summary.status.word,
+                      ref->name,
+                      "",
+                      is_trunk && summary.is_finished()};
+      work.emplace(id, BranchWork{summary, hold});
+    }
+  }
+  return work;
+}
+
+std::map<std::string, LastChange> last_changes(const git::Checkout& checkout, const std::string& head,
+                                               const std::vector<std::string>& ids) {
+  std::map<std::string, LastChange> changes;
+  if (ids.empty()) return changes;
+  const std::set<std::string> wanted(ids.begin(), ids.end());
+  git::Commits commits(checkout, {head}, ids);
+  while (const auto commit = changes.size() < wanted.size() ? commits.next() : std::nullopt) {
+    for (const git::FileChange& file : commit->files) {
+      const auto id = id_at(checkout, file.path);
+      // A merge that takes a side's file has not changed it.
+      if (id && wanted.contains(*id) && !ticket::includes(file.before, file.after))
+        changes.try_emplace(*id, LastChange{commit->time, commit->author});
+    }
+  }
+  return changes;
+}
+
+}  // namespace tk::team

@@ -1,0 +1,254 @@
+#include "tk/team/claiming.hpp"
+
+#include "tk/os/environment.hpp"
+#include "tk/os/path.hpp"
+#include "tk/ticket/text.hpp"
+#include "tk/workflow/transitions.hpp"
+
+namespace tk::team {
+namespace {
+
+// Two fetches in one clone would trip over each other's refs. This lock keeps out no writer of tickets.
+os::Lock lock_remote(GitProject& project) {
+  constexpr const char* name = "tk-remote.flock";
+  const std::string& common = project.objects().checkout().common;
+  // Each of those ahead of us has time for a few calls of its own.
+  const auto patience = store::lock_patience + 4 * project.location().config.remote_timeout;
+  auto lock = os::Lock::acquire(os::Directory::open_existing(common), name, patience,
+                                [&] { project.observer().waiting("waiting for another claim"); });
+  if (!lock)
+    throw Error(Error::Kind::io, text_of("timed out after {} s waiting for another process to release {}",
+                                         patience.count(), os::join_path(common, name)));
+  return std::move(*lock);
+}
+
+std::vector<Hold> holds_on(GitProject& project, const Row& row) {
+  return project.holds() != nullptr ? project.holds()->on({&row, 1}, true).front() : std::vector<Hold>();
+}
+
+void say_whose(GitProject& project, const Id& id, const std::vector<Hold>& holds) {
+  for (const Hold& hold : holds) {
+    project.remark(text_of("note: took {} over from {}: it was {}, with no sign of work since {}", id.text(),
+                           hold.who.empty() ? "someone" : hold.who, hold.text(),
+                           ticket::time_text(hold.since)));
+  }
+}
+
+std::optional<Id> claim_here(GitProject& project, workflow::Queue& queue, const std::string& assignee) {
+  // To find out that thousands are held takes a while, and is done before any other writer has to wait.
+  if (project.holds() != nullptr && !project.holds()->worktrees().empty()) queue.peek();
+  std::optional<Id> id;
+  std::vector<Hold> stale;
+  project.transact(Turn::take, [&](Transaction& transaction) {
+    id = queue.first(transaction);
+    if (id && project.disregards_holds()) stale = holds_on(project, transaction.get(*id));
+    if (id) workflow::take(project, transaction, *id, assignee);
+  });
+  if (id) say_whose(project, *id, stale);
+  return id;
+}
+
+/// One `claim` through the remote. No lock on tickets is held while it uses the network.
+class RemoteClaim {
+ public:
+  RemoteClaim(GitProject& project, workflow::Queue& queue, const std::string& assignee)
+      : project_(project), holds_(*project.holds()), queue_(queue), assignee_(assignee) {}
+
+  std::optional<Id> run() {
+    const git::Remote& remote = holds_.remote();
+    who_ = assignee_.empty() ? remote.user_name() : assignee_;
+    if (who_.empty()) who_ = ticket::one_line(std::string(os::variable("USER").value_or("")));
+    const os::Lock lock = lock_remote(project_);
+    holds_.fetch();
+    while (const auto id = choose()) {
+      if (win(*id) && keep(*id)) return id;
+      queue_.pass_over(*id);
+    }
+    if (const std::vector<git::Swap> swaps = sweepings(""); !swaps.empty())
+      static_cast<void>(remote.push(swaps));
+    return std::nullopt;
+  }
+
+ private:
+  std::optional<Id> choose() {
+    queue_.peek();  // Whatever git has to do, and a partial clone to fetch, is done before the lock.
+    std::optional<Id> id;
+    project_.transact([&](Transaction& transaction) {
+      id = queue_.first(transaction);
+      if (id) row_ = cache::OwnedRow(transaction.get(*id));
+    });
+    stale_ = id && project_.disregards_holds() ? holds_on(project_, row_) : std::vector<Hold>();
+    return id;
+  }
+
+  // The removal of claims that are over, but for the one of this name.
+  std::vector<git::Swap> sweepings(const std::string& name) {
+    constexpr std::size_t most = 100;
+    std::vector<git::Swap> swaps;
+    for (const auto& [other, claim] : holds_.claims()) {
+      if (claim.is_over && other != name && swaps.size() < most) swaps.push_back({other, claim.hash, ""});
+    }
+    return swaps;
+  }
+
+  std::string hash_on(const Id& id) {
+    return holds_.claim_on(id.text()) != nullptr ? holds_.claim_on(id.text())->hash : "";
+  }
+
+  // Git's words for a lost race and for a refusal differ from host to host, so the ref itself is looked at
+  // again.
+  bool win(const Id& id) {
+    trunk_ = holds_.refs().trunk ? holds_.refs().trunk->hash : "";
+    swap_ = {claim_name(project_.objects().checkout(), id.text()), hash_on(id),
+             write_claim(project_.objects(), id.text(), who_, trunk_)};
+    // A rival's claim may have come and gone, so only the second refusal that nothing explains is the
+    // remote's own.
+    for (int refusals = 1;; ++refusals) {
+      std::vector<git::Swap> swaps = sweepings(swap_.name);
+      swaps.insert(swaps.begin(), swap_);
+      const std::optional<Error> refusal = holds_.remote().push(swaps);
+      if (!refusal) return true;
+      holds_.fetch();
+      if (hash_on(id) != swap_.expected || is_finished_there()) return hash_on(id) == swap_.wanted;
+      if (refusals == 2) throw Error(*refusal);
+    }
+  }
+
+  bool is_finished_there() {
+    const Row row = row_;
+    const std::vector<Hold> holds = holds_.on({&row, 1}, false).front();
+    return std::any_of(holds.begin(), holds.end(), [](const Hold& hold) { return hold.is_final; });
+  }
+
+  // Writes the ticket, or else gives the claim back.
+  bool keep(const Id& id) {
+    const auto give_back = [&] { static_cast<void>(holds_.remote().push({{swap_.name, swap_.wanted, ""}})); };
+    bool is_taken = false;
+    try {
+      is_taken = is_still_wanted(id) && write(id);
+    } catch (const Error& error) {
+      try {
+        give_back();
+      } catch (const Error&) {
+        throw error.with_hint(
+            text_of("The claim stands. `tk release {}` drops it.", ticket::shell_word(id.text())));
+      }
+      throw;
+    }
+    if (is_taken) say_whose(project_, id, stale_);
+    if (!is_taken) give_back();
+    return is_taken;
+  }
+
+  // Between our fetch and our push, someone may have claimed it, finished it and had their claim cleared
+  // away.
+  bool is_still_wanted(const Id& id) {
+    const std::string trunk = holds_.remote().trunk_now();
+    if (trunk.empty() || trunk == trunk_) return true;
+    holds_.fetch();
+    return hash_on(id) == swap_.wanted && !holds_.claim_on(id.text())->is_over;
+  }
+
+  bool write(const Id& id) {
+    bool is_free = false;
+    project_.transact(Turn::take, [&](Transaction& transaction) {
+      is_free = queue_.bears_out(transaction, id);
+      // A worktree here may have started it meanwhile, without asking the remote.
+      std::vector<Hold> holds;
+      const Row row = is_free ? transaction.get(id) : Row{};
+      if (is_free) holds_.worktrees().add_holds({&row, 1}, {&holds, 1});
+      is_free = is_free && std::all_of(holds.begin(), holds.end(),
+                                       [&](const Hold& hold) { return project_.is_stale(hold); });
+      if (is_free) workflow::take(project_, transaction, id, assignee_);
+    });
+    return is_free;
+  }
+
+  GitProject& project_;
+  Holds& holds_;
+  workflow::Queue& queue_;
+  const std::string& assignee_;
+  std::string who_;
+  /// These four are of the ticket that is being tried.
+  cache::OwnedRow row_;
+  std::vector<Hold> stale_;
+  std::string trunk_;
+  git::Swap swap_;
+};
+
+// False if there is none.
+bool drop_claim(Holds& holds, const std::string& id, Others others) {
+  const Claim* claim = holds.claim_on(id);
+  if (claim == nullptr) return false;
+  if (!claim->is_over && !holds.is_ours(*claim) && others == Others::refuse)
+    throw refused(text_of("it was {}, in another clone or worktree", claim->hold.text()),
+                  "Use --force to release it all the same.");
+  if (const auto refusal = holds.remote().push({{claim->name, claim->hash, ""}})) throw Error(*refusal);
+  return true;
+}
+
+// Calls `step` for each that has not been refused, and notes its refusal.
+void for_each_left(std::vector<Release>& releases, const std::function<void(Release&)>& step) {
+  for (Release& one : releases) {
+    try {
+      if (!one.refusal) step(one);
+    } catch (const Error& error) {
+      one.refusal = error;
+    }
+  }
+}
+
+}  // namespace
+
+std::optional<Id> claim(GitProject& project, workflow::Queue& queue, const std::string& assignee) {
+  ticket::check_one_line("--as", assignee);
+  return project.location().config.remote.empty() ? claim_here(project, queue, assignee)
+                                                  : RemoteClaim(project, queue, assignee).run();
+}
+
+void fetch(GitProject& project) {
+  static_cast<void>(project.holds()->remote());
+  const os::Lock lock = lock_remote(project);
+  project.holds()->fetch();
+}
+
+std::vector<Release> release(GitProject& project, const std::vector<std::string>& typed, Others others) {
+  Holds* holds = project.location().config.remote.empty() ? nullptr : project.holds();
+  if (holds != nullptr) static_cast<void>(holds->remote());
+  const auto lock = holds != nullptr ? std::optional(lock_remote(project)) : std::nullopt;
+  if (holds != nullptr) holds->fetch();
+
+  std::vector<Release> releases;
+  releases.reserve(typed.size());
+  for (const std::string& one : typed) releases.push_back({one});
+  std::set<std::string> dropped;
+  // The claim goes first, so that a refusal by the remote leaves the ticket as it was.
+  for_each_left(releases, [&](Release& one) {
+    // A claim may be on a ticket that only another branch has.
+    if (holds == nullptr || holds->claim_on(one.id) == nullptr)
+      one.id = project.store()
+                   .read(one.id, {true, &one == releases.data() ? std::string_view() : releases.front().id})
+                   .id()
+                   .text();
+    if (holds != nullptr && !dropped.contains(one.id) && drop_claim(*holds, one.id, others))
+      dropped.insert(one.id);
+  });
+  project.transact([&](Transaction& transaction) {
+    for_each_left(releases, [&](Release& one) {
+      const Id id(one.id);
+      if (dropped.contains(one.id) && !transaction.read(id).exists()) return;
+      const Row row = transaction.get(id);
+      if (row.stage() == ticket::Stage::in_progress) {
+        transaction.all_or_nothing(
+            [&] { workflow::set_status(project, transaction, id, {}, workflow::Rules::skip); });
+      } else if (!dropped.contains(one.id)) {
+        throw refused(
+            text_of("ticket is neither started nor claimed (current status: {})", row.brief().status));
+      }
+      transaction.mention(id);
+    });
+  });
+  return releases;
+}
+
+}  // namespace tk::team

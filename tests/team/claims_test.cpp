@@ -1,0 +1,187 @@
+#include <set>
+
+#include "support/manual.hpp"
+#include "support/sandbox.hpp"
+
+namespace tk::test {
+namespace {
+
+const Launch in_one{.cwd = "../one"};
+
+std::string claim_refs(const Sandbox& box) {
+  return box.shell("git -C ../origin.git for-each-ref --format='%(refname:lstrip=3)' refs/tk");
+}
+
+// Runs a script just before the first git command of this kind.
+void before_git(const Sandbox& box, const std::string& command, const std::string& script) {
+  box.install("git",
+              text_of(R"(case " $* " in *" {} "*) mkdir "$HOME/once" 2>/dev/null && ({}) >&2 </dev/null;; esac
+    PATH=${{PATH#*:}} exec git "$@")",
+                      command, script));
+}
+
+}  // namespace
+
+TEST_CASE("workers in three clones run the documented loop and do each ticket once", "[team]") {
+  const Sandbox box;
+  box.put_many(9);
+  box.share({"one", "two", "three"});
+  box.install("work", R"(echo "$1" >>"$HOME/worked")");
+  box.write("../loop", recipe("docs/team.md", "The worker loop"));
+  box.shell("for w in one two three; do (cd ../$w; WORKER=$w sh ../loop) & done; wait; git pull -q");
+  const Strings worked = ticket::split(box.read("../worked"), '\n');
+  CHECK(worked.size() == 9);
+  CHECK(std::set(worked.begin(), worked.end()).size() == 9);
+  CHECK(box.ok({"closed", "--count"}) == "9\n");
+}
+
+TEST_CASE("a claim that loses the race to a namesake takes the next ticket", "[team]") {
+  const Sandbox box;
+  box.put("a");
+  box.put("b");
+  box.share({"one"});
+  before_git(box, "push", "tk -C \"$HOME/one\" claim --as ana");
+  CHECK(box.ok({"claim", "--as", "ana"}) == "b\n");
+  CHECK(box.ids({"ls", "--status", "open"}) == Strings{"a"});
+  CHECK(claim_refs(box) == "a\nb\n");
+}
+
+TEST_CASE("a ticket that was claimed, finished and swept between fetch and push is not taken", "[team]") {
+  const Sandbox box;
+  for (const char* id : {"a", "b", "c"}) box.put(id);
+  box.share({"one"});
+  before_git(box, "push", "cd \"$HOME/one\"; tk claim; tk close a; git commit -qam a; git push -q; tk claim");
+  CHECK(box.ok({"claim"}) == "c\n");
+  CHECK(claim_refs(box) == "b\nc\n");
+}
+
+TEST_CASE("a claim publishes no file or commit, and runs no hook", "[team]") {
+  const Sandbox box;
+  box.put("a");
+  box.share({});
+  box.write(".git/hooks/pre-push", "#!/bin/sh\nexit 1\n");
+  box.shell("chmod +x .git/hooks/pre-push; git checkout -qb topic; git commit -qm private --allow-empty");
+  box.shell("git config push.followTags true; git tag -am old old main");
+  CHECK(box.ok({"claim", "--as", "ana"}) == "a\n");
+  CHECK(box.shell("cd ../origin.git; git fsck --strict; git rev-list --all --count; git ls-tree "
+                  "refs/tk/claims/a; git tag") == "2\n");
+  CHECK_HAS(box.shell("git -C ../origin.git log refs/tk/claims/a"), "who: ana\n    branch: topic\n");
+}
+
+TEST_CASE("a claim lasts until the default branch has finished the ticket", "[team]") {
+  const Sandbox box;
+  box.put("a");
+  box.share({"one"}, GENERATE("", "--depth 1", "--single-branch"));
+  box.shell("tk claim; git checkout -qb topic; tk close a; git commit -qam done; git push -q origin topic");
+  box.fails({"claim"}, "no tickets ready", in_one);
+  box.shell("git checkout -q main; git merge -q topic; git push -q origin main :topic");
+  SECTION("and then it is cleared away") {
+    box.fails({"claim"}, "no tickets ready", in_one);
+    CHECK(claim_refs(box).empty());
+  }
+  SECTION("and a ticket that is reopened can be claimed again") {
+    box.shell("tk reopen a; git commit -qam again; git push -q; git -C ../one pull -q");
+    CHECK(box.ok({"claim"}, in_one) == "a\n");
+    box.fails({"claim"}, "no tickets ready");
+  }
+}
+
+TEST_CASE("an earlier close does not end the claim on a reopened ticket", "[team]") {
+  const Sandbox box;
+  box.put("a");
+  box.share({"one"});
+  box.shell("tk close a; git commit -qam done; tk reopen a; git commit -qam again; git push -q; tk claim");
+  box.shell("cd ../one; git pull -q; git commit -qm later --allow-empty; git push -q");
+  box.fails({"claim"}, "no tickets ready", in_one);
+}
+
+TEST_CASE("a remote that is away, refuses or hangs changes nothing", "[team]") {
+  const Sandbox box;
+  box.put("a");
+  box.write(".tk.json", R"({"remote": "origin"})");
+  box.share({});
+  SECTION("away") {
+    box.rename("../origin.git", "../away.git");
+    box.fails({"claim"}, "does not appear to be a git repository");
+    CHECK(box.ids({"ready", "--unclaimed"}) == Strings{"a"});
+    CHECK(box.ok({"claim", "--remote", ""}) == "a\n");
+  }
+  SECTION("refuses") {
+    box.write("../origin.git/hooks/pre-receive", "#!/bin/sh\necho only branches here >&2; exit 1\n");
+    box.shell("chmod +x ../origin.git/hooks/pre-receive");
+    box.fails({"claim"}, "only branches here");
+  }
+  SECTION("hangs") {
+    box.write(".tk.json", R"({"remote": "origin", "remote_timeout": 1})");
+    box.shell("git config remote.origin.uploadpack 'read never #'");
+    box.fails({"claim"}, "timed out");
+  }
+}
+
+TEST_CASE("tickets can be written while a claim is on the network", "[team]") {
+  const Sandbox box;
+  box.put("a");
+  box.put("b");
+  box.share({});
+  before_git(box, GENERATE("fetch", "push"), "tk start b");
+  CHECK(box.ok({"claim"}) == "a\n");
+  CHECK(box.ids({"ls", "--status", "in_progress"}) == Strings{"a", "b"});
+}
+
+TEST_CASE("a claim whose caller was killed is shown and can be released", "[team]") {
+  const Sandbox box;
+  box.put("a");
+  box.share({});
+  before_git(box, "ls-remote", "kill -9 $PPID");
+  box.shell("! tk claim --as ana");
+  CHECK_HAS(box.ok({"holds"}), "a [claim main] ana ");
+  CHECK(box.ok({"release", "a"}) == "Released a\n");
+  CHECK(box.ok({"claim"}) == "a\n");
+}
+
+TEST_CASE("the remote must be one that the clone has by name", "[team]") {
+  const Sandbox box;
+  box.put("a");
+  box.share({});
+  const std::string name = GENERATE("../origin.git", "--dry-run", "upstream", ".");
+  box.write(".tk.json", text_of(R"({{"remote": "{}"}})", name));
+  box.fails({"claim"}, "no remote named " + name);
+  CHECK(box.ids({"ready"}) == Strings{"a"});
+}
+
+TEST_CASE("IDs that are not ref names are claimed apart", "[team]") {
+  const Sandbox box;
+  const Strings ids{"A", "a", "a..b", "a.lock", "what now", std::string(120, 'Z')};
+  for (const std::string& id : ids) box.put(id);
+  box.share({"one"});
+  for (const std::string& id : ids) CHECK(box.run({"claim", id}).out == id + '\n');
+  box.fails({"claim"}, "no tickets ready", in_one);
+}
+
+TEST_CASE("a stale claim is taken over only when asked, and says from whom", "[team]") {
+  const Sandbox box;
+  box.put("a");
+  box.share({"one"});
+  box.ok({"claim", "--as", "ana"}, in_one);
+  box.fails({"claim", "--stale", "2h"}, "no tickets ready");
+  CHECK(box.ok({"holds", "--stale", "2h"}).empty());
+  CHECK(box.ids({"holds", "--stale", "+1h"}) == Strings{"a"});
+  CHECK(box.ids({"ready", "--unclaimed", "--stale", "+1h"}) == Strings{"a"});
+  const Outcome outcome = box.run({"claim", "--stale", "+1h", "--as", "bo"});
+  CHECK(outcome.out == "a\n");
+  CHECK_HAS(outcome.err, "took a over from ana");
+  box.fails({"release", "a"}, "claimed by bo", in_one);
+}
+
+TEST_CASE("someone else's claim is released only by force", "[team]") {
+  const Sandbox box;
+  box.put("a");
+  box.share({"one"});
+  box.ok({"claim"}, in_one);
+  box.fails({"release", "a"}, "--force");
+  CHECK(box.ok({"release", "a", "--force"}) == "Released a\n");
+  CHECK(claim_refs(box).empty());
+  box.fails({"release", "a"}, "neither started nor claimed");
+}
+
+}  // namespace tk::test

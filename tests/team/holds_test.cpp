@@ -1,0 +1,90 @@
+#include "support/sandbox.hpp"
+
+namespace tk::test {
+namespace {
+
+std::string holds_in(const Sandbox& box) {
+  return box.shell(
+      R"sh(tk holds --json | jq -r '.[] | "\(.id) \(.kind) \(.where | sub(".*/my-"; "")) \(.who)"')sh");
+}
+
+}  // namespace
+
+TEST_CASE("a branch holds what it has started or finished, but only with a remote", "[team]") {
+  const Sandbox box;
+  const auto put = GENERATE(&Sandbox::put, &Sandbox::put_classic);
+  for (const char* id : {"a", "b", "c", "d"}) (box.*put)(id, {});
+  box.share({"one"});
+  box.shell("git checkout -qb local; tk start a; tk update c -p 1; git commit -qam a; git checkout -q main");
+  box.shell(
+      "cd ../one; git checkout -qb far; tk close b; tk archive b; git add -A; git commit -qm b; git push -q "
+      "origin far");
+  CHECK(box.ids({"ls", "--unclaimed"}) == Strings{"b", "c", "d"});
+  box.shell("git fetch -q");
+  CHECK(box.ids({"ls", "--unclaimed"}) == Strings{"c", "d"});
+  CHECK(box.ids({"ls", "--unclaimed", "--at", "HEAD"}) == Strings{"c", "d"});
+  CHECK(box.ids({"ls", "--unclaimed", "--remote="}).size() == 4);
+  CHECK_HAS(box.ok({"ready"}, {.columns = 100}), "closed on branch origin/far");
+  CHECK_HAS(box.run({"start", "b"}).err, "closed on branch origin/far");
+}
+
+TEST_CASE("a branch that is merged or behind holds nothing", "[team]") {
+  const Sandbox box;
+  box.put("a", {"closed"});
+  box.put("b");
+  box.share({});
+  box.shell(
+      "git checkout -qb behind; git commit -qm code --allow-empty; git checkout -qb merged main; tk start b");
+  box.shell("git commit -qam b; git checkout -q main; git merge -q merged; tk reopen a; tk release b");
+  CHECK(box.ids({"ready", "--unclaimed"}) == Strings{"a", "b"});
+}
+
+TEST_CASE("after 30 days only the default branch holds anything", "[team]") {
+  const Sandbox box;
+  box.put("a");
+  box.put("b");
+  box.share({"one"});
+  box.shell(R"(cd ../one; export GIT_COMMITTER_DATE=2020-01-01T00:00:00Z; git checkout -qb old; tk start a
+    git commit -qam a; git checkout -q main; tk start b; git commit -qam b; git push -q origin old main)");
+  CHECK(box.ids({"holds"}) == Strings{"b"});
+}
+
+TEST_CASE("holds gives one row for each holder", "[team]") {
+  const Sandbox box;
+  for (const char* id : {"a", "b", "c"}) box.put(id);
+  box.share({"one"});
+  box.shell(
+      "tk claim --as me; cd ../one; git checkout -qb login; tk claim --as ana; git commit -qam b; git push "
+      "-q origin login");
+  box.shell("git worktree add -q ../my-side; tk -C ../my-side claim --as bo");
+  CHECK(holds_in(box) == "a here project me\nb claim login ana\nc worktree side bo\n");
+}
+
+TEST_CASE("holds and release work without a remote, and without git", "[team]") {
+  const Sandbox box;
+  box.put("a");
+  if (GENERATE(false, true)) box.commit_all();
+  box.ok({"claim", "--as", "ana"});
+  CHECK(holds_in(box) == "a here project ana\n");
+  CHECK_HAS(box.ok({"release", "a", "--json"}), R"("status":"open")");
+  CHECK(box.ok({"holds", "--json"}) == "[]\n");
+}
+
+TEST_CASE("a list starts git as often for many branches as for one, and never fetches", "[team]") {
+  const Sandbox box;
+  box.put_many(7);
+  box.share({});
+  const auto calls_with = [&](const std::string& branches) {
+    box.shell("for n in " + branches +
+              "; do git checkout -qb b$n main; tk start t000$n; git commit -qam b; git checkout -q main; git "
+              "commit -qm on --allow-empty; done");
+    return box.shell(
+        R"(export GIT_TRACE=$(mktemp -p ~); tk ready --unclaimed >&2; grep -o 'built-in: git [a-z-]*' $GIT_TRACE | sort)");
+  };
+  const std::string calls = calls_with("0");
+  CHECK(calls_with("1 2 3 4 5") == calls);
+  CHECK_FALSE(contains(calls, "fetch"));
+  CHECK(box.ids({"ready", "--unclaimed"}) == Strings{"t0006"});
+}
+
+}  // namespace tk::test
