@@ -4,6 +4,7 @@
 
 #include "tk/git/commits.hpp"
 #include "tk/git/merge_base.hpp"
+#include "tk/team/branch_cache.hpp"
 #include "tk/team/touched.hpp"
 #include "tk/ticket/text.hpp"
 #include "tk/workflow/project.hpp"
@@ -33,13 +34,57 @@ std::vector<Branch> branches_in_use(const std::string& remote, const git::Refs& 
   return branches;
 }
 
+std::string key_of(const git::Range& range) { return range.from.value() + ".." + range.to.value(); }
+
+// `is_sure` is cleared if a file is no ticket, as when a filter has yet to be given its key.
+std::vector<Taken> taken_in(const Touched& touched, bool& is_sure) {
+  std::vector<Taken> taken;
+  for (const std::string& id : touched.ids()) {
+    const store::TicketFile after = touched.read(id, 1);
+    is_sure = is_sure && (after.parsed || !touched.has(id, 1));
+    if (!after.parsed || !is_taken(after.parsed->summary)) continue;
+    const auto before = touched.read(id, 0).parsed;
+    if (!before || !is_same_work(before->summary, after.parsed->summary))
+      taken.push_back({id, after.parsed->summary});
+  }
+  return taken;
+}
+
+TakenByRange taken_over(git::Objects& objects, const ticket::Vocabulary& vocabulary,
+                        std::vector<git::Range> ranges, BranchCache use) {
+  TakenByRange known = ranges.empty() ? TakenByRange() : read_branch_cache(objects.checkout(), vocabulary);
+  TakenByRange sure;
+  for (const git::Range& range : ranges) sure.insert(known.extract(key_of(range)));
+  std::erase_if(ranges, [&](const git::Range& range) { return sure.contains(key_of(range)); });
+
+  std::deque<Touched> touched;
+  std::vector<git::Blob> blobs;
+  for (const std::vector<git::FileChange>& files : git::changes_in_each(objects.checkout(), ranges)) {
+    for (const std::string& id : touched.emplace_back(objects, vocabulary, files).ids())
+      touched.back().add_blobs(id, blobs);
+  }
+  objects.request(blobs);
+  TakenByRange unsure;
+  for (std::size_t at = 0; at < ranges.size(); ++at) {
+    bool is_sure = true;
+    std::vector<Taken> taken = taken_in(touched[at], is_sure);
+    (is_sure ? sure : unsure)[key_of(ranges[at])] = std::move(taken);
+  }
+  // For a few, writing costs more than it would spare.
+  constexpr std::size_t few = 8;
+  if (use == BranchCache::update && ranges.size() > unsure.size() + few)
+    write_branch_cache(objects.checkout(), vocabulary, sure);
+  sure.merge(unsure);
+  return sure;
+}
+
 }  // namespace
 
 std::multimap<std::string, BranchWork, std::less<>> work_on_branches(git::Objects& objects,
                                                                      const ticket::Vocabulary& vocabulary,
                                                                      const std::string& head,
                                                                      const std::string& remote,
-                                                                     const git::Refs& refs) {
+                                                                     const git::Refs& refs, BranchCache use) {
   std::multimap<std::string, BranchWork, std::less<>> work;
   const auto here = objects.get(head);
   if (!here) return work;
@@ -54,22 +99,10 @@ std::multimap<std::string, BranchWork, std::less<>> work_on_branches(git::Object
   std::vector<git::Range> ranges;
   for (const Branch& branch : branches) ranges.push_back({points.at(branch.ref->hash), branch.ref->hash});
 
-  std::deque<Touched> touched;
-  std::vector<git::Blob> blobs;
-  for (const std::vector<git::FileChange>& files : git::changes_in_each(objects.checkout(), ranges)) {
-    for (const std::string& id : touched.emplace_back(objects, vocabulary, files).ids())
-      touched.back().add_blobs(id, blobs);
-  }
-  objects.request(blobs);
+  const TakenByRange taken = taken_over(objects, vocabulary, ranges, use);
   for (std::size_t at = 0; at < branches.size(); ++at) {
     const auto& [ref, name, is_trunk] = branches[at];
-    for (const std::string& id : touched[at].ids()) {
-      const auto after = touched[at].read(id, 1).parsed;
-      if (!after || !is_taken(after->summary)) continue;
-      const ticket::Summary& summary = after->summary;
-      if (const auto before = touched[at].read(id, 0).parsed;
-          before && is_same_work(before->summary, summary))
-        continue;
+    for (const auto& [id, summary] : taken.at(key_of(ranges[at]))) {
       const Hold hold{Hold::Kind::branch,
                       name,
                       summary.assignee.empty() ? ref->author : summary.assignee,

@@ -51,6 +51,7 @@ bool Holds::is_ours(const Claim& claim) const {
 }
 
 void Holds::fetch() {
+  cache_use_ = BranchCache::update;
   // Whether a claim is over depends on every commit since it was made, which a shallow clone may lack.
   const auto lacks_history = [&] {
     return os::status_of_path(objects_.checkout().common + "/shallow") &&
@@ -110,7 +111,8 @@ void Holds::add_shared(const cache::Row& row, std::vector<Hold>& holds) {
 std::vector<std::vector<Hold>> Holds::on(std::span<const cache::Row> rows, bool exact_times) {
   std::vector<std::vector<Hold>> holds(rows.size());
   if (has_remote()) {
-    if (!work_) work_ = work_on_branches(objects_, config_.vocabulary, head_, remote().name(), refs());
+    if (!work_)
+      work_ = work_on_branches(objects_, config_.vocabulary, head_, remote().name(), refs(), cache_use_);
     if (exact_times && !std::exchange(has_exact_times_, true)) date_trunk();
   }
   worktrees_.add_holds(rows, holds);

@@ -87,4 +87,19 @@ TEST_CASE("a list starts git as often for many branches as for one, and never fe
   CHECK(box.ids({"ready", "--unclaimed"}) == Strings{"t0006"});
 }
 
+TEST_CASE("branches that have not moved are not read again, and a damaged cache is not believed", "[team]") {
+  const Sandbox box;
+  box.put_many(11);
+  box.share({});
+  box.shell(
+      "for n in 0 1 2 3 4 5 6 7 8 9; do git checkout -qb b$n main; tk start t000$n; tk update t000$n -a w$n; "
+      "git commit -qam b; done; git checkout -q main");
+  const std::string holds = box.ok({"holds"});
+  CHECK(box.shell(R"(GIT_TRACE=~/trace tk holds; ! grep diff-tree ~/trace)") == holds);
+  box.shell("sed -i s/w3/xx/ .git/tk-branches");
+  CHECK(box.ok({"holds"}) == holds);
+  box.shell("git checkout -q b4; tk release t0004; git commit -qam back; git checkout -q main");
+  CHECK(box.ids({"ready", "--unclaimed"}) == Strings{"t0004", "t0010"});
+}
+
 }  // namespace tk::test

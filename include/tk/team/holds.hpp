@@ -45,6 +45,8 @@ class Holds {
   std::optional<std::map<std::string, Claim>> claims_;
   std::optional<std::multimap<std::string, BranchWork, std::less<>>> work_;
   bool has_exact_times_ = false;
+  /// Lists write nothing to git's directory. What fetches does so anyway.
+  BranchCache cache_use_ = BranchCache::read;
 };
 
 /// Adds a hold to a ticket's, or joins it to that of the same holder.

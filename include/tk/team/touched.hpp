@@ -17,6 +17,9 @@ class Touched {
 
   [[nodiscard]] std::vector<std::string> ids() const;
   [[nodiscard]] std::size_t last_side() const { return trees_.size() - 1; }
+  [[nodiscard]] bool has(const std::string& id, std::size_t side) const {
+    return !blobs_.at(id)[side].hash.empty();
+  }
   /// Whether two sides have the same bytes in the same place, which takes no reading.
   [[nodiscard]] bool is_same(const std::string& id, std::size_t side, std::size_t other) const;
   /// Adds all that reading this ticket's versions could need.
