@@ -58,10 +58,10 @@ Remote::Remote(Checkout checkout, std::string name, std::chrono::seconds patienc
 
 Refs Remote::refs() const {
   const std::string tracking = "refs/remotes/" + name_ + '/';
-  Git git(checkout_, {"for-each-ref",
-                      "--format=%(refname)%00%(symref)%00%(objectname)%00%(committerdate:unix)%00%("
-                      "authorname)%00%(contents)%00",
-                      "refs/heads/", tracking, mirror()});
+  const std::string format =
+      "--format=%(refname)%00%(symref)%00%(objectname)%00%(committerdate:unix)%00%(authorname)%00%(contents)%"
+      "00";
+  Git git(checkout_, {"for-each-ref", format, "refs/heads/", tracking, mirror()});
   Refs refs;
   std::optional<Ref> head;
   std::string named;

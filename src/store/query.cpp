@@ -14,6 +14,7 @@ bool is_among(const std::vector<std::string>& words, std::string_view word) {
 void sort_by_time(std::vector<Row>& rows, SortKey key, bool reverse, const ticket::Calendar& calendar) {
   using Key = std::pair<std::optional<ticket::Time>, std::int64_t>;
   std::vector<std::pair<Key, Row>> timed;
+  timed.reserve(rows.size());
   for (const Row& row : rows)
     timed.push_back({{time_of(row, key, calendar), key == SortKey::closed ? row.entry->mtime : 0}, row});
   const auto timeless = std::stable_partition(timed.begin(), timed.end(),

@@ -90,6 +90,7 @@ std::multimap<std::string, BranchWork, std::less<>> work_on_branches(git::Object
   if (!here) return work;
   std::vector<Branch> branches = branches_in_use(remote, refs);
   std::vector<std::string> tips;
+  tips.reserve(branches.size());
   for (const Branch& branch : branches) tips.push_back(branch.ref->hash);
   auto points = git::fork_points(objects.checkout(), here->hash, refs.trunk ? refs.trunk->hash : "", tips);
   // A shallow clone may not have the commit that a branch left us at. Then all that differs from us counts.
@@ -97,6 +98,7 @@ std::multimap<std::string, BranchWork, std::less<>> work_on_branches(git::Object
   std::erase_if(branches,
                 [&](const Branch& branch) { return points.at(branch.ref->hash) == branch.ref->hash; });
   std::vector<git::Range> ranges;
+  ranges.reserve(branches.size());
   for (const Branch& branch : branches) ranges.push_back({points.at(branch.ref->hash), branch.ref->hash});
 
   const TakenByRange taken = taken_over(objects, vocabulary, ranges, use);

@@ -60,7 +60,7 @@ class RemoteClaim {
     if (who_.empty()) who_ = ticket::one_line(std::string(os::variable("USER").value_or("")));
     const os::Lock lock = lock_remote(project_);
     holds_.fetch();
-    while (const auto id = choose()) {
+    while (auto id = choose()) {
       if (win(*id) && keep(*id)) return id;
       queue_.pass_over(*id);
     }

@@ -140,6 +140,7 @@ Version unspoilt_merge(const std::vector<Version>& parents, const std::optional<
   for (const Version& parent : parents) note_parts(parent);
   for (const Part& part : parts) {
     std::vector<Value> values;
+    values.reserve(parents.size());
     for (const Version& parent : parents) values.push_back(parent.value_of(part));
     add_part(result, part,
              unspoilt_value(values, base ? std::optional(base->value_of(part)) : std::nullopt,

@@ -78,7 +78,7 @@ class Clones {
     std::map<std::string, std::array<std::string, 2>> before;
     for (const std::string& id : ids_)
       before[id] = {in_clone("git show HEAD:.tickets/" + id + ".md"),
-                    in_clone("git show " + theirs + ":.tickets/" + id + ".md")};
+                    in_clone(text_of("git show {}:.tickets/{}.md", theirs, id))};
     const Strings tips = ticket::split(in_clone("git rev-parse HEAD " + theirs), '\n');
     const std::string said = in_clone(text_of(R"sh(exec 2>&1; export GIT_EDITOR=true
       {} || until tk resolve {}; ! [ -d .git/rebase-merge ] || git rebase --continue; do :; done

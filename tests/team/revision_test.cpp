@@ -44,6 +44,7 @@ TEST_CASE("every command that reads answers at a revision as it did in the files
                                       {"diff"}};
   const Launch launch{.cwd = GENERATE("", "docs")};
   std::vector<Outcome> before;
+  before.reserve(commands.size());
   for (const Strings& command : commands) before.push_back(box.run(command, launch));
 
   const Strings flags = GENERATE(Strings{"--at", "main"}, Strings{"--staged"});
