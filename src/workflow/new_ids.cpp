@@ -39,7 +39,7 @@ Error id_taken(const Id& id) {
 
 Id NewIds::unused() {
   constexpr int most_tries = 100'000;
-  const bool random = project_.conduct().random_ids;
+  const bool random = project_.conduct().random_ids || !project_.location().config.id_prefix.empty();
   const std::string prefix = random ? project_.id_prefix() : "";
   for (int tries = 0; tries < most_tries; ++tries) {
     Id id = random ? ticket::random_id(prefix, os::random_number())

@@ -111,4 +111,12 @@ TEST_CASE("claim passes over copies, and says whose ticket it took", "[cli]") {
   box.fails({"claim"}, "no tickets ready");
 }
 
+TEST_CASE("id_prefix starts the IDs of a native directory too", "[cli]") {
+  const Sandbox box;
+  box.write(".tk.json", R"({"id_prefix": "web"})");
+  const std::string id = box.create({"Footer"});
+  CHECK((id.starts_with("web-") && id.size() == 8));
+  CHECK_HAS(box.text(id), "schema_version: 1\n");
+}
+
 }  // namespace tk::test
