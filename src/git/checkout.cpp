@@ -127,6 +127,15 @@ void enter_named_work_tree() {
   os::change_directory(named->top);
 }
 
+std::vector<std::string> worktree_names(const Checkout& checkout) {
+  std::vector<std::string> names;
+  const auto linked = os::Directory::open(checkout.common + "/worktrees");
+  if (!linked) return names;
+  for (os::Listing listing(*linked); const auto item = listing.next();) names.emplace_back(item->name);
+  std::sort(names.begin(), names.end());
+  return names;
+}
+
 std::vector<Worktree> other_worktrees(const Checkout& checkout, std::vector<Error>& faults) {
   std::vector<Worktree> worktrees;
   bool found_own = false;

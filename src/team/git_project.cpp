@@ -113,6 +113,21 @@ void GitProject::transact(Turn turn, const std::function<void(Transaction&)>& bo
 
 std::string GitProject::user_name() const { return git::user_name(); }
 
+workflow::IdSlot GitProject::id_slot() const {
+  try {
+    const auto place = checkout();
+    if (!place) return {};
+    const std::vector<std::string> names = git::worktree_names(*place);
+    // The main worktree has no name, and comes last.
+    const auto own = place->own == place->common
+                         ? names.end()
+                         : std::find(names.begin(), names.end(), os::base_name(place->own));
+    return {own - names.begin(), std::ssize(names) + 1};
+  } catch (const Error&) {
+    return {};  // A damaged repository must not keep a ticket from being written down.
+  }
+}
+
 std::string GitProject::held_by(const Row& row) {
   const auto hold = first_holds({&row, 1}).front();
   return hold ? hold->text() : "";

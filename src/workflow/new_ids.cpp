@@ -37,13 +37,21 @@ Error id_taken(const Id& id) {
   return refused("ID is already taken, in this or another letter case: " + id.text());
 }
 
+// Worktrees take turns at the microseconds, so that no two can make the same ID.
+ticket::Time NewIds::next_time() {
+  if (!slot_) slot_ = project_.id_slot();
+  const ticket::Time earliest = std::max(now(), last_time_ + std::chrono::microseconds(1));
+  const std::int64_t wait =
+      (slot_->index + slot_->count - earliest.time_since_epoch().count() % slot_->count) % slot_->count;
+  return last_time_ = earliest + std::chrono::microseconds(wait);
+}
+
 Id NewIds::unused() {
   constexpr int most_tries = 100'000;
   const bool random = project_.conduct().random_ids || !project_.location().config.id_prefix.empty();
   const std::string prefix = random ? project_.id_prefix() : "";
   for (int tries = 0; tries < most_tries; ++tries) {
-    Id id = random ? ticket::random_id(prefix, os::random_number())
-                   : ticket::time_ordered_id(now() + std::chrono::microseconds(tries));
+    Id id = random ? ticket::random_id(prefix, os::random_number()) : ticket::time_ordered_id(next_time());
     if (!transaction_.is_taken(id)) return id;
   }
   throw refused("no unused ID is left", "Set another id_prefix in the config.");

@@ -1,5 +1,6 @@
 #include <set>
 
+#include "support/rig.hpp"
 #include "support/sandbox.hpp"
 
 namespace tk::test {
@@ -130,6 +131,22 @@ TEST_CASE("the main worktree is seen when config.worktree names it", "[team]") {
       R"(git init -q --separate-git-dir ../apart; git add -A; git commit -qm base; git worktree add -q ../side
     git config extensions.worktreeConfig true; git config --unset core.bare; git config --worktree core.worktree "$PWD"; tk claim)");
   CHECK(box.ok({"claim"}, {.cwd = "../side"}) == "b\n");
+}
+
+TEST_CASE("worktrees make different IDs at the same moment, in order of creation", "[team]") {
+  Rig rig;
+  rig.put("a");
+  rig.commit_all();
+  rig.shell("git worktree add -q ../one; git worktree add -q ../two");
+  Strings ids;
+  for (const std::int64_t second : {2'000'000'000, 2'000'000'001}) {
+    rig.set_clock(second);
+    const std::size_t before = ids.size();
+    for (const char* place : {"/my-project", "/one", "/two", "/one"})
+      ids.push_back(rig.tk({"--ticket-dir", rig.home() + place + "/.tickets", "create", "Same"}).out);
+    std::sort(ids.begin() + static_cast<std::ptrdiff_t>(before), ids.end());
+  }
+  CHECK(std::adjacent_find(ids.begin(), ids.end(), std::greater_equal<>()) == ids.end());
 }
 
 }  // namespace tk::test

@@ -42,6 +42,9 @@ struct Worktree {
   std::string rebased_from{};
 };
 
+/// The names of the repository's linked worktrees, in order.
+std::vector<std::string> worktree_names(const Checkout& checkout);
+
 /// The repository's other worktrees that are still there. Those that can't be looked at go to `faults`.
 std::vector<Worktree> other_worktrees(const Checkout& checkout, std::vector<Error>& faults);
 

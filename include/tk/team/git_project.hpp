@@ -63,6 +63,7 @@ class GitProject final : public Project {
 
   [[nodiscard]] std::string user_name() const override;
   std::vector<workflow::Closing> closings_of(const std::vector<Row>& rows) override;
+  [[nodiscard]] workflow::IdSlot id_slot() const override;
   std::string held_by(const Row& row) override;
   void drop_held(std::vector<Row>& rows) override;
 

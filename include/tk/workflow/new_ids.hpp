@@ -23,8 +23,12 @@ class NewIds {
   std::optional<std::string> rival_of(const Id& id);
 
  private:
+  ticket::Time next_time();
+
   Project& project_;
   const Transaction& transaction_;
+  std::optional<IdSlot> slot_;
+  ticket::Time last_time_;
   /// By their folded form. Made on first use.
   std::optional<std::unordered_map<std::string, std::string>> names_;
 };

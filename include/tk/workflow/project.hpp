@@ -24,6 +24,12 @@ struct Closing {
   bool is_at_latest = false;
 };
 
+/// One of `count` directories that make IDs on one machine without a common lock.
+struct IdSlot {
+  std::int64_t index = 0;
+  std::int64_t count = 1;
+};
+
 /// A ticket directory with its configuration: what every command works on.
 class Project {
  public:
@@ -47,6 +53,7 @@ class Project {
 
   /// Who is at work here, and in words who elsewhere has taken a ticket, if anyone. Only git can tell.
   [[nodiscard]] virtual std::string user_name() const { return {}; }
+  [[nodiscard]] virtual IdSlot id_slot() const { return {}; }
   virtual std::string held_by(const Row& /*row*/) { return {}; }
 
   virtual void drop_held(std::vector<Row>& /*rows*/) {}
