@@ -104,6 +104,15 @@ void Context::report_problems() {
   console_.report(project().store().peek([](const Snapshot& snapshot) { return snapshot.problems(); }));
 }
 
+void Context::warn_of_unknown_keys() {
+  for (const auto& [name, nearest, file] : any_project().location().config.unknown_keys) {
+    console_.remark(ticket::same_word(name, nearest)
+                        ? text_of("{}: warning: {} is not a string, and has no effect", file, name)
+                        : text_of("{}: warning: unknown key: {}{}", file, name,
+                                  nearest.empty() ? "" : ". Did you mean " + nearest + "?"));
+  }
+}
+
 void Context::trace() const {
   if (!project_ || os::variable("TK_TRACE").value_or("0") == "0") return;
   constexpr std::array<std::string_view, 5> routes{"", "warm", "reconcile", "cold", "bypass"};

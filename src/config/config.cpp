@@ -75,7 +75,6 @@ ticket::Vocabulary statuses_setting(const JsonValue& value) {
   return vocabulary;
 }
 
-// Keys we don't know are passed over: they may belong to a later release, or to a fork.
 void read_setting(std::string_view key, const JsonValue& value, const std::string& base, Origin origin,
                   Config& config) {
   if (same_word(key, "ticket_dir")) {
@@ -106,6 +105,11 @@ void read_setting(std::string_view key, const JsonValue& value, const std::strin
     config.remote_timeout = std::chrono::seconds(value.GetInt());
   } else if (same_word(key, "statuses")) {
     config.vocabulary = statuses_setting(value);
+  } else if (key.find_first_of("$/#_") != 0) {  // Such keys are comments, or for an editor.
+    config.unknown_keys.push_back(
+        {std::string(key),
+         ticket::nearest_to(key, {"ticket_dir", "editor", "dialect", "rules", "id_prefix", "verify_after",
+                                  "remote", "remote_timeout", "statuses"})});
   }
 }
 

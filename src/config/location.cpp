@@ -17,7 +17,9 @@ std::string global_config_path() {
 void load(const Files& files, const std::string& path, const std::string& base, Origin origin,
           Config& config) {
   try {
+    const std::size_t known = config.unknown_keys.size();
     read_config(files.read(path), base, origin, config);
+    for (std::size_t at = known; at < config.unknown_keys.size(); ++at) config.unknown_keys[at].file = path;
   } catch (const Error& error) {
     if (error.kind() == Error::Kind::missing)
       throw invalid("config file not found: " + path).during("loading config");

@@ -95,4 +95,17 @@ TEST_CASE("print-config gives the settings and their sources", "[config]") {
               box.root()));
 }
 
+TEST_CASE("check and print-config name an unknown key, and the nearest", "[config]") {
+  const Sandbox box;
+  box.put("a");
+  box.write(".tk.json", R"({"rule": false, "colour": 1, "$schema": "x", "remote": true})");
+  const Outcome outcome = box.run({GENERATE("check", "print-config")});
+  CHECK(outcome.code == 0);
+  CHECK(outcome.err ==
+        ".tk.json: warning: unknown key: rule. Did you mean rules?\n"
+        ".tk.json: warning: unknown key: colour\n"
+        ".tk.json: warning: remote is not a string, and has no effect\n");
+  CHECK(box.run({"ls"}).err.empty());
+}
+
 }  // namespace tk::test

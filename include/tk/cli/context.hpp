@@ -80,6 +80,7 @@ class Context {
     return answer;
   }
   void report_problems();
+  void warn_of_unknown_keys();
 
   /// The `TK_TRACE` line.
   void trace() const;

@@ -4,6 +4,7 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "tk/ticket/model.hpp"
 
@@ -13,6 +14,14 @@ namespace tk::config {
 enum class Origin : std::uint8_t { user, project };
 
 inline constexpr std::chrono::seconds never = std::chrono::seconds::max();
+
+/// A key that has no effect. It may be a slip, or belong to a later release.
+struct UnknownKey {
+  std::string name;
+  /// The key that is spelt most like it, if any is.
+  std::string nearest;
+  std::string file{};
+};
 
 /// The settings of the config files. Empty means not set.
 struct Config {
@@ -30,6 +39,7 @@ struct Config {
   /// The name of a git remote, which is not yet known to be one.
   std::string remote;
   std::chrono::seconds remote_timeout{15};
+  std::vector<UnknownKey> unknown_keys;
 };
 
 /// Lays one file's settings over `config`, or throws `invalid config file` with the cause.

@@ -104,6 +104,7 @@ void run(Context& context) {
   const Format wanted =
       context.args().has(json_array) ? Format::json : context.args().choice_as<Format>(format);
   const workflow::CheckReport report = report_of(context, wanted);
+  context.warn_of_unknown_keys();
   const workflow::Fix::Flags place = place_of(context.args());
   const bool failed = std::any_of(report.findings.begin(), report.findings.end(), is_error);
   if (failed) context.console().exit_with(ExitCode::failure);

@@ -36,6 +36,7 @@ void run(Context& context) {
   workflow::Project& project = context.any_project();
   const config::Location& location = project.location();
   const config::Config& config = location.config;
+  context.warn_of_unknown_keys();
   const workflow::Conduct& conduct = project.conduct();
   const auto verify_after = config.verify_after ? config.verify_after : conduct.verify_after;
   if (context.args().has(json_object)) return print_json(context.out(), project, verify_after);
