@@ -1,6 +1,6 @@
 #include "tk/cli/context.hpp"
+#include "tk/cli/first_steps.hpp"
 #include "tk/git/checkout.hpp"
-#include "tk/git/run.hpp"
 #include "tk/git/setup.hpp"
 #include "tk/os/path.hpp"
 #include "tk/os/process.hpp"
@@ -34,41 +34,16 @@ void write_choice(const config::Location& location, const std::string& folder, t
       text_of(R"(Put "dialect": "{}" in it.)", name_of(chosen)));
 }
 
-// The directory in use, unless that was found above this work tree. Else a new one at its top.
-std::string directory_for(const config::Location& location, const std::optional<std::string>& top) {
-  std::string in_use = os::real_path(location.directory);
-  const bool is_inside = top && in_use.starts_with(os::join_path(*top, ""));
-  if (location.chosen || (is_inside && os::status_of_path(in_use))) return in_use;
-  return os::real_path(os::join_path(top.value_or("."), config::default_directory));
-}
-
-// Git keeps no empty directory, and our own files there are ignored.
-void keep_in_clones(const std::string& path) {
-  const os::Directory directory = os::Directory::make(path);
-  for (os::Listing listing(directory); const auto item = listing.next();) {
-    if (ticket::is_ticket_name(item->name) || item->name == ".gitkeep") return;
-  }
-  os::replace_file(os::join_path(path, ".gitkeep"), "");
-}
-
 void run(Context& context) {
   const bool registers = context.args().has(with_git);
-  const auto here = git::find_checkout(".");
   const auto choice = context.args().choice(dialect);
   const config::Location location = context.locate();
-  const std::string path = directory_for(location, here ? std::optional(here->top) : std::nullopt);
-  if (registers) {
-    const auto checkout = git::find_checkout(path);
-    const auto work_tree = git::work_tree(checkout ? checkout->top : ".");
-    if (!work_tree) throw invalid("not in a git repository", "Run `git init` first, or leave out --git.");
-    git::register_driver(os::real_path(*work_tree), path, os::own_path(context.program()));
-  }
+  const std::string path = directory_for(location);
+  if (registers) git::register_driver(work_tree_for(path), path, os::own_path(context.program()));
   if (choice)
     write_choice(location, location.chosen ? "." : os::parent_path(path),
                  static_cast<ticket::Dialect>(*choice));
-  const bool existed = os::Directory::open(path).has_value();
-  keep_in_clones(path);
-  context.out().line("Tickets {} in {}", existed ? "are already" : "will be kept", path);
+  make_directory(context.out(), path);
   if (registers)
     context.out().line(
         "Registered the merge driver. Commit .gitattributes, and run `tk init --git` in each clone.");
