@@ -90,10 +90,7 @@ void read_setting(std::string_view key, const JsonValue& value, const std::strin
     config.rules = switch_setting(key, value);
   } else if (same_word(key, "id_prefix")) {
     config.id_prefix = text_setting(key, value);
-    if (!config.id_prefix.empty() &&
-        (!ticket::is_well_formed_id(config.id_prefix) || config.id_prefix.starts_with('-'))) {
-      throw invalid("id_prefix must be letters, digits, `_`, `-` and `.`, and not start with the last two");
-    }
+    if (!config.id_prefix.empty()) check_id_prefix(config.id_prefix);
   } else if (same_word(key, "verify_after")) {
     config.verify_after = seconds_setting(value);
   } else if (same_word(key, "remote") && value.IsString()) {
@@ -114,6 +111,11 @@ void read_setting(std::string_view key, const JsonValue& value, const std::strin
 }
 
 }  // namespace
+
+void check_id_prefix(std::string_view prefix) {
+  if (!ticket::is_well_formed_id(prefix) || prefix.starts_with('-'))
+    throw invalid("id_prefix must be letters, digits, `_`, `-` and `.`, and not start with the last two");
+}
 
 std::string with_home(std::string_view path) {
   const std::string_view first = path.substr(0, path.find('/'));

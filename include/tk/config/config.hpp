@@ -46,6 +46,9 @@ struct Config {
 /// Its `ticket_dir` is relative to `base`.
 void read_config(std::string_view bytes, const std::string& base, Origin origin, Config& config);
 
+/// Throws unless IDs can start with it.
+void check_id_prefix(std::string_view prefix);
+
 /// `path` with a leading `~`, `$HOME` or `${HOME}` spelt out, since no shell has seen it.
 std::string with_home(std::string_view path);
 

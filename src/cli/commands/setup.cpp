@@ -1,0 +1,118 @@
+#include "tk/git/setup.hpp"
+
+#include "tk/cli/commands.hpp"
+#include "tk/cli/first_steps.hpp"
+#include "tk/config/writing.hpp"
+#include "tk/git/remote.hpp"
+#include "tk/os/directory.hpp"
+#include "tk/os/path.hpp"
+#include "tk/os/process.hpp"
+#include "tk/os/temp_file.hpp"
+
+namespace tk::cli {
+namespace setup {
+namespace {
+
+constexpr Option prefix{"--prefix", 0, "WORD", "Start new IDs with WORD, as in WORD-4k2x"};
+constexpr std::array options{&prefix};
+
+// A key that a flag asks for, and what the project has now.
+struct Setting {
+  std::string_view key;
+  std::string wanted;
+  std::string present;
+};
+
+// Everything that could be refused is looked at before anything is written.
+std::vector<Setting> settings_to_add(const Arguments& args, const config::Location& own,
+                                     const std::optional<git::Checkout>& checkout) {
+  config::Config present;
+  if (!own.project_config.empty())
+    config::read_config(os::read_file(own.project_config), ".", config::Origin::project, present);
+  std::vector<Setting> settings;
+  if (const auto word = args.filled(prefix)) {
+    config::check_id_prefix(*word);
+    settings.push_back({"id_prefix", *word, present.id_prefix});
+  }
+  if (const std::string name = args.value(global::remote).value_or(""); !name.empty()) {
+    if (!checkout) throw invalid("not in a git repository", "Run `git init` first, or leave out --remote.");
+    settings.push_back(
+        {"remote", git::Remote(*checkout, name, present.remote_timeout).name(), present.remote});
+  }
+  std::erase_if(settings, [](const Setting& one) { return one.present == one.wanted; });
+  for (const Setting& one : settings) {
+    if (!one.present.empty())
+      throw refused(text_of("{} has {} already: {}", own.project_config, one.key, one.present),
+                    "Edit that file to change it.");
+  }
+  return settings;
+}
+
+bool has_tickets(Context& context, const std::string& directory) {
+  config::Location location = context.locate();
+  location.directory = directory;
+  return context.open_project(location, store::CacheUse::bypass).store().peek([](const Snapshot& snapshot) {
+    return snapshot.census().total() > 0 || !snapshot.problems().empty();
+  });
+}
+
+void write_config(Context& context, const std::string& path, std::vector<Setting> settings, bool is_new) {
+  std::string bytes = os::status_of_path(path) ? os::read_file(path) : "";
+  if (is_new) {
+    const std::string folder = ticket::lowered(ticket::prefix_for(os::base_name(os::parent_path(path))));
+    const std::string word = context.args().value(prefix).value_or(folder);
+    std::erase_if(settings, [](const Setting& one) { return one.key == "id_prefix"; });
+    bytes = config::starter_config(word);
+    context.out().line("Wrote {}. IDs will look like {}-4k2x.", path, word);
+  }
+  for (const Setting& one : settings) {
+    bytes = config::with_key(bytes, one.key, one.wanted);
+    context.out().line("Set {} to {} in {}", one.key, one.wanted, path);
+  }
+  if (is_new || !settings.empty()) os::replace_file(path, bytes);
+}
+
+void run(Context& context) {
+  const Arguments& args = context.args();
+  Output& out = context.out();
+  config::Location location = context.locate();
+  const std::string directory = directory_for(location);
+  const auto checkout = git::find_checkout(directory);
+  // A config above this work tree belongs to the tickets that are there.
+  if (directory != os::real_path(location.directory) && !location.project_config.empty() &&
+      !context.overrides().config_file &&
+      !os::path_below(os::parent_path(directory), os::real_path(location.project_config)))
+    location.project_config.clear();
+  const std::string folder = location.chosen ? os::current_directory() : os::parent_path(directory);
+  const std::string config_path = os::real_path(
+      location.project_config.empty() ? os::join_path(folder, ".tk.json") : location.project_config);
+  const std::vector<Setting> settings = settings_to_add(args, location, checkout);
+  const bool is_in_use = has_tickets(context, directory);
+
+  if (checkout) git::register_driver(work_tree_for(directory), directory, os::own_path(context.program()));
+  make_directory(out, directory);
+  write_config(context, config_path, settings, !is_in_use && location.project_config.empty());
+  if (checkout)
+    out.line("Git will merge tickets by field. Commit the new files, and run `tk setup` in each clone.");
+  out.line("\nNext: {}", is_in_use ? "tk ready" : R"(tk create "Your first ticket")");
+}
+
+}  // namespace
+}  // namespace setup
+
+constexpr Command setup_command{
+    .name = "setup",
+    .group = Group::upkeep,
+    .options = {setup::options},
+    .summary = "Set a project or a new clone up",
+    .details =
+        "It makes .tickets, and registers the merge driver. A project with no tickets also gets a .tk.json. "
+        "With --remote NAME, that file names the remote for claims. It asks nothing, and is safe to repeat.",
+    .example = "tk setup --prefix web",
+    .doing = "setting up",
+    .run = setup::run,
+    .yields_to_plugin = true,
+    .needs_files = true,
+};
+
+}  // namespace tk::cli

@@ -1,0 +1,55 @@
+#include "support/rig.hpp"
+
+namespace tk::test {
+
+TEST_CASE("setup gives a new project short IDs, no rules and exact lists", "[cli]") {
+  const Sandbox box;
+  box.shell("rm -rf .tickets; git init -q; mkdir src");
+  CHECK_HAS(box.ok({"setup"}, {.cwd = "src"}), "Next: tk create");
+  const std::string id = box.create({"Footer"});
+  CHECK(id.starts_with("mp-"));
+    const std::string child = box.create({"Links", "--parent", id});
+  CHECK(box.ids({"ready", "--parent", id}) == Strings{child});
+  CHECK(box.ok({"close", child}) == "Closed " + child + "\n");
+  box.put_text(id, replace_all(box.text(id), "Footer", "Header"));
+  CHECK_HAS(box.ok({"ls"}), "Header");
+  CHECK_HAS(box.shell("git check-attr merge .tickets/a.md"), "merge: tk");
+}
+
+TEST_CASE("setup works outside git, and changes nothing the second time", "[cli]") {
+  const Sandbox box;
+  box.ok({"setup", "--prefix", "web"});
+  const std::string config = box.read(".tk.json");
+  CHECK_HAS(config, R"("id_prefix": "web")");
+  box.ok({"setup", "--prefix", "web"});
+  CHECK(box.read(".tk.json") == config);
+  box.fails({"setup", "--prefix", "api"}, "has id_prefix already: web");
+}
+
+TEST_CASE("setup leaves a project that has tickets its behaviour", "[cli]") {
+  const Sandbox box;
+  box.write(GENERATE(".tickets/a.md", ".tickets/archive/a.md"), native("a"));
+  CHECK_HAS(box.ok({"setup"}), "Next: tk ready");
+  CHECK_FALSE(box.exists(".tk.json"));
+}
+
+TEST_CASE("setup adds a key to a config, and keeps the rest of it", "[cli]") {
+  const Sandbox box;
+  const std::string before =
+      GENERATE("", "// Nothing {yet}", "{}", "/* { */ {\r\n  \"rules\": true // ours\r\n}\r\n");
+  box.write(".tk.json", before);
+  box.shell("git init -q; git remote add up ../elsewhere");
+  box.ok({"setup", "--remote", "up"});
+  CHECK_HAS(box.ok({"print-config"}), "remote=up\n");
+  CHECK(contains(box.read(".tk.json"), "// ours\r\n") == contains(before, "ours"));
+}
+
+TEST_CASE("setup writes nothing if a flag is wrong", "[cli]") {
+  const Sandbox box;
+  box.shell("rm -rf .tickets; git init -q");
+  box.fails({"setup", "--remote", "origin"}, "origin");
+  box.fails({"setup", "--prefix", "a b"}, "id_prefix must be");
+  CHECK(box.shell("git status --porcelain").empty());
+}
+
+}  // namespace tk::test
