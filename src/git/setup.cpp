@@ -47,9 +47,7 @@ void add_line(const std::string& path, const std::string& line) {
 // that merely failed would leave our side looking merged. So unless it says what it did, git's own
 // merge takes over.
 std::string driver_command(const std::string& program) {
-  const auto on_path = os::find_program("tk");
-  const bool by_name = on_path && os::real_path(*on_path) == os::real_path(program);
-  const std::string word = by_name ? "tk" : ticket::replace_all(ticket::shell_word(program), "%", "%%");
+  const std::string word = ticket::replace_all(shell_name_of(program), "%", "%%");
   return text_of(
       "case $({} merge-driver --report --marker-size %L --path %P %O %A %B) in {}) ;; {}) exit 1 ;; "
       "*) git merge-file --marker-size=%L -L ours -L base -L theirs %A %O %B ;; esac",
@@ -57,6 +55,11 @@ std::string driver_command(const std::string& program) {
 }
 
 }  // namespace
+
+std::string shell_name_of(const std::string& program) {
+  const auto on_path = os::find_program("tk");
+  return on_path && os::real_path(*on_path) == os::real_path(program) ? "tk" : ticket::shell_word(program);
+}
 
 Registration registration_of(const Checkout& checkout) {
   const std::string attribute =

@@ -47,6 +47,21 @@ void replace_file(const std::string& path, std::string_view bytes) {
   }
 }
 
+void create_program(const std::string& path, std::string_view bytes) {
+  try {
+    const Directory directory = Directory::make(parent_path(path));
+    TempFile temp(directory, unique_name());
+    FileStatus status = temp.file().status();
+    status.mode |= (status.mode & 0444U) >> 2U;  // Whoever may read it may run it.
+    temp.file().copy_permissions(status);
+    temp.file().write(bytes);
+    temp.finish();
+    temp.publish(directory, std::string(base_name(path)), Existing::keep);
+  } catch (const Error& error) {
+    throw error.during("writing " + path);
+  }
+}
+
 ScratchFile::ScratchFile(std::string_view bytes, const std::string& directory)
     : path_(join_path(directory, unique_name())) {
   try {

@@ -52,4 +52,28 @@ TEST_CASE("setup writes nothing if a flag is wrong", "[cli]") {
   CHECK(box.shell("git status --porcelain").empty());
 }
 
+TEST_CASE("the hook of setup judges what is committed, wherever hooks and tickets are", "[cli]") {
+  const Sandbox box;
+  const std::string place = GENERATE(".", "'a b'");
+  const std::string hooks = GENERATE("true", "git config core.hooksPath ../hooks");
+  box.shell(text_of(R"(rm -rf .tickets; git init -q; {0}; mkdir -p {1}/.tickets; cd {1}
+    tk setup --hook; tk setup --hook | grep -q already
+    tk create A --id a; git add -A; git commit -qm First
+    tk create B --id b; tk block a b)",
+                    hooks, place));
+  CHECK_HAS(box.shell("git commit -qam 'Without the blocker' 2>&1 || echo refused"), "refused");
+  CHECK(box.shell("git add -A; git commit -qm Both; git switch -q --orphan site; git commit -q --allow-empty "
+                  "-m None; git log --format=%s") == "None\n");
+}
+
+TEST_CASE("setup never overwrites a hook", "[cli]") {
+  const Sandbox box;
+  box.shell("git init -q");
+  box.write(".git/hooks/pre-commit", "make lint\n");
+  const Outcome outcome = box.run({"setup", "--hook"});
+  CHECK(outcome.code == 1);
+  CHECK_HAS(outcome.err, "tk check --staged");
+  CHECK(box.read(".git/hooks/pre-commit") == "make lint\n");
+}
+
 }  // namespace tk::test

@@ -17,6 +17,9 @@ enum class Registration : std::uint8_t { not_wanted, missing, outdated, current 
 /// How this clone stands for merging its tickets.
 Registration registration_of(const Checkout& checkout);
 
+/// How a shell should name `program`: as `tk` if that is what `PATH` leads to.
+std::string shell_name_of(const std::string& program);
+
 /// Makes `program` merge the tickets in `directory`, through `.gitattributes` at the top of the
 /// work tree and the repository's config. Both paths are real ones. Repeating it changes nothing.
 void register_driver(const std::string& work_tree, const std::string& directory, const std::string& program);

@@ -32,6 +32,9 @@ class TempFile {
 /// Replaces or creates the file at `path`, atomically and durably, keeping its permissions.
 void replace_file(const std::string& path, std::string_view bytes);
 
+/// Creates an executable file in the same way. Throws if the name is taken.
+void create_program(const std::string& path, std::string_view bytes);
+
 /// `$TMPDIR`, or `/tmp`.
 std::string temporary_directory();
 

@@ -3,6 +3,7 @@
 #include "tk/cli/commands.hpp"
 #include "tk/cli/first_steps.hpp"
 #include "tk/config/writing.hpp"
+#include "tk/git/hook.hpp"
 #include "tk/git/remote.hpp"
 #include "tk/os/directory.hpp"
 #include "tk/os/path.hpp"
@@ -14,7 +15,8 @@ namespace setup {
 namespace {
 
 constexpr Option prefix{"--prefix", 0, "WORD", "Start new IDs with WORD, as in WORD-4k2x"};
-constexpr std::array options{&prefix};
+constexpr Option hook{"--hook", 0, "", "Have git check the tickets before each commit"};
+constexpr std::array options{&prefix, &hook};
 
 // A key that a flag asks for, and what the project has now.
 struct Setting {
@@ -72,6 +74,19 @@ void write_config(Context& context, const std::string& path, std::vector<Setting
   if (is_new || !settings.empty()) os::replace_file(path, bytes);
 }
 
+void install_hook(Context& context, const git::Checkout& checkout) {
+  using State = git::CommitHook::State;
+  const git::CommitHook check(checkout, os::own_path(context.program()));
+  const State state = check.state();
+  if (state == State::foreign)
+    return context.console().report(
+        {{refused("there is a hook already: " + check.path(), "Add these lines to it:\n\n" + check.lines()),
+          true}});
+  if (state == State::absent) check.install();
+  context.out().line("{} {}checks tickets before each commit.", check.path(),
+                     state == State::absent ? "now " : "already ");
+}
+
 void run(Context& context) {
   const Arguments& args = context.args();
   Output& out = context.out();
@@ -87,6 +102,8 @@ void run(Context& context) {
   const std::string config_path = os::real_path(
       location.project_config.empty() ? os::join_path(folder, ".tk.json") : location.project_config);
   const std::vector<Setting> settings = settings_to_add(args, location, checkout);
+  if (args.has(hook) && !checkout)
+    throw invalid("not in a git repository", "Run `git init` first, or leave out --hook.");
   const bool is_in_use = has_tickets(context, directory);
 
   if (checkout) git::register_driver(work_tree_for(directory), directory, os::own_path(context.program()));
@@ -94,6 +111,7 @@ void run(Context& context) {
   write_config(context, config_path, settings, !is_in_use && location.project_config.empty());
   if (checkout)
     out.line("Git will merge tickets by field. Commit the new files, and run `tk setup` in each clone.");
+  if (args.has(hook)) install_hook(context, *checkout);
   out.line("\nNext: {}", is_in_use ? "tk ready" : R"(tk create "Your first ticket")");
 }
 
