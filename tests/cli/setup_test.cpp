@@ -76,4 +76,27 @@ TEST_CASE("setup never overwrites a hook", "[cli]") {
   CHECK(box.read(".git/hooks/pre-commit") == "make lint\n");
 }
 
+TEST_CASE("setup keeps one block in AGENTS.md, and leaves the rest alone", "[cli]") {
+  const Sandbox box;
+  box.write("AGENTS.md", "Ours.\r\n\r\n```\r\n<!-- tk:begin -->\r\n```");
+  box.ok({"setup", "--agents"});
+  const std::string first = box.read("AGENTS.md") + "Also ours.\r\n";
+  CHECK_HAS(first, "```\r\n\r\n<!-- tk:begin -->\r\n## Tickets\r\n");
+  box.write("AGENTS.md", replace_all(first, "`tk prime`", "something old"));
+  box.ok({"setup", "--agents"});
+  CHECK(box.read("AGENTS.md") == first);
+  box.write(".tk.json", R"({"rules": true})");
+  box.ok({"setup", "--agents"});
+  CHECK_HAS(box.read("AGENTS.md"), "Start a ticket before");
+}
+
+TEST_CASE("setup refuses an AGENTS.md with half a block, or outside the project", "[cli]") {
+  const Sandbox box;
+  box.write("AGENTS.md", "<!-- tk:begin -->\nOurs.\n");
+  CHECK_HAS(box.run({"setup", "--agents"}).err, "with no <!-- tk:end -->");
+  box.shell("echo mine >../notes; ln -sf ../notes AGENTS.md");
+  CHECK_HAS(box.run({"setup", "--agents"}).err, "leads out of the project");
+  CHECK(box.read("../notes") == "mine\n");
+}
+
 }  // namespace tk::test

@@ -1,5 +1,6 @@
 #include "tk/git/setup.hpp"
 
+#include "tk/cli/agents_block.hpp"
 #include "tk/cli/commands.hpp"
 #include "tk/cli/first_steps.hpp"
 #include "tk/config/writing.hpp"
@@ -16,7 +17,8 @@ namespace {
 
 constexpr Option prefix{"--prefix", 0, "WORD", "Start new IDs with WORD, as in WORD-4k2x"};
 constexpr Option hook{"--hook", 0, "", "Have git check the tickets before each commit"};
-constexpr std::array options{&prefix, &hook};
+constexpr Option agents{"--agents", 0, "", "Tell coding agents of tk, in a marked block of AGENTS.md"};
+constexpr std::array options{&prefix, &hook, &agents};
 
 // A key that a flag asks for, and what the project has now.
 struct Setting {
@@ -87,6 +89,19 @@ void install_hook(Context& context, const git::Checkout& checkout) {
                      state == State::absent ? "now " : "already ");
 }
 
+void tell_agents(Context& context, const std::string& folder) {
+  const std::string path = os::join_path(folder, "AGENTS.md");
+  // It is often a link to another file of the project, but a clone could aim it anywhere.
+  if (!os::path_below(folder, os::real_path(path)))
+    throw refused(path + " is a link that leads out of the project");
+  workflow::Project& project = context.open_project(context.locate());
+  const std::string before = os::status_of_path(path) ? os::read_file(path) : "";
+  const std::string after = with_agents_block(
+      before, {project.conduct().enforces_rules, !project.location().config.remote.empty()});
+  if (after != before) os::replace_file(path, after);
+  context.out().line("{} {} sends agents to `tk prime`.", path, after == before ? "already" : "now");
+}
+
 void run(Context& context) {
   const Arguments& args = context.args();
   Output& out = context.out();
@@ -112,6 +127,7 @@ void run(Context& context) {
   if (checkout)
     out.line("Git will merge tickets by field. Commit the new files, and run `tk setup` in each clone.");
   if (args.has(hook)) install_hook(context, *checkout);
+  if (args.has(agents)) tell_agents(context, folder);
   out.line("\nNext: {}", is_in_use ? "tk ready" : R"(tk create "Your first ticket")");
 }
 
@@ -126,7 +142,7 @@ constexpr Command setup_command{
     .details =
         "It makes .tickets, and registers the merge driver. A project with no tickets also gets a .tk.json. "
         "With --remote NAME, that file names the remote for claims. It asks nothing, and is safe to repeat.",
-    .example = "tk setup --prefix web",
+    .example = "tk setup --prefix web --hook --agents",
     .doing = "setting up",
     .run = setup::run,
     .yields_to_plugin = true,
