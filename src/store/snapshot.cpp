@@ -119,8 +119,13 @@ std::optional<ticket::Id> Snapshot::match(std::string_view typed, Purpose purpos
     const auto row = find_valid(id);
     return row ? row->brief().title : "(invalid)";
   };
-  auto id = match_among(ids(Scope::live), *text, purpose, title_of);
-  if (!id) id = match_among(ids(Scope::archive), *text, purpose, title_of);
+  const auto by_rule = [&](Purpose rule) {
+    const auto live = match_among(ids(Scope::live), *text, rule, title_of);
+    return live ? live : match_among(ids(Scope::archive), *text, rule, title_of);
+  };
+  // A read means the ticket that a write would, and is more lenient only if there is none.
+  auto id = by_rule(purpose.writes ? purpose : for_writing);
+  if (!id && !purpose.writes) id = by_rule(purpose);
   return id && find(*id) ? ticket::Id::parse(*id) : std::nullopt;
 }
 

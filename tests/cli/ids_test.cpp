@@ -119,4 +119,12 @@ TEST_CASE("id_prefix starts the IDs of a native directory too", "[cli]") {
   CHECK_HAS(box.text(id), "schema_version: 1\n");
 }
 
+TEST_CASE("show opens the ticket that close closes", "[cli]") {
+  const Sandbox box;
+  for (const char* id : {"gh-358", "gh-1358", "gh-3580"}) box.put(id);
+  CHECK(box.ok({"show", "358"}) == box.text("gh-358"));
+  CHECK(box.ok({"close", "--force", "358"}) == "Closed gh-358\n");
+  CHECK(box.ok({"show", "135"}) == box.text("gh-1358"));
+}
+
 }  // namespace tk::test
