@@ -73,7 +73,7 @@ TicketFile Store::read(std::string_view typed, Purpose purpose) {
   TicketFile file;
   if (const auto whole = ticket::Id::parse(usable_argument(typed).value_or(""))) file = read_file(*whole);
   if (const auto id = file.exists() ? std::nullopt : match(typed, purpose)) file = read_file(*id);
-  if (!file.exists()) throw not_found(typed);
+  if (!file.exists()) throw unknown(typed);
   if (file.row.is_archived() || !refresher_) return file;
   refresher_->with_snapshot(Freshness::names, [&] {
     Findings findings;

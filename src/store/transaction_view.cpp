@@ -90,10 +90,10 @@ Id Transaction::resolve(std::string_view typed, std::string_view what, Purpose p
   try {
     similar = match(typed, {});
   } catch (const Error&) {
-    throw not_found(typed, what);  // It is a part of several.
+    throw store_.unknown(typed, what);  // It is a part of several.
   }
-  throw not_found(typed, what)
-      .with_hint(similar ? text_of("If you mean {}, type its whole ID.", similar->text()) : "");
+  if (!similar) throw store_.unknown(typed, what);
+  throw not_found(typed, what).with_hint(text_of("If you mean {}, type its whole ID.", similar->text()));
 }
 
 std::vector<Id> Transaction::resolve_all(const std::vector<std::string>& typed) const {

@@ -216,7 +216,7 @@ std::vector<LogEntry> log(GitProject& project, const std::optional<std::string>&
   // Any word may stand in a message. Only a file proves that it was a ticket.
   if (std::all_of(entries.begin(), entries.end(),
                   [](const LogEntry& entry) { return entry.change.differences.empty(); }))
-    throw store::not_found(*typed);
+    throw project.store().unknown(*typed);
   entries.resize(std::min(entries.size(), limit));
   return entries;
 }

@@ -127,4 +127,14 @@ TEST_CASE("show opens the ticket that close closes", "[cli]") {
   CHECK(box.ok({"show", "135"}) == box.text("gh-1358"));
 }
 
+TEST_CASE("an unknown ID offers the tickets whose titles match, and acts on none", "[cli]") {
+  const Sandbox box;
+  box.put("a1", {.title = "Fix the Footer"});
+  box.put("b2", {.title = "Fix the header"});
+  const Strings command =
+      GENERATE(Strings{"show", "footer"}, Strings{"start", "fix footer"}, Strings{"block", "b2", "FOOT"});
+  box.fails(command, "not found");
+  CHECK(box.run(command).err.ends_with("title of:\n  a1  Fix the Footer\n"));
+}
+
 }  // namespace tk::test

@@ -40,6 +40,8 @@ class Snapshot final : public Tickets {
   /// Of the live tickets or, if there are none, of the archived ones.
   [[nodiscard]] const cache::Census& census() const;
 
+  /// `not_found`, with a hint of the tickets whose titles hold every word that was typed.
+  [[nodiscard]] Error unknown(std::string_view typed, std::string_view what = "ticket") const;
   /// The row of the ticket of this ID. Throws if there is none or its file is invalid.
   [[nodiscard]] Row get(const ticket::Id& id) const;
   /// The file of just this name, live or else archived, as it is now.

@@ -58,6 +58,10 @@ class Store {
   std::optional<ticket::Id> match(std::string_view typed, Purpose purpose = {}) {
     return peek([&](const Snapshot& snapshot) { return snapshot.match(typed, purpose); });
   }
+  /// The error for an ID that means none.
+  Error unknown(std::string_view typed, std::string_view what = "ticket") {
+    return peek([&](const Snapshot& snapshot) { return snapshot.unknown(typed, what); });
+  }
   /// Reads the file of that ticket, valid or not, and mends its entry. Throws if there is none.
   TicketFile read(std::string_view typed, Purpose purpose = {});
   /// The file of just this name, which need not exist.
