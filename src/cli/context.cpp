@@ -100,6 +100,20 @@ std::optional<Id> Context::named_ticket() {
   return project().store().read(arguments_.operand(0)).id();
 }
 
+void Context::mark_ids() {
+  // Beyond this many, the marks would take longer than the list.
+  constexpr std::size_t most = 2000;
+  if (!out().is_terminal() || !out().has_colour()) return;
+  any_project().store().peek([&](const Snapshot& snapshot) {
+    if (snapshot.census().total() > most) return false;
+    const std::vector<std::string_view> ids = snapshot.ids(Scope::live);
+    const auto parts =
+        store::shortest_parts(ids, [&](std::string_view name) { return snapshot.find(name).has_value(); });
+    for (std::size_t at = 0; at < ids.size(); ++at) out().mark(ids[at], parts[at]);
+    return true;
+  });
+}
+
 void Context::report_problems() {
   console_.report(project().store().peek([](const Snapshot& snapshot) { return snapshot.problems(); }));
 }

@@ -114,6 +114,7 @@ void run_list(Context& context, workflow::ListRequest request) {
   if (listing.rows.empty() && request.view == workflow::View::ready &&
       !listing.conduct->nothing_ready.empty())
     context.console().remark(listing.conduct->nothing_ready);
+  context.mark_ids();
   if (columns.empty())
     return render::print_rows(
         out, listing, request.view,

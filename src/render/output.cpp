@@ -22,8 +22,9 @@ void Output::put_spaces(std::size_t count) {
 }
 
 void Output::text(std::string_view text, Style style) {
-  constexpr std::array<std::string_view, 10> codes{"",         "\x1b[1m",  "\x1b[2m",  "\x1b[31m", "\x1b[32m",
-                                                   "\x1b[33m", "\x1b[34m", "\x1b[36m", "\x1b[3m",  "\x1b[4m"};
+  constexpr std::array<std::string_view, 11> codes{"",         "\x1b[1m",  "\x1b[2m",     "\x1b[31m",
+                                                   "\x1b[32m", "\x1b[33m", "\x1b[34m",    "\x1b[36m",
+                                                   "\x1b[3m",  "\x1b[4m",  "\x1b[1;4;36m"};
   const bool styled = colour_ && style != Style::plain && !text.empty();
   if (styled) put(codes.at(static_cast<std::size_t>(style)));
   if (terminal_) {
@@ -32,6 +33,20 @@ void Output::text(std::string_view text, Style style) {
     put(text);
   }
   if (styled) put("\x1b[0m");
+}
+
+std::array<std::string_view, 3> Output::split_id(std::string_view id) const {
+  const auto mark = marks_.find(id);
+  if (mark == marks_.end()) return {id};
+  const auto [begin, size] = mark->second;
+  return {id.substr(0, begin), id.substr(begin, size), id.substr(begin + size)};
+}
+
+void Output::id(std::string_view id) {
+  const auto [before, part, after] = split_id(id);
+  text(before, Style::cyan);
+  text(part, Style::marked);
+  text(after, Style::cyan);
 }
 
 std::string Output::capture(const std::function<void()>& write) {

@@ -59,7 +59,7 @@ class RowPrinter {
     const ticket::Calendar calendar = workflow::calendar();
     for (std::size_t at = 0; at < listing_.rows.size(); ++at) {
       const store::Row& row = listing_.rows[at];
-      out_.text(row.id, Style::cyan);
+      out_.id(row.id);
       out_.put_spaces(id_width - std::min(id_width, display_width(row.id)));
       out_.put(gap);
       out_.text(priority_tag(row), style_of(row.priority()));
@@ -183,7 +183,7 @@ void print_rows(Output& out, const workflow::Listing& listing, View view,
 
 void put_short_row(Output& out, const store::Row& row, std::size_t id_width) {
   const cache::Brief brief = row.brief();
-  out.text(row.id, Style::cyan);
+  out.id(row.id);
   out.put_spaces(id_width - std::min(id_width, row.id.size()));
   out.put(' ');
   out.text(std::string("[").append(brief.status).append("]"), style_of(row.stage()));

@@ -1,5 +1,7 @@
 #include "tk/store/typed_id.hpp"
 
+#include <unordered_map>
+
 #include "tk/ticket/id.hpp"
 #include "tk/ticket/model.hpp"
 #include "tk/ticket/text.hpp"
@@ -110,6 +112,40 @@ std::optional<std::string_view> match_among(
   throw invalid(
       text_of("ambiguous ID '{}' matches multiple tickets: {}{}", text, ticket::join(candidates, ", "), more),
       titles + "Type more of the ID.");
+}
+
+std::vector<std::string_view> shortest_parts(const std::vector<std::string_view>& ids,
+                                             const std::function<bool(std::string_view)>& is_name) {
+  constexpr std::size_t shared = SIZE_MAX;
+  const auto is_typable = [](char c) {
+    return ticket::is_letter(c) || is_digit(c) || c == '-' || c == '_' || c == '.';
+  };
+  std::vector<std::string_view> parts = ids;
+  const auto could_be_shorter = [&](std::size_t size) {
+    return std::any_of(parts.begin(), parts.end(), [&](std::string_view part) { return part.size() > size; });
+  };
+  for (std::size_t size = 1; could_be_shorter(size); ++size) {
+    std::unordered_map<std::string_view, std::size_t> owners;
+    for (std::size_t one = 0; one < ids.size(); ++one) {
+      for (std::size_t at = 0; at + size <= ids[one].size(); ++at) {
+        if (cuts_number(ids[one], at) || cuts_number(ids[one], at + size)) continue;
+        std::size_t& owner = owners.emplace(ids[one].substr(at, size), one).first->second;
+        if (owner != one) owner = shared;
+      }
+    }
+    for (std::size_t one = 0; one < ids.size(); ++one) {
+      // From the end, where IDs differ, so that the part is likelier to stay enough.
+      for (std::size_t end = ids[one].size(); end >= size && parts[one].size() > size; --end) {
+        const std::string_view part = ids[one].substr(end - size, size);
+        const auto owner = owners.find(part);
+        if (owner != owners.end() && owner->second == one && !part.starts_with('-') &&
+            std::all_of(part.begin(), part.end(), is_typable) && usable_argument(part) &&
+            may_stand_for(part, ids[one], for_writing) && !is_name(part))
+          parts[one] = part;
+      }
+    }
+  }
+  return parts;
 }
 
 Error not_found(std::string_view typed, std::string_view what) {

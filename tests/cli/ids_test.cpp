@@ -137,4 +137,15 @@ TEST_CASE("an unknown ID offers the tickets whose titles match, and acts on none
   CHECK(box.run(command).err.ends_with("title of:\n  a1  Fix the Footer\n"));
 }
 
+TEST_CASE("a terminal marks the shortest part of an ID that a write would take", "[cli]") {
+  const Sandbox box;
+  for (const char* id : {"web-4k2x", "web-4k2y", "web-7k2y", "gh-12", "gh-123", "gh"}) box.put(id);
+  box.write(".tickets/archive/x.md", native("x", {.status = "closed"}));
+  const std::string shown = box.ok({GENERATE("ls", "ready", "tree", "board", "prime")}, {.columns = 100});
+  for (const std::string part : {"2x", "4k2y", "7", "12", "123", "gh"})
+    CHECK_HAS(shown, "\x1b[1;4;36m" + part + "\x1b[0m");
+  CHECK(box.ok({"update", "2x", "4k2y", "7", "12", "-p", "1"}) ==
+        "Updated web-4k2x\nUpdated web-4k2y\nUpdated web-7k2y\nUpdated gh-12\n");
+}
+
 }  // namespace tk::test

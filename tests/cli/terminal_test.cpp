@@ -19,7 +19,7 @@ TEST_CASE("a terminal gets colour and columns", "[cli]") {
   Sandbox box;
   box.put("a", {.status = "in_progress", .title = "A title that is too long for one line"});
   box.put("修复", {.title = "Short", .body = "\nthe needle line\n"});
-  CHECK_HAS(box.ok({"ls"}, {.columns = 80}), "\x1b[36ma\x1b[0m");
+  CHECK_HAS(box.ok({"ls"}, {.columns = 80}), "\x1b[33m[in_progress]\x1b[0m");
   CHECK_HAS(box.ok({"ls", "--color", "always"}), "\x1b[36ma\x1b[0m \x1b[33m[in_progress]\x1b[0m - A title");
   box.environment["NO_COLOR"] = "1";
   CHECK(box.ok({"ls"}, {.columns = 44}) ==

@@ -77,8 +77,11 @@ class Context {
   auto survey(const Ask& ask) {
     auto answer = project().store().query(ask);
     report_problems();
+    mark_ids();
     return answer;
   }
+  /// Has a terminal mark the part of each ID that is enough to type.
+  void mark_ids();
   void report_problems();
   void warn_of_unknown_keys();
 

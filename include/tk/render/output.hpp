@@ -3,6 +3,7 @@
 #include <array>
 #include <cstring>
 #include <functional>
+#include <map>
 #include <memory>
 #include <span>
 #include <string>
@@ -13,7 +14,19 @@
 
 namespace tk::render {
 
-enum class Style : std::uint8_t { plain, bold, dim, red, green, yellow, blue, cyan, italic, underline };
+enum class Style : std::uint8_t {
+  plain,
+  bold,
+  dim,
+  red,
+  green,
+  yellow,
+  blue,
+  cyan,
+  italic,
+  underline,
+  marked
+};
 
 /// Buffered standard output. A failed write throws.
 class Output {
@@ -45,6 +58,14 @@ class Output {
   /// Text from anywhere. On a terminal its control characters are made visible.
   void text(std::string_view text, Style style = Style::plain);
 
+  /// An ID, with the part that is enough to type marked if that is known.
+  void id(std::string_view id);
+  /// The ID as what stands before that part, the part, and what follows.
+  [[nodiscard]] std::array<std::string_view, 3> split_id(std::string_view id) const;
+  /// `part` is a view into `id`.
+  void mark(std::string_view id, std::string_view part) {
+    marks_.emplace(id, std::pair(static_cast<std::size_t>(part.data() - id.data()), part.size()));
+  }
   /// `text`, formatted and with a line feed.
   template <typename... Args>
   void line(fmt::format_string<Args...> pattern, Args&&... args) {
@@ -74,6 +95,8 @@ class Output {
   std::unique_ptr<Buffer> buffer_;
   std::size_t size_ = 0;
   std::string* captured_ = nullptr;
+  /// By ID, where its part begins and how long it is.
+  std::map<std::string, std::pair<std::size_t, std::size_t>, std::less<>> marks_;
   bool terminal_;
   bool colour_ = false;
 };

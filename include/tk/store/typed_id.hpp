@@ -29,6 +29,11 @@ std::optional<std::string_view> match_among(
     const std::vector<std::string_view>& ids, std::string_view text, Purpose purpose,
     const std::function<std::string_view(std::string_view)>& title_of = {});
 
+/// Of each of `ids`, the shortest part that no other holds and that a write would take for it.
+/// `is_name` says whether some ticket has just that name.
+std::vector<std::string_view> shortest_parts(const std::vector<std::string_view>& ids,
+                                             const std::function<bool(std::string_view)>& is_name);
+
 /// `<what> not found: <typed>`.
 Error not_found(std::string_view typed, std::string_view what = "ticket");
 

@@ -26,10 +26,13 @@ using render::Span;
 using Lane = std::vector<Line>;
 
 // One line where the column is wide, else the title goes beneath the ID.
-void add_card(Lane& lane, const Row& row, std::size_t width) {
+void add_card(const Output& out, Lane& lane, const Row& row, std::size_t width) {
   const cache::Details details = row.details();
   const std::string title = render::printable_line(details.title);
-  Line head{{render::printable_line(row.id), Style::cyan},
+  const auto [before, part, after] = out.split_id(row.id);
+  Line head{{render::printable_line(before), Style::cyan},
+            {std::string(part), Style::marked},
+            {render::printable_line(after), Style::cyan},
             {text_of(" P{}", int{row.priority()}), render::style_of(row.priority())}};
   if (row.stage() == ticket::Stage::other)
     head.push_back({" " + render::printable_line(details.status), Style::blue});
@@ -51,7 +54,7 @@ Lane lane_of(Context& context, const Span& heading, const std::vector<Row>& rows
   const auto holds =
       context.project().first_holds(context.out().is_terminal() ? shown : std::span<const Row>());
   for (std::size_t at = 0; at < shown.size(); ++at) {
-    add_card(lane, rows[at], width);
+    add_card(context.out(), lane, rows[at], width);
     if (!context.out().is_terminal()) continue;
     const std::string deferral = context.project().store().peek([&](const Snapshot& snapshot) {
       return workflow::Readiness(snapshot, context.project().conduct(snapshot)).deferral(rows[at]);

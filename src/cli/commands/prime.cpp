@@ -50,7 +50,8 @@ void print_section(Context& context, std::string_view heading, const std::vector
     if (const auto hold = context.any_project().first_holds({&row, 1}).front())
       remarks.push_back(hold->short_text());
     const std::string aside = remarks.empty() ? "" : text_of(" ({})", ticket::join(remarks, ", "));
-    out.text(text_of("  {}", row.id), Style::cyan);
+    out.put("  ");
+    out.id(row.id);
     out.line(" P{} {}{}", int{row.priority()},
              render::shortened(render::printable_line(details.title), widest), render::printable_line(aside));
   }
@@ -80,6 +81,7 @@ void run(Context& context) {
     return briefing.board.at(static_cast<std::size_t>(state));
   };
   Output& out = context.out();
+  context.mark_ids();
   std::vector<std::string> counts;
   for (std::size_t at = 0; at < briefing.board.size(); ++at) {
     if (const std::size_t count = briefing.board.at(at).size(); count > 0)
