@@ -171,4 +171,14 @@ TEST_CASE("help opens with the everyday workflow", "[cli]") {
         "create ready show start close\n");
 }
 
+TEST_CASE("ls sees an edit in place on a terminal, and piped it stats no ticket", "[cli]") {
+  Rig rig;
+  rig.put("a", {.title = "Before"});
+  rig.tk({"ls"});
+  rig.tk({"ls"});
+  rig.put("a", {.title = "After"});
+  CHECK(rig.trace() == "path=warm statted=0 parsed=0");
+  CHECK_HAS(rig.ok({"ls"}, {.columns = 80}), "After");
+}
+
 }  // namespace tk::test

@@ -12,7 +12,7 @@ namespace tk::store {
 /// How much a query needs to be sure of. Any change to the directory itself is always seen.
 enum class Freshness : std::uint8_t {
   names,  ///< No more than that.
-  plain,  ///< Edits in place too, if `--verify` or `verify_after` says so. This is for `ls`.
+  plain,  ///< Edits in place too, if `--verify` or `verify_after` says so. This is for a piped `ls`.
   usual,  ///< The same, but `verify_after` may have a stricter default.
   exact,  ///< Edits in place too.
 };

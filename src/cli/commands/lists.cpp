@@ -12,7 +12,11 @@ constexpr Command ls_command{
     .summary = "List tickets, by file name",
     .example = "tk ls --status open --type bug",
     .doing = "listing tickets",
-    .run = [](Context& context) { run_list(context, {.freshness = store::Freshness::plain}); },
+    .run =
+        [](Context& context) {
+          run_list(context, {.freshness = context.out().is_terminal() ? store::Freshness::usual
+                                                                      : store::Freshness::plain});
+        },
 };
 
 constexpr Command ready_command{
