@@ -1,5 +1,6 @@
 #include "tk/cli/list_flags.hpp"
 
+#include "tk/cli/list_advice.hpp"
 #include "tk/render/json_writer.hpp"
 #include "tk/render/rows.hpp"
 #include "tk/ticket/text.hpp"
@@ -115,10 +116,15 @@ void run_list(Context& context, workflow::ListRequest request) {
       !listing.conduct->nothing_ready.empty())
     context.console().remark(listing.conduct->nothing_ready);
   context.mark_ids();
-  if (columns.empty())
-    return render::print_rows(
+  if (columns.empty()) {
+    render::print_rows(
         out, listing, request.view,
         out.is_terminal() ? second_lines(context, listing.rows, request) : std::vector<std::string>());
+    const std::string advice =
+        out.is_terminal() ? advice_on(context.project(), request, listing.rows.empty()) : "";
+    if (!advice.empty()) context.console().remark(advice);
+    return;
+  }
   for (const Row& row : listing.rows) out.line("{}", render::columns_text(row, columns));
 }
 
