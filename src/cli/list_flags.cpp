@@ -53,6 +53,7 @@ std::optional<ticket::Time> time_from(const Arguments& args, const Option& optio
 }
 
 workflow::Criteria criteria_from(Context& context, Unclaimed unclaimed) {
+  if (unclaimed == Unclaimed::asked) context.project().remark_if_outside();
   context.drop_empty(filter::parent);
   context.forgive_empty(filter::options);
   const Arguments& args = context.args();

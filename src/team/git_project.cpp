@@ -87,6 +87,13 @@ void GitProject::drop_held(std::vector<Row>& rows) {
   std::erase_if(rows, [&](const Row& row) { return held_.contains(row.id); });
 }
 
+void GitProject::remark_if_outside() const {
+  if (!location().chosen && is_above_work_tree(location().directory))
+    remark(text_of(
+        "note: reading {}, which is outside this git work tree; `tk setup` gives it tickets of its own",
+        os::real_path(location().directory)));
+}
+
 void GitProject::transact(const std::function<void(Transaction&)>& body) {
   const bool existed = store().exists();
   bool wrote = false;

@@ -108,4 +108,14 @@ TEST_CASE("check and print-config name an unknown key, and the nearest", "[confi
   CHECK(box.run({"ls"}).err.empty());
 }
 
+TEST_CASE("a listing says when its tickets are outside the repository", "[config]") {
+  const Sandbox box;
+  box.put("a");
+  box.shell("git init -q inner; mkdir plain");
+  const std::string command = GENERATE("ls", "ready", "board", "prime");
+  CHECK_HAS(box.run({command}, {.cwd = "inner"}).err, "outside this git work tree");
+  box.ok({command}, {.cwd = "plain"});
+  box.ok({command, "--ticket-dir", "../.tickets"}, {.cwd = "inner"});
+}
+
 }  // namespace tk::test

@@ -57,6 +57,9 @@ class GitProject final : public Project {
   std::vector<std::optional<Hold>> first_holds(std::span<const Row> rows);
   using Project::observer;
 
+  /// Tells the user if the tickets were found above the repository that we are in.
+  void remark_if_outside() const;
+
   /// With a word to the user if the tickets turn out to be in an unlikely place.
   void transact(const std::function<void(Transaction&)>& body) override;
   void transact(Turn turn, const std::function<void(Transaction&)>& body);

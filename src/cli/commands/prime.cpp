@@ -74,7 +74,8 @@ void print_commands(Output& out, bool has_rules) {
 }
 
 void run(Context& context) {
-  workflow::Project& project = context.any_project();
+  team::GitProject& project = context.any_project();
+  project.remark_if_outside();
   const Briefing briefing =
       project.store().query([&](const Snapshot& snapshot) { return briefing_of(project, snapshot); });
   const auto lane = [&](State state) -> const std::vector<Row>& {
