@@ -1,6 +1,7 @@
 #include <cmark-gfm.h>
 
 #include "tk/render/markdown.hpp"
+#include "tk/ticket/markdown.hpp"
 #include "tk/ticket/text.hpp"
 
 namespace tk::render {
@@ -46,7 +47,7 @@ void mend_link(cmark_node* node, const Redirect& redirect) {
 }  // namespace
 
 std::string markdown_html(std::string_view utf8, const Redirect& redirect) {
-  const Markdown markdown(utf8);
+  const ticket::Markdown markdown(utf8);
   for (cmark_node* node : markdown.nodes()) {
     const cmark_node_type type = cmark_node_get_type(node);
     if (type == CMARK_NODE_HTML_INLINE)

@@ -5,6 +5,7 @@
 
 #include "tk/render/display.hpp"
 #include "tk/render/markdown.hpp"
+#include "tk/ticket/markdown.hpp"
 #include "tk/ticket/text.hpp"
 
 namespace tk::render {
@@ -236,7 +237,7 @@ class Typesetter {
 }  // namespace
 
 std::vector<Line> markdown_lines(std::string_view utf8, std::size_t width) {
-  return Typesetter(width).run(Markdown(utf8).root());
+  return Typesetter(width).run(ticket::Markdown(utf8).root());
 }
 
 }  // namespace tk::render

@@ -1,4 +1,4 @@
-#include "tk/render/markdown.hpp"
+#include "tk/ticket/markdown.hpp"
 
 #include <cmark-gfm-core-extensions.h>
 #include <cmark-gfm.h>
@@ -7,7 +7,7 @@
 
 #include "tk/ticket/text.hpp"
 
-namespace tk::render {
+namespace tk::ticket {
 namespace {
 
 // cmark-gfm pads every row of a table to the width of its head, and copies a link's definition to each use.
@@ -20,15 +20,15 @@ bool would_explode(std::string_view text) {
   std::size_t paragraph = 0;
   std::size_t longest_definition = 0;
   bool defines = false;
-  for (ticket::Lines lines(text); lines.next();) {
+  for (Lines lines(text); lines.next();) {
     const std::string_view line = lines.line();
-    if (ticket::trim(line).empty()) {
+    if (trim(line).empty()) {
       widest = paragraph = 0;
       defines = false;
     }
     widest = std::max(widest, static_cast<std::size_t>(std::count(line.begin(), line.end(), '|')));
     cells += widest;
-    defines = defines || ticket::contains(line, "]:");
+    defines = defines || contains(line, "]:");
     if (defines) longest_definition = std::max(longest_definition, paragraph += line.size());
   }
   const auto uses = static_cast<std::size_t>(std::count(text.begin(), text.end(), '['));
@@ -41,13 +41,12 @@ Markdown::Markdown(std::string_view utf8)
     : parser_(cmark_parser_new(CMARK_OPT_DEFAULT), cmark_parser_free), root_(nullptr, cmark_node_free) {
   cmark_gfm_core_extensions_ensure_registered();
   for (const char* name : {"table", "tasklist", "strikethrough", "autolink"}) {
-    if (cmark_syntax_extension* extension = cmark_find_syntax_extension(name))
-      cmark_parser_attach_syntax_extension(parser_.get(), extension);
+    if (cmark_syntax_extension* syntax = cmark_find_syntax_extension(name))
+      cmark_parser_attach_syntax_extension(parser_.get(), syntax);
   }
   // Indented, it is all one block of code.
   const std::string indented =
-      would_explode(utf8) ? "    " + ticket::replace_all(ticket::replace_all(utf8, "\n", "\n    "), "\r", "")
-                          : "";
+      would_explode(utf8) ? "    " + replace_all(replace_all(utf8, "\n", "\n    "), "\r", "") : "";
   if (!indented.empty()) utf8 = indented;
   if (!utf8.empty()) cmark_parser_feed(parser_.get(), utf8.data(), utf8.size());
   root_.reset(cmark_parser_finish(parser_.get()));
@@ -69,4 +68,4 @@ std::string Markdown::html() const {
   return text.get();
 }
 
-}  // namespace tk::render
+}  // namespace tk::ticket
