@@ -2,6 +2,7 @@
 
 #include <set>
 
+#include "tk/ticket/markdown.hpp"
 #include "tk/ticket/text.hpp"
 #include "tk/ticket/unicode.hpp"
 
@@ -42,6 +43,10 @@ void add_details(JsonObject& object, const ticket::Editor& file, const workflow:
   const std::string body = ticket::replace_all(ticket::to_utf8(file.body()), "\r\n", "\n");
   object.text("body", body);
   put_notes(object.key("notes"), body);
+  Output& out = object.key("checklist");
+  put_json_array(out, ticket::boxes_in(body), [&](const ticket::Markdown::Box& box) {
+    JsonObject(out).text("text", box.text).flag("done", box.done).close();
+  });
   put_own_fields(object.key("fields"), file.frontmatter());
   put_related(object.key("children"), relations.children);
   put_related(object.key("blocking"), relations.blocking);

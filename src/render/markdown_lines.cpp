@@ -164,7 +164,7 @@ class Typesetter {
     std::string mark =
         cmark_node_get_list_type(list) == CMARK_ORDERED_LIST ? text_of("{}. ", numbers_.back()++) : "• ";
     if (std::string_view(cmark_node_get_type_string(item)) == "tasklist")
-      mark = cmark_gfm_extensions_get_tasklist_item_checked(item) ? "[x] " : "[ ] ";
+      mark = text_of("{}. [{}] ", ++boxes_, cmark_gfm_extensions_get_tasklist_item_checked(item) ? 'x' : ' ');
     margins_.push_back({mark, std::string(display_width(mark), ' '), is_tight});
     at_start_ = true;
   }
@@ -229,6 +229,7 @@ class Typesetter {
   std::vector<Margin> margins_;
   /// For each list that is open, its next item's.
   std::vector<int> numbers_;
+  std::size_t boxes_ = 0;
   std::vector<TableRow> table_;
   /// No text has come since the last blank line, or the start of an item.
   bool at_start_ = true;

@@ -5,7 +5,9 @@
 
 #include <cstdlib>
 
+#include "tk/ticket/prose.hpp"
 #include "tk/ticket/text.hpp"
+#include "tk/ticket/unicode.hpp"
 
 namespace tk::ticket {
 namespace {
@@ -50,6 +52,33 @@ Markdown::Markdown(std::string_view utf8)
   if (!indented.empty()) utf8 = indented;
   if (!utf8.empty()) cmark_parser_feed(parser_.get(), utf8.data(), utf8.size());
   root_.reset(cmark_parser_finish(parser_.get()));
+  find_boxes(utf8);
+}
+
+void Markdown::find_boxes(std::string_view text) {
+  // Where each line starts, by the library's count, for which a lone carriage return ends one too.
+  std::vector<std::size_t> starts{0};
+  for (std::size_t at = 0; at < text.size(); ++at) {
+    if (text[at] == '\n' || (text[at] == '\r' && text.substr(at + 1, 1) != "\n")) starts.push_back(at + 1);
+  }
+  const auto start_of = [&](int line) {
+    return static_cast<std::size_t>(line) <= starts.size() ? starts[static_cast<std::size_t>(line) - 1]
+                                                           : text.size();
+  };
+  for (cmark_node* node : nodes()) {
+    if (std::string_view(cmark_node_get_type_string(node)) != "tasklist") continue;
+    const int line = cmark_node_get_start_line(node);
+    const std::size_t bracket = text.find('[', start_of(line));
+    if (bracket == std::string_view::npos || bracket + 3 > start_of(line + 1)) continue;
+    cmark_node* first = cmark_node_first_child(node);
+    const bool goes_on =
+        cmark_node_get_type(first) == CMARK_NODE_PARAGRAPH && cmark_node_get_start_line(first) == line;
+    const std::size_t end = start_of((goes_on ? std::max(line, cmark_node_get_end_line(first)) : line) + 1);
+    boxes_.push_back(
+        {bracket + 1, text[bracket + 1] != ' ', one_line(to_utf8(text.substr(0, end).substr(bracket + 3)))});
+    // The library takes an `[x]` anywhere on the line for a tick.
+    cmark_gfm_extensions_set_tasklist_item_checked(node, boxes_.back().done);
+  }
 }
 
 std::vector<cmark_node*> Markdown::nodes() const {
@@ -66,6 +95,20 @@ std::string Markdown::html() const {
       cmark_render_html(root(), CMARK_OPT_DEFAULT, cmark_parser_get_syntax_extensions(parser_.get())),
       std::free);
   return text.get();
+}
+
+std::vector<Markdown::Box> boxes_in(std::string_view body) {
+  std::vector<Markdown::Box> boxes;
+  if (!contains(body, "[ ]") && !contains(body, "[x]") && !contains(body, "[X]")) return boxes;
+  std::vector<Slip> parts = find_slips(body);
+  parts.push_back({body.size(), body.size(), ""});
+  std::size_t begin = 0;
+  for (const Slip& part : parts) {
+    const Markdown markdown(body.substr(begin, part.end - begin));
+    for (const Markdown::Box& box : markdown.boxes()) boxes.push_back({begin + box.mark, box.done, box.text});
+    begin = part.end;
+  }
+  return boxes;
 }
 
 }  // namespace tk::ticket
