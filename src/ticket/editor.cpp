@@ -3,6 +3,7 @@
 #include <set>
 
 #include "tk/ticket/body.hpp"
+#include "tk/ticket/markdown.hpp"
 #include "tk/ticket/splice.hpp"
 #include "tk/ticket/text.hpp"
 #include "tk/ticket/unicode.hpp"
@@ -321,6 +322,19 @@ void Editor::set_section(Section section, std::string_view content) {
   adopt(text_of("{}{}{}", above,
                 with_line_endings(text_of("\n\n{}{}\n{}", heading, content, below.empty() ? "" : "\n")),
                 below));
+}
+
+void Editor::set_boxes(const std::vector<std::size_t>& numbers, bool done) {
+  if (numbers.empty()) return;
+  const std::vector<Markdown::Box> boxes = boxes_in(body());
+  for (const std::size_t number : numbers) {
+    if (number == 0 || number > boxes.size())
+      throw invalid(text_of("there is no box {}: the ticket has {}", number, boxes.size()),
+                    boxes.empty() ? "A box is a line such as `- [ ] Write the docs`."
+                                  : "`tk show` on a terminal numbers them.");
+    if (boxes[number - 1].done != done)
+      document_.text[frontmatter_.body + boxes[number - 1].mark] = done ? 'x' : ' ';
+  }
 }
 
 void Editor::add_note(std::string_view note, Time now) {

@@ -66,7 +66,8 @@ std::string_view body_for(const Project& project, const ticket::Editor& ticket, 
 
 void check_update(const UpdateRequest& request) {
   if (request.set.empty() && request.unset.empty() && request.add_tags.empty() &&
-      request.remove_tags.empty() && !request.body && request.sections.empty()) {
+      request.remove_tags.empty() && !request.body && request.sections.empty() && request.tick.empty() &&
+      request.untick.empty()) {
     throw invalid("nothing to update", "See `tk help update` for what can be changed.");
   }
   for (const auto& [name, value] : request.set) {
@@ -75,6 +76,10 @@ void check_update(const UpdateRequest& request) {
     if (ticket::key_of(name) == Key::title && ticket::trim(value).empty()) throw invalid("title is required");
   }
   for (const std::string& name : request.unset) check_key(name, false);
+  for (const std::size_t number : request.tick) {
+    if (ticket::includes(request.untick, number))
+      throw invalid(text_of("box {} cannot be both ticked and unticked", number));
+  }
   if (request.body && ticket::trim(ticket::without_frontmatter(*request.body)).empty())
     throw invalid("body cannot be empty");
 }
@@ -87,6 +92,8 @@ void update(Project& project, Transaction& transaction, const Id& id, const Upda
   transaction.edit(id, [&](ticket::Editor& editor) {
     if (request.body) editor.replace_body(body_for(project, editor, *request.body));
     for (const auto& [section, text] : request.sections) editor.set_section(section, text);
+    editor.set_boxes(request.tick, true);
+    editor.set_boxes(request.untick, false);
     for (const std::string& name : request.unset) editor.unset(name);
     for (const auto& [name, value] : fields) set_field(project, editor, editor.dialect(), name, value);
     editor.add_items(name_of(Key::tags), request.add_tags);

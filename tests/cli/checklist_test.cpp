@@ -21,4 +21,31 @@ TEST_CASE("show gives the boxes of task lists, and numbers them on a terminal", 
   CHECK_HAS(box.ok({"export", "--format", "html"}), R"(disabled=\"\" /> Mind grid[x])");
 }
 
+TEST_CASE("a tick changes only its own byte", "[cli]") {
+  const Sandbox box;
+  const std::string before = replace_all(native("a", with_boxes), "\n", GENERATE("\n", "\r\n"));
+  box.put_text("a", before);
+  box.ok({"update", "a", "--tick", "2-3"});
+  CHECK(box.text("a") == replace_all(before, "1. [ ]", "1. [x]"));
+  box.ok({"update", "a", "--untick", "2,3", "--tick", "1"});
+  CHECK(box.text("a") == replace_all(replace_all(before, "[X]", "[ ]"), "[ ] Mind", "[x] Mind"));
+}
+
+TEST_CASE("a box that is not there is refused", "[cli]") {
+  const Sandbox box;
+  box.put("a", with_boxes);
+  box.fails({"update", "a", "--tick", "1,4"}, "there is no box 4: the ticket has 3");
+  box.fails({"update", "a", "--tick", "0"}, "there is no box 0");
+  box.fails({"update", "a", "--untick", "3-1"}, "takes the numbers of boxes");
+  box.fails({"update", "a", "--tick", "1", "--untick", "1"}, "cannot be both");
+}
+
+TEST_CASE("a box in a note is found below a fence that was never closed", "[cli]") {
+  const Sandbox box;
+  box.put("a", {.body = "\n```sh\n- [ ] code\n"});
+  box.ok({"add-note", "a", "--", "- [ ] Later"});
+  box.ok({"update", "a", "--tick", "1"});
+  CHECK((contains(box.text("a"), "- [x] Later") && contains(box.text("a"), "- [ ] code")));
+}
+
 }  // namespace tk::test

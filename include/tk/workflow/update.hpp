@@ -18,6 +18,9 @@ struct UpdateRequest {
   /// Replaces all below the frontmatter. The title and notes stay unless this has its own.
   std::optional<std::string> body{};
   std::vector<std::pair<ticket::Section, std::string>> sections{};
+  /// Boxes of its task lists, from 1.
+  std::vector<std::size_t> tick{};
+  std::vector<std::size_t> untick{};
 };
 
 /// The body in `text`, which may be a whole ticket. Says so if that drops fields unlike the ticket's own.

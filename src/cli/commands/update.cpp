@@ -26,9 +26,11 @@ constexpr Option body_file{"--body-file", 0, "FILE",
 constexpr Option description{"--description", 'd', "TEXT", "Replace the description; - reads standard input"};
 constexpr Option design{"--design", 0, "TEXT", "Replace the Design section"};
 constexpr Option acceptance{"--acceptance", 0, "TEXT", "Replace the Acceptance Criteria section"};
+constexpr Option tick{"--tick", 0, "LIST", "Tick these boxes of its task lists, as in 1,3 or 2-4"};
+constexpr Option untick{"--untick", 0, "LIST", "Clear these boxes"};
 constexpr std::array options{&title,       &priority, &type,       &assignee,   &parent, &external_ref,
                              &due,         &defer,    &add_tag,    &remove_tag, &set,    &unset,
-                             &description, &design,   &acceptance, &body_file};
+                             &description, &design,   &acceptance, &body_file,  &tick,   &untick};
 
 void read_texts(const Arguments& args, workflow::UpdateRequest& request) {
   using ticket::Section;
@@ -40,6 +42,18 @@ void read_texts(const Arguments& args, workflow::UpdateRequest& request) {
                                         {Section::acceptance, &acceptance}}) {
     if (auto text = paragraphs_of(args, *option)) request.sections.emplace_back(section, std::move(*text));
   }
+}
+
+std::vector<std::size_t> box_numbers(const Arguments& args, const Option& option) {
+  std::vector<std::size_t> numbers;
+  for (const std::string_view item : args.items(option)) {
+    const auto first = ticket::to_number<std::uint16_t>(item.substr(0, item.find('-')));
+    const auto last = ticket::to_number<std::uint16_t>(item.substr(item.find('-') + 1));
+    if (!first || !last || *last < *first)
+      throw invalid(text_of("{} takes the numbers of boxes, as in 1,3 or 2-4: {}", option.name, item));
+    for (std::size_t number = *first; number <= *last; ++number) numbers.push_back(number);
+  }
+  return numbers;
 }
 
 void run(Context& context) {
@@ -61,6 +75,8 @@ void run(Context& context) {
     if (date && !date->empty()) request.set.emplace_back(option->name.substr(2), *date);
   }
   read_texts(args, request);
+  request.tick = box_numbers(args, tick);
+  request.untick = box_numbers(args, untick);
   workflow::check_update(request);
   const std::string printed =
       context.change_each(args.operands(), "updating", [&](Transaction& transaction, const Id& id) {
