@@ -168,6 +168,7 @@ void Board::move_to(const ticket::Id& id, Stage stage) {
   const auto move = [&](Transaction& transaction) {
     if (stage == Stage::open) workflow::set_status(project_, transaction, id, {}, workflow::Rules::apply);
     if (stage != Stage::open) workflow::enter_stage(project_, transaction, id, stage, workflow::Rules::apply);
+    if (stage == Stage::closed) project_.remark(workflow::loose_ends(transaction, id));
     return text_of("{} {}", verbs.at(static_cast<std::size_t>(stage)), id.text());
   };
   change(move, team::turn_for(stage));

@@ -1,5 +1,6 @@
 #include "tk/workflow/transitions.hpp"
 
+#include "tk/ticket/markdown.hpp"
 #include "tk/ticket/text.hpp"
 #include "tk/workflow/readiness.hpp"
 #include "tk/workflow/trees.hpp"
@@ -93,6 +94,21 @@ void enter_stage(Project& project, Transaction& transaction, const Id& id, Stage
   const ticket::Status status{std::string(name_of(stage)), stage};
   if (rules == Rules::apply) check_rules(project, transaction, id, status);
   move(project, transaction, id, status, note);
+}
+
+std::string loose_ends(const Transaction& transaction, const Id& id) {
+  std::vector<std::string> ends;
+  if (const auto children = unfinished_children(transaction, id.text()); !children.empty())
+    ends.push_back("open children: " + ticket::join(children, ", "));
+  std::vector<std::string> numbers;
+  const auto boxes = ticket::boxes_in(ticket::Editor(transaction.read(id).bytes).body());
+  for (std::size_t at = 0; at < boxes.size(); ++at) {
+    if (!boxes[at].done) numbers.push_back(std::to_string(at + 1));
+  }
+  if (!numbers.empty())
+    ends.push_back(
+        text_of("{} of {} boxes unticked: {}", numbers.size(), boxes.size(), ticket::join(numbers, ",")));
+  return ends.empty() ? "" : text_of("note: {} still has {}", id.text(), ticket::join(ends, "; and "));
 }
 
 void archive(Transaction& transaction, const Id& id) {

@@ -48,4 +48,15 @@ TEST_CASE("a box in a note is found below a fence that was never closed", "[cli]
   CHECK((contains(box.text("a"), "- [x] Later") && contains(box.text("a"), "- [ ] code")));
 }
 
+TEST_CASE("close remarks on boxes and children that are left open", "[cli]") {
+  const Sandbox box;
+  box.write(".tk.json", R"({"rules": false})");
+  box.put("a", with_boxes);
+  box.put("b", {.extra = "parent: a\n"});
+  const Outcome outcome = box.run({"close", "a"});
+  CHECK((outcome.code == 0 && outcome.out == "Closed a\n"));
+  CHECK(outcome.err == "note: a still has open children: b; and 2 of 3 boxes unticked: 1,3\n");
+  box.ok({"close", "b"});
+}
+
 }  // namespace tk::test

@@ -15,6 +15,9 @@ void set_status(Project& project, Transaction& transaction, const Id& id, const 
 void enter_stage(Project& project, Transaction& transaction, const Id& id, ticket::Stage stage, Rules rules,
                  std::string_view note = "");
 
+/// In words, the children and boxes that a finished ticket has left open. Empty if there are none.
+std::string loose_ends(const Transaction& transaction, const Id& id);
+
 /// Throws unless the ticket is finished and outside the archive.
 void archive(Transaction& transaction, const Id& id);
 

@@ -39,7 +39,10 @@ void finish_each(Context& context, std::span<const std::string> typed, std::stri
   const std::string printed = context.change_each(typed, doing, [&](Transaction& transaction, const Id& id) {
     const Stage from = transaction.read(id).row.stage();
     std::string text = move(transaction, id);
-    if (from != Stage::closed) finished.push_back({id, from});
+    if (from == Stage::closed) return text;
+    finished.push_back({id, from});
+    if (const std::string ends = workflow::loose_ends(transaction, id); !ends.empty())
+      context.console().remark(ends);
     return text;
   });
   Output& out = context.out();
