@@ -181,4 +181,11 @@ TEST_CASE("ls sees an edit in place on a terminal, and piped it stats no ticket"
   CHECK_HAS(rig.ok({"ls"}, {.columns = 80}), "After");
 }
 
+TEST_CASE("start shows the ticket on a terminal as show does", "[cli]") {
+  const Sandbox box;
+  box.put("a", {.body = "\nSome **words**\n"});
+  const std::string started = box.ok({"start", "a"}, {.columns = 80});
+  CHECK(started == "Started a\n\n" + box.ok({"show", "a"}, {.columns = 80}));
+}
+
 }  // namespace tk::test

@@ -2,10 +2,10 @@
 
 #include "tk/cli/context.hpp"
 #include "tk/cli/programs.hpp"
+#include "tk/cli/terminal_view.hpp"
 #include "tk/os/environment.hpp"
 #include "tk/render/details_json.hpp"
 #include "tk/render/rows.hpp"
-#include "tk/render/ticket_view.hpp"
 #include "tk/ticket/text.hpp"
 #include "tk/ticket/unicode.hpp"
 #include "tk/workflow/overview.hpp"
@@ -80,14 +80,14 @@ void print_text(Context& context, const store::TicketFile& file) {
     context.console().report({{reading.fault.value(), false}});
     return out.text(ticket::decode_to_utf8(file.bytes));
   }
+  if (out.is_terminal()) {
+    const render::TicketView view = terminal_view(context, file);
+    return print_paged(out, [&] { render::print_lines(out, view.lines); });
+  }
   const workflow::Relations relations = project.store().query([&](const Snapshot& snapshot) {
     return workflow::relations_of(snapshot, project.conduct(snapshot), file.row);
   });
-  if (!out.is_terminal()) return print_ticket(out, ticket::Editor(file.bytes), relations);
-  constexpr std::size_t widest = 110;
-  const render::TicketView view =
-      render::view_of(file, relations, project.held_by(file.row), std::min(os::terminal_width(), widest));
-  print_paged(out, [&] { render::print_lines(out, view.lines); });
+  print_ticket(out, ticket::Editor(file.bytes), relations);
 }
 
 void run(Context& context) {

@@ -1,4 +1,5 @@
 #include "tk/cli/context.hpp"
+#include "tk/cli/terminal_view.hpp"
 #include "tk/cli/text_input.hpp"
 #include "tk/render/rows.hpp"
 #include "tk/ticket/text.hpp"
@@ -99,14 +100,22 @@ void enter(Context& context, Stage stage, std::string_view doing, std::string_vi
   const Request request =
       stage == Stage::closed ? closing_request(context) : Request{context.args().operands(), {}};
   const std::string note = ticket::join(request.reasons, "\n\n");
+  const bool shows_view =
+      stage == Stage::in_progress && context.out().is_terminal() && !context.args().has(changes::json);
   move_each(context, request.typed, stage, doing, [&](Transaction& transaction, const Id& id) {
     workflow::enter_stage(context.project(), transaction, id, stage, rules_of(context), note);
     if (!context.project().conduct().names_transitions) return updated(id, name_of(stage));
     std::string text = text_of("{} {}\n", done, id.text());
-    if (stage == Stage::in_progress)
+    if (stage == Stage::in_progress && !shows_view)
       text.append("\n").append(ticket::decode_to_utf8(transaction.read(id).bytes));
     return text.ends_with('\n') ? text : text + '\n';
   });
+  if (!shows_view) return;
+  for (const store::Affected& one : context.project().affected()) {
+    context.out().put('\n');
+    render::print_lines(context.out(),
+                        terminal_view(context, context.project().store().read_file(Id(one.row.id))).lines);
+  }
 }
 
 void run(Context& context) {
@@ -131,7 +140,9 @@ constexpr Command start_command{
     .operands = status::several,
     .options = {status::options, changes::options},
     .summary = "Mark tickets as in progress",
-    .details = "Under the workflow rules a ticket must be ready. In a native directory its file is printed.",
+    .details =
+        "Under the workflow rules a ticket must be ready. A terminal is shown the ticket, and in a native "
+        "directory a pipe gets its file.",
     .example = "tk start d5dbw",
     .doing = "starting ticket",
     .run =
