@@ -153,7 +153,9 @@ void Arguments::check_exclusive(std::initializer_list<const Option*> options) co
 }
 
 const std::string& Arguments::operand(std::size_t position, std::string_view what) const {
-  if (position >= operands_.size()) throw invalid(text_of("{} is required", what));
+  if (position >= operands_.size())
+    throw invalid(text_of("{} is required", what),
+                  command_ != nullptr ? text_of("For example: {}", command_->example) : "");
   return operands_[position];
 }
 

@@ -1,5 +1,6 @@
 #include "tk/cli/context.hpp"
 
+#include "tk/cli/slips.hpp"
 #include "tk/os/environment.hpp"
 
 namespace tk::cli {
@@ -60,7 +61,7 @@ void Context::announce(std::string_view text, const MoreJson& more) {
 std::string Context::change_each(std::span<const std::string> typed, std::string_view doing,
                                  const std::function<std::string(Transaction&, const Id&)>& change,
                                  team::Turn turn) {
-  if (typed.empty()) throw invalid("ticket ID is required");
+  if (typed.empty()) arguments_.operand(0);
   std::string printed;
   std::vector<store::Problem> failures;
   project().transact(turn, [&](Transaction& transaction) {
@@ -74,7 +75,10 @@ std::string Context::change_each(std::span<const std::string> typed, std::string
         if (&one == typed.data()) first = id->text();
         transaction.all_or_nothing([&] { printed += change(transaction, *id); });
         transaction.mention(*id);
-      } catch (const Error& error) {
+      } catch (Error& error) {
+        if (!id && &one != typed.data() && error.kind() == Error::Kind::missing)
+          error = error.with_hint(std::string(
+              ticket::trim(error.hint() + '\n' + hint_for_stray_word(*arguments_.command(), first, one))));
         failures.push_back(
             {id && error.context().empty() ? error.during(text_of("{} {}", doing, id->text())) : error,
              true});

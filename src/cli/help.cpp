@@ -1,25 +1,13 @@
 #include "tk/cli/help.hpp"
 
 #include "tk/cli/plugins.hpp"
+#include "tk/cli/slips.hpp"
 #include "tk/os/environment.hpp"
 #include "tk/render/display.hpp"
 #include "tk/ticket/text.hpp"
 
 namespace tk::cli {
 namespace {
-
-/// What other trackers call our commands.
-constexpr std::array<std::pair<std::string_view, std::string_view>, 9> foreign_commands{{
-    {"new", "create TITLE"},
-    {"add", "create TITLE"},
-    {"done", "close ID"},
-    {"note", "add-note ID TEXT"},
-    {"comment", "add-note ID TEXT"},
-    {"rm", "delete ID"},
-    {"next", "ready --limit 1` or `tk claim"},
-    {"tag", "update ID --add-tag TAG"},
-    {"assign", "update ID --assignee NAME"},
-}};
 
 std::size_t page_width(const Output& out) {
   return out.is_terminal() ? std::clamp<std::size_t>(os::terminal_width(), 50, 100) : 100;
@@ -101,10 +89,8 @@ void print_help(Output& out, const Command& command) {
 }
 
 Error unknown_command(std::string_view name) {
-  for (const auto& [word, ours] : foreign_commands) {
-    if (word == name)
-      return invalid(text_of("unknown command: {}", name), text_of("Did you mean `tk {}`?", ours));
-  }
+  if (const std::string hint = hint_for_command(name); !hint.empty())
+    return invalid(text_of("unknown command: {}", name), hint);
   std::vector<std::string> names;
   for (const Command* command : commands()) {
     if (command->group != Group::hidden) names.emplace_back(command->name);

@@ -3,6 +3,7 @@
 #include <CLI/Formatter.hpp>
 
 #include "tk/cli/arguments.hpp"
+#include "tk/cli/slips.hpp"
 #include "tk/os/error.hpp"
 #include "tk/ticket/text.hpp"
 
@@ -126,13 +127,14 @@ Error unknown_flag(std::string_view word, Options options, const Command* comman
         text_of("{} is only for commands that read, and {} works on the files", name, command->name));
   std::vector<std::string> names;
   for (const Option* option : options) names.emplace_back(option->name);
-  const std::string nearest = ticket::did_you_mean(name, names);
+  std::string nearest = command != nullptr ? hint_for_flag(*command, name) : "";
+  if (nearest.empty()) nearest = ticket::did_you_mean(name, names);
   return invalid(text_of("unknown flag: {}", name), nearest.empty() ? help_hint(command) : nearest);
 }
 
 }  // namespace
 
-Arguments::Arguments(const Command* command, const WordList& words) {
+Arguments::Arguments(const Command* command, const WordList& words) : command_(command) {
   const std::vector<const Option*> options = options_of(command);
   std::vector<std::string> input =
       shielded(words, options, command != nullptr ? command->operands : Operands{});
@@ -164,7 +166,9 @@ Arguments::Arguments(const Command* command, const WordList& words) {
     operands_.push_back(unshielded(word));
   }
   const std::size_t most = command != nullptr ? command->operands.most : 0;
-  if (operands_.size() > most) throw invalid("unexpected argument: " + operands_[most], help_hint(command));
+  if (operands_.size() <= most) return;
+  const std::string hint = command != nullptr ? hint_for_extra_word(*command, operands_[most]) : "";
+  throw invalid("unexpected argument: " + operands_[most], hint.empty() ? help_hint(command) : hint);
 }
 
 }  // namespace tk::cli

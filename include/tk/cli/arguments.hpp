@@ -40,6 +40,8 @@ class Arguments {
   /// value or too many operands.
   Arguments(const Command* command, const WordList& words);
 
+  /// Null if there is none.
+  [[nodiscard]] const Command* command() const { return command_; }
   [[nodiscard]] bool has(const Option& option) const { return value(option).has_value(); }
   /// The last value given.
   [[nodiscard]] std::optional<std::string> value(const Option& option) const;
@@ -71,6 +73,7 @@ class Arguments {
   const std::string& operand(std::size_t position, std::string_view what = "ticket ID") const;
 
  private:
+  const Command* command_;
   std::vector<std::pair<const Option*, std::string>> given_;
   std::vector<std::string> operands_;
 };

@@ -119,8 +119,13 @@ void enter(Context& context, Stage stage, std::string_view doing, std::string_vi
 }
 
 void run(Context& context) {
-  context.args().operand(0);
-  const std::string& word = context.args().operand(1, "status");
+  const std::size_t given = context.args().operands().size();
+  if (given < 2)
+    throw invalid(
+        given == 0 ? "ticket ID is required" : "status is required",
+        given == 0 ? "`tk status ID WORD` sets a status. For how things stand, run `tk board` or `tk prime`."
+                   : "`tk status ID WORD` sets a status, and `tk show ID` tells it.");
+  const std::string& word = context.args().operand(1);
   const ticket::Status wanted = workflow::status_to_write(context.project(), word);
   move_each(context, std::span(context.args().operands()).first(1), wanted.stage, "setting the status of",
             [&](Transaction& transaction, const Id& id) {
