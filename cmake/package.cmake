@@ -15,6 +15,9 @@ generate_and_install(tk.1 ${CMAKE_INSTALL_MANDIR}/man1 help --man)
 generate_and_install(tk ${CMAKE_INSTALL_DATADIR}/bash-completion/completions completion bash)
 generate_and_install(_tk ${CMAKE_INSTALL_DATADIR}/zsh/site-functions completion zsh)
 generate_and_install(tk.fish ${CMAKE_INSTALL_DATADIR}/fish/vendor_completions.d completion fish)
+# bash and fish load a completion by the command's name.
+install(FILES ${generated}/tk DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions RENAME ticket)
+install(FILES ${generated}/tk.fish DESTINATION ${CMAKE_INSTALL_DATADIR}/fish/vendor_completions.d RENAME ticket.fish)
 install(TARGETS tk)
 get_property(borrowed GLOBAL PROPERTY TK_BORROWED)
 add_custom_command(

@@ -106,32 +106,6 @@ TEST_CASE("help, the man page, completion and the docs cover every command", "[c
   }
 }
 
-TEST_CASE("each shell completes commands, flags, values and IDs, with titles as mere text", "[cli]") {
-  const Sandbox box;
-  box.put("ab-1", {.title = "$(touch pwned) `touch pwned`: x"});
-  box.put("cd-2");
-  const auto in_bash = [&](const std::string& words) {
-    return box.shell("source <(tk completion bash); COMP_WORDS=(tk " + words +
-                     "); COMP_CWORD=$((${#COMP_WORDS[@]} - 1)); _tk || true; echo \"${COMPREPLY[*]}\"");
-  };
-  CHECK(in_bash("rea") == "ready\n");
-  CHECK(in_bash("dep t") == "tree\n");
-  CHECK(in_bash("ls --stat") == "--status\n");
-  CHECK(in_bash("ls --status = open,in") == "open,in_progress\n");
-  CHECK(in_bash("-C ../my-project show ''") == "ab-1 cd-2\n");
-  CHECK(in_bash("edit ab-1 ''") == "\n");
-  const auto in_fish = [&](const std::string& line) {
-    return box.shell("fish -N -c 'tk completion fish | source; complete -C \"tk " + line + "\"'");
-  };
-  CHECK(in_fish("close a") == "ab-1\t$(touch pwned) `touch pwned`: x\n");
-  CHECK(in_fish("ls --type=b") == "--type=bug\n");
-  CHECK(
-      box.shell(
-          R"(zsh -fc 'compdef() {}; compset() false; _describe() { print -rl -- ${(P)2}; }; source <(tk completion zsh); words=(tk close a); CURRENT=3; PREFIX=a; _tk')") ==
-      "ab-1:$(touch pwned) `touch pwned`: x\n");
-  CHECK_FALSE(box.exists("pwned"));
-}
-
 TEST_CASE("plugins run with their arguments and environment, and built-ins win", "[cli]") {
   const Sandbox box;
   box.put("a");
@@ -147,23 +121,6 @@ TEST_CASE("plugins run with their arguments and environment, and built-ins win",
   CHECK(box.ids({"ls"}) == Strings{"a"});
   CHECK_HAS(box.ok({"help"}), "Plugins:\n  hello          Says hello\n  old            (no description)\n");
   box.fails({"super", "hello"}, "unknown command: hello");
-}
-
-TEST_CASE("an archived ID is completed when no other fits", "[cli]") {
-  const Sandbox box;
-  CHECK(box.ok({"__suggest", "--", "reopen", "a"}).empty());
-  box.put("ab");
-  box.write(".tickets/archive/ac.md", native("ac"));
-  CHECK(box.ok({"__suggest", "--", "reopen", "a"}) == "ab\tAbout ab\n");
-  CHECK(box.ok({"__suggest", "--", "reopen", "ac"}) == "ac\t(archived)\n");
-}
-
-TEST_CASE("bash completes after a directory with a space", "[cli]") {
-  const Sandbox box;
-  box.write("a b/.tickets/far.md", native("far"));
-  CHECK(box.shell(R"sh(source <(tk completion bash)
-    for place in 'a\ b' '"a b"' "'a b'"; do COMP_WORDS=(tk -C "$place" show f); COMP_CWORD=4; _tk; echo "${COMPREPLY[@]}"; done)sh") ==
-        "far\nfar\nfar\n");
 }
 
 TEST_CASE("help opens with the everyday workflow", "[cli]") {

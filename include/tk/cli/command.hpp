@@ -12,7 +12,25 @@ namespace tk::cli {
 class Context;
 
 /// What the shell should offer for a value.
-enum class Completes : std::uint8_t { nothing, choices, ticket, status, type, command, file, directory };
+enum class Completes : std::uint8_t {
+  nothing,
+  choices,
+  ticket,
+  open_ticket,
+  started_ticket,
+  unfinished_ticket,
+  finished_ticket,
+  closed_ticket,  ///< Finished, and not yet archived.
+  own_blocker,    ///< Of the ticket that was named first.
+  own_link,
+  tag,
+  assignee,
+  status,
+  type,
+  command,
+  file,
+  directory
+};
 
 /// A flag. Each is one constant, known by its address.
 struct Option {

@@ -13,11 +13,13 @@ inline constexpr Option status{"--status", 's', "LIST", "Only these statuses, as
 inline constexpr Option priority{"--priority",       'p',        "LIST", "Only these priorities",
                                  Completes::choices, "0|1|2|3|4"};
 inline constexpr Option type{"--type", 't', "LIST", "Only these types", Completes::type};
-inline constexpr Option assignee{"--assignee", 'a', "NAME", "Only tickets assigned to NAME"};
+inline constexpr Option assignee{"--assignee", 'a', "NAME", "Only tickets assigned to NAME",
+                                 Completes::assignee};
 inline constexpr Option tag{.name = "--tag",
                             .letter = 'T',
                             .value = "LIST",
                             .help = "Only tickets with one of these tags; repeat it to require several",
+                            .completes = Completes::tag,
                             .alias = "--tags"};
 inline constexpr Option parent{"--parent", 0, "ID", "Only children of this ticket", Completes::ticket};
 inline constexpr Option roots{"--roots", 0, "", "Only tickets with no parent"};
@@ -32,7 +34,8 @@ inline constexpr Option due_before{"--due-before", 0, "WHEN", "Only tickets due 
 inline constexpr Option unfinished{"--unfinished", 0, "", "Leave out closed tickets"};
 inline constexpr Option unassigned{"--unassigned", 0, "", "Only tickets with no assignee"};
 inline constexpr Option no_type{"--no-type", 0, "LIST", "Leave out these types", Completes::type};
-inline constexpr Option no_tag{"--no-tag", 0, "LIST", "Leave out tickets with any of these tags"};
+inline constexpr Option no_tag{"--no-tag", 0, "LIST", "Leave out tickets with any of these tags",
+                               Completes::tag};
 inline constexpr Option where{"--where", 0, "KEY=VALUE",
                               "Only tickets whose frontmatter has this; may be repeated"};
 inline constexpr Option since{"--since", 0, "WHEN",

@@ -39,7 +39,7 @@ void run(Context& context) {
 constexpr Command archive_command{
     .name = "archive",
     .group = Group::changes,
-    .operands = {"[ID...]", any_number, Completes::ticket, Completes::ticket},
+    .operands = {"[ID...]", any_number, Completes::closed_ticket, Completes::closed_ticket},
     .options = {archive::options, changes::options},
     .summary = "Move finished tickets to .tickets/archive",
     .details =

@@ -68,7 +68,7 @@ void run_undep(Context& context) {
 constexpr Command block_command{
     .name = "block",
     .group = Group::relations,
-    .operands = block::two_tickets,
+    .operands = {"ID BLOCKER", 2, Completes::unfinished_ticket, Completes::unfinished_ticket},
     .options = {changes::options},
     .summary = "Make a ticket wait for another",
     .example = "tk block d5dc2 d5dbw",
@@ -79,7 +79,7 @@ constexpr Command block_command{
 constexpr Command unblock_command{
     .name = "unblock",
     .group = Group::relations,
-    .operands = block::two_tickets,
+    .operands = {"ID BLOCKER", 2, Completes::unfinished_ticket, Completes::own_blocker},
     .options = {changes::options},
     .summary = "Stop a ticket waiting for another, which need not exist",
     .example = "tk unblock d5dc2 d5dbw",
@@ -102,7 +102,7 @@ constexpr Command dep_command{
 constexpr Command undep_command{
     .name = "undep",
     .group = Group::relations,
-    .operands = block::two_tickets,
+    .operands = {"ID BLOCKER", 2, Completes::ticket, Completes::own_blocker},
     .options = {changes::options},
     .summary = "Like unblock, but allowed on closed tickets",
     .example = "tk undep mp-4k2x mp-9a1c",

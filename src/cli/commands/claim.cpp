@@ -6,7 +6,7 @@ namespace tk::cli {
 namespace claim {
 namespace {
 
-constexpr Option as{"--as", 0, "NAME", "Assign the ticket to NAME"};
+constexpr Option as{"--as", 0, "NAME", "Assign the ticket to NAME", Completes::assignee};
 constexpr std::array options{&as};
 
 void run(Context& context) {
@@ -27,7 +27,7 @@ void run(Context& context) {
 constexpr Command claim_command{
     .name = "claim",
     .group = Group::changes,
-    .operands = {"[ID...]", any_number, Completes::ticket, Completes::ticket},
+    .operands = {"[ID...]", any_number, Completes::open_ticket, Completes::open_ticket},
     .options = {filter::options, claim::options, changes::options},
     .summary = "Start the first ready ticket and print its ID",
     .details =

@@ -39,11 +39,13 @@ _tk() {
     fi
     COMPREPLY+=("$line")
   done
+  # bash would put what they start with in place of the word, which may be from their middle.
+  if ((${#lines[@]} > 1)) && [[ $word != *[\\\"\']* && ${lines[0]} != "$word"* ]]; then COMPREPLY+=(''); fi
 }
-complete -F _tk tk
+complete -F _tk tk ticket
 )script";
 
-constexpr std::string_view zsh_script = R"script(#compdef tk
+constexpr std::string_view zsh_script = R"script(#compdef tk ticket
 _tk() {
   local answer line
   local -a choices before
@@ -62,9 +64,9 @@ _tk() {
     line=${line//\\/\\\\}
     choices+=("${${line%%$'\t'*}//:/\\:}${${line#*$'\t'}:+:}${line#*$'\t'}")
   done
-  _describe tk choices
+  _describe tk choices -M 'm:{a-zA-Z}={A-Za-z} l:|=* r:|=*'
 }
-if [[ $funcstack[1] == _tk ]]; then _tk "$@"; else compdef _tk tk; fi
+if [[ $funcstack[1] == _tk ]]; then _tk "$@"; else compdef _tk tk ticket; fi
 )script";
 
 constexpr std::string_view fish_script = R"script(# fish completion for tk
@@ -89,7 +91,7 @@ function __tk_complete
     end
     string join \n -- "$lead"$lines
 end
-complete -c tk -f -a '(__tk_complete)'
+complete -c tk -c ticket -f -a '(__tk_complete)'
 )script";
 
 void run(Context& context) {
@@ -112,7 +114,9 @@ constexpr Command completion_command{
     .group = Group::upkeep,
     .operands = {"bash|zsh|fish", 1, Completes::choices, Completes::nothing, completion::shells},
     .summary = "Print a shell's completion script",
-    .details = "It completes commands, flags, values, and IDs with their titles.",
+    .details =
+        "It completes commands, flags, tags, assignees, and any part of an ID, under the names tk and "
+        "ticket.",
     .example = "source <(tk completion bash)",
     .doing = "printing completion",
     .run = completion::run,

@@ -20,11 +20,11 @@ constexpr Option priority{"--priority",
                           "1 (classic: 0) is the most urgent and 4 the least; the default is 2",
                           Completes::choices,
                           "0|1|2|3|4"};
-constexpr Option assignee{"--assignee", 'a', "NAME", "Who it is for"};
+constexpr Option assignee{"--assignee", 'a', "NAME", "Who it is for", Completes::assignee};
 constexpr Option parent{"--parent", 0, "ID", "The ticket that it is part of", Completes::ticket};
 constexpr Option blocked_by{"--blocked-by", 0, "ID", "A ticket that it waits for; may be repeated",
                             Completes::ticket};
-constexpr Option tags{"--tags", 0, "LIST", "Tags, as in ui,db"};
+constexpr Option tags{"--tags", 0, "LIST", "Tags, as in ui,db", Completes::tag};
 constexpr Option external_ref{"--external-ref", 0, "REF", "Its name in another tracker"};
 constexpr Option due{"--due", 0, "WHEN",
                      "When it is due: a date, a time, today, tomorrow, a weekday, +3d or +2w"};

@@ -47,7 +47,7 @@ constexpr Command link_command{
 constexpr Command unlink_command{
     .name = "unlink",
     .group = Group::relations,
-    .operands = {"ID ID", 2, Completes::ticket, Completes::ticket},
+    .operands = {"ID ID", 2, Completes::ticket, Completes::own_link},
     .options = {changes::options},
     .summary = "Remove a link from both its ends",
     .example = "tk unlink mp-4k2x mp-9a1c",

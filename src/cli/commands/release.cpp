@@ -29,7 +29,7 @@ void run(Context& context) {
 constexpr Command release_command{
     .name = "release",
     .group = Group::changes,
-    .operands = {"ID...", any_number, Completes::ticket, Completes::ticket},
+    .operands = {"ID...", any_number, Completes::started_ticket, Completes::started_ticket},
     .options = {release::options, changes::options},
     .summary = "Put started tickets back to open, and drop their claims",
     .example = "tk release d5dbw",

@@ -134,7 +134,7 @@ void run(Context& context) {
             });
 }
 
-constexpr Operands several{"ID...", any_number, Completes::ticket, Completes::ticket};
+constexpr Operands several(Completes which) { return {"ID...", any_number, which, which}; }
 
 }  // namespace
 }  // namespace status
@@ -142,7 +142,7 @@ constexpr Operands several{"ID...", any_number, Completes::ticket, Completes::ti
 constexpr Command start_command{
     .name = "start",
     .group = Group::changes,
-    .operands = status::several,
+    .operands = status::several(Completes::open_ticket),
     .options = {status::options, changes::options},
     .summary = "Mark tickets as in progress",
     .details =
@@ -157,7 +157,7 @@ constexpr Command start_command{
 constexpr Command close_command{
     .name = "close",
     .group = Group::changes,
-    .operands = {"ID... [REASON]", any_number, Completes::ticket, Completes::ticket},
+    .operands = {"ID... [REASON]", any_number, Completes::unfinished_ticket, Completes::unfinished_ticket},
     .options = {status::closing_options, changes::options},
     .summary = "Mark tickets as closed",
     .details =
@@ -172,7 +172,7 @@ constexpr Command close_command{
 constexpr Command reopen_command{
     .name = "reopen",
     .group = Group::changes,
-    .operands = status::several,
+    .operands = status::several(Completes::finished_ticket),
     .options = {status::options, changes::options},
     .summary = "Mark tickets as open again",
     .details = "Under the workflow rules a ticket must be closed, and its parent not. It leaves the archive.",

@@ -1,3 +1,4 @@
+#include "tk/cli/choices.hpp"
 #include "tk/cli/context.hpp"
 #include "tk/cli/plugins.hpp"
 #include "tk/cli/programs.hpp"
@@ -33,7 +34,7 @@ class Suggester {
         } else if (const Option* option = find_option(options, word)) {
           if (!option->value.empty()) awaiting = option;
         } else if (!word.starts_with('-')) {
-          ++operands;
+          if (operands++ == 0) first_ = word;
         }
       }
     }
@@ -53,46 +54,41 @@ class Suggester {
 
  private:
   // In a comma list, the last item is the one being completed.
-  void offer(std::string_view choice, std::string_view description = "") const {
-    const std::string whole = std::string(word_.substr(0, word_.rfind(',') + 1)).append(choice);
-    if (whole.starts_with(word_))
-      context_.out().line("{}\t{}", render::printable_line(whole), render::printable_line(description));
+  [[nodiscard]] std::string_view lead() const { return word_.substr(0, word_.rfind(',') + 1); }
+
+  void print(std::string_view choice, std::string_view description) const {
+    context_.out().line("{}{}\t{}", render::printable_line(lead()), render::printable_line(choice),
+                        render::printable_line(description));
   }
 
-  void offer_commands(const std::string& lead) const {
+  void offer(std::string_view choice, std::string_view description = "") const {
+    if (choice.starts_with(word_.substr(lead().size()))) print(choice, description);
+  }
+
+  void offer_commands(const std::string& start) const {
     for (const Command* command : commands()) {
-      if (command->group == Group::hidden || !command->name.starts_with(lead)) continue;
-      if (const std::string_view rest = command->name.substr(lead.size()); !ticket::contains(rest, " "))
+      if (command->group == Group::hidden || !command->name.starts_with(start)) continue;
+      if (const std::string_view rest = command->name.substr(start.size()); !ticket::contains(rest, " "))
         offer(rest, command->summary);
       if (!command->alias.empty()) offer(command->alias, command->summary);
     }
-    if (!lead.empty()) return;
+    if (!start.empty()) return;
     for (const auto& [name, description] : list_plugins()) offer(name, description);
   }
 
   void offer_from_project(Completes what) const {
     Context inner(context_.program(), Arguments(nullptr, globals_), context_.console());
     if (const auto directory = inner.args().value(global::cwd)) os::change_directory(*directory);
-    workflow::Project& project = inner.any_project();
-    if (what == Completes::status) {
-      for (const std::string& word : project.vocabulary().words()) offer(word);
-      return;
-    }
-    const auto all_rows = [](const Snapshot& snapshot) { return snapshot.select({}); };
-    const std::vector<Row> rows = project.store().peek(all_rows);
-    for (const Row& row : rows) offer(row.id, row.brief().title);
-    // Archived IDs would only be in the way, unless nothing else fits.
-    const auto fits = [&](const Row& row) { return row.id.starts_with(word_); };
-    if (std::any_of(rows.begin(), rows.end(), fits)) return;
-    const auto archived_ids = [](const Snapshot& snapshot) { return snapshot.ids(Scope::archive); };
-    for (const std::string_view id : project.store().peek(archived_ids)) offer(id, "(archived)");
+    for (const Choice& choice : choices_in(inner.any_project(), what, word_.substr(lead().size()), first_))
+      print(choice.word, choice.description);
   }
 
   void offer_values(Completes what, std::string_view choices) const {
     if (what == Completes::file) context_.out().put("/files\n");
     if (what == Completes::directory) context_.out().put("/directories\n");
     if (what == Completes::command) offer_commands("");
-    if (what == Completes::ticket || what == Completes::status) offer_from_project(what);
+    if (is_ticket(what) || what == Completes::tag || what == Completes::assignee || what == Completes::status)
+      offer_from_project(what);
     if (what == Completes::type) {
       for (const std::string_view type : ticket::type_names) offer(type);
     }
@@ -104,6 +100,7 @@ class Suggester {
   Context& context_;
   Invocation invocation_;
   std::string_view word_;
+  std::string_view first_;
   WordList globals_;
 };
 

@@ -11,14 +11,14 @@ namespace {
 constexpr Option title{"--title", 0, "TEXT", "A new title"};
 constexpr Option priority{"--priority", 'p', "N", "A new priority", Completes::choices, "0|1|2|3|4"};
 constexpr Option type{"--type", 't', "TYPE", "A new type", Completes::type};
-constexpr Option assignee{"--assignee", 'a', "NAME", "A new assignee; empty for none"};
+constexpr Option assignee{"--assignee", 'a', "NAME", "A new assignee; empty for none", Completes::assignee};
 constexpr Option parent{"--parent", 0, "ID", "A new parent", Completes::ticket};
 constexpr Option external_ref{"--external-ref", 0, "REF", "A new external reference; empty for none"};
 constexpr Option due{"--due", 0, "WHEN",
                      "A date, a time, today, tomorrow, a weekday, +3d or +2w; empty for none"};
 constexpr Option defer{"--defer", 0, "WHEN", "Keep it out of ready until then; empty for none"};
-constexpr Option add_tag{"--add-tag", 0, "LIST", "Add tags"};
-constexpr Option remove_tag{"--remove-tag", 0, "LIST", "Remove tags"};
+constexpr Option add_tag{"--add-tag", 0, "LIST", "Add tags", Completes::tag};
+constexpr Option remove_tag{"--remove-tag", 0, "LIST", "Remove tags", Completes::tag};
 constexpr Option set{"--set", 0, "KEY=VALUE", "Set a frontmatter key; may be repeated"};
 constexpr Option unset{"--unset", 0, "KEY", "Remove a frontmatter key; may be repeated"};
 constexpr Option body_file{"--body-file", 0, "FILE",
