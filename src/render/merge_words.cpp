@@ -14,7 +14,7 @@ std::string in_words(const ticket::Dropped& dropped) {
 Error conflict_in(const ticket::Merged& merged, const std::string& id) {
   if (merged.are_different) {
     return {Error::Kind::conflict, "two different tickets have this name, and both are marked in the file",
-            "`tk resolve` will drop neither. Give one of them a file of its own."};
+            "`tk resolve` will drop neither. Abort the merge, `tk rename` yours, commit, and merge again."};
   }
   const std::string what = merged.disputed.empty() ? "the same lines" : ticket::join(merged.disputed, ", ");
   return {Error::Kind::conflict,

@@ -32,7 +32,9 @@ class Delivery {
     } else {
       temp_.emplace(workspace.scratch(), workspace.temp_name(std::to_string(number)));
     }
-    if (replaces()) temp_->file().copy_permissions(write_.reading->status);
+    // A copy comes with the status of its original.
+    if (replaces() || write_.reading->status.kind == os::FileKind::regular)
+      temp_->file().copy_permissions(write_.reading->status);
     temp_->file().write(*write_.bytes);
     written_ = temp_->file().status();
     temp_->finish();
@@ -68,6 +70,7 @@ class Delivery {
     write_.reading->racy = true;
   }
 
+  [[nodiscard]] bool removes() const { return write_.to == Shelf::none; }
   [[nodiscard]] bool is_elsewhere() const { return elsewhere_.has_value(); }
 
   template <typename Step>
@@ -138,8 +141,15 @@ void publish(const TicketFiles& files, const Workspace& workspace, std::span<con
   for (const auto& delivery : deliveries) delivery->attempt([&] { delivery->check_untouched(); });
   if (archive) keep_when_empty(*archive, writes);
 
+  const auto sync_all = [&] {
+    for (const auto& delivery : deliveries) delivery->sync_target();
+    if (archive) archive->directory().sync();
+    files.directory().sync();
+  };
   for (const auto& delivery : deliveries) {
     delivery->attempt([&] {
+      // No power cut may keep a removal and lose what was written in its place.
+      if (delivery->removes() && delivery != deliveries.front()) sync_all();
       if (keeper == nullptr) return delivery->put_in_place();
       keeper->change(files.directory(), [&] { delivery->put_in_place(); });
       if (delivery->is_elsewhere()) keeper->give_up();  // The target may be another ticket.
@@ -147,9 +157,7 @@ void publish(const TicketFiles& files, const Workspace& workspace, std::span<con
     delivery->report();
   }
   try {
-    for (const auto& delivery : deliveries) delivery->sync_target();
-    if (archive) archive->directory().sync();
-    files.directory().sync();
+    sync_all();
   } catch (const Error& error) {
     throw error.during("syncing " + files.path())
         .with_hint("The change was made, but may not survive a power cut.");

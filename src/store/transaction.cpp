@@ -112,6 +112,12 @@ void Transaction::create(const Id& id, std::string bytes, Limits limits) {
   rewrite(id, std::move(parsed), std::move(bytes));
 }
 
+void Transaction::create_like(const Id& model, const Id& id, std::string bytes) {
+  create(id, std::move(bytes), Limits::waive);
+  files_.at(id).now.status = read(model).status;
+  set_archived(id, read(model).row.is_archived());
+}
+
 void Transaction::remove(const Id& id) {
   if (!read(id).exists()) throw not_found(id.text());
   File& staged = stage(id);

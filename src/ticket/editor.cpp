@@ -249,6 +249,16 @@ void Editor::remove_items(std::string_view name, const std::vector<std::string>&
   if (optional && !contains(text().substr(field.begin, field.end - field.begin), "#")) unset(name);
 }
 
+void Editor::replace_item(std::string_view name, const std::string& old, const std::string& item) {
+  std::vector<std::string> items = items_of(name);
+  if (old == item || !includes(items, old)) return;
+  if (includes(items, item)) return remove_items(name, {old});
+  std::replace(items.begin(), items.end(), old, item);
+  change_list(name, items, [&](std::string_view text, const Field& field) {
+    return with_item_replaced(text, field, old, item, item_place(name));
+  });
+}
+
 void Editor::set_items(std::string_view name, const std::vector<std::string>& items) {
   add_items(name, items);
   remove_items(name, without(items_of(name), items));

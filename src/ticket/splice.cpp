@@ -123,6 +123,20 @@ std::string with_items(std::string_view text, const Field& field, const std::vec
   return spliced(text, {last.end, last.end}, separator + join(scalars, separator));
 }
 
+std::string with_item_replaced(std::string_view text, const Field& field, std::string_view old,
+                               std::string_view item, Place place) {
+  const ListShape shape = shape_of(text, field);
+  std::string changed(text);
+  if (shape.items.size() != field.value.items.size()) return changed;
+  for (std::size_t at = shape.items.size(); at-- > 0;) {
+    const char first = text[shape.items[at].begin];
+    if (field.value.items[at] == old)
+      changed = spliced(changed, shape.items[at],
+                        is_quote(first) ? yaml_quoted(item, first) : yaml_scalar(item, place));
+  }
+  return changed;
+}
+
 std::string without_items(std::string_view text, const Field& field,
                           const std::vector<std::size_t>& positions) {
   const ListShape shape = shape_of(text, field);

@@ -133,6 +133,7 @@ TEST_CASE("a fault at any step of any writing command loses nothing", "[faults]"
                                                     {"add-note", "a", "text"},
                                                     {"update", "a", "-p", "1"},
                                                     {"delete", "b", "--force"},
+                                                    {"rename", "b", "z"},
                                                     {"repair", "a"},
                                                     {"import", "in.jsonl"},
                                                     {"migrate-beads"}}));

@@ -47,6 +47,8 @@ class Editor {
   /// Those that are there already, or are not there, make no difference.
   void add_items(std::string_view name, const std::vector<std::string>& items);
   void remove_items(std::string_view name, const std::vector<std::string>& items);
+  /// Keeps its place, unless the list has `item` already.
+  void replace_item(std::string_view name, const std::string& old, const std::string& item);
   /// Adds and removes items until the list has just these.
   void set_items(std::string_view name, const std::vector<std::string>& items);
   /// Under whichever blocker key the file uses.

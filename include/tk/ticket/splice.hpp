@@ -17,6 +17,10 @@ std::string with_value(std::string_view text, const Field& field, std::string_vi
 
 std::string with_items(std::string_view text, const Field& field, const std::vector<std::string>& items,
                        Place place, std::string_view line_ending);
+/// With `item` in place of each item that is `old`.
+std::string with_item_replaced(std::string_view text, const Field& field, std::string_view old,
+                               std::string_view item, Place place);
+
 /// `positions` are in order.
 std::string without_items(std::string_view text, const Field& field,
                           const std::vector<std::size_t>& positions);

@@ -1,0 +1,66 @@
+#include "support/rig.hpp"
+
+namespace tk::test {
+
+TEST_CASE("rename changes the file, its id and every reference, and nothing else", "[cli]") {
+  const Sandbox box;
+  box.put("old", {.extra = "links: [b]\n"});
+  box.put("b", {.blockers = "[c, 'OLD', d]  # why", .extra = "links:\n  - old\n"});
+  box.put_classic("d", {.extra = "parent: old\n"});
+  box.write(".tickets/archive/c.md", native("c", {.status = "closed", .blockers = "[old]"}));
+  box.shell("chmod 600 .tickets/old.md");
+  const auto before = box.tickets();
+  CHECK(box.ok({"rename", "old", "new"}) == "Renamed old -> new\n");
+  CHECK(box.text("new") == replace_all(before.at("old"), "id: old", "id: new"));
+  for (const char* id : {"b", "d", "archive/c"})
+    CHECK(box.text(id) == replace_all(replace_all(before.at(id), "OLD", "new"), "old", "new"));
+  CHECK_FALSE(box.exists(".tickets/old.md"));
+  CHECK(box.shell("ls -l .tickets/new.md").starts_with("-rw-------"));
+}
+
+TEST_CASE("a renamed ticket stays in the archive", "[cli]") {
+  const Sandbox box;
+  box.write(".tickets/archive/a.md", native("a", {.status = "closed"}));
+  CHECK_HAS(box.ok({"rename", "a", "b", "--json"}), R"("id":"b")");
+  CHECK(box.ids({"ls", "--archived"}) == Strings{"b"});
+}
+
+TEST_CASE("rename refuses an ID that is taken or unfit", "[cli]") {
+  const Sandbox box;
+  box.put("a");
+  box.put("b");
+  box.write(".tickets/archive/c.md", native("c", {.status = "closed"}));
+  for (const char* id : {"b", "B", "c"}) box.fails({"rename", "a", id}, "already taken");
+  box.fails({"rename", "a", "a"}, "has that ID already");
+  box.fails({"rename", "a", "../x"}, "invalid ID");
+  box.fails({"rename", "nothing", "b"}, "not found");
+}
+
+TEST_CASE("rename completes itself after a failure at any step", "[cli]") {
+  for (int step = 0; step < 4; ++step) {
+    Rig rig;
+    rig.put("a");
+    rig.put("b", {.blockers = "[a]"});
+    rig.put("c", {.extra = "parent: a\n"});
+    int left = step;
+    rig.on_call = [&](const Call& call) {
+      return (call.op == Op::rename || call.op == Op::remove) && call.name.ends_with(".md") && left-- <= 0
+                 ? EIO
+                 : 0;
+    };
+    CHECK(rig.tk({"rename", "a", "z"}).code == 1);
+    rig.on_call = {};
+    CHECK(rig.tk({"rename", "a", "z"}).code == 0);
+    CHECK(rig.listing({"--field", "id,blocked_by,parent"}) == "b\tz\t\nc\t\tz\nz\t\t\n");
+  }
+}
+
+TEST_CASE("rename mends references that arrive later", "[cli]") {
+  const Sandbox box;
+  box.put("a-new");
+  box.put("b", {.blockers = "[a]"});
+  box.ok({"rename", "a", "a-new"});
+  CHECK_HAS(box.text("b"), "[a-new]");
+}
+
+}  // namespace tk::test
