@@ -53,13 +53,14 @@ class Logger {
   Logger(GitProject& project, std::optional<std::string> id, std::size_t limit)
       : project_(project), objects_(project.objects()), id_(std::move(id)), limit_(limit) {}
 
-  std::vector<LogEntry> run() && {
+  /// From the files on, or from the commit `start`.
+  std::vector<LogEntry> run(const std::optional<std::string>& start = {}) && {
     const auto parsed = id_ ? project_.store().read_file(Id(*id_)).parsed : std::nullopt;
     short_id_ = parsed && ticket::is_slug_of(*id_, parsed->summary.written_id) ? parsed->summary.written_id
                                                                                : id_.value_or("");
-    std::vector<LogEntry> entries = uncommitted();
+    std::vector<LogEntry> entries = start ? std::vector<LogEntry>() : uncommitted();
     count_ = entries.size();
-    if (const auto head = objects_.get(project_.head())) walk(head->hash);
+    if (const auto head = objects_.get(start.value_or(project_.head()))) walk(head->hash);
     for (Step& step : steps_) {
       const git::Commit& commit = step.commit;
       for (TicketChange& change : step.changes)
@@ -204,6 +205,22 @@ class Logger {
   std::map<std::string, std::vector<Step*>> merges_;
 };
 
+// Goes on under each ID that the ticket had before.
+std::vector<LogEntry> across_renames(GitProject& project, const std::string& id, std::size_t limit) {
+  std::vector<LogEntry> entries = Logger(project, id, limit).run();
+  for (std::size_t at = 0; at < entries.size(); ++at) {
+    if (entries[at].change.event != TicketChange::Event::created) continue;
+    auto renaming = renaming_in(project, entries[at].commit, entries[at].change.id);
+    if (!renaming) continue;
+    entries[at].change = std::move(renaming->change);
+    entries.resize(at + 1);
+    for (LogEntry& entry :
+         Logger(project, renaming->old_id, limit - entries.size()).run(renaming->last_commit))
+      entries.push_back(std::move(entry));
+  }
+  return entries;
+}
+
 }  // namespace
 
 std::vector<LogEntry> log(GitProject& project, const std::optional<std::string>& typed, std::size_t limit) {
@@ -211,8 +228,8 @@ std::vector<LogEntry> log(GitProject& project, const std::optional<std::string>&
   const auto whole = Id::parse(store::usable_argument(*typed).value_or(""));
   if (!whole) throw store::not_found(*typed);
   const auto present = project.store().match(*typed);
-  if (present) return Logger(project, present->text(), limit).run();
-  std::vector<LogEntry> entries = Logger(project, whole->text(), SIZE_MAX).run();
+  if (present) return across_renames(project, present->text(), limit);
+  std::vector<LogEntry> entries = across_renames(project, whole->text(), SIZE_MAX);
   // Any word may stand in a message. Only a file proves that it was a ticket.
   if (std::all_of(entries.begin(), entries.end(),
                   [](const LogEntry& entry) { return entry.change.differences.empty(); }))

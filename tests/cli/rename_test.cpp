@@ -63,4 +63,18 @@ TEST_CASE("rename mends references that arrive later", "[cli]") {
   CHECK_HAS(box.text("b"), "[a-new]");
 }
 
+TEST_CASE("log follows a ticket through its renames, committed or not", "[cli]") {
+  const Sandbox box;
+  box.put("a");
+  box.put("other");
+  box.commit_all();
+  box.shell(
+      "tk update a -p 1; git commit -qam Raise; tk rename a b; tk delete other; git add -A; git commit -qm "
+      "Move; tk rename b c; tk add-note c Hi");
+  CHECK(box.shell("tk log c | grep '^ '") ==
+        "  c id: b -> c\n  c note: Hi\n  b id: a -> b\n  a priority: 2 -> 1\n  a created: About a (task, P2, "
+        "open)\n");
+  CHECK(box.shell("tk log c -n 2 --json | jq length") == "2\n");
+}
+
 }  // namespace tk::test

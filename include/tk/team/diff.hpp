@@ -26,6 +26,17 @@ std::optional<ticket::Version> version_of(const store::TicketFile& file,
 std::optional<TicketChange> change_between(const std::string& id,
                                            const std::optional<ticket::Version>& before,
                                            const std::optional<ticket::Version>& after);
+struct Renaming {
+  std::string old_id;
+  /// Where the old ID's history ends.
+  std::string last_commit;
+  TicketChange change;
+};
+
+/// Whether a ticket that is new in a commit, or in the files if that is empty, is one that had another ID
+/// before. It is, if one was deleted there that was created at the same time, and has the same title or body.
+std::optional<Renaming> renaming_in(GitProject& project, const std::string& commit, const std::string& id);
+
 /// What the project has that its last commit does not, of one ticket or all.
 std::vector<TicketChange> uncommitted_changes(GitProject& project, const std::optional<std::string>& id);
 
