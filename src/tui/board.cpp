@@ -22,7 +22,7 @@ void Board::load() {
 }
 
 void Board::arrange(const std::string& keep) {
-  const std::string& filter = typed(Prompt::filter);
+  const std::string& filter = typed(Prompt::filter).text();
   columns_ = shows_tree_ ? std::vector<Column>(1, cards_.tree(filter)) : cards_.lanes(filter);
   column_ = std::min(column_, columns_.size() - 1);
   for (std::size_t at = 0; at < columns_.size(); ++at)

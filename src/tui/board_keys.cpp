@@ -33,19 +33,6 @@ std::size_t moved(std::size_t place, Key key, std::size_t page, std::size_t last
   return key == keys::down || key == keys::page_down ? std::min(place + step, last) : place;
 }
 
-void edit_text(std::string& text, Key key) {
-  if (key == keys::backspace) {
-    while (!text.empty() && (static_cast<unsigned char>(text.back()) & 0xc0U) == 0x80) text.pop_back();
-    if (!text.empty()) text.pop_back();
-  } else if (key == keys::control('u')) {
-    text.clear();
-  } else if (key == keys::control('w')) {
-    text.erase(text.find_last_of(' ', text.find_last_not_of(' ')) + 1);
-  } else if (key >= ' ' && key < keys::up) {
-    ticket::append_utf8(text, key);
-  }
-}
-
 }  // namespace
 
 Board::Request Board::press(Key key) {
@@ -105,7 +92,7 @@ void Board::press_on_board(Key key) {
     shows_tree_ = !shows_tree_;
     reload();
   } else if (key == keys::escape) {
-    typed_.at(static_cast<std::size_t>(Prompt::filter)).clear();
+    typed_.at(static_cast<std::size_t>(Prompt::filter)) = {};
     arrange(selected_id());
   } else if (key == keys::left) {
     column_ -= std::min<std::size_t>(column_, 1);
@@ -137,22 +124,22 @@ void Board::press_on_page(Key key) {
 }
 
 void Board::press_in_prompt(Key key) {
-  std::string& text = typed_.at(static_cast<std::size_t>(prompt_));
+  Input& input = typed_.at(static_cast<std::size_t>(prompt_));
   const bool is_filter = prompt_ == Prompt::filter;
-  const std::string before = text;
+  const std::string before = input.text();
   if (pasting_ && (key == keys::enter || key == keys::tab)) {
-    text += prompt_ == Prompt::note ? static_cast<char>(key) : ' ';
+    input.insert(std::string(1, prompt_ == Prompt::note ? static_cast<char>(key) : ' '));
   } else if (key == keys::enter) {
     submit();
   } else if (key == keys::escape || key == keys::control('c')) {
     prompt_ = Prompt::none;
-    if (is_filter) text.clear();
+    if (is_filter) input = {};
   } else {
-    edit_text(text, key);
+    input.press(key);
   }
   if (!is_filter) return;
-  if (text != before) arrange(selected_id());
-  if (!text.empty() && (text != before || key == keys::enter)) select_first();
+  if (input.text() != before) arrange(selected_id());
+  if (!input.text().empty() && (input.text() != before || key == keys::enter)) select_first();
 }
 
 bool Board::change(const std::function<std::string(Transaction&)>& body, team::Turn turn) {
@@ -175,7 +162,7 @@ void Board::move_to(const ticket::Id& id, Stage stage) {
 }
 
 void Board::submit() {
-  std::string& text = typed_.at(static_cast<std::size_t>(prompt_));
+  const std::string text = typed(prompt_).text();
   std::string made;
   const auto save = [&](Transaction& transaction) {
     if (ticket::trim(text).empty())
@@ -188,7 +175,7 @@ void Board::submit() {
   };
   if (prompt_ != Prompt::filter) {
     if (!change(save)) return;
-    text.clear();
+    typed_.at(static_cast<std::size_t>(prompt_)) = {};
     select(made);
   }
   prompt_ = Prompt::none;

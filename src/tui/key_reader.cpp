@@ -10,7 +10,7 @@ namespace tk::tui {
 namespace {
 
 std::u32string keys_of_sequence(std::string_view sequence) {
-  constexpr std::array<std::pair<std::string_view, Key>, 10> common{{{"A", keys::up},
+  constexpr std::array<std::pair<std::string_view, Key>, 11> common{{{"A", keys::up},
                                                                      {"B", keys::down},
                                                                      {"C", keys::right},
                                                                      {"D", keys::left},
@@ -18,6 +18,7 @@ std::u32string keys_of_sequence(std::string_view sequence) {
                                                                      {"1~", keys::home},
                                                                      {"F", keys::end},
                                                                      {"4~", keys::end},
+                                                                     {"3~", keys::erase},
                                                                      {"200~", keys::paste_begins},
                                                                      {"201~", keys::paste_ends}}};
   for (const auto& [known, key] : common) {

@@ -151,8 +151,9 @@ void Layout::draw_columns(Board& board, Area area) {
 void Layout::draw_column(const Board& board, std::size_t column, const Area& area) {
   const Column& slots = board.columns()[column];
   if (slots.empty())
-    return put(area, 0,
-               {{board.typed(Board::Prompt::filter).empty() ? "nothing here" : "no match", Style::dim}});
+    return put(
+        area, 0,
+        {{board.typed(Board::Prompt::filter).text().empty() ? "nothing here" : "no match", Style::dim}});
   const std::size_t height = board.shows_tree() ? 1 : 2;
   const std::size_t count = std::max<std::size_t>(area.height / height, 1);
   std::size_t& top = tops_.at(column);
@@ -179,7 +180,7 @@ void Layout::draw_page(Board& board, const Area& area) {
 void Layout::draw_status(const Board& board, const Area& area) {
   const StatusLine& status = board.status();
   const Line said{{printable_line(status.text()), status.is_trouble() ? Style::red : Style::green}};
-  const std::string& filter = board.typed(Board::Prompt::filter);
+  const std::string& filter = board.typed(Board::Prompt::filter).text();
   if (board.prompt() == Board::Prompt::none) {
     Line quiet{{filter.empty() ? "" : text_of("/{}  ", printable_line(filter)), Style::yellow}};
     if (board.problem_count() > 0)
@@ -190,14 +191,18 @@ void Layout::draw_status(const Board& board, const Area& area) {
   }
   constexpr std::array<std::string_view, 4> labels{"", "/", "Title: ", "Note: "};
   const std::string label(labels.at(static_cast<std::size_t>(board.prompt())));
-  const std::string text = printable_line(ticket::replace_all(board.typed(board.prompt()), "\n", "↵"));
-  // Its end is what is being typed, so that is what stays in sight.
-  const std::size_t room = area.width - std::min(area.width, label.size() + 2);
-  const std::size_t excess = render::display_width(text) - std::min(room, render::display_width(text));
-  const Line line{{label, Style::bold}, {text.substr(render::fitting_start(text, excess).size())}};
-  put(area, 0, line);
+  const auto shown = [](std::string_view typed) {
+    return printable_line(ticket::replace_all(typed, "\n", "↵"));
+  };
+  const Input& input = board.typed(board.prompt());
+  // The cursor stays in sight, with a column to spare for the mark of a cut.
+  const std::string before = shown(input.before_cursor());
+  const std::size_t room = area.width - std::min(area.width, label.size() + 3);
+  const std::size_t excess = render::display_width(before) - std::min(room, render::display_width(before));
+  const std::size_t hidden = render::fitting_start(before, excess).size();
+  put(area, 0, {{label, Style::bold}, {shown(input.text()).substr(hidden)}});
   put(area, 1, status.text().empty() ? footer_of(board) : said);
-  screen_.cursor = std::min(render::width_of(line), area.width);
+  screen_.cursor = std::min(label.size() + render::display_width(before.substr(hidden)), area.width);
 }
 
 }  // namespace tk::tui

@@ -68,7 +68,7 @@ short pair_of(Style style) {
 }
 
 std::optional<Key> key_of(int code) {
-  constexpr std::array<std::pair<int, Key>, 11> known{{{KEY_UP, keys::up},
+  constexpr std::array<std::pair<int, Key>, 12> known{{{KEY_UP, keys::up},
                                                        {KEY_DOWN, keys::down},
                                                        {KEY_LEFT, keys::left},
                                                        {KEY_RIGHT, keys::right},
@@ -76,6 +76,7 @@ std::optional<Key> key_of(int code) {
                                                        {KEY_NPAGE, keys::page_down},
                                                        {KEY_HOME, keys::home},
                                                        {KEY_END, keys::end},
+                                                       {KEY_DC, keys::erase},
                                                        {KEY_ENTER, keys::enter},
                                                        {KEY_BACKSPACE, keys::backspace},
                                                        {KEY_RESIZE, keys::resize}}};

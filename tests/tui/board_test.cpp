@@ -160,4 +160,12 @@ TEST_CASE("a card in the blocked lane says until when it is deferred", "[tui]") 
   CHECK_HAS(driver.screen({60, 20}), "a P2 deferred until 2999-01-01");
 }
 
+TEST_CASE("a prompt has a cursor", "[tui]") {
+  const Rig rig;
+  Driver driver(rig);
+  driver.press(U"nxb修d" + std::u32string{keys::left, keys::left, 'c', keys::home, keys::erase, 'a',
+                                          keys::end, 'e', keys::left, keys::backspace, keys::enter});
+  CHECK_HAS(rig.text(driver.subject()), "# abc修e\n");
+}
+
 }  // namespace tk::test

@@ -7,6 +7,7 @@
 #include "tk/os/directory_events.hpp"
 #include "tk/render/ticket_view.hpp"
 #include "tk/tui/cards.hpp"
+#include "tk/tui/input.hpp"
 #include "tk/tui/key.hpp"
 #include "tk/tui/status_line.hpp"
 
@@ -53,7 +54,7 @@ class Board {
   const render::TicketView& view();
 
   [[nodiscard]] Prompt prompt() const { return prompt_; }
-  [[nodiscard]] const std::string& typed(Prompt prompt) const {
+  [[nodiscard]] const Input& typed(Prompt prompt) const {
     return typed_.at(static_cast<std::size_t>(prompt));
   }
   [[nodiscard]] const StatusLine& status() const { return status_; }
@@ -94,7 +95,7 @@ class Board {
 
   Prompt prompt_ = Prompt::none;
   /// By prompt. A title or note stays here until it has been saved.
-  std::array<std::string, 4> typed_;
+  std::array<Input, 4> typed_;
   std::optional<ticket::Id> note_for_;
   bool pasting_ = false;
 

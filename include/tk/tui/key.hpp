@@ -17,6 +17,7 @@ enum : Key {
   page_down,
   home,
   end,
+  erase,
   paste_begins,
   paste_ends,
   resize
