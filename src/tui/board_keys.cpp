@@ -65,9 +65,9 @@ Board::Request Board::press_command(Key key) {
   } else if (key == 'n' || key == '/') {
     prompt_ = key == 'n' ? Prompt::title : Prompt::filter;
     pages_.clear();
-  } else if (key == 'a' && id) {
-    prompt_ = Prompt::note;
-    note_for_ = id;
+  } else if (const std::size_t which = std::u32string_view(U"a@tb").find(key);
+             which != std::u32string_view::npos && id) {
+    ask(std::array{Prompt::note, Prompt::assignee, Prompt::tags, Prompt::blockers}.at(which), *id);
   } else if ((key == 's' || key == 'c' || key == 'o') && id) {
     move_to(*id, static_cast<Stage>(std::u32string_view(U"osc").find(key)));
   } else if (key >= '0' && key <= '4' && id) {

@@ -2,6 +2,7 @@
 
 #include "tk/tui/board.hpp"
 #include "tk/workflow/create.hpp"
+#include "tk/workflow/references.hpp"
 #include "tk/workflow/update.hpp"
 
 namespace tk::tui {
@@ -27,20 +28,56 @@ void Board::press_in_prompt(Key key) {
   if (!input.text().empty() && (input.text() != before || key == keys::enter)) select_first();
 }
 
+void Board::ask(Prompt prompt, const ticket::Id& id) {
+  try {
+    prompt_for_ = id;
+    if (prompt != Prompt::note) {
+      const store::TicketFile file = project_.store().read(id.text());
+      const ticket::Summary& now = file.parsed ? file.parsed->summary : throw Error(file.fault.value());
+      items_before_ = prompt == Prompt::tags ? now.tags : now.blockers;
+      const std::string list = ticket::join(items_before_, ", ") + (items_before_.empty() ? "" : ", ");
+      typed_.at(static_cast<std::size_t>(prompt)).assign(prompt == Prompt::assignee ? now.assignee : list);
+    }
+    prompt_ = prompt;
+  } catch (const Error& error) {
+    status_.notice(error);
+  }
+}
+
+// Of a list, only what was typed or erased is applied, so that a change from outside stays.
+std::string Board::save(Transaction& transaction, const std::string& text) {
+  const ticket::Id& id = prompt_for_.value();
+  const std::vector<std::string> added = ticket::without(ticket::split(text, ','), items_before_);
+  const std::vector<std::string> removed = ticket::without(items_before_, ticket::split(text, ','));
+  if (prompt_ == Prompt::note) {
+    if (ticket::trim(text).empty()) throw invalid("the note is empty");
+    return workflow::add_note(transaction, id, ticket::trim_end(text));
+  }
+  if (prompt_ == Prompt::assignee) workflow::update(project_, transaction, id, {.set = {{"assignee", text}}});
+  if (prompt_ == Prompt::tags)
+    workflow::update(project_, transaction, id, {.add_tags = added, .remove_tags = removed});
+  if (prompt_ == Prompt::blockers) {
+    workflow::check_unfinished(transaction, id);
+    for (const std::string& blocker : removed) workflow::remove_blocker(transaction, id, blocker);
+    for (const std::string& blocker : added)
+      workflow::add_blocker(project_, transaction, id, transaction.resolve(blocker, "blocker"));
+  }
+  return "Updated " + id.text();
+}
+
 void Board::submit() {
   const std::string text = typed(prompt_).text();
   std::string made;
-  const auto save = [&](Transaction& transaction) {
-    if (ticket::trim(text).empty())
-      throw invalid(prompt_ == Prompt::note ? "the note is empty" : "title is required");
-    if (prompt_ == Prompt::note) return workflow::add_note(transaction, *note_for_, ticket::trim_end(text));
+  const auto apply = [&](Transaction& transaction) {
+    if (prompt_ != Prompt::title) return save(transaction, text);
+    if (ticket::trim(text).empty()) throw invalid("title is required");
     workflow::CreateRequest request;
     request.draft.summary.title = text;
     made = workflow::create(project_, transaction, request).text();
     return "Created " + made;
   };
   if (prompt_ != Prompt::filter) {
-    if (!change(save)) return;
+    if (!change(apply)) return;
     typed_.at(static_cast<std::size_t>(prompt_)) = {};
     select(made);
   }

@@ -20,7 +20,7 @@ constexpr std::array<std::string_view, 5> lane_names{"Ready", "Blocked", "In pro
 constexpr std::array lane_styles{Style::green, Style::red, Style::yellow, Style::dim, Style::blue};
 
 using KeyHelp = std::pair<std::string_view, std::string_view>;
-constexpr std::array<KeyHelp, 14> all_keys{{
+constexpr std::array<KeyHelp, 15> all_keys{{
     {"arrows, hjkl", "move"},
     {"PgUp PgDn g G", "move by a page, or to either end"},
     {"Enter", "open the ticket, or follow the selected relation"},
@@ -31,6 +31,7 @@ constexpr std::array<KeyHelp, 14> all_keys{{
     {"0 to 4", "set the priority (0 only in classic tickets)"},
     {"n", "create a ticket"},
     {"a", "add a note"},
+    {"@  t  b", "change the assignee, the tags, the blockers"},
     {"e", "open the editor"},
     {"Ctrl-Z", "suspend"},
     {"?", "list the keys"},
@@ -42,11 +43,16 @@ Line footer_of(const Board& board) {
                              {"Enter", "open"}, {"/", "filter"},
                              {"s", "start"},    {"c", "close"},
                              {"n", "new"},      {"a", "note"},
-                             {"e", "edit"},     {"Tab", board.shows_tree() ? "lanes" : "tree"}};
+                             {"e", "edit"},     {"Tab", board.shows_tree() ? "lanes" : "tree"},
+                             {"@", "assign"},   {"t", "tag"},
+                             {"b", "block"}};
   if (board.page() != nullptr)
     shown = {{"?", "keys"},  {"q", "quit"},  {"Esc", "back"}, {"Enter", "follow"},
              {"s", "start"}, {"c", "close"}, {"a", "note"},   {"e", "edit"}};
-  if (board.prompt() != Board::Prompt::none) shown = {{"Enter", "save"}, {"Esc", "leave for later"}};
+  if (board.prompt() != Board::Prompt::none)
+    shown = {{"Enter", "save"},
+             {"Esc", board.prompt() <= Board::Prompt::note ? "leave for later" : "cancel"}};
+  if (board.prompt() >= Board::Prompt::tags) shown.emplace_back(",", "between items");
   if (board.prompt() == Board::Prompt::filter) shown = {{"Enter", "keep"}, {"Esc", "clear"}};
   Line line;
   for (const auto& [key, meaning] : shown)
@@ -189,7 +195,8 @@ void Layout::draw_status(const Board& board, const Area& area) {
     put(area, 0, status.text().empty() ? quiet : said);
     return put(area, 1, footer_of(board));
   }
-  constexpr std::array<std::string_view, 4> labels{"", "/", "Title: ", "Note: "};
+  constexpr std::array<std::string_view, 7> labels{
+      "", "/", "Title: ", "Note: ", "Assignee: ", "Tags: ", "Waits for: "};
   const std::string label(labels.at(static_cast<std::size_t>(board.prompt())));
   const auto shown = [](std::string_view typed) {
     return printable_line(ticket::replace_all(typed, "\n", "↵"));

@@ -168,4 +168,16 @@ TEST_CASE("a prompt has a cursor", "[tui]") {
   CHECK_HAS(rig.text(driver.subject()), "# abc修e\n");
 }
 
+TEST_CASE("keys assign, tag and block", "[tui]") {
+  const Rig rig;
+  put_samples(rig);
+  Driver driver(rig);
+  driver.press(U"@sam\ntui, db");
+  rig.shell("tk update a --add-tag meanwhile");
+  driver.press(U"\nbb\n");
+  CHECK(rig.ok({"ls", "-a", "sam", "--field", "tags,blocked_by"}) == "Größe,meanwhile,ui,db\tb\n");
+  driver.press(U"@\x15\nt\x15ui\nb\x15\n");
+  CHECK(rig.ok({"ls", "-T", "ui", "--unassigned", "--field", "tags,blocked_by"}) == "ui\t\n");
+}
+
 }  // namespace tk::test

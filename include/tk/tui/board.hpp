@@ -17,7 +17,7 @@ namespace tk::tui {
 /// holds no lock between calls.
 class Board {
  public:
-  enum class Prompt : std::uint8_t { none, filter, title, note };
+  enum class Prompt : std::uint8_t { none, filter, title, note, assignee, tags, blockers };
   /// What only the caller can do.
   enum class Request : std::uint8_t { none, quit, edit, suspend };
 
@@ -78,6 +78,9 @@ class Board {
   /// Attempts one transaction, which returns what to tell the user.
   bool change(const std::function<std::string(store::Transaction&)>& body,
               team::Turn turn = team::Turn::skip);
+  /// Opens a prompt about a ticket, with what that has now.
+  void ask(Prompt prompt, const ticket::Id& id);
+  std::string save(store::Transaction& transaction, const std::string& text);
   void submit();
 
   team::GitProject& project_;
@@ -95,8 +98,10 @@ class Board {
 
   Prompt prompt_ = Prompt::none;
   /// By prompt. A title or note stays here until it has been saved.
-  std::array<Input, 4> typed_;
-  std::optional<ticket::Id> note_for_;
+  std::array<Input, 7> typed_;
+  /// The ticket that a prompt is about, and the list that it began with.
+  std::optional<ticket::Id> prompt_for_;
+  std::vector<std::string> items_before_;
   bool pasting_ = false;
 
   std::size_t height_ = 20;
