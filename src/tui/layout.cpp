@@ -111,7 +111,17 @@ void Layout::put(const Area& area, std::size_t row, const Line& line, bool selec
 Screen Layout::draw(Board& board, Size size) {
   screen_ = {};
   const std::size_t foot = std::min<std::size_t>(size.height, 2);
-  const Area main{0, 0, size.width, size.height - foot};
+  // A refusal's hint stands above it, and takes up to half of the screen.
+  std::vector<Line> hint;
+  for (ticket::Lines lines(board.status().hint()); lines.next();) {
+    for (Line& line : render::wrapped({{printable_line(lines.line()), Style::yellow}},
+                                      std::max<std::size_t>(size.width, 2)))
+      hint.push_back(std::move(line));
+  }
+  hint.resize(std::min(hint.size(), (size.height - foot) / 2));
+  const Area main{0, 0, size.width, size.height - foot - hint.size()};
+  for (std::size_t row = 0; row < hint.size(); ++row)
+    put({0, main.height, size.width, hint.size()}, row, hint[row]);
   if (board.shows_help()) {
     for (std::size_t row = 0; row < all_keys.size(); ++row)
       put(main, row,
@@ -121,7 +131,7 @@ Screen Layout::draw(Board& board, Size size) {
   } else {
     draw_columns(board, main);
   }
-  const Area bottom{0, main.height, size.width, foot};
+  const Area bottom{0, size.height - foot, size.width, foot};
   draw_status(board, bottom);
   return std::move(screen_);
 }

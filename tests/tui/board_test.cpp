@@ -180,4 +180,14 @@ TEST_CASE("keys assign, tag and block", "[tui]") {
   CHECK(rig.ok({"ls", "-T", "ui", "--unassigned", "--field", "tags,blocked_by"}) == "ui\t\n");
 }
 
+TEST_CASE("a refusal keeps its hint", "[tui]") {
+  const Rig rig;
+  put_samples(rig);
+  Driver driver(rig);
+  driver.press(U"c");
+  CHECK_HAS(driver.screen(), "turns the workflow rules off");
+  driver.press(U"bbanana\n");
+  CHECK_HAS(driver.screen(), "b  Bananas");
+}
+
 }  // namespace tk::test

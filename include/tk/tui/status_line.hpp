@@ -11,7 +11,10 @@ namespace tk::tui {
 class StatusLine final : public store::Observer {
  public:
   void remark(std::string_view line) override { say(line, false); }
-  void notice(const Error& error) override { say(error.what(), true); }
+  void notice(const Error& error) override {
+    say(error.what(), true);
+    hint_ = error.hint();
+  }
   void failure(const Error& error) override { notice(error); }
   void progress(std::string_view /*doing*/, std::size_t /*done*/, std::size_t /*total*/) override {}
   /// Gives up after two seconds, since no key is heard meanwhile.
@@ -22,18 +25,22 @@ class StatusLine final : public store::Observer {
 
   void say(std::string_view text, bool is_trouble) {
     text_ = text;
+    hint_.clear();
     is_trouble_ = is_trouble;
   }
   void clear() {
     text_.clear();
+    hint_.clear();
     since_cleared_ = {};
   }
 
   [[nodiscard]] const std::string& text() const { return text_; }
+  [[nodiscard]] const std::string& hint() const { return hint_; }
   [[nodiscard]] bool is_trouble() const { return is_trouble_; }
 
  private:
   std::string text_;
+  std::string hint_;
   bool is_trouble_ = false;
   os::Stopwatch since_cleared_;
 };
