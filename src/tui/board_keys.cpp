@@ -90,6 +90,8 @@ void Board::press_on_board(Key key) {
   } else if (key == keys::tab) {
     shows_tree_ = !shows_tree_;
     reload();
+  } else if (key == 'p') {
+    shows_preview_ = !shows_preview_;
   } else if (key == keys::escape) {
     typed_.at(static_cast<std::size_t>(Prompt::filter)) = {};
     arrange(selected_id());

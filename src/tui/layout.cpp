@@ -12,6 +12,8 @@ using render::printable_line;
 using render::Style;
 
 constexpr std::size_t narrowest_lane = 20;
+constexpr std::size_t empty_lane = 17;
+constexpr std::size_t most_title_lines = 3;
 constexpr std::size_t least_for_preview = 70;
 constexpr std::size_t least_for_several_lanes = 100;
 constexpr std::size_t widest_text = 110;
@@ -20,12 +22,13 @@ constexpr std::array<std::string_view, 5> lane_names{"Ready", "Blocked", "In pro
 constexpr std::array lane_styles{Style::green, Style::red, Style::yellow, Style::dim, Style::blue};
 
 using KeyHelp = std::pair<std::string_view, std::string_view>;
-constexpr std::array<KeyHelp, 15> all_keys{{
+constexpr std::array<KeyHelp, 16> all_keys{{
     {"arrows, hjkl", "move"},
     {"PgUp PgDn g G", "move by a page, or to either end"},
     {"Enter", "open the ticket, or follow the selected relation"},
     {"Esc", "go back, or clear the filter"},
     {"Tab", "switch between the lanes and the parent tree"},
+    {"p", "hide or show the preview"},
     {"/", "filter by ID, title, tag and assignee"},
     {"s  c  o", "start, close, reopen"},
     {"0 to 4", "set the priority (0 only in classic tickets)"},
@@ -45,7 +48,7 @@ Line footer_of(const Board& board) {
                              {"n", "new"},      {"a", "note"},
                              {"e", "edit"},     {"Tab", board.shows_tree() ? "lanes" : "tree"},
                              {"@", "assign"},   {"t", "tag"},
-                             {"b", "block"}};
+                             {"b", "block"},    {"p", "preview"}};
   if (board.page() != nullptr)
     shown = {{"?", "keys"},  {"q", "quit"},  {"Esc", "back"}, {"Enter", "follow"},
              {"s", "start"}, {"c", "close"}, {"a", "note"},   {"e", "edit"}};
@@ -76,6 +79,18 @@ Line card_head(const Card& card) {
   if (!card.deferral.empty()) line.push_back({' ' + card.deferral, Style::dim});
   if (!card.assignee.empty()) line.push_back({' ' + printable_line(card.assignee), Style::dim});
   return line;
+}
+
+std::vector<Line> card_lines(const Card& card, std::size_t width) {
+  const std::string title = printable_line(card.title);
+  const std::vector<std::string_view> parts = render::wrapped(title, std::max<std::size_t>(width, 3) - 1);
+  std::vector<Line> lines{card_head(card)};
+  for (const std::string_view part : std::span(parts).first(std::min(parts.size(), most_title_lines))) {
+    // The last line gets all the rest, and so is marked where it is cut.
+    const std::size_t size = lines.size() == most_title_lines ? std::string::npos : part.size();
+    lines.push_back({{' ' + title.substr(static_cast<std::size_t>(part.data() - title.data()), size)}});
+  }
+  return lines;
 }
 
 Line tree_line(const Slot& slot) {
@@ -139,7 +154,7 @@ Screen Layout::draw(Board& board, Size size) {
 void Layout::draw_columns(Board& board, Area area) {
   const std::size_t total = board.columns().size();
   const bool several = area.width >= least_for_several_lanes && !board.shows_tree();
-  if (area.width >= least_for_preview) {
+  if (area.width >= least_for_preview && board.shows_preview()) {
     const std::size_t preview_width = std::min(several ? area.width / 3 : area.width / 2, widest_text);
     area.width -= preview_width;
     const Area border{area.width, 0, 1, area.height};
@@ -150,13 +165,26 @@ void Layout::draw_columns(Board& board, Area area) {
       put(border, row, {{"│", Style::dim}});
       if (row < lines.size()) put(preview, row, lines[row]);
     }
+  } else {
+    board.set_room(area.height, std::min(area.width, widest_text));
   }
-  const std::size_t count = several ? std::min(area.width / narrowest_lane, total) : 1;
-  const std::size_t width = area.width / count;
+  const auto is_empty = [&](std::size_t column) { return board.columns()[column].empty(); };
+  const auto empty_among = [&](std::size_t first, std::size_t count) {
+    std::size_t empty = 0;
+    for (std::size_t column = first; column < first + count; ++column) empty += is_empty(column) ? 1U : 0U;
+    return empty;
+  };
+  const bool all_fit =
+      total * narrowest_lane - empty_among(0, total) * (narrowest_lane - empty_lane) <= area.width;
+  const std::size_t count = !several ? 1 : all_fit ? total : area.width / narrowest_lane;
   first_lane_ = scrolled(first_lane_, board.column(), count, total);
-  for (std::size_t place = 0; place < count; ++place) {
+  // An empty lane has room for its heading, and the others share the rest.
+  const std::size_t narrow = empty_among(first_lane_, count) % count;
+  const std::size_t wide = (area.width - narrow * empty_lane) / (count - narrow);
+  for (std::size_t place = 0, x = 0; place < count; ++place) {
     const std::size_t column = first_lane_ + place;
-    const Area lane{place * width, 0, width - std::min<std::size_t>(width, 1), area.height};
+    const std::size_t width = narrow > 0 && is_empty(column) ? empty_lane : wide;
+    const Area lane{std::exchange(x, x + width), 0, width - std::min<std::size_t>(width, 1), area.height};
     put(lane, 0,
         heading_of(board, column, place == 0 && column > 0, place + 1 == count && column + 1 < total));
     put(lane, 1, {{rule(lane.width), column == board.column() ? Style::plain : Style::dim}});
@@ -170,15 +198,23 @@ void Layout::draw_column(const Board& board, std::size_t column, const Area& are
     return put(
         area, 0,
         {{board.typed(Board::Prompt::filter).text().empty() ? "nothing here" : "no match", Style::dim}});
-  const std::size_t height = board.shows_tree() ? 1 : 2;
-  const std::size_t count = std::max<std::size_t>(area.height / height, 1);
+  const auto lines_of = [&](std::size_t at) {
+    return board.shows_tree() ? std::vector<Line>{tree_line(slots[at])}
+                              : card_lines(*slots[at].card, area.width);
+  };
+  // The highest card from which all fit, down to `last`.
+  const auto top_for = [&](std::size_t last) {
+    std::size_t first = last;
+    for (std::size_t used = lines_of(last).size();
+         first > 0 && (used += lines_of(first - 1).size()) <= area.height;)
+      --first;
+    return first;
+  };
+  const std::size_t chosen = board.row_in(column);
   std::size_t& top = tops_.at(column);
-  top = scrolled(top, board.row_in(column), count, slots.size());
-  for (std::size_t at = top; at < std::min(top + count, slots.size()); ++at) {
-    const bool selected = column == board.column() && at == board.row_in(column);
-    const std::size_t row = (at - top) * height;
-    put(area, row, board.shows_tree() ? tree_line(slots[at]) : card_head(*slots[at].card), selected);
-    if (!board.shows_tree()) put(area, row + 1, {{' ' + printable_line(slots[at].card->title)}}, selected);
+  top = std::clamp(std::min(top, top_for(slots.size() - 1)), top_for(chosen), chosen);
+  for (std::size_t at = top, row = 0; at < slots.size() && row < area.height; ++at) {
+    for (const Line& line : lines_of(at)) put(area, row++, line, column == board.column() && at == chosen);
   }
 }
 

@@ -190,4 +190,30 @@ TEST_CASE("a refusal keeps its hint", "[tui]") {
   CHECK_HAS(driver.screen(), "b  Bananas");
 }
 
+TEST_CASE("titles are wrapped, in lanes that take the room of empty ones and of the preview", "[tui]") {
+  const Rig rig;
+  rig.put("a",
+          {.title = "One two three four five six seven eight nine ten eleven twelve", .body = "\nWords\n"});
+  Driver driver(rig);
+  CHECK_HAS(driver.screen({160, 30}),
+            "> One two three four five six seven eight nine ten\n> eleven twelve\n");
+  driver.press(U"p");
+  CHECK_HAS(driver.screen({160, 30}), "ten eleven twelve\n");
+  CHECK_FALSE(contains(driver.screen({160, 30}), "Words"));
+  CHECK_HAS(driver.screen({16, 30}), "> One two three\n> four five six\n> seven eight n…\n");
+}
+
+TEST_CASE("the selected card stays in sight among cards of any height", "[tui]") {
+  const Rig rig;
+  for (std::size_t at = 0; at < 12; ++at)
+    rig.put(numbered(at), {.title = std::string(at % 3 * 30, 'x') + " end" + std::to_string(at)});
+  Driver driver(rig);
+  for (const char32_t key : std::u32string(U"jjjjjjjjjjjkkkkkGg")) {
+    driver.press({&key, 1});
+    const std::string screen = driver.screen({40, 12});
+    CHECK_HAS(screen, ">" + driver.subject());
+    CHECK_HAS(screen, "end" + std::to_string(std::stoi(driver.subject().substr(1))) + "\n");
+  }
+}
+
 }  // namespace tk::test

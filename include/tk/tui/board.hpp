@@ -45,6 +45,7 @@ class Board {
   /// The selected row of a column.
   [[nodiscard]] std::size_t row_in(std::size_t column) const { return rows_.at(column); }
   [[nodiscard]] bool shows_tree() const { return shows_tree_; }
+  [[nodiscard]] bool shows_preview() const { return shows_preview_; }
   [[nodiscard]] bool shows_help() const { return shows_help_; }
   /// Null unless a ticket is open.
   [[nodiscard]] const Page* page() const { return pages_.empty() ? nullptr : &pages_.back(); }
@@ -92,6 +93,7 @@ class Board {
   std::size_t column_ = 0;
   std::array<std::size_t, workflow::state_names.size()> rows_{};
   bool shows_tree_ = false;
+  bool shows_preview_ = true;
   bool shows_help_ = false;
   /// The open ticket is the last; the others are the way back.
   std::vector<Page> pages_;
