@@ -58,7 +58,8 @@ void print_overview(Output& out) {
   constexpr std::size_t column = 17;
   out.line("{}\n\nUsage: tk [global flags] <command> [args]", tagline);
   print_heading(out, "Every day");
-  for (const auto& [usage, meaning] : {std::pair{"tk create TITLE", "Write a ticket down"},
+  for (const auto& [usage, meaning] : {std::pair{"tk setup", "Once, in a project or a new clone"},
+                                       {"tk create TITLE", "Write a ticket down"},
                                        {"tk ready", "See what can be worked on"},
                                        {"tk show ID", "Read one"},
                                        {"tk start ID", "Begin it"},

@@ -88,7 +88,7 @@ void Project::require_directory() {
   if (store_.exists()) return;
   const std::string place = location_.chosen ? " at " + location_.directory : "";
   throw Error(Error::Kind::missing, "no .tickets directory found" + place,
-              "`tk create` or `tk init` makes one.");
+              "`tk setup` or `tk create` makes one.");
 }
 
 std::string Project::id_prefix() const {

@@ -132,7 +132,7 @@ TEST_CASE("native readiness looks at parents and ancestors, and reports what is 
   box.put("waits", {.extra = "parent: blocker\n"});
   CHECK(box.ids({"ready"}) == Strings{"blocker"});
   box.fails({"start", "leaf"}, "ancestor not ready: top");
-  box.ok({"status", "blocker", "done", "--force"});
+  box.shell("tk status blocker done --force");
   CHECK(box.ids({"ready"}) == Strings{"leaf", "waits"});
   const Outcome none = box.run({"ready", "-p", "1"});
   CHECK((none.code == 0 && none.out.empty() && none.err == "no tickets ready for pickup\n"));

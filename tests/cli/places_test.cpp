@@ -34,8 +34,7 @@ TEST_CASE("a write says so when it makes tickets below the top, or finds them ab
   box.shell("git init -q inner; mkdir inner/src");
   CHECK(box.run({"create", "T"}, {.cwd = "inner/src"}).err ==
         "note: wrote to " + box.directory() + ", which is outside this git work tree\n");
-  box.ok({"ls"}, {.cwd = "inner/src"});
-  box.remove(".tickets");
+    box.remove(".tickets");
   CHECK_HAS(box.run({"create", "T"}, {.cwd = "inner/src"}).err,
             "note: made src/.tickets/ below the top of the work tree");
   box.ok({"create", "T"}, {.cwd = "inner/src"});

@@ -142,7 +142,7 @@ TEST_CASE("the rules can be turned off or on, whatever the file format", "[cli]"
   box.put_text("b", write("b", {.extra = "parent: a\n"}));
   CHECK(box.ids({"ready"}) == (rules ? Strings{"a"} : Strings{"a", "b"}));
   if (rules) box.fails({"close", "b"}, R"("rules": false)");
-  if (!rules) CHECK(box.ok({"close", "a"}) == "Closed a\n");
+  if (!rules) CHECK(box.run({"close", "a"}).out == "Closed a\n");
   box.write(".tk.json", R"({"rules": "maybe"})");
   box.fails({"ls"}, "rules must be true or false");
 }

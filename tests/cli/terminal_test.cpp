@@ -124,8 +124,8 @@ TEST_CASE("plugins run with their arguments and environment, and built-ins win",
 }
 
 TEST_CASE("help opens with the everyday workflow", "[cli]") {
-  CHECK(Sandbox().shell("tk help | sed -n '6,10p' | cut -d ' ' -f 4 | xargs") ==
-        "create ready show start close\n");
+  CHECK(Sandbox().shell("tk help | sed -n '6,11p' | cut -d ' ' -f 4 | xargs") ==
+        "setup create ready show start close\n");
 }
 
 TEST_CASE("ls sees an edit in place on a terminal, and piped it stats no ticket", "[cli]") {
@@ -143,6 +143,12 @@ TEST_CASE("start shows the ticket on a terminal as show does", "[cli]") {
   box.put("a", {.body = "\nSome **words**\n"});
   const std::string started = box.ok({"start", "a"}, {.columns = 80});
   CHECK(started == "Started a\n\n" + box.ok({"show", "a"}, {.columns = 80}));
+}
+
+TEST_CASE("help puts older names and plumbing last", "[cli]") {
+  const std::string help = Sandbox().ok({"help"});
+  for (const std::string name : {"undep", "init", "merge-driver", "super"})
+    CHECK(help.find("\n  " + name) > help.find("\n  completion"));
 }
 
 }  // namespace tk::test

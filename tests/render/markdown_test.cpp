@@ -1,6 +1,7 @@
 #include "tk/render/markdown.hpp"
 
 #include "support/catch.hpp"
+#include "tk/ticket/markdown.hpp"
 
 namespace tk::test {
 namespace {
@@ -20,7 +21,7 @@ TEST_CASE("Markdown is wrapped, with its structure kept", "[render]") {
   CHECK(typeset("## Plan\nOne *two*\nthree four five six seven\n\n> quoted words that must wrap here\n") ==
         "## Plan\n\nOne two three four five\nsix seven\n\n│ quoted words that must\n│ wrap here\n");
   CHECK(typeset("3. first item that wraps over\n   - inner\n4. next\n\n- [x] done\n- [ ] not\n") ==
-        "3. first item that wraps\n   over\n   • inner\n4. next\n\n[x] done\n[ ] not\n");
+        "3. first item that wraps\n   over\n   • inner\n4. next\n\n1. [x] done\n2. [ ] not\n");
   CHECK(typeset("```\n  keep   spaces, and cut long lines\n```\n") ==
         "    keep   spaces, and c\n  ut long lines\n");
   CHECK(typeset("| a | b |\n|---|---|\n| 修复 | 2 |\n") == "a    │ b\n修复 │ 2\n");
@@ -54,7 +55,7 @@ TEST_CASE("a table or a link definition that would multiply is shown as it was w
   const std::string links =
       "[a]: http://x/" + std::string(20'000, 'y') + "\n\n" + replace_all(std::string(5000, 'a'), "a", "[a] ");
   for (const std::string& text : {table, links}) {
-    const std::string html = render::Markdown(text).html();
+    const std::string html = ticket::Markdown(text).html();
     CHECK(html.starts_with("<pre><code>"));
     CHECK(html.size() < text.size() + 100);
   }

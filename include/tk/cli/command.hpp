@@ -64,9 +64,10 @@ struct Operands {
 };
 
 /// The headings of the help.
-enum class Group : std::uint8_t { lists, changes, relations, views, upkeep, hidden };
-inline constexpr std::array<std::string_view, 5> group_names{
-    "Find tickets", "Change tickets", "Relate tickets", "See the whole", "Set up and maintain"};
+enum class Group : std::uint8_t { lists, changes, relations, views, upkeep, plumbing, hidden };
+inline constexpr std::array<std::string_view, 6> group_names{
+    "Find tickets",  "Change tickets",      "Relate tickets",
+    "See the whole", "Set up and maintain", "Older names, and plumbing"};
 
 /// One row of the table that parsing, help, completion and the man page all come from.
 /// Rows are constants, so the commands that are not run cost nothing.

@@ -37,7 +37,7 @@ constexpr Command add_note_command{
     .details =
         "With no text, or -, the note is read from standard input. Put flags before the ID: after it, they "
         "may be taken as text.",
-    .example = R"(tk add-note d5dbw "Happens only behind the proxy")",
+    .example = R"(tk add-note 4k2x "Happens only behind the proxy")",
     .doing = "adding note",
     .run = add_note::run,
 };

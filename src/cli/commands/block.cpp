@@ -71,7 +71,7 @@ constexpr Command block_command{
     .operands = {"ID BLOCKER", 2, Completes::unfinished_ticket, Completes::unfinished_ticket},
     .options = {changes::options},
     .summary = "Make a ticket wait for another",
-    .example = "tk block d5dc2 d5dbw",
+    .example = "tk block 9a1c 4k2x",
     .doing = "blocking ticket",
     .run = block::run_block,
 };
@@ -82,14 +82,14 @@ constexpr Command unblock_command{
     .operands = {"ID BLOCKER", 2, Completes::unfinished_ticket, Completes::own_blocker},
     .options = {changes::options},
     .summary = "Stop a ticket waiting for another, which need not exist",
-    .example = "tk unblock d5dc2 d5dbw",
+    .example = "tk unblock 9a1c 4k2x",
     .doing = "unblocking ticket",
     .run = block::run_unblock,
 };
 
 constexpr Command dep_command{
     .name = "dep",
-    .group = Group::relations,
+    .group = Group::plumbing,
     .operands = block::two_tickets,
     .options = {changes::options},
     .summary = "Like block, but safe to repeat and allowed on closed tickets",
@@ -97,17 +97,19 @@ constexpr Command dep_command{
     .example = "tk dep mp-4k2x mp-9a1c",
     .doing = "adding dependency",
     .run = block::run_dep,
+    .needs_files = true,
 };
 
 constexpr Command undep_command{
     .name = "undep",
-    .group = Group::relations,
+    .group = Group::plumbing,
     .operands = {"ID BLOCKER", 2, Completes::ticket, Completes::own_blocker},
     .options = {changes::options},
     .summary = "Like unblock, but allowed on closed tickets",
     .example = "tk undep mp-4k2x mp-9a1c",
     .doing = "removing dependency",
     .run = block::run_undep,
+    .needs_files = true,
 };
 
 }  // namespace tk::cli

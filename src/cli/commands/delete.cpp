@@ -30,7 +30,7 @@ constexpr Command delete_command{
     .operands = {"ID", 1, Completes::ticket},
     .options = {deletion::options, changes::options},
     .summary = "Delete a ticket that no other refers to",
-    .example = "tk delete d5dbw",
+    .example = "tk delete 4k2x",
     .doing = "deleting ticket",
     .run = deletion::run,
 };

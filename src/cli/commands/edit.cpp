@@ -48,7 +48,7 @@ constexpr Command edit_command{
     .details =
         "On a terminal this opens your config's editor, $VISUAL, $EDITOR, vi or nano. Piped, it prints the "
         "file's path.",
-    .example = "tk edit d5dbw",
+    .example = "tk edit 4k2x",
     .doing = "editing ticket",
     .run = edit::run,
 };

@@ -38,7 +38,7 @@ constexpr Command help_command{
 
 constexpr Command version_command{
     .name = "version",
-    .group = Group::upkeep,
+    .group = Group::plumbing,
     .summary = "Print the version",
     .example = "tk version",
     .doing = "printing version",
@@ -48,7 +48,7 @@ constexpr Command version_command{
 // With a name after it, `super` is taken off before the command is looked up.
 constexpr Command super_command{
     .name = "super",
-    .group = Group::upkeep,
+    .group = Group::plumbing,
     .operands = {"COMMAND [ARGS...]", 0, Completes::command},
     .summary = "Run a built-in command and never a plugin",
     .details =

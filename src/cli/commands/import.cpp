@@ -72,7 +72,7 @@ constexpr Command import_command{
 
 constexpr Command migrate_beads_command{
     .name = "migrate-beads",
-    .group = Group::upkeep,
+    .group = Group::plumbing,
     .options = {changes::options},
     .summary = "Add the tickets in .beads/issues.jsonl",
     .details = "No ticket is overwritten.",

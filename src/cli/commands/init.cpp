@@ -54,7 +54,7 @@ void run(Context& context) {
 
 constexpr Command init_command{
     .name = "init",
-    .group = Group::upkeep,
+    .group = Group::plumbing,
     .options = {init::options},
     .summary = "Make .tickets at the top of the work tree",
     .details = "It is safe to repeat, and never touches hooks.",

@@ -80,7 +80,7 @@ constexpr Command log_command{
         "The newest comes first, starting with what is not committed. Commits whose message names the whole "
         "ID "
         "are listed too. Without an ID, it is the recent activity of all tickets.",
-    .example = "tk log d5dbw",
+    .example = "tk log 4k2x",
     .doing = "reading history",
     .run = log::run,
     .yields_to_plugin = true,

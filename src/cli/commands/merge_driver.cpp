@@ -99,7 +99,7 @@ void run(Context& context) {
 
 constexpr Command merge_driver_command{
     .name = "merge-driver",
-    .group = Group::upkeep,
+    .group = Group::plumbing,
     .operands = {"BASE OURS THEIRS", 3, Completes::file, Completes::file},
     .options = {merge_driver::options},
     .summary = "Merge two versions of a ticket, for git",

@@ -76,7 +76,7 @@ void run(Context& context) {
 
 constexpr Command query_command{
     .name = "query",
-    .group = Group::lists,
+    .group = Group::plumbing,
     .operands = {"[JQ_FILTER]", 1},
     .summary = "Print every ticket's frontmatter as a line of JSON",
     .details =

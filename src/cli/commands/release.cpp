@@ -32,7 +32,7 @@ constexpr Command release_command{
     .operands = {"ID...", any_number, Completes::started_ticket, Completes::started_ticket},
     .options = {release::options, changes::options},
     .summary = "Put started tickets back to open, and drop their claims",
-    .example = "tk release d5dbw",
+    .example = "tk release 4k2x",
     .doing = "releasing tickets",
     .run = release::run,
     .yields_to_plugin = true,

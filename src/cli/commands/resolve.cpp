@@ -55,7 +55,7 @@ constexpr Command resolve_command{
         "It stages those that it settles, and also mends markers that were committed. A field that truly "
         "conflicts is named and left marked, unless a side is given; the other side's notes and tags arrive "
         "all the same. In a rebase, ours is the branch that you are rebasing onto.",
-    .example = "tk resolve d5dbw --theirs",
+    .example = "tk resolve 4k2x --theirs",
     .doing = "resolving conflicts",
     .run = resolve::run,
     .yields_to_plugin = true,

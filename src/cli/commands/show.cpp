@@ -115,7 +115,7 @@ constexpr Command show_command{
     .details =
         "A terminal gets its facts, relations and rendered Markdown. Piped, it is the file: exactly so in a "
         "native directory, and with its relations added in a classic one.",
-    .example = "tk show d5dbw",
+    .example = "tk show 4k2x",
     .doing = "showing ticket",
     .run = show::run,
 };

@@ -148,7 +148,7 @@ constexpr Command start_command{
     .details =
         "Under the workflow rules a ticket must be ready. A terminal is shown the ticket, and in a native "
         "directory a pipe gets its file.",
-    .example = "tk start d5dbw",
+    .example = "tk start 4k2x",
     .doing = "starting ticket",
     .run =
         [](Context& context) { status::enter(context, ticket::Stage::in_progress, "starting", "Started"); },
@@ -164,7 +164,7 @@ constexpr Command close_command{
         "Text with a space in it is the reason, and is kept as a note. Under the workflow rules a ticket "
         "must "
         "be in progress, and its children closed.",
-    .example = R"(tk close d5dbw "Fixed by the new proxy settings")",
+    .example = R"(tk close 4k2x "Fixed by the new proxy settings")",
     .doing = "closing ticket",
     .run = [](Context& context) { status::enter(context, ticket::Stage::closed, "closing", "Closed"); },
 };
@@ -176,7 +176,7 @@ constexpr Command reopen_command{
     .options = {status::options, changes::options},
     .summary = "Mark tickets as open again",
     .details = "Under the workflow rules a ticket must be closed, and its parent not. It leaves the archive.",
-    .example = "tk reopen d5dbw",
+    .example = "tk reopen 4k2x",
     .doing = "reopening ticket",
     .run = [](Context& context) { status::enter(context, ticket::Stage::open, "reopening", "Reopened"); },
 };
@@ -190,7 +190,7 @@ constexpr Command status_command{
     .details =
         "The rules are those of start, close or reopen, by the stage that the word belongs to. But open puts "
         "a started ticket back, and wontfix and cancelled need no start.",
-    .example = "tk status d5dbw wontfix",
+    .example = "tk status 4k2x wontfix",
     .doing = "setting status",
     .run = status::run,
 };

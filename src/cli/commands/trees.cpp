@@ -133,7 +133,7 @@ constexpr Command tree_command{
     .operands = {"[ID]", 1, Completes::ticket},
     .options = {filter::options, trees::json_options},
     .summary = "Draw parents and their children",
-    .example = "tk tree d5dbw",
+    .example = "tk tree 4k2x",
     .doing = "drawing tree",
     .run = trees::run_tree,
 };

@@ -95,7 +95,7 @@ constexpr Command update_command{
     .operands = {"ID...", any_number, Completes::ticket, Completes::ticket},
     .options = {update::options, changes::options},
     .summary = "Change the fields or body of tickets",
-    .example = "tk update d5dbw -p 1 --add-tag ui --set sprint=7",
+    .example = "tk update 4k2x -p 1 --add-tag ui --set sprint=7",
     .doing = "updating ticket",
     .run = update::run,
 };
