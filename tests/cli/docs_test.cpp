@@ -37,13 +37,23 @@ bool fits(std::string_view text, std::string_view pattern) {
   return false;
 }
 
-void check_examples(const Sandbox& box, const std::string& page) {
+// The IDs of the page are replaced by those that tk really makes.
+void check_examples(const Sandbox& box, const std::string& page, const std::string& folder) {
+  std::map<std::string, std::string> real_parts;
   const std::vector<Example> examples = console_examples(page);
   REQUIRE(examples.size() >= 3);
-  for (const auto& [command, output] : examples) {
-    const std::string printed = box.shell("exec 2>&1; " + command);
+  for (auto [command, output] : examples) {
+    for (const auto& [part, real] : real_parts) {
+      command = replace_all(command, part, real);
+      output = replace_all(output, part, real);
+    }
+    const std::string printed = box.shell(text_of("exec 2>&1; cd {}; {}", folder, command));
+    if (command.starts_with("tk create")) {
+      real_parts[output.substr(4, 4)] = printed.substr(4, 4);
+      output.replace(4, 4, printed.substr(4, 4));
+    }
     INFO(command << "\nprinted:\n" << printed);
-    CHECK(fits(printed, output));
+    CHECK(fits(printed, replace_all(output, "\n...\n", "\n...")));
   }
 }
 
@@ -52,17 +62,18 @@ void check_examples(const Sandbox& box, const std::string& page) {
 TEST_CASE("the guide's commands print what it says", "[cli]") {
   const Sandbox box;
   box.shell("rm -rf .tickets; git init -q; git commit -q --allow-empty -m Begin");
-  check_examples(box, "docs/guide.md");
+  check_examples(box, "docs/guide.md", ".");
   CHECK_HAS(box.read("tickets.html"), "Store drafts locally");
 }
 
 TEST_CASE("the README's commands print what it says", "[cli]") {
   const Sandbox box;
-  box.shell("mkdir -p .tickets docs/example; cp '" TK_SOURCE_DIR
-            "'/docs/example/.tickets/*.md .tickets; cp -R .tickets docs/example");
+  box.shell("mkdir -p docs/example/.tickets; cp '" TK_SOURCE_DIR
+            "'/docs/example/.tickets/*.md docs/example/.tickets");
   CHECK_HAS(box.shell("eval \"$(sed -n 's|^scripts/run|tk|p' '" TK_SOURCE_DIR "/README.md')\""),
             "Login times out");
-  check_examples(box, "README.md");
+  box.shell("rm -r .tickets; git init -q web");
+  check_examples(box, "README.md", "web");
 }
 
 }  // namespace tk::test
