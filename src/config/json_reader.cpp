@@ -134,6 +134,35 @@ std::string JsonFields::text(const char* name) const {
   return result;
 }
 
+std::vector<std::string> JsonFields::names() const {
+  std::vector<std::string> all;
+  for (const auto& member : value_.GetObject()) {
+    if (!member.value.IsNull()) ticket::add_once(all, string_of(member.name));
+  }
+  return all;
+}
+
+std::optional<ticket::Value> JsonFields::flat(const std::string& name) const {
+  const auto scalar = [](const JsonValue& one) -> std::optional<std::string> {
+    if (one.IsString()) return string_of(one);
+    if (one.IsBool()) return one.IsTrue() ? "true" : "false";
+    if (one.IsInt64()) return std::to_string(one.GetInt64());
+    if (one.IsUint64()) return std::to_string(one.GetUint64());
+    return one.IsNumber() ? std::optional(text_of("{}", one.GetDouble())) : std::nullopt;
+  };
+  const JsonValue* member = find(name.c_str());
+  if (member == nullptr) return std::nullopt;
+  if (const auto text = scalar(*member)) return ticket::Value{ticket::Value::Kind::text, *text};
+  if (!member->IsArray()) return std::nullopt;
+  ticket::Value list{ticket::Value::Kind::list};
+  for (const auto& item : member->GetArray()) {
+    const auto text = scalar(item);
+    if (!text) return std::nullopt;
+    list.items.push_back(*text);
+  }
+  return list;
+}
+
 std::vector<std::string> JsonFields::filled_names() const {
   std::vector<std::string> names;
   for (const auto& [name, value] : value_.GetObject()) {

@@ -1,6 +1,9 @@
+#include <set>
+
 #include "tk/exchange/export.hpp"
 #include "tk/exchange/records.hpp"
 #include "tk/render/json_writer.hpp"
+#include "tk/ticket/body.hpp"
 #include "tk/ticket/editor.hpp"
 #include "tk/ticket/parse.hpp"
 #include "tk/ticket/text.hpp"
@@ -73,9 +76,66 @@ std::string from_hex(std::string_view digits) {
   return bytes;
 }
 
+constexpr std::array<std::string_view, 16> listed_members{
+    "id",       "title",        "status",     "priority", "type",  "created", "closed", "parent",
+    "assignee", "external_ref", "blocked_by", "tags",     "links", "due",     "defer",  "archived"};
+constexpr std::array<std::string_view, 5> file_members{"text", "text_hex", "charset", "byte_order_mark",
+                                                       "carriage_returns"};
+constexpr std::array<std::string_view, 6> prose_members{"body",       "description", "design",
+                                                        "acceptance", "notes",       "fields"};
+/// What `show` works out from the ticket and from others.
+constexpr std::array<std::string_view, 4> derived_members{"ready", "checklist", "children", "blocking"};
+
+// A note that the body has is not added again.
+void read_prose(const JsonFields& object, Record& record) {
+  ticket::Draft& draft = record.draft;
+  const std::string body = ticket::without_title(object.text("body"));
+  const std::string_view below =
+      std::string_view(body).substr(std::min(body.size(), body.find_first_not_of("\r\n")));
+  object.read("description", draft.description);
+  draft.description += text_of("{}{}", draft.description.empty() || below.empty() ? "" : "\n\n", below);
+  object.read("design", draft.design);
+  object.read("acceptance", draft.acceptance);
+  if (object.find("notes") != nullptr && object.find("notes")->IsString())
+    return add_note(record, "", "", object.text("notes"));
+  std::set<std::string> known;
+  if (const auto section = ticket::find_notes_section(body)) {
+    for (const ticket::Note& note : section->notes) known.insert(std::string(note.time) + note.text);
+  }
+  for (const auto* item : object.items("notes")) {
+    const std::string time = item->IsString() ? "" : JsonFields(*item).text("time");
+    const std::string text = item->IsString() ? config::string_of(*item) : JsonFields(*item).text("text");
+    if (!known.contains(time + text)) add_note(record, time, "", text);
+  }
+}
+
+void read_own_keys(const JsonFields& object, Record& record, LeftOut& left_out) {
+  std::set<std::string> seen;
+  if (!record.draft.summary.due.empty()) seen.emplace(ticket::due_key);
+  if (!record.draft.summary.defer.empty()) seen.emplace(ticket::defer_key);
+  const auto keep = [&](const JsonFields& from, const std::string& name) {
+    const auto value = ticket::can_be_own_key(name) ? from.flat(name) : std::nullopt;
+    if (!value || !seen.insert(name).second) return static_cast<void>(++left_out["values of " + name]);
+    record.draft.own_lines += ticket::own_line(name, *value);
+  };
+  const std::vector<std::string> filled = object.filled_names();
+  const bool is_shown = object.find("body") != nullptr && object.find("ready") != nullptr;
+  for (const std::string& name : object.names()) {
+    if (!ticket::includes(derived_members, name)) {
+      if (!ticket::includes(listed_members, name) && !ticket::includes(prose_members, name))
+        keep(object, name);
+    } else if (ticket::includes(filled, name) && (!is_shown || name == "children" || name == "blocking")) {
+      ++left_out["values of " + name];
+    }
+  }
+  if (object.find("fields") == nullptr) return;
+  const JsonFields fields(*object.find("fields"));
+  for (const std::string& name : fields.names()) keep(fields, name);
+}
+
 }  // namespace
 
-Record from_export(const JsonFields& object, const ticket::Vocabulary& vocabulary) {
+Record from_export(const JsonFields& object, const ticket::Vocabulary& vocabulary, LeftOut& left_out) {
   if (object.find("text") == nullptr && object.find("issue_type") != nullptr)
     throw invalid("this is a beads issue",
                   "Put the file at .beads/issues.jsonl, and run `tk migrate-beads`.");
@@ -87,8 +147,13 @@ Record from_export(const JsonFields& object, const ticket::Vocabulary& vocabular
   if (object.find("text") == nullptr) {
     record.draft.summary.title = object.required("title");
     read_listed_fields(object, record.draft.summary);
-    object.read("description", record.draft.description);
+    read_prose(object, record);
+    read_own_keys(object, record, left_out);
     return record;
+  }
+  for (const std::string& name : object.filled_names()) {
+    if (!ticket::includes(listed_members, name) && !ticket::includes(file_members, name))
+      ++left_out["values of " + name];
   }
   // JSON cannot hold the stray bytes of a file that mixes encodings, so they come beside the text.
   const std::string exact = from_hex(object.text("text_hex"));

@@ -63,7 +63,7 @@ Records read_records(std::string_view bytes, Source source, const ticket::Vocabu
       input.take_value(document);
       const JsonFields object(document);
       std::optional<Record> record;
-      if (source == Source::jsonl) record = from_export(object, vocabulary);
+      if (source == Source::jsonl) record = from_export(object, vocabulary, result.left_out);
       if (source == Source::beads) record = from_beads(object, result.left_out);
       if (source == Source::github) record = from_github(object, result.left_out);
       if (record) result.records.emplace_back(std::move(*record)).line = line;

@@ -75,16 +75,34 @@ std::string render(const Id& id, const Draft& draft) {
     check_one_line(name, value);
     if (!value.empty()) file += text_of("{}: {}\n", name, yaml_scalar(value, Place::any_type));
   }
-  file.append("---\n# ").append(heading_text(to_utf8(trim(draft.summary.title)))).append("\n");
+  file.append(draft.own_lines)
+      .append("---\n# ")
+      .append(heading_text(to_utf8(trim(draft.summary.title))))
+      .append("\n");
   add_section(file, "", draft.description);
   add_section(file, section_headings[1], draft.design);
   add_section(file, section_headings[2], draft.acceptance);
+  const bool has_notes = !draft.timed_notes.empty() && find_notes(draft.description);
   add_section(file, notes_heading, as_note(draft.notes));
-  if (trim(draft.notes).empty() && !draft.timed_notes.empty()) file += text_of("\n{}\n", notes_heading);
+  if (trim(draft.notes).empty() && !draft.timed_notes.empty() && !has_notes)
+    file += text_of("\n{}\n", notes_heading);
   for (const auto& [time, text] : draft.timed_notes)
     add_section(file, text_of("**{}**", time_text(time)), as_note(text));
   if (format.ends_with_blank_line) file += '\n';
   return file;
+}
+
+bool can_be_own_key(std::string_view name) {
+  return !name.empty() && key_of(name) == Key::unknown && std::none_of(name.begin(), name.end(), [](char c) {
+    return is_control(c) || c == '"' || c == '\\';
+  });
+}
+
+std::string own_line(std::string_view name, const Value& value) {
+  const bool is_plain = is_well_formed_id(name) && !name.starts_with('-');
+  return text_of(
+      "{}: {}\n", is_plain ? std::string(name) : yaml_quoted(name, '"'),
+      value.kind == Value::Kind::list ? yaml_list(value.items) : yaml_scalar(value.text, Place::any_type));
 }
 
 }  // namespace tk::ticket

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "tk/ticket/model.hpp"
+#include "tk/ticket/value.hpp"
 
 /// Reading JSON with RapidJSON.
 namespace tk::config {
@@ -64,6 +65,9 @@ class JsonFields {
   /// Throws if it is empty.
   [[nodiscard]] std::string required(const char* name) const;
   [[nodiscard]] std::vector<const JsonValue*> items(const char* name) const;
+  [[nodiscard]] std::vector<std::string> names() const;
+  /// A member as frontmatter could hold it: text, or a list of that. Nothing if it is an object or holds one.
+  [[nodiscard]] std::optional<ticket::Value> flat(const std::string& name) const;
   /// The names of the members that say something: not null, false, 0 or empty.
   [[nodiscard]] std::vector<std::string> filled_names() const;
   [[nodiscard]] bool is_true(const char* name) const { return find(name) != nullptr && find(name)->IsTrue(); }

@@ -44,7 +44,7 @@ void add_note(Record& record, std::string_view time, std::string_view author, st
 Error bad_record(const Error& error, int line);
 
 /// One object of each source. Each is in the file of its format, and gives nothing for what is no ticket.
-Record from_export(const config::JsonFields& object, const ticket::Vocabulary& vocabulary);
+Record from_export(const config::JsonFields& object, const ticket::Vocabulary& vocabulary, LeftOut& left_out);
 std::optional<Record> from_beads(const config::JsonFields& object, LeftOut& left_out);
 std::optional<Record> from_github(const config::JsonFields& object, LeftOut& left_out);
 

@@ -1,0 +1,36 @@
+#include "support/rig.hpp"
+
+namespace tk::test {
+
+TEST_CASE("what show prints is imported with its body, notes and own keys", "[exchange]") {
+  const Sandbox box;
+  box.put("a", {.extra = "sprint: 7\nareas: [ui, db]\n\"og: title\": x\nwhy: |\n  Two\n  lines\ndue: soon\n",
+                .body = "\nWords\n\n- [x] Box\n"});
+  box.ok({"add-note", "a", "A note"});
+  const std::string shown = box.ok({"show", "a", "--json"});
+  box.remove(".tickets/a.md");
+  box.ok({"import", "-"}, {.input = shown});
+  CHECK(box.ok({"show", "a", "--json"}) == shown);
+}
+
+TEST_CASE("a note that is not in the body joins those that are", "[exchange]") {
+  const Sandbox box;
+  box.put("a");
+  box.shell(R"(tk add-note a First; tk show a --json | jq '.id = "b" | .notes += ["Second"]' | tk import -)");
+  CHECK(box.shell("tk show b --json | jq -c '[.notes[].text]'; grep -c '## Notes' .tickets/b.md") ==
+        "[\"First\",\"Second\"]\n1\n");
+}
+
+TEST_CASE("every other key of a record is kept or counted", "[exchange]") {
+  const Sandbox box;
+  const Outcome outcome = box.run(
+      {"import", "-"},
+      {.input = R"({"id":"a","title":"T","points":0,"ok":false,"meta":{"a":1},"deps":["b"],"children":["c"]}
+      {"id":"b","text":"---\nstatus: open\n---\n","points":3})"});
+  CHECK(outcome.err ==
+        "left out values of children: 1\nleft out values of deps: 1\nleft out values of meta: 1\nleft out "
+        "values of points: 1\n");
+  CHECK_HAS(box.text("a"), "points: 0\nok: false\n");
+}
+
+}  // namespace tk::test
