@@ -55,6 +55,10 @@ void take_all(Input& input, const std::function<void()>& take_record, int depth 
 Records read_records(std::string_view bytes, Source source, const ticket::Vocabulary& vocabulary) {
   const std::string text = ticket::decode_input(bytes);
   Input input(text);
+  const std::string_view first_line = ticket::trim_start(text).substr(0, ticket::trim_start(text).find('\n'));
+  if (first_line.find_first_of(",;\t") != std::string_view::npos && first_line.find_first_of("{[") != 0)
+    throw invalid("this looks like CSV, which cannot be imported",
+                  "Use JSON Lines, as `tk export` writes them.");
   Records result;
   const auto take_record = [&] {
     const int line = input.line();

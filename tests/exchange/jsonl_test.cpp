@@ -33,4 +33,12 @@ TEST_CASE("every other key of a record is kept or counted", "[exchange]") {
   CHECK_HAS(box.text("a"), "points: 0\nok: false\n");
 }
 
+TEST_CASE("a CSV is told that it cannot be imported", "[exchange]") {
+  const Sandbox box;
+  box.put("a");
+  for (const std::string& input :
+       {box.ok({"export", "--format", "csv"}), std::string("\"Key\";\"Summary\"\n")})
+    box.fails({"import", "-"}, "CSV, which cannot be imported", {.input = input});
+}
+
 }  // namespace tk::test
