@@ -3,6 +3,7 @@
 #include <map>
 #include <set>
 
+#include "tk/workflow/graph.hpp"
 #include "tk/workflow/new_ids.hpp"
 
 namespace tk::exchange {
@@ -46,39 +47,112 @@ std::map<std::string, Id> ids_by_reference(Project& project, const store::Ticket
 class Importer {
  public:
   Importer(Project& project, Transaction& transaction, const std::vector<Record>& records)
-      : project_(project), transaction_(transaction) {
+      : project_(project), transaction_(transaction), records_(records) {
     for (const Record& record : records) {
       if (record.bytes) exported_.insert(record.id);
+      if (!record.bytes) titled_.emplace(ticket::trim(record.draft.summary.title), &record);
     }
   }
 
-  void add(const Record& record) {
+  ImportResult run() && {
+    // Chosen IDs come first, so that no new one can take theirs.
+    for_each([&](const Record& record) {
+      if (!record.id.empty()) name(record);
+    });
+    for_each([&](const Record& record) {
+      if (record.id.empty()) name(record);
+    });
+    for_each([&](const Record& record) { add(record); });
+    if (has_title_references_) check_no_cycles();
+    return std::move(result_);
+  }
+
+ private:
+  void for_each(const std::function<void(const Record&)>& step) const {
+    for (const Record& record : records_) {
+      try {
+        step(record);
+      } catch (const Error& error) {
+        throw error.kind() == Error::Kind::io ? error : bad_record(error, record.line);
+      }
+    }
+  }
+
+  void name(const Record& record) {
     const std::string& reference = record.draft.summary.external_ref;
     if (record.known_by_reference) {
       if (!by_reference_) by_reference_ = ids_by_reference(project_, transaction_);
       if (const auto known = by_reference_->find(reference); known != by_reference_->end())
-        return result_.skipped.push_back(known->second);
+        return static_cast<void>(ids_.emplace(&record, known->second));
     }
     const Id id = id_for(record);
     if (!seen_.insert(id).second) throw invalid("duplicate id: " + id.text());
     if (record.known_by_reference) by_reference_->emplace(reference, id);
+    ids_.emplace(&record, id);
+  }
+
+  // An ID wins over a title. A record with an ID of its own may name tickets that come later.
+  void resolve(const Record& record, std::string& reference) {
+    const auto id = Id::parse(reference);
+    if (reference.empty() || (id && seen_.contains(*id))) return;
+    std::vector<const Record*> named;
+    for (auto [one, end] = titled_.equal_range(ticket::trim(reference)); one != end; ++one) {
+      if (one->second != &record) named.push_back(one->second);
+    }
+    if ((named.empty() && !record.id.empty()) || transaction_.find(reference)) return;
+    if (named.empty()) throw invalid("no ticket has this ID, and no other record this title: " + reference);
+    if (named.size() > 1)
+      throw invalid(text_of("ambiguous title, which {} records have: {}", named.size(), reference));
+    reference = ids_.at(named.front()).text();
+    has_title_references_ = true;
+  }
+
+  ticket::Draft resolved_draft(const Record& record) {
+    ticket::Draft draft = record.draft;
+    resolve(record, draft.summary.parent);
+    for (std::vector<std::string>* list : {&draft.summary.blockers, &draft.summary.links}) {
+      for (std::string& reference : *list) resolve(record, reference);
+      ticket::drop_repeats(*list);
+    }
+    return draft;
+  }
+
+  void add(const Record& record) {
+    const Id& id = ids_.at(&record);
     if (transaction_.is_taken(id)) return result_.skipped.push_back(id);
     // It is a ticket already, elsewhere: a cache limit is no reason to lose it.
     transaction_.create(
-        id, record.bytes ? *record.bytes : file_for(id, record.draft, dialect_, project_.vocabulary()),
+        id,
+        record.bytes ? *record.bytes : file_for(id, resolved_draft(record), dialect_, project_.vocabulary()),
         Transaction::Limits::waive);
     transaction_.set_archived(id, record.archived);
     result_.added.push_back(id);
   }
 
-  ImportResult result() && { return std::move(result_); }
+  void check_no_cycles() const {
+    std::vector<Row> rows;
+    rows.reserve(result_.added.size());
+    for (const Id& id : result_.added) rows.push_back(transaction_.get(id));
+    for (const store::Relation relation : {store::Relation::blocker, store::Relation::parent}) {
+      const auto cycles = workflow::Graph(transaction_, rows, relation).cycles();
+      if (cycles.empty()) continue;
+      std::string titles;
+      for (const Row& row : cycles.front()) titles += text_of("{} -> ", row.brief().title);
+      throw invalid(text_of("cycle detected: {}{}", titles, cycles.front().front().brief().title),
+                    "Nothing was imported.");
+    }
+  }
 
- private:
+  Id unused() {
+    Id id = new_ids_.unused();
+    while (seen_.contains(id)) id = new_ids_.unused();
+    return id;
+  }
+
   // One that is taken is a ticket to skip.
   Id id_for(const Record& record) {
-    if (record.id.empty()) return new_ids_.unused();
-    if (record.known_by_reference)
-      return new_ids_.rival_of(Id(record.id)) ? new_ids_.unused() : Id(record.id);
+    if (record.id.empty()) return unused();
+    if (record.known_by_reference) return new_ids_.rival_of(Id(record.id)) ? unused() : Id(record.id);
     // An export gives back the files that there were, with whatever names they had beside each other.
     Id id(record.id);
     if (!record.bytes && !transaction_.is_taken(id)) workflow::checked_id(record.id);
@@ -90,11 +164,15 @@ class Importer {
 
   Project& project_;
   Transaction& transaction_;
+  const std::vector<Record>& records_;
   Dialect dialect_ = project_.conduct().dialect;
   std::optional<std::map<std::string, Id>> by_reference_;
   workflow::NewIds new_ids_{project_, transaction_};
   std::set<std::string> exported_;
   std::set<Id> seen_;
+  std::map<const Record*, Id> ids_;
+  std::multimap<std::string_view, const Record*> titled_;
+  bool has_title_references_ = false;
   ImportResult result_;
 };
 
@@ -102,17 +180,7 @@ class Importer {
 
 ImportResult import_records(Project& project, const std::vector<Record>& records) {
   ImportResult result;
-  project.transact([&](Transaction& transaction) {
-    Importer importer(project, transaction, records);
-    for (const Record& record : records) {
-      try {
-        importer.add(record);
-      } catch (const Error& error) {
-        throw error.kind() == Error::Kind::io ? error : bad_record(error, record.line);
-      }
-    }
-    result = std::move(importer).result();
-  });
+  project.transact([&](Transaction& transaction) { result = Importer(project, transaction, records).run(); });
   return result;
 }
 

@@ -142,7 +142,7 @@ Record from_export(const JsonFields& object, const ticket::Vocabulary& vocabular
   if (object.find("text") == nullptr && object.find("number") != nullptr && object.find("state") != nullptr)
     throw invalid("this is a GitHub issue", "Add --from github.");
   Record record;
-  record.id = object.required("id");
+  record.id = object.find("id") == nullptr && object.find("text") == nullptr ? "" : object.required("id");
   record.archived = object.is_true("archived");
   if (object.find("text") == nullptr) {
     record.draft.summary.title = object.required("title");

@@ -38,7 +38,7 @@ TEST_CASE("a bad record names its line, and nothing is written", "[exchange]") {
   const auto [record, message] = GENERATE(table<std::string, std::string>({
       {"{oops", "bad JSON"},
       {"7", "expected a JSON object"},
-      {R"({"title":"x"})", "missing required field: id"},
+      {R"({"id":"b"})", "missing required field: title"},
       {R"({"id":"../evil","title":"x"})", "not a usable ticket ID"},
       {R"({"id":".cache","title":"x"})", "not a usable ticket ID"},
       {R"({"id":"a","title":"x"})", "duplicate id: a"},
@@ -96,7 +96,7 @@ TEST_CASE("beads are migrated whole, over nothing", "[exchange]") {
       R"("assignee":"ana","external_ref":"x-1","created_at":"2025-12-01T10:00:00.5-08:00","labels":["ui"],"dependencies":[{"depends_on_id":"bd-2","type":"blocks"},)"
       R"({"depends_on_id":"bd-3","type":"parent-child"},{"depends_on_id":"bd-2","type":"related"}]})"
       "\n"
-      R"({"id":"bd-2","title":"Two","status":"closed"})"
+      R"({"id":"bd-2","priority":2,"title":"Two","status":"closed"})"
       "\n"
       R"({"id":"bd-3","title":"Three"})"
       "\n");
@@ -131,7 +131,7 @@ TEST_CASE("beads keep their comments, reasons, relations and dates, and the rest
   CHECK(box.run({"migrate-beads"}).err ==
         "left out lines that are not issues: 1\nleft out values of owner: 1\n");
   CHECK(box.text("b-1") ==
-        "---\nid: b-1\nstatus: closed\nclosed: 2026-01-03T01:00:00+01:00\ndeps: [w, c]\nlinks: [q, "
+        "---\nid: b-1\nstatus: closed\nclosed: 2026-01-03T01:00:00+01:00\ndeps: [c, w]\nlinks: [q, w, "
         "d]\ncreated: 2026-01-01T00:00:00Z\ntype: task\n"
         "priority: 1\nparent: p\ndue: 2026-02-01T00:00:00Z\ndefer: 2026-01-15T00:00:00Z\n---\n# One\n\n## "
         "Notes\n\n"

@@ -41,4 +41,26 @@ TEST_CASE("a CSV is told that it cannot be imported", "[exchange]") {
     box.fails({"import", "-"}, "CSV, which cannot be imported", {.input = input});
 }
 
+TEST_CASE("a plan needs no IDs, and names records by their titles", "[exchange]") {
+  const Sandbox box;
+  box.put("Old");
+  box.write(
+      "plan",
+      R"({"title":"Ship it","blocked_by":["Build","Old"],"parent":"Epic"} {"title":"Build"} {"title":"Epic","id":"e"} {"title":"Old"})");
+  const Strings ids = ticket::split(box.shell("tk import plan --json | jq -r .id"), '\n');
+  REQUIRE(ids.size() == 4);
+  CHECK(box.ok({"search", "Ship", "--field", "id,parent,blocked_by"}) ==
+        text_of("{}\te\t{},Old\n", ids[0], ids[1]));
+}
+
+TEST_CASE("a plan with an ambiguous or unknown title, or a cycle, is refused", "[exchange]") {
+  const auto [plan, message] = GENERATE(table<std::string, std::string>(
+      {{R"({"title":"A"} {"title":"A"} {"title":"B","parent":"A"})",
+        "ambiguous title, which 2 records have: A"},
+       {R"({"title":"A","blocked_by":["Biuld"]} {"title":"Build"})", "no other record this title: Biuld"},
+       {R"({"title":"A","blocked_by":["B"]} {"title":"B","blocked_by":["A"]})",
+        "cycle detected: A -> B -> A"}}));
+  Sandbox().fails({"import", "-"}, message, {.input = plan});
+}
+
 }  // namespace tk::test

@@ -16,6 +16,7 @@ enum class Source : std::uint8_t { jsonl, github, beads };
 /// One ticket of an input, whatever its source.
 struct Record {
   int line = 0;
+  /// Empty for a new one.
   std::string id;
   /// The status's stage and the dialect are not yet known.
   ticket::Draft draft;
