@@ -16,7 +16,8 @@ std::string either(const JsonFields& object, const char* name, const char* other
 void read_labels(const JsonFields& object, Summary& summary) {
   for (const auto* label : object.items("labels")) {
     const std::string name =
-        label->IsString() ? config::string_of(*label) : JsonFields(*label).required("name");
+        ticket::one_line(label->IsString() ? config::string_of(*label) : JsonFields(*label).text("name"));
+    if (name.empty()) continue;
     summary.tags.push_back(name);
     const ticket::Type type =
         ticket::same_word(name, "enhancement") ? ticket::Type::feature : ticket::type_of(name);
@@ -39,22 +40,44 @@ void read_comments(const JsonFields& object, Record& record, LeftOut& left_out) 
   }
 }
 
-}  // namespace
+/// Those that are read, and those that only repeat what is.
+constexpr std::array<std::string_view, 23> issue_members{
+    "number",    "id",         "node_id",   "url",       "title",       "body",
+    "state",     "closed",     "labels",    "assignee",  "assignees",   "comments",
+    "createdAt", "created_at", "closedAt",  "closed_at", "stateReason", "state_reason",
+    "issueType", "type",       "milestone", "parent",    "subIssues"};
 
-std::string page_address(std::string_view address) {
-  return ticket::replace_all(ticket::replace_all(address, "://api.github.com/repos/", "://github.com/"),
-                             "/api/v3/repos/", "/");
+// The name of a member that is an object, or the member itself if it is text.
+std::string name_in(const JsonFields& object, const char* member, const char* name) {
+  const auto* value = object.find(member);
+  return ticket::one_line(value != nullptr && value->IsObject() ? JsonFields(*value).text(name)
+                                                                : object.text(member));
 }
 
-std::optional<Record> from_github(const JsonFields& object, LeftOut& left_out) {
-  if (object.find("pull_request") != nullptr) {
-    ++left_out["pull requests"];
-    return std::nullopt;
-  }
+void read_planning(const JsonFields& object, Record& record) {
+  Summary& summary = record.draft.summary;
+  const auto keep = [&](std::string_view name, const std::string& text) {
+    if (!text.empty()) record.draft.own_lines += ticket::own_line(name, {ticket::Value::Kind::text, text});
+  };
+  const std::string type =
+      name_in(object, object.find("issueType") != nullptr ? "issueType" : "type", "name");
+  if (!type.empty()) summary.type = ticket::lowered(type);
+  const std::string reason = ticket::lowered(either(object, "stateReason", "state_reason"));
+  if (summary.status.word == "closed" && reason == "not_planned") summary.status.word = "wontfix";
+  if (reason == "duplicate") keep("state_reason", reason);
+  keep("milestone", name_in(object, "milestone", "title"));
+  summary.parent = page_address(object.find("parent") != nullptr ? name_in(object, "parent", "url")
+                                                                 : object.text("parent_issue_url"));
+  // With only its number, it is of the same repository.
+  if (const std::string number = name_in(object, "parent", "number");
+      summary.parent.empty() && !number.empty())
+    summary.parent =
+        summary.external_ref.substr(0, summary.external_ref.find_last_not_of("0123456789") + 1) + number;
+}
+
+Record read_issue(const JsonFields& object, const std::string& number, LeftOut& left_out) {
   Record record;
   Summary& summary = record.draft.summary;
-  const std::string number = object.required("number");
-  if (!ticket::to_number<std::uint64_t>(number)) throw invalid("invalid number: " + number);
   record.id = "gh-" + number;
   record.known_by_reference = true;
   summary.external_ref = page_address(either(object, "html_url", "url"));
@@ -70,7 +93,36 @@ std::optional<Record> from_github(const JsonFields& object, LeftOut& left_out) {
     summary.assignee = JsonFields(*first).required("login");
   if (assignees.size() > 1) left_out["further assignees"] += assignees.size() - 1;
   read_comments(object, record, left_out);
+  read_planning(object, record);
+  for (const std::string& name : object.filled_names()) {
+    if (!ticket::includes(issue_members, name) && !name.ends_with("_url")) ++left_out["values of " + name];
+  }
   return record;
+}
+
+}  // namespace
+
+std::string page_address(std::string_view address) {
+  return ticket::replace_all(ticket::replace_all(address, "://api.github.com/repos/", "://github.com/"),
+                             "/api/v3/repos/", "/");
+}
+
+Error in_issue(const Error& error, std::string_view number) {
+  return {error.kind(), text_of("issue #{}: {}", number, error.cause_without_line())};
+}
+
+std::optional<Record> from_github(const JsonFields& object, LeftOut& left_out) {
+  if (object.find("pull_request") != nullptr) {
+    ++left_out["pull requests"];
+    return std::nullopt;
+  }
+  const std::string number = object.required("number");
+  if (!ticket::to_number<std::uint64_t>(number)) throw invalid("invalid number: " + number);
+  try {
+    return read_issue(object, number, left_out);
+  } catch (const Error& error) {
+    throw in_issue(error, number);
+  }
 }
 
 }  // namespace tk::exchange

@@ -73,7 +73,9 @@ class Importer {
       try {
         step(record);
       } catch (const Error& error) {
-        throw error.kind() == Error::Kind::io ? error : bad_record(error, record.line);
+        if (error.kind() == Error::Kind::io) throw;
+        throw bad_record(record.known_by_reference ? in_issue(error, record.id.substr(3)) : error,
+                         record.line);
       }
     }
   }
@@ -109,6 +111,15 @@ class Importer {
 
   ticket::Draft resolved_draft(const Record& record) {
     ticket::Draft draft = record.draft;
+    if (record.known_by_reference && !draft.summary.parent.empty()) {
+      const std::string address = std::exchange(draft.summary.parent, {});
+      if (const auto parent = by_reference_->find(address); parent != by_reference_->end()) {
+        draft.summary.parent = parent->second.text();
+      } else {
+        draft.own_lines += ticket::own_line("parent_url", {ticket::Value::Kind::text, address});
+        ++result_.foreign_parents;
+      }
+    }
     resolve(record, draft.summary.parent);
     for (std::vector<std::string>* list : {&draft.summary.blockers, &draft.summary.links}) {
       for (std::string& reference : *list) resolve(record, reference);

@@ -14,6 +14,8 @@ struct ImportResult {
   std::vector<Id> added;
   /// Tickets that were there already, and were left as they are.
   std::vector<Id> skipped;
+  /// Parents that are no tickets here, and were kept as `parent_url`.
+  std::size_t foreign_parents = 0;
 };
 
 /// Adds the records in one transaction: if any is unfit, none is written.

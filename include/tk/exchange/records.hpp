@@ -22,7 +22,8 @@ struct Record {
   ticket::Draft draft;
   /// The whole file, when the source is our own export. The draft is then unused.
   std::optional<std::string> bytes;
-  /// It is the same ticket as any with its `external_ref`, and its ID is only a wish.
+  /// It is the same ticket as any with its `external_ref`, and its ID is only a wish. Its parent is such a
+  /// reference too.
   bool known_by_reference = false;
   bool archived = false;
 };
@@ -51,5 +52,8 @@ std::optional<Record> from_github(const config::JsonFields& object, LeftOut& lef
 
 /// The address of an issue's page, given that or its address in GitHub's API.
 std::string page_address(std::string_view address);
+
+/// A fault, with the number of its issue, since the whole input may be one line.
+Error in_issue(const Error& error, std::string_view number);
 
 }  // namespace tk::exchange

@@ -23,6 +23,9 @@ std::vector<Id> import_file(Context& context, const std::string& path, Source so
     exchange::ImportResult result = exchange::import_records(project, input.records);
     for (const auto& [what, count] : input.left_out)
       context.console().remark(text_of("left out {}: {}", what, count));
+    if (result.foreign_parents > 0)
+      context.console().remark(
+          text_of("parents that are not here, kept as parent_url: {}", result.foreign_parents));
     for (const Id& id : result.skipped)
       context.console().remark(text_of("skipping {}: it already exists", id.text()));
     return std::move(result.added);
@@ -63,7 +66,8 @@ constexpr Command import_command{
         "The whole input is checked before anything is written, and no ticket is overwritten. - reads "
         "standard input. For github, "
         "the input is that of: gh issue list --json "
-        "number,title,body,state,labels,assignees,createdAt,closedAt,url,comments",
+        "number,title,body,state,labels,assignees,createdAt,closedAt,url,comments,stateReason,milestone,"
+        "issueType,parent",
     .example = "tk import issues.json --from github",
     .doing = "importing tickets",
     .run = importing::run_import,
