@@ -1,3 +1,5 @@
+#include <set>
+
 #include "tk/exchange/records.hpp"
 #include "tk/ticket/text.hpp"
 #include "tk/workflow/conduct.hpp"
@@ -16,14 +18,21 @@ constexpr std::array<std::string_view, 24> kept_members{
     "created_at", "closed_at",   "close_reason", "labels",           "dependencies",    "comments",
     "due_at",     "defer_until", "parent",       "dependency_count", "dependent_count", "comment_count"};
 
-void read_relations(const JsonFields& object, Summary& summary) {
+void read_relations(const JsonFields& object, Record& record) {
+  Summary& summary = record.draft.summary;
   for (const auto* item : object.items("dependencies")) {
     const JsonFields dependency(*item);
     const std::string target = dependency.required("depends_on_id");
     const auto is_type = [type = dependency.text("type")](std::string_view name) {
       return ticket::same_word(type, name);
     };
-    if (is_type("blocks") || is_type("waits-for") || is_type("conditional-blocks") || is_type("")) {
+    if (is_type("waits-for")) {
+      const auto* details = dependency.find("metadata");
+      const std::string gate = details != nullptr && details->IsObject() ? JsonFields(*details).text("gate")
+                                                                         : dependency.text("metadata");
+      record.gates.emplace_back(target, ticket::contains(gate, "any-children"));
+    }
+    if (is_type("blocks") || is_type("conditional-blocks") || is_type("")) {
       summary.blockers.push_back(target);
     } else if (is_type("parent-child") && (summary.parent.empty() || summary.parent == target)) {
       summary.parent = target;
@@ -75,6 +84,7 @@ std::optional<Record> from_beads(const JsonFields& object, LeftOut& left_out) {
   object.read("acceptance_criteria", draft.acceptance);
   if (!object.text("status").empty()) object.read("status", summary.status.word);
   if (!object.text("issue_type").empty()) object.read("issue_type", summary.type);
+  summary.priority = 0;  // Some versions leave that value out.
   object.read("priority", summary.priority);
   object.read("assignee", summary.assignee);
   object.read("external_ref", summary.external_ref);
@@ -83,10 +93,35 @@ std::optional<Record> from_beads(const JsonFields& object, LeftOut& left_out) {
   object.read("labels", summary.tags);
   object.read("due_at", summary.due);
   object.read("defer_until", summary.defer);
-  read_relations(object, summary);
+  read_relations(object, record);
   read_notes(object, record);
   count_left_out(object, left_out);
   return record;
+}
+
+void resolve_gates(Records& input) {
+  std::multimap<std::string_view, const Record*> children;
+  for (const Record& record : input.records) children.emplace(record.draft.summary.parent, &record);
+  std::set<std::string_view> closed;
+  for (const Record& record : input.records) {
+    if (record.draft.summary.status.word == "closed") closed.insert(record.id);
+  }
+  const auto is_closed = [](const auto& child) {
+    return child.second->draft.summary.status.word == "closed";
+  };
+  for (Record& record : input.records) {
+    for (const auto& [parent, wants_one] : record.gates) {
+      const auto [first, last] = children.equal_range(parent);
+      // Its children may be yet to come.
+      if (first == last && !closed.contains(parent)) ticket::add_once(record.draft.summary.blockers, parent);
+      if (wants_one && std::any_of(first, last, is_closed)) continue;
+      if (wants_one && std::distance(first, last) > 1)
+        ++input.left_out["gates for any one child, which now wait for all"];
+      for (auto child = first; child != last; ++child) {
+        if (child->second != &record) ticket::add_once(record.draft.summary.blockers, child->second->id);
+      }
+    }
+  }
 }
 
 }  // namespace tk::exchange

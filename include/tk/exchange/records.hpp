@@ -26,6 +26,8 @@ struct Record {
   /// reference too.
   bool known_by_reference = false;
   bool archived = false;
+  /// Tickets whose children it waits for: all of them, or with `true` any one.
+  std::vector<std::pair<std::string, bool>> gates{};
 };
 
 /// How often the input had something that no ticket keeps, by what it was.
@@ -49,6 +51,9 @@ Error bad_record(const Error& error, int line);
 Record from_export(const config::JsonFields& object, const ticket::Vocabulary& vocabulary, LeftOut& left_out);
 std::optional<Record> from_beads(const config::JsonFields& object, LeftOut& left_out);
 std::optional<Record> from_github(const config::JsonFields& object, LeftOut& left_out);
+
+/// Turns the gates of beads into blockers, once all the children are known.
+void resolve_gates(Records& input);
 
 /// The address of an issue's page, given that or its address in GitHub's API.
 std::string page_address(std::string_view address);

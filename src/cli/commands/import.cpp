@@ -45,7 +45,9 @@ void run_migrate_beads(Context& context) {
   std::string path = ".beads/issues.jsonl";
   if (!os::status_of_path(path))
     path = os::join_path(os::parent_path(context.any_project().store().path()), path);
-  if (!os::status_of_path(path)) throw Error(Error::Kind::missing, ".beads/issues.jsonl not found");
+  if (!os::status_of_path(path))
+    throw Error(Error::Kind::missing, ".beads/issues.jsonl not found",
+                "Newer versions of beads write it only when asked: `bd export -o .beads/issues.jsonl`.");
   context.any_project().prefer(ticket::Dialect::classic);
   const std::vector<Id> added = import_file(context, path, Source::beads);
   std::string lines;
