@@ -63,6 +63,7 @@ class Importer {
       if (record.id.empty()) name(record);
     });
     for_each([&](const Record& record) { add(record); });
+    for_each([&](const Record& record) { block_earlier_tickets(record); });
     if (has_title_references_) check_no_cycles();
     return std::move(result_);
   }
@@ -138,6 +139,14 @@ class Importer {
         Transaction::Limits::waive);
     transaction_.set_archived(id, record.archived);
     result_.added.push_back(id);
+  }
+
+  void block_earlier_tickets(const Record& record) {
+    if (record.blocks.empty() || !ticket::includes(result_.added, ids_.at(&record))) return;
+    for (const std::string& id : record.blocks) {
+      if (transaction_.find_valid(id))
+        transaction_.edit(Id(id), [&](ticket::Editor& editor) { editor.add_blockers({record.id}); });
+    }
   }
 
   void check_no_cycles() const {

@@ -11,7 +11,7 @@
 
 namespace tk::exchange {
 
-enum class Source : std::uint8_t { jsonl, github, beads };
+enum class Source : std::uint8_t { jsonl, github, backlog, beans, beads };
 
 /// One ticket of an input, whatever its source.
 struct Record {
@@ -26,6 +26,8 @@ struct Record {
   /// reference too.
   bool known_by_reference = false;
   bool archived = false;
+  /// The records that it blocks. One that is a ticket already is given it as a blocker.
+  std::vector<std::string> blocks{};
   /// Tickets whose children it waits for: all of them, or with `true` any one.
   std::vector<std::pair<std::string, bool>> gates{};
 };
@@ -36,6 +38,8 @@ using LeftOut = std::map<std::string, std::size_t>;
 struct Records {
   std::vector<Record> records;
   LeftOut left_out;
+  /// How often something was kept, but not as it was.
+  std::map<std::string, std::size_t> changed{};
 };
 
 /// Reads the whole input. The first bad record throws, naming its line.

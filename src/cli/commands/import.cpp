@@ -1,6 +1,7 @@
 #include "tk/exchange/import.hpp"
 
 #include "tk/cli/context.hpp"
+#include "tk/exchange/tasks.hpp"
 #include "tk/os/path.hpp"
 
 namespace tk::cli {
@@ -10,24 +11,47 @@ namespace {
 using exchange::Source;
 
 constexpr Option from{"--from",           0,
-                      "SOURCE",           "jsonl (the default), as `tk export` writes it, or github",
-                      Completes::choices, "jsonl|github"};
+                      "SOURCE",           "jsonl (the default), as `tk export` writes it, github, or backlog",
+                      Completes::choices, "jsonl|github|backlog"};
 constexpr std::array options{&from};
+
+bool is_folder(Source source) { return source == Source::backlog; }
+
+exchange::Records read_input(workflow::Project& project, const std::string& path, Source source) {
+  constexpr std::size_t largest = os::mebibytes(512);
+  const bool is_directory =
+      path != "-" && os::status_of_path(path).value_or(os::FileStatus{}).kind == os::FileKind::directory;
+  if (is_folder(source) && !is_directory) throw invalid("no such folder");
+  if (is_directory && !is_folder(source))
+    throw invalid("this is a folder", "`--from` names the tracker that it is from.");
+  if (!is_directory)
+    return exchange::read_records(
+        path == "-" ? os::read_standard_input(largest) : os::read_file(path, largest), source,
+        project.vocabulary());
+  // Its lists have no workflow rules, and call started tasks ready.
+  if (source == Source::backlog) project.prefer(ticket::Dialect::classic);
+  return project.store().query(
+      [&](const Snapshot& snapshot) { return exchange::read_backlog(path, snapshot); },
+      store::Freshness::exact);
+}
+
+void report(Console& console, const exchange::Records& input, const exchange::ImportResult& result,
+            Source source) {
+  for (const auto& [what, count] : input.changed) console.remark(text_of("changed {}: {}", what, count));
+  for (const auto& [what, count] : input.left_out) console.remark(text_of("left out {}: {}", what, count));
+  if (result.foreign_parents > 0)
+    console.remark(text_of("parents that are not here, kept as parent_url: {}", result.foreign_parents));
+  if (is_folder(source) && !result.skipped.empty())
+    return console.remark(text_of("skipped tasks that were imported before: {}", result.skipped.size()));
+  for (const Id& id : result.skipped) console.remark(text_of("skipping {}: it already exists", id.text()));
+}
 
 std::vector<Id> import_file(Context& context, const std::string& path, Source source) {
   workflow::Project& project = context.any_project();
-  constexpr std::size_t largest = os::mebibytes(512);
-  const std::string bytes = path == "-" ? os::read_standard_input(largest) : os::read_file(path, largest);
   try {
-    const exchange::Records input = exchange::read_records(bytes, source, project.vocabulary());
+    const exchange::Records input = read_input(project, path, source);
     exchange::ImportResult result = exchange::import_records(project, input.records);
-    for (const auto& [what, count] : input.left_out)
-      context.console().remark(text_of("left out {}: {}", what, count));
-    if (result.foreign_parents > 0)
-      context.console().remark(
-          text_of("parents that are not here, kept as parent_url: {}", result.foreign_parents));
-    for (const Id& id : result.skipped)
-      context.console().remark(text_of("skipping {}: it already exists", id.text()));
+    report(context.console(), input, result, source);
     return std::move(result.added);
   } catch (const Error& error) {
     throw error.context().empty() ? error.during("importing " + (path == "-" ? "standard input" : path))
@@ -38,6 +62,9 @@ std::vector<Id> import_file(Context& context, const std::string& path, Source so
 void run_import(Context& context) {
   const auto source = context.args().choice_as<Source>(from);
   const std::size_t count = import_file(context, context.args().operand(0, "FILE"), source).size();
+  if (is_folder(source) && count > 0 && context.any_project().conduct().enforces_rules)
+    context.console().remark(
+        text_of("note: here a child is not ready until its parent is started. {}", workflow::rules_hint));
   context.announce(text_of("Imported {} ticket{}\n", count, count == 1 ? "" : "s"));
 }
 
@@ -61,9 +88,9 @@ void run_migrate_beads(Context& context) {
 constexpr Command import_command{
     .name = "import",
     .group = Group::upkeep,
-    .operands = {"FILE", 1, Completes::file},
+    .operands = {"FILE|DIR", 1, Completes::file},
     .options = {importing::options, changes::options},
-    .summary = "Add tickets from an export or from GitHub",
+    .summary = "Add tickets from an export, a plan or another tracker",
     .details =
         "The whole input is checked before anything is written, and no ticket is overwritten. - reads "
         "standard input. For github, "
