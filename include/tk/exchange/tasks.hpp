@@ -79,7 +79,8 @@ class Tasks {
   Records result_;
 };
 
-/// It takes the tracker's folder, or the project's that holds it.
+/// Each takes the tracker's folder, or the project's that holds it.
 Records read_backlog(const std::string& path, const store::Tickets& tickets);
+Records read_beans(const std::string& path, const store::Tickets& tickets);
 
 }  // namespace tk::exchange

@@ -3,6 +3,7 @@
 #include "tk/cli/context.hpp"
 #include "tk/exchange/tasks.hpp"
 #include "tk/os/path.hpp"
+#include "tk/os/temp_file.hpp"
 
 namespace tk::cli {
 namespace importing {
@@ -10,12 +11,13 @@ namespace {
 
 using exchange::Source;
 
-constexpr Option from{"--from",           0,
-                      "SOURCE",           "jsonl (the default), as `tk export` writes it, github, or backlog",
-                      Completes::choices, "jsonl|github|backlog"};
+constexpr Option from{
+    "--from",           0,
+    "SOURCE",           "jsonl (the default), as `tk export` writes it, github, backlog or beans",
+    Completes::choices, "jsonl|github|backlog|beans"};
 constexpr std::array options{&from};
 
-bool is_folder(Source source) { return source == Source::backlog; }
+bool is_folder(Source source) { return source == Source::backlog || source == Source::beans; }
 
 exchange::Records read_input(workflow::Project& project, const std::string& path, Source source) {
   constexpr std::size_t largest = os::mebibytes(512);
@@ -31,7 +33,9 @@ exchange::Records read_input(workflow::Project& project, const std::string& path
   // Its lists have no workflow rules, and call started tasks ready.
   if (source == Source::backlog) project.prefer(ticket::Dialect::classic);
   return project.store().query(
-      [&](const Snapshot& snapshot) { return exchange::read_backlog(path, snapshot); },
+      [&](const Snapshot& snapshot) {
+        return (source == Source::backlog ? exchange::read_backlog : exchange::read_beans)(path, snapshot);
+      },
       store::Freshness::exact);
 }
 
@@ -59,10 +63,27 @@ std::vector<Id> import_file(Context& context, const std::string& path, Source so
   }
 }
 
+// No dialect's defaults list what beans calls ready, so a project that has nothing yet gets a config.
+std::optional<std::string> config_to_write(workflow::Project& project, Source source) {
+  const config::Location& location = project.location();
+  const bool is_new =
+      source == Source::beans && !location.chosen && location.project_config.empty() &&
+      !location.config.dialect && !location.config.rules &&
+      project.store().peek([](const Snapshot& snapshot) { return snapshot.census().total() == 0; });
+  return is_new
+             ? std::optional(os::normal_path(os::join_path(os::parent_path(location.directory), ".tk.json")))
+             : std::nullopt;
+}
+
 void run_import(Context& context) {
   const auto source = context.args().choice_as<Source>(from);
+  const auto config = config_to_write(context.any_project(), source);
   const std::size_t count = import_file(context, context.args().operand(0, "FILE"), source).size();
-  if (is_folder(source) && count > 0 && context.any_project().conduct().enforces_rules)
+  if (config) {
+    os::replace_file(*config, "{\n  \"dialect\": \"native\",\n  \"rules\": false\n}\n");
+    context.console().remark(
+        text_of("wrote {}, so that a child need not wait for its parent to start", *config));
+  } else if (is_folder(source) && count > 0 && context.any_project().conduct().enforces_rules)
     context.console().remark(
         text_of("note: here a child is not ready until its parent is started. {}", workflow::rules_hint));
   context.announce(text_of("Imported {} ticket{}\n", count, count == 1 ? "" : "s"));
