@@ -12,7 +12,10 @@ bool has_custom_status(const ticket::Summary& summary) {
   return summary.status.stage == ticket::Stage::other || summary.status.word != name_of(summary.status.stage);
 }
 
-bool has_dates(const ticket::Summary& summary) { return !summary.due.empty() || !summary.defer.empty(); }
+bool has_dates(const ticket::Summary& summary) {
+  return !summary.due.empty() || !summary.defer.empty() || !summary.unclear_due.empty() ||
+         !summary.unclear_defer.empty();
+}
 
 void put_words(std::string& record, const std::vector<std::string>& words) {
   if (words.empty()) return record.push_back('\0');
@@ -46,7 +49,9 @@ ticket::Summary Row::summary() const {
           .links = copy_of(all.links),
           .written_id = std::string(all.written_id),
           .due = std::string(all.due),
-          .defer = std::string(all.defer)};
+          .defer = std::string(all.defer),
+          .unclear_due = std::string(all.unclear_due),
+          .unclear_defer = std::string(all.unclear_defer)};
 }
 
 std::vector<std::string_view> Row::references(Relation relation) const {
@@ -103,6 +108,8 @@ std::string make_record(const ticket::Summary& summary) {
   if (has_dates(summary)) {
     put_string(record, summary.due);
     put_string(record, summary.defer);
+    put_string(record, summary.unclear_due);
+    put_string(record, summary.unclear_defer);
   }
   return record;
 }

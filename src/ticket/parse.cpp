@@ -25,10 +25,9 @@ class Interpreter {
       : vocabulary_(vocabulary), parsed_(parsed) {
     for (Field& field : frontmatter.fields) {
       if (field.key != Key::unknown) fields_[static_cast<std::size_t>(field.key)] = &field;
-      if (field.name == due_key && read_time(field.value.text).time)
-        parsed.summary.due = one_line(field.value.text);
-      if (field.name == defer_key && read_time(field.value.text).time)
-        parsed.summary.defer = one_line(field.value.text);
+      if (field.name == due_key) read_date(field.value.text, parsed.summary.due, parsed.summary.unclear_due);
+      if (field.name == defer_key)
+        read_date(field.value.text, parsed.summary.defer, parsed.summary.unclear_defer);
     }
   }
 
@@ -58,6 +57,14 @@ class Interpreter {
   }
 
  private:
+  static void read_date(const std::string& text, std::string& date, std::string& unclear) {
+    if (read_time(text).time) {
+      date = one_line(text);
+    } else if (!text.empty() && is_digit(text.front()) && text.find_first_of("-/") != std::string::npos) {
+      unclear = one_line(text);
+    }
+  }
+
   [[nodiscard]] Field* field(Key key) const { return fields_[static_cast<std::size_t>(key)]; }
   [[nodiscard]] bool is_set(Key key) const {
     return field(key) != nullptr && field(key)->value.kind != Value::Kind::null;

@@ -59,6 +59,7 @@ class Lister {
       finish_unordered();
     }
     if (request_.view == View::ready) add_missing_references();
+    name_unclear_dates(readiness_.unclear_deferrals(), ticket::defer_key, &cache::Details::unclear_defer);
     if (request_.view != View::blocked) return std::move(listing_);
     for (const Row& row : listing_.rows) listing_.waiting_on.push_back(waiting_of(row));
     return std::move(listing_);
@@ -86,8 +87,24 @@ class Lister {
 
   void narrow_by_slow_criteria() {
     const SortKey event = request_.view == View::closed ? SortKey::closed : SortKey::created;
+    if (request_.criteria.overdue || request_.criteria.due_before || request_.sort == SortKey::due)
+      name_unclear_dates(listing_.rows, ticket::due_key, &cache::Details::unclear_due);
     apply_slow_criteria(project_, snapshot_, request_.criteria, event, listing_.rows);
     if (request_.search) listing_.rows = request_.search->among(snapshot_, listing_.rows);
+  }
+
+  void name_unclear_dates(std::vector<Row> rows, std::string_view key,
+                          std::string_view cache::Details::*date) {
+    std::erase_if(rows, [&](const Row& row) {
+      return (row.details().*date).empty() || (row.is_finished() && request_.criteria.overdue);
+    });
+    cache::sort_by_name(rows);
+    for (const Row& row : rows) {
+      const Error doubt =
+          invalid(text_of("{}: {} is not clearly one date, so this list ignores it; write it as YYYY-MM-DD",
+                          key, row.details().*date));
+      listing_.problems.push_back({doubt.during("parsing " + snapshot_.path_of(row)), false});
+    }
   }
 
   void finish_unordered() {

@@ -47,14 +47,16 @@ std::optional<Obstacle> Readiness::blocker_obstacle(const Row& row) const {
 }
 
 // The later of `date` and the row's own, if that is yet to come.
-std::string_view Readiness::later_date(const Row& row, std::string_view date) const {
+std::string_view Readiness::later_date(const Row& row, std::string_view date) {
   if (!row.entry->has(cache::Flag::has_dates) || row.is_finished()) return date;
-  const std::string_view own = row.details().defer;
+  const cache::Details details = row.details();
+  if (!details.unclear_defer.empty()) unclear_deferrals_.push_back(row);
+  const std::string_view own = details.defer;
   if (!calendar_.is_future(own)) return date;
   return date.empty() || calendar_.period_of(own)->begin >= calendar_.period_of(date)->begin ? own : date;
 }
 
-void Readiness::pass_on(const Row& row, Inherited& inherited) const {
+void Readiness::pass_on(const Row& row, Inherited& inherited) {
   if (const auto blocker = conduct_.enforces_rules ? blocker_obstacle(row) : std::nullopt)
     inherited.blocker = blocker;
   inherited.defer = later_date(row, inherited.defer);

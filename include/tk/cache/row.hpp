@@ -63,6 +63,8 @@ struct Details : Brief {
   std::string_view written_id;
   std::string_view due;
   std::string_view defer;
+  std::string_view unclear_due{};
+  std::string_view unclear_defer{};
 };
 
 /// Stands for the offset in the entry of an archived ticket, which is in no cache file.
@@ -124,6 +126,8 @@ inline Details Row::details() const {
   if (entry->has(Flag::has_dates)) {
     details.due = take_string(rest);
     details.defer = take_string(rest);
+    details.unclear_due = take_string(rest);
+    details.unclear_defer = take_string(rest);
   }
   if (details.type.empty()) {
     if (entry->type >= ticket::Type::other) fail_damaged();

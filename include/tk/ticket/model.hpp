@@ -80,6 +80,9 @@ struct Summary {
   /// Empty unless they are dates.
   std::string due{};
   std::string defer{};
+  /// What those keys hold if it looks like a date, but cannot be read as just one.
+  std::string unclear_due{};
+  std::string unclear_defer{};
 
   [[nodiscard]] bool is_finished() const { return status.stage == Stage::closed; }
   bool operator==(const Summary&) const = default;

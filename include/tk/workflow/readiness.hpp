@@ -49,6 +49,9 @@ class Readiness {
   /// A fault for each reference of an open ticket that leads nowhere.
   [[nodiscard]] std::vector<Error> missing_references(const Row& row) const;
 
+  /// The tickets met so far whose `defer:` could not be read, and so held nothing up.
+  [[nodiscard]] const std::vector<Row>& unclear_deferrals() const { return unclear_deferrals_; }
+
  private:
   /// What a ticket and its ancestors pass on to all below them.
   struct Inherited {
@@ -58,8 +61,8 @@ class Readiness {
 
   [[nodiscard]] std::optional<Obstacle> blocker_obstacle(const Row& row) const;
   std::optional<Obstacle> parent_obstacle(const Row& row);
-  [[nodiscard]] std::string_view later_date(const Row& row, std::string_view date) const;
-  void pass_on(const Row& row, Inherited& inherited) const;
+  std::string_view later_date(const Row& row, std::string_view date);
+  void pass_on(const Row& row, Inherited& inherited);
   Inherited inherited_from(const Row& parent);
 
   const Tickets& tickets_;
@@ -67,6 +70,7 @@ class Readiness {
   ticket::Calendar calendar_ = calendar();
   std::unordered_map<const cache::Entry*, Inherited> inherited_;
   std::vector<Row> walked_;
+  std::vector<Row> unclear_deferrals_;
 };
 
 /// A ticket that has just been finished, and the stage that it left.
