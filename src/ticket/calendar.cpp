@@ -19,6 +19,28 @@ bool is_time_of_day(std::string_view text) {
   return text.find(':') <= 2 || lowered(text).ends_with("am") || lowered(text).ends_with("pm");
 }
 
+// `read_time` forgives these, because files have them: `13pm`, and `9:00-17:00` as a time and its zone.
+bool is_slip(std::string_view typed) {
+  const std::string text = lowered(typed);
+  if (text.ends_with("am") || text.ends_with("pm")) {
+    const std::string_view clock = trim_end(std::string_view(text).substr(0, text.size() - 2));
+    const std::string_view last = clock.substr(clock.find_last_of(" t") + 1);
+    const auto hour = to_number<int>(last.substr(0, std::min<std::size_t>(last.find(':'), 2)));
+    return hour && (*hour > 12 || *hour == 0);
+  }
+  const std::size_t colon = text.find(':');
+  const std::size_t dash = text.find('-', colon);
+  if (dash == std::string::npos) return false;
+  const std::size_t start = text.find_last_not_of("0123456789", colon - 1) + 1;
+  const int hour = to_number<int>(text.substr(start, colon - start)).value_or(0);
+  const int other =
+      to_number<int>(trim(text.substr(dash + 1, std::min<std::size_t>(text.find(':', dash) - dash - 1, 2))))
+          .value_or(0);
+  // No zone is further west than 12 hours. In a whole date with two digits for its hour, any other is a zone.
+  return other > 12 || (other > hour && !contains(text, "utc") && !contains(text, "gmt") &&
+                        (start == 0 || colon - start == 1));
+}
+
 }  // namespace
 
 Time Calendar::from_local(Time wall_clock) const {
@@ -103,7 +125,7 @@ std::string Calendar::absolute(std::string_view typed, Direction direction) cons
   // A time of day alone is today's.
   if (is_time_of_day(text) && !read_time(text).time) text.insert(0, date_text(today()) + ' ');
   const TimeReading reading = read_time(text);
-  if (reading.time) {
+  if (reading.time && !is_slip(typed)) {
     std::string stored =
         reading.has_time_of_day ? time_text(period_of(text)->begin) : date_text(*reading.time);
     if (read_time(stored).time) return stored;  // A zone can carry it out of the years that have 4 digits.

@@ -17,4 +17,15 @@ TEST_CASE("a list names an unclear date only if its answer depends on it", "[cli
   CHECK_FALSE(contains(box.ok({"ls", "--json"}), "3/4"));
 }
 
+TEST_CASE("a time that is a slip or a range is refused, and one with a zone is not", "[cli]") {
+  const Sandbox box;
+  box.put("a");
+  for (const char* time : {"13pm", "0am", "fri 14:30 PM", "9:00-17:00", "09:00-11:00",
+                           "2026-03-06 9:00-11:00", "2026-03-06T09:00-17:00"})
+    box.fails({"update", "a", "--due", time}, "invalid date");
+  for (const char* time : {"12pm", "tomorrow 9:30am", "17:00-08:00", "2026-03-06T05:00-0800"})
+    box.ok({"update", "a", "--due", time});
+  CHECK_HAS(box.text("a"), "due: 2026-03-06T13:00:00Z\n");
+}
+
 }  // namespace tk::test
