@@ -60,4 +60,12 @@ std::string type_to_write(Project& project, std::string_view word, ticket::Diale
   return std::string(word);
 }
 
+void remark_on_dates(const Project& project, const Row& row) {
+  const cache::Details details = row.details();
+  const auto due = calendar().period_of(details.due);
+  const auto defer = calendar().period_of(details.defer);
+  if (due && defer && defer->begin >= due->end)
+    project.remark(text_of("note: {} is deferred until {}, but due {}", row.id, details.defer, details.due));
+}
+
 }  // namespace tk::workflow

@@ -28,4 +28,13 @@ TEST_CASE("a time that is a slip or a range is refused, and one with a zone is n
   CHECK_HAS(box.text("a"), "due: 2026-03-06T13:00:00Z\n");
 }
 
+TEST_CASE("a deferral past the due date is remarked on", "[cli]") {
+  const Sandbox box;
+  CHECK(box.run({"create", "T", "--id", "a", "--due", "2030-01-01", "--defer", "2030-01-02"}).err ==
+        "note: a is deferred until 2030-01-02, but due 2030-01-01\n");
+  box.ok({"update", "a", "-p", "1"});
+  box.ok({"update", "a", "--due", "2030-01-02"});
+  CHECK_HAS(box.run({"update", "a", "--defer", "2031-01-01"}).err, "but due 2030-01-02");
+}
+
 }  // namespace tk::test

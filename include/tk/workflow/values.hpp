@@ -13,6 +13,9 @@ ticket::Status checked_status(std::string_view word, const ticket::Vocabulary& v
 std::string checked_type(std::string_view word);
 ticket::Priority checked_priority(std::string_view word, ticket::Dialect dialect);
 
+/// Tells the user if a ticket is deferred until after it is due.
+void remark_on_dates(const Project& project, const Row& row);
+
 /// The same for values to be written, of which the conduct may allow more. A new type is mentioned.
 ticket::Status status_to_write(Project& project, std::string_view word);
 std::string type_to_write(Project& project, std::string_view word, ticket::Dialect file_dialect);

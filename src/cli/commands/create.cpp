@@ -3,6 +3,7 @@
 #include "tk/cli/context.hpp"
 #include "tk/cli/text_input.hpp"
 #include "tk/ticket/text.hpp"
+#include "tk/workflow/values.hpp"
 
 namespace tk::cli {
 namespace create {
@@ -60,6 +61,7 @@ void run(Context& context) {
   workflow::Project& project = context.any_project();
   std::optional<Id> id;
   project.transact([&](Transaction& transaction) { id = workflow::create(project, transaction, request); });
+  workflow::remark_on_dates(project, project.affected().front().row);
   context.announce(id->text() + '\n');
 }
 
