@@ -11,6 +11,7 @@
 #include "tk/ticket/encoding.hpp"
 #include "tk/ticket/id.hpp"
 #include "tk/ticket/text.hpp"
+#include "tk/ticket/unicode.hpp"
 
 namespace tk::config {
 namespace {
@@ -110,6 +111,19 @@ void read_setting(std::string_view key, const JsonValue& value, const std::strin
   }
 }
 
+// For a file in an unknown code page, whose comments do no harm. A folder that is there already stays in use.
+bool would_be_garbled(const Config& before, const Config& after, const std::string& base) {
+  const auto is_new = [](std::string_view old, std::string_view text) {
+    return old != text && !ticket::is_all_ascii(text);
+  };
+  const std::string_view folder =
+      std::string_view(after.ticket_dir).substr(after.ticket_dir.starts_with(base) ? base.size() : 0);
+  return (before.ticket_dir != after.ticket_dir && is_new("", folder) &&
+          !os::status_of_path(after.ticket_dir)) ||
+         is_new(before.id_prefix, after.id_prefix) ||
+         is_new(ticket::join(before.vocabulary.words(), " "), ticket::join(after.vocabulary.words(), " "));
+}
+
 }  // namespace
 
 void check_id_prefix(std::string_view prefix) {
@@ -126,6 +140,7 @@ std::string with_home(std::string_view path) {
 
 void read_config(std::string_view bytes, const std::string& base, Origin origin, Config& config) {
   try {
+    const Config before = config;
     JsonDocument document;
     // The line feed ends a comment on the last line, which RapidJSON 1.1 would refuse.
     parse_json(ticket::decode_to_utf8(bytes) + '\n', JsonStyle::relaxed, 1, document);
@@ -135,6 +150,8 @@ void read_config(std::string_view bytes, const std::string& base, Origin origin,
       if (!member.value.IsNull())
         read_setting(ticket::trim(string_of(member.name)), member.value, base, origin, config);
     }
+    if (const auto doubt = ticket::unknown_code_page(bytes); doubt && would_be_garbled(before, config, base))
+      throw invalid(doubt->cause(), doubt->hint());
   } catch (const Error& error) {
     throw invalid("invalid config file: " + error.cause(), error.hint());
   }

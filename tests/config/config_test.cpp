@@ -118,4 +118,16 @@ TEST_CASE("a listing says when its tickets are outside the repository", "[config
   box.ok({command, "--ticket-dir", "../.tickets"}, {.cwd = "inner"});
 }
 
+TEST_CASE("a config in an unknown code page is refused only if a setting would be garbled", "[config]") {
+  const Sandbox box;
+  const std::string word = "\xc7\xe0\xe4\xe0\xf7\xe8";
+  for (const std::string& setting : {R"("ticket_dir": ")" + word + '"', R"("id_prefix": ")" + word + '"',
+                                     R"("statuses": {"open": [")" + word + "\"]}"}) {
+    box.write(".tk.json", "{" + setting + "}");
+    box.fails({"create", "T"}, "doubtful encoding");
+  }
+  box.write(".tk.json", "// " + word + "\n{\"ticket_dir\": \"tasks\"}");
+  CHECK(box.exists("tasks/" + box.create({"T"}) + ".md"));
+}
+
 }  // namespace tk::test
