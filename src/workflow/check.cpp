@@ -74,8 +74,9 @@ Facts facts_of(std::string_view bytes) {
 
 class Checker {
  public:
-  Checker(const Snapshot& snapshot, const Conduct& conduct, std::vector<Finding> known)
-      : snapshot_(snapshot), conduct_(conduct), findings_(std::move(known)) {}
+  Checker(const Snapshot& snapshot, const Conduct& conduct, const ticket::Vocabulary& vocabulary,
+          std::vector<Finding> known)
+      : snapshot_(snapshot), conduct_(conduct), statuses_(vocabulary.words()), findings_(std::move(known)) {}
 
   CheckReport run(const Ids& worth_parsing) && {
     for (const store::Problem& problem : snapshot_.problems()) add_problem(problem);
@@ -83,6 +84,7 @@ class Checker {
     for (const Row& row : rows) {
       if (worth_parsing.contains(row.id)) check_text(row);
       check_alone(row);
+      if (row.stage() == ticket::Stage::other) check_status(row);
       check_references(row);
     }
     check_rings(rows);
@@ -159,6 +161,17 @@ class Checker {
     if (const auto limit = cache::limit_passed(row)) {
       add(row, line_of(row, Key::id), Kind::cache_limit,
           limit->cause() + ", so every command reads this file", fix(Mend::edit, row), Severity::warning);
+    }
+  }
+
+  void check_status(const Row& row) {
+    const std::string_view word = row.brief().status;
+    const std::string plain = ticket::replace_all(ticket::replace_all(word, "-", "_"), " ", "_");
+    for (const std::string& known : statuses_) {
+      if (plain.size() > known.size() + 1 || ticket::edit_distance(plain, known) > 1) continue;
+      return add(row, line_of(row, Key::status), Kind::doubtful_value,
+                 text_of("status {} is neither ready nor finished. Did you mean {}?", word, known),
+                 {Mend::set_status, {std::string(row.id), known}}, Severity::warning);
     }
   }
 
@@ -244,6 +257,7 @@ class Checker {
 
   const Snapshot& snapshot_;
   const Conduct& conduct_;
+  std::vector<std::string> statuses_;
   std::vector<Finding> findings_;
   std::map<const cache::Entry*, Facts> facts_;
 };
@@ -260,7 +274,7 @@ CheckReport check(Project& project, const std::vector<Finding>& known) {
     worth_parsing.emplace(id);
   });
   return project.store().peek([&](const Snapshot& snapshot) {
-    return Checker(snapshot, project.conduct(snapshot), known).run(worth_parsing);
+    return Checker(snapshot, project.conduct(snapshot), project.vocabulary(), known).run(worth_parsing);
   });
 }
 

@@ -7,7 +7,7 @@ namespace tk::workflow {
 
 std::string Fix::command(const Flags& flags) const {
   // By kind, for those that run tk.
-  constexpr std::array<std::string_view, 11> verbs{"edit",
+  constexpr std::array<std::string_view, 12> verbs{"edit",
                                                    "repair",
                                                    "unlink",
                                                    "undep",
@@ -17,7 +17,8 @@ std::string Fix::command(const Flags& flags) const {
                                                    "reopen --force",
                                                    "ls --archived",
                                                    "init --git",
-                                                   "resolve"};
+                                                   "resolve",
+                                                   "status --force"};
   std::string words;
   for (const std::string& operand : operands) words.append(" ").append(ticket::shell_word(operand));
   if (kind == Kind::untrack) return text_of("git{} rm --cached --{}", flags.git, words);

@@ -98,6 +98,9 @@ bool has_line_break(std::string_view text);
 
 /// `text` as one word of a shell command, quoted only if it must be.
 std::string shell_word(std::string_view text);
+/// Insertions, deletions, changes and swaps of neighbours, ignoring case.
+std::size_t edit_distance(std::string_view a, std::string_view b);
+
 /// The choice nearest to a misspelt word. Empty if none is near.
 std::string nearest_to(std::string_view word, const std::vector<std::string>& choices);
 /// `Did you mean X?` for that choice, if there is one.

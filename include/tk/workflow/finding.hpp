@@ -21,6 +21,7 @@ struct Fix {
     list_archive,
     register_driver,
     resolve,
+    set_status,
     untrack,
     compare
   };
