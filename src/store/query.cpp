@@ -2,6 +2,7 @@
 
 #include "tk/ticket/text.hpp"
 #include "tk/ticket/time.hpp"
+#include "tk/ticket/unicode.hpp"
 
 namespace tk::store {
 namespace {
@@ -22,6 +23,15 @@ void sort_by_time(std::vector<Row>& rows, SortKey key, bool reverse, const ticke
   std::stable_sort(timed.begin(), timeless, [](const auto& a, const auto& b) { return a.first < b.first; });
   if (reverse) std::reverse(timed.begin(), timeless);
   std::transform(timed.begin(), timed.end(), rows.begin(), [](const auto& one) { return one.second; });
+}
+
+// Names that are pasted from a page often have a no-break space.
+bool is_same_name(std::string_view a, std::string_view b) {
+  const auto plain = [](std::string_view name) {
+    return ticket::replace_all(ticket::replace_all(name, "\u00a0", " "), "\u202f", " ");
+  };
+  if (a == b || (ticket::is_all_ascii(a) && ticket::is_all_ascii(b))) return a == b;
+  return ticket::trim(plain(a)) == ticket::trim(plain(b));
 }
 
 }  // namespace
@@ -59,7 +69,7 @@ bool Matcher::record_matches(const Row& row) const {
   if (!filter_.excluded_types.empty() && is_among(filter_.excluded_types, details.type)) return false;
   if (is_tagged(filter_.excluded_tags)) return false;
   return is_among(filter_.statuses, details.status) && is_among(filter_.types, details.type) &&
-         (!filter_.assignee || *filter_.assignee == details.assignee) &&
+         (!filter_.assignee || is_same_name(*filter_.assignee, details.assignee)) &&
          (filter_.parents.empty() || ticket::includes(filter_.parents, details.parent)) &&
          std::all_of(filter_.tag_groups.begin(), filter_.tag_groups.end(), is_tagged);
 }

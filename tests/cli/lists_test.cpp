@@ -207,4 +207,12 @@ TEST_CASE("--leaves keeps the tickets that have no unfinished child", "[cli]") {
   box.fails({"claim", "--leaves"}, "no tickets ready");
 }
 
+TEST_CASE("a no-break space in a name does not defeat the filter", "[cli]") {
+  const Sandbox box;
+  box.put("a", {.extra = "assignee: Ana\u00a0Li\n"});
+  box.put("b", {.extra = "assignee: Ana Li\n"});
+  box.put("c", {.extra = "assignee: Ana\u00a0Lim\n"});
+  CHECK(box.ids({"ls", "-a", GENERATE("Ana Li", "Ana\u00a0Li\u00a0")}) == Strings{"a", "b"});
+}
+
 }  // namespace tk::test
