@@ -44,9 +44,19 @@ void print_filtered(Output& out, const std::string& objects, const std::string& 
   if (!os::find_program("jq"))
     throw invalid("a filter needs jq, which is not on PATH",
                   "Install jq, or use `tk ls` with its own filters.");
-  const os::ChildResult result = os::run_program({"jq", "-c", text_of("select({})", filter)},
-                                                 {.input = objects, .capture_output = true});
-  out.text(result.output);
+  // jq's exit code tells only of its last input, so each failure is made a line of output.
+  constexpr std::string_view failure = R"(["tk-failure",)";
+  const std::string program =
+      text_of("(.id // \"?\") as $tk_id | try (select({}\n)) catch {} $tk_id, .]", filter, failure);
+  const os::ChildResult result =
+      os::run_program({"jq", "-c", program}, {.input = objects, .capture_output = true});
+  std::vector<std::string_view> failures;
+  for (ticket::Lines lines(result.output); lines.next();)
+    lines.line().starts_with(failure) ? failures.push_back(lines.line().substr(failure.size()))
+                                      : out.line("{}", lines.line());
+  if (!failures.empty())
+    throw invalid(text_of("jq failed on {} of the tickets, first on {}", failures.size(),
+                          failures.front().substr(0, failures.front().size() - 1)));
   if (result.exit_code != 0) throw invalid(text_of("jq failed with exit code {}", result.exit_code));
 }
 
