@@ -12,6 +12,7 @@
 #include "tk/workflow/graph.hpp"
 #include "tk/workflow/listing.hpp"
 #include "tk/workflow/readiness.hpp"
+#include "tk/workflow/references.hpp"
 
 namespace tk::workflow {
 namespace {
@@ -182,12 +183,17 @@ class Checker {
     };
     for (const std::string_view blocker : row.brief().blockers) {
       if (!snapshot_.find(blocker))
-        add_dangling(Key::blocked_by, text_of("blocker does not exist: {}", blocker),
-                     fix_for_missing_blocker(row.id, blocker));
+        add_dangling(
+            Key::blocked_by,
+            text_of("{}: {}", unmangled(blocker) ? "the shell tk has mangled deps" : "blocker does not exist",
+                    blocker),
+            fix_for_missing_blocker(row.id, blocker));
     }
     for (const std::string_view link : row.details().links) {
       if (snapshot_.find(link)) continue;
-      if (is_path_or_url(link)) {
+      if (unmangled(link)) {
+        add_dangling(Key::links, text_of("the shell tk has mangled links: {}", link), fix(Mend::repair, row));
+      } else if (is_path_or_url(link)) {
         add_dangling(Key::links, text_of("a link is not to a ticket: {}", link), fix(Mend::edit, row),
                      Severity::warning);
       } else {

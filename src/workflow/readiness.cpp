@@ -3,6 +3,7 @@
 #include <set>
 
 #include "tk/ticket/text.hpp"
+#include "tk/workflow/references.hpp"
 
 namespace tk::workflow {
 
@@ -11,7 +12,8 @@ using ticket::Stage;
 using Kind = Obstacle::Kind;
 
 Fix fix_for_missing_blocker(std::string_view id, std::string_view blocker) {
-  return {ticket::is_well_formed_id(blocker) ? Fix::Kind::repair : Fix::Kind::edit, {std::string(id)}};
+  return {ticket::is_well_formed_id(blocker) || unmangled(blocker) ? Fix::Kind::repair : Fix::Kind::edit,
+          {std::string(id)}};
 }
 
 Error refusal_for(const Obstacle& obstacle) {

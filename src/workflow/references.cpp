@@ -83,11 +83,40 @@ std::vector<std::string> stale_blockers(const Transaction& transaction, const Id
   return stale;
 }
 
+std::optional<std::vector<std::string>> unmangled(std::string_view item) {
+  const std::string_view rest = item.substr(std::min(item.size(), item.find_first_not_of("0123456789:")));
+  if (rest.size() == item.size() || !(rest.starts_with("deps:") || rest.starts_with("links:")))
+    return std::nullopt;
+  std::string list(rest.substr(rest.rfind(':') + 1));
+  std::erase_if(list, [](char c) { return c == '[' || c == ']'; });
+  return ticket::split(list, ',');
+}
+
+std::vector<std::string> restore_mangled(Transaction& transaction, const Id& id) {
+  std::vector<std::string> restored;
+  for (const Relation relation : {Relation::blocker, Relation::link}) {
+    const Row row = transaction.get(id);
+    for (const std::string_view item : row.references(relation)) {
+      const auto ids = unmangled(item);
+      if (!ids) continue;
+      restored.emplace_back(item);
+      const std::string_view key = name_of(relation == Relation::link ? Key::links : Key::deps);
+      transaction.edit(id, [&](Editor& editor) {
+        editor.remove_items(key, {restored.back()});
+        editor.add_items(key, *ids);
+      });
+    }
+  }
+  return restored;
+}
+
 std::vector<Id> tickets_with_missing_blockers(Transaction& transaction) {
   const auto find_them = [](const Snapshot& snapshot) {
     std::vector<Id> ids;
     for (const Row& row : snapshot.select({})) {
-      if (!std::all_of(row.brief().blockers.begin(), cache::Words::end(),
+      if (std::any_of(row.details().links.begin(), cache::Words::end(),
+                      [](std::string_view link) { return unmangled(link).has_value(); }) ||
+          !std::all_of(row.brief().blockers.begin(), cache::Words::end(),
                        [&](std::string_view id) { return snapshot.find(id).has_value(); }))
         ids.emplace_back(row.id);
     }

@@ -13,4 +13,20 @@ TEST_CASE("check warns of a classic status that is one slip from a known word", 
   box.ok({"check"});
 }
 
+TEST_CASE("check names a list that the shell tool mangled, and its fix restores it", "[workflow]") {
+  const Sandbox box;
+  box.put_classic("dot-satx");
+  box.put_classic("dot-b2");
+  const auto [mangled, restored] = GENERATE(
+      table<std::string, std::string>({{"4:1:deps: [, dot-satx]", "[dot-satx]"},
+                                       {"4:1:deps: 4:1:deps: [, dot-satx, dot-b2]", "[dot-satx, dot-b2]"},
+                                       {"4:deps: []", "[]"}}));
+  box.put_text("a",
+               replace_all(classic("a", {.blockers = mangled}), "links: []", "links: 5:1:links: [, dot-b2]"));
+  CHECK_HAS(box.run({"check"}).out, "the shell tk has mangled deps: " + mangled + "\n  fix: tk repair a\n");
+  CHECK_HAS(box.ok({"repair", "a", "--dry-run"}), "Would restore");
+  CHECK_HAS(box.ok({"repair", GENERATE("a", "--all")}), "Repaired a\n");
+  CHECK(box.text("a") == replace_all(classic("a", {.blockers = restored}), "links: []", "links: [dot-b2]"));
+}
+
 }  // namespace tk::test

@@ -14,12 +14,18 @@ constexpr std::array options{&all, &dry_run, &rebuild_cache};
 std::string repair_one(Context& context, Transaction& transaction, const Id& id) {
   const bool really = !context.args().has(dry_run);
   std::string report;
-  const std::vector<std::string> stale = workflow::stale_blockers(transaction, id);
-  if (really) transaction.edit(id, [&](ticket::Editor& editor) { editor.remove_blockers(stale); });
+  std::vector<std::string> stale;
+  const auto mend = [&] {
+    for (const std::string& list : workflow::restore_mangled(transaction, id))
+      report += text_of("{} mangled list: {}\n", really ? "Restored" : "Would restore", list);
+    stale = workflow::stale_blockers(transaction, id);
+    transaction.edit(id, [&](ticket::Editor& editor) { editor.remove_blockers(stale); });
+  };
+  really ? mend() : transaction.rehearse(mend);
   for (const std::string& blocker : stale) {
     report += text_of("{} stale blocker: {}\n", really ? "Removed" : "Would remove", blocker);
   }
-  if (stale.empty()) return report;
+  if (report.empty()) return report;
   if (really || context.out().is_terminal())
     return report + text_of("{} {}\n", really ? "Repaired" : "Would repair", id.text());
   if (context.args().has(all))
