@@ -35,6 +35,14 @@ void put_time(JsonObject& object, std::string_view name, std::optional<ticket::T
         std::to_string(std::chrono::floor<std::chrono::milliseconds>(*time).time_since_epoch().count()));
 }
 
+// A date that names no zone is the same day for every reader. Any other is an instant, which the page places.
+void put_date(JsonObject& object, std::string_view name, std::string_view written) {
+  const ticket::TimeReading reading = ticket::read_time(written);
+  put_time(object, text_of("{}_at", name), reading.time);
+  if (reading.time && !(reading.has_time_of_day && reading.has_zone))
+    object.text(text_of("{}_day", name), ticket::time_text(*reading.time).substr(0, 10));
+}
+
 /// What is known of a ticket from its place among the others.
 struct Place {
   std::size_t lane;
@@ -73,8 +81,11 @@ class TicketWriter {
     JsonObject object = JsonObject::resume(out_);
     const Place& place = places_.at(row.entry);
     object.text("state", workflow::state_names.at(place.lane)).number("rank", place.rank);
-    put_time(object, "created_at", ticket::read_time(details.created).time);
-    put_time(object, "closed_at", place.closed);
+    put_date(object, "created", details.created);
+    put_date(object, "due", details.due);
+    put_date(object, "defer", details.defer);
+    ticket::read_time(details.closed).time&& place.closed ? put_date(object, "closed", details.closed)
+                                                          : put_time(object, "closed_at", place.closed);
     if (!row.is_finished() && calendar_.is_past(details.due)) object.flag("overdue", true);
     put_relations(object, row);
     render::put_own_fields(object.key("fields"), file.frontmatter());

@@ -10,6 +10,8 @@ import { pathToFileURL } from "node:url";
 
 import { openBrowser } from "./browser.mjs";
 
+process.env.TZ = "America/Los_Angeles";
+
 const markup = `</script><img src="https://example.invalid/x" onerror="document.title='ran'">`;
 
 function exportedPage(folder) {
@@ -19,6 +21,8 @@ function exportedPage(folder) {
   tk("create", "Store drafts", "--id", "store", "--parent", "epic", "-p", "1");
   tk("create", "Sync " + markup, "--id", "sync-é", "--parent", "epic", "--blocked-by", "store",
     "-d", `Needs a **zebra**.\n\n${markup}\n\n![shot](https://example.invalid/s.png) [run](javascript:alert(1))`);
+  tk("update", "epic", "--set", "due=2027-01-16T01:00:00Z");
+  tk("update", "store", "--set", "due=Jan 24, 2027");
   tk("close", "store");
   writeFileSync(join(folder, "page.html"), tk("export", "--format", "html"));
   return pathToFileURL(join(folder, "page.html")).href;
@@ -62,6 +66,7 @@ test("a reader can search, open, follow a link and go back", { timeout: 300_000 
   await moving(() => click('nav a[href="#/table"]'));
   await click("th:nth-child(4) button");
   assert.deepEqual(await texts("td .id"), ["store", "epic", "sync-é"]);
+  assert.deepEqual(await texts("td:last-child"), ["2027-01-24", "2027-01-15", ""]);
   await moving(() => click('nav a[href="#/progress"]'));
   assert.match((await texts("main")).join(), /closing time is unknown for 1 of the 1 closed/);
 

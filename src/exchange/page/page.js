@@ -32,7 +32,11 @@ const svg = (tag, attributes, ...children) =>
   fill(document.createElementNS("http://www.w3.org/2000/svg", tag), attributes, children);
 
 const placeOf = (id) => "#" + encodeURIComponent(id);
-const dayOf = (time) => (time === undefined ? "" : new Date(time).toISOString().slice(0, 10));
+// In the reader's time zone.
+const dayOf = (time) => new Date(time - new Date(time).getTimezoneOffset() * 60e3).toISOString().slice(0, 10);
+const dateOf = (ticket, name) => ticket[name + "_day"] ?? (name + "_at" in ticket ? dayOf(ticket[name + "_at"]) : "");
+const momentOf = (ticket, name) =>
+  ticket[name + "_day"] || !ticket[name] ? ticket[name] : `${dateOf(ticket, name)} ${new Date(ticket[name + "_at"]).toTimeString().slice(0, 5)}`;
 const count = (number) => number.toLocaleString("en");
 const cut = (text, most) => ([...text].length > most ? [...text].slice(0, most - 1).join("") + "…" : text);
 const panel = (heading, ...content) => el("section", { class: "panel" }, el("h2", {}, heading), ...content);
@@ -44,7 +48,7 @@ function marksOf(ticket) {
   return [
     mark("P" + ticket.priority, ticket.priority < 2 && ticket.state !== "closed"),
     mark(ticket.type),
-    mark(ticket.due && "due " + ticket.due.slice(0, 10), ticket.overdue),
+    mark(ticket.due && "due " + dateOf(ticket, "due"), ticket.overdue),
     mark(ticket.assignee),
     (ticket.tags ?? []).map((tag) => mark("#" + tag)),
   ].flat();
@@ -147,8 +151,8 @@ const columns = [
   { name: "Priority", key: (t) => t.priority, cell: (t) => "P" + t.priority },
   { name: "Type", key: (t) => t.type, kind: "wide" },
   { name: "Assignee", key: (t) => t.assignee, kind: "wide" },
-  { name: "Created", key: (t) => t.created_at, cell: (t) => dayOf(t.created_at), kind: "wide" },
-  { name: "Due", key: (t) => t.due, cell: (t) => t.due?.slice(0, 10), kind: "wide" },
+  { name: "Created", key: (t) => t.created_at, cell: (t) => dateOf(t, "created"), kind: "wide" },
+  { name: "Due", key: (t) => t.due && dateOf(t, "due"), cell: (t) => dateOf(t, "due"), kind: "wide" },
 ].filter((column) => tickets.length === 0 || tickets.some((ticket) => column.key(ticket) !== undefined));
 const sorting = { column: columns.find((column) => column.name === "Status"), sign: 1 };
 const collator = new Intl.Collator("en", { numeric: true });
@@ -297,8 +301,8 @@ function related(heading, ids, extra) {
 
 function detail(ticket) {
   const facts = Object.entries({
-    created: dayOf(ticket.created_at) || ticket.created, closed: dayOf(ticket.closed_at), assignee: ticket.assignee, due: ticket.due,
-    deferred: ticket.defer, reference: ticket.external_ref, archived: ticket.archived && "yes",
+    created: dateOf(ticket, "created") || ticket.created, closed: dateOf(ticket, "closed"), assignee: ticket.assignee,
+    due: momentOf(ticket, "due"), deferred: momentOf(ticket, "defer"), reference: ticket.external_ref, archived: ticket.archived && "yes",
   }).concat(Object.entries(ticket.fields)).filter(([, value]) => value?.length);
   const prose = el("div", { class: "prose" });
   prose.innerHTML = ticket.html;
