@@ -35,7 +35,12 @@ void mend_link(cmark_node* node, const Redirect& redirect) {
   const std::string written = cmark_node_get_url(node);
   const std::string address = redirect(written).value_or(written);
   const bool is_image = cmark_node_get_type(node) == CMARK_NODE_IMAGE;
-  if (!is_plain_address(address))
+  // A link inside a link would end it.
+  bool is_in_link = false;
+  for (cmark_node* above = cmark_node_parent(node); is_image && above != nullptr;
+       above = cmark_node_parent(above))
+    is_in_link = is_in_link || cmark_node_get_type(above) == CMARK_NODE_LINK;
+  if (is_in_link || !is_plain_address(address))
     return replace(node, literal(CMARK_NODE_TEXT, is_image ? "Image: " : ""), false);
   if (!is_image) return static_cast<void>(cmark_node_set_url(node, address.c_str()));
   cmark_node* link = cmark_node_new(CMARK_NODE_LINK);

@@ -44,6 +44,8 @@ TEST_CASE("HTML from Markdown runs nothing and loads nothing", "[render]") {
   CHECK(html("<script>\nx\n</script>") == "<pre><code>&lt;script&gt;\nx\n&lt;/script&gt;\n</code></pre>\n");
   CHECK(html("[a](javascript:x) [b](<JAVA&#9;script:x>) ![c](data:image/png;base64,AA)") ==
         "<p>a b Image: c</p>\n");
+  CHECK(html("[*![shot](s.png)*](https://x.y)") ==
+        "<p><a href=\"https://x.y\"><em>Image: shot</em></a></p>\n");
   CHECK(html("![shot](https://x.y/s.png) [b](b.md)") ==
         "<p><a href=\"https://x.y/s.png\">Image: shot</a> <a href=\"#b\">b</a></p>\n");
 }
