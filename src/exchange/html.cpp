@@ -101,10 +101,13 @@ class TicketWriter {
   // A link to another ticket's file leads to its place on the page.
   [[nodiscard]] std::optional<std::string> place_of(std::string_view address) const {
     if (address.starts_with("./")) address.remove_prefix(2);
+    const std::size_t hash = std::min(address.find('#'), address.size());
+    const std::string heading = ticket::replace_all(address.substr(hash), "#", "/");
+    address = address.substr(0, hash);
     const auto row = ticket::is_ticket_name(address)
                          ? snapshot_.find_valid(ticket::without_extension(address))
                          : std::nullopt;
-    return row ? std::optional("#" + std::string(row->id)) : std::nullopt;
+    return row ? std::optional("#" + std::string(row->id) + heading) : std::nullopt;
   }
 
   // By the IDs that they lead to. The counts are of all children, whether or not they are on the page.

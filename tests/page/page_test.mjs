@@ -23,6 +23,7 @@ function exportedPage(folder) {
     "-d", `Needs a **zebra**.\n\n${markup}\n\n![shot](https://example.invalid/s.png) [run](javascript:alert(1))`);
   tk("update", "epic", "--set", "due=2027-01-16T01:00:00Z");
   tk("update", "store", "--set", "due=Jan 24, 2027");
+  tk("update", "store", "-d", "[Down](#größe--plan-1) [Up](epic.md#x)\n\n## Größe & plan\n\n" + "Words\n\n".repeat(99) + "## Größe & plan");
   tk("close", "store");
   writeFileSync(join(folder, "page.html"), tk("export", "--format", "html"));
   return pathToFileURL(join(folder, "page.html")).href;
@@ -69,6 +70,13 @@ test("a reader can search, open, follow a link and go back", { timeout: 300_000 
   assert.deepEqual(await texts("td:last-child"), ["2027-01-24", "2027-01-15", ""]);
   await moving(() => click('nav a[href="#/progress"]'));
   assert.match((await texts("main")).join(), /closing time is unknown for 1 of the 1 closed/);
+
+  await moving(() => browser.evaluate(`location.hash = "store"`));
+  await moving(() => click(".prose a"));
+  assert.deepEqual(await texts("article .id"), ["store"]);
+  assert.ok(await browser.evaluate("scrollY > 1000"));
+  await moving(() => click(".prose a + a"));
+  assert.deepEqual(await texts("h1"), ["Offline mode"]);
 
   assert.deepEqual(browser.complaints(), []);
   assert.deepEqual(browser.requests().filter((url) => !url.startsWith("data:")), [page]);

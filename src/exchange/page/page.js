@@ -1,4 +1,3 @@
-
 "use strict";
 
 // Ticket text enters the page only as text nodes. The one exception is `html`, which tk made from
@@ -299,6 +298,24 @@ function related(heading, ids, extra) {
   return ids.length > 0 && panel(heading, extra && el("p", {}, extra), el("ul", { class: "related" }, ids.map((id) => itemOf(id))));
 }
 
+// Each heading gets the place `#ID/its-words`, by GitHub's rule for the words, and links to it lead there.
+function placeHeadings(ticket, prose) {
+  const slugOf = (text) => text.trim().toLowerCase().replace(/[^\p{L}\p{M}\p{N} _-]/gu, "").replaceAll(" ", "-");
+  const slugs = new Set([slugOf(ticket.title)]);
+  for (const heading of prose.querySelectorAll("h1, h2, h3, h4, h5, h6")) {
+    const first = slugOf(heading.textContent);
+    let slug = first;
+    for (let number = 1; slugs.has(slug); number++) slug = `${first}-${number}`;
+    slugs.add(slug);
+    heading.id = `${ticket.id}/${slug}`;
+  }
+  for (const link of prose.querySelectorAll('a[href^="#"]')) {
+    const target = decoded(link.getAttribute("href").slice(1));
+    if (slugs.has(target.toLowerCase()) || !byId.has(target.split("/")[0]))
+      link.setAttribute("href", `${placeOf(ticket.id)}/${target.toLowerCase()}`);
+  }
+}
+
 function detail(ticket) {
   const facts = Object.entries({
     created: dateOf(ticket, "created") || ticket.created, closed: dateOf(ticket, "closed"), assignee: ticket.assignee,
@@ -306,6 +323,7 @@ function detail(ticket) {
   }).concat(Object.entries(ticket.fields)).filter(([, value]) => value?.length);
   const prose = el("div", { class: "prose" });
   prose.innerHTML = ticket.html;
+  placeHeadings(ticket, prose);
   return el("div", { class: "ticket" },
     el("div", {},
       el("article", { class: "panel" },
@@ -328,16 +346,19 @@ function detail(ticket) {
 
 const views = new Map([["/board", board], ["/table", table], ["/progress", progress]]);
 
-function place() {
+function decoded(text) {
   try {
-    return decodeURIComponent(location.hash.slice(1)) || "/board";
+    return decodeURIComponent(text);
   } catch {
-    return location.hash.slice(1);
+    return text;
   }
 }
 
+const place = () => decoded(location.hash.slice(1)) || "/board";
+const showHeading = () => place().includes("/") && document.getElementById(place())?.scrollIntoView();
+
 function draw() {
-  const [list, ticket] = [views.get(place()), byId.get(place())];
+  const [list, ticket] = [views.get(place()), byId.get(place().split("/")[0])];
   const shown = list ? matches() : tickets;
   const missing = el("p", { class: "panel" }, `There is no ticket ${place()} on this page.`);
   const content = list ? list(shown) : ticket ? detail(ticket) : missing;
@@ -363,6 +384,7 @@ addEventListener("hashchange", (event) => {
   draw();
   if (document.activeElement !== search) view.focus({ preventScroll: true });
   scrollTo(0, views.has(place()) ? scrolled.get(location.hash) ?? 0 : 0);
+  showHeading();
 });
 addEventListener("click", () => (leftAt = scrollY), true);
 addEventListener("keydown", (event) => {
@@ -381,3 +403,4 @@ document.getElementById("project").textContent = data.project;
 document.getElementById("filters").append(...filters.map(({ select }) => select), tally);
 document.getElementById("footer").textContent = `Exported by tk at ${data.exported.replace("T", " ").replace("Z", " UTC")}`;
 draw();
+showHeading();
