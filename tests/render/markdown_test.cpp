@@ -1,6 +1,7 @@
 #include "tk/render/markdown.hpp"
 
 #include "support/catch.hpp"
+#include "support/dice.hpp"
 #include "tk/ticket/markdown.hpp"
 
 namespace tk::test {
@@ -60,6 +61,26 @@ TEST_CASE("a table or a link definition that would multiply is shown as it was w
     const std::string html = ticket::Markdown(text).html();
     CHECK(html.starts_with("<pre><code>"));
     CHECK(html.size() < text.size() + 100);
+  }
+}
+
+TEST_CASE("escaped text reads back as itself, and plain words need no escape", "[render]") {
+  for (const std::string plain :
+       {"status: open -> in_progress", "a1 [WIP] 2 * 3 < 7 & more_words_here, for $5 in C:\\dir",
+        "see https://x.y/_a_/*b*"})
+    CHECK(render::as_markdown_text(plain) == plain);
+  Dice dice(1);
+  const Strings pieces{"a",   " ", " ",     "_",  "__", "*",  "`", "~", "[", "]", "(",   ")", "!",
+                       "<b>", "<", "&amp;", "\\", "#",  "1.", "-", "+", ">", ":", "[x]", "|"};
+  for (int round = 0; round < 3000; ++round) {
+    std::string line;
+    for (int count = 0; count < 6; ++count) line += pieces[dice.below(pieces.size())];
+    line = std::string(ticket::trim(line)) + " z";
+    if (line.starts_with(' ')) continue;
+    std::string expected = replace_all(line, "&", "&amp;");
+    expected = replace_all(replace_all(expected, "<", "&lt;"), ">", "&gt;");
+    REQUIRE(ticket::Markdown("- " + render::as_markdown_text(line)).html() ==
+            "<ul>\n<li>" + expected + "</li>\n</ul>\n");
   }
 }
 

@@ -233,4 +233,13 @@ TEST_CASE("a hook can read tickets that are a worktree of their own", "[team]") 
         "No problems in 1 ticket\n## Changed\n\n- a One\n  - status: open -> in_progress\na [open] - One\n");
 }
 
+TEST_CASE("a title and a note stay text in a diff", "[team]") {
+  const Sandbox box;
+  box.put("a", {.title = "Escape <details> in __init__.py"});
+  box.commit_all();
+  box.ok({"add-note", "a", "![x](y)"});
+  CHECK(box.ok({"diff"}) ==
+        "## Changed\n\n- a Escape \\<details> in \\_\\_init\\_\\_.py\n  - note: !\\[x](y)\n");
+}
+
 }  // namespace tk::test

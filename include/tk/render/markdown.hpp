@@ -19,4 +19,8 @@ using Redirect = std::function<std::optional<std::string>(std::string_view)>;
 /// a link that is not relative, http, https or mailto becomes text too.
 std::string markdown_html(std::string_view utf8, const Redirect& redirect);
 
+/// One line, escaped so that it stays text at the start of a list item on GitHub. What could not be markup is
+/// left alone.
+std::string as_markdown_text(std::string_view line);
+
 }  // namespace tk::render

@@ -1,6 +1,7 @@
 #include "tk/cli/context.hpp"
 #include "tk/render/differences.hpp"
 #include "tk/render/json_writer.hpp"
+#include "tk/render/markdown.hpp"
 #include "tk/ticket/text.hpp"
 
 namespace tk::cli {
@@ -21,13 +22,16 @@ void print_json(Output& out, const std::vector<TicketChange>& changes) {
 }
 
 void print_item(Output& out, const TicketChange& change) {
+  const bool is_changed = change.event == TicketChange::Event::changed;
+  const std::string line = render::as_markdown_text(text_of(
+      "{} {}{}", change.id, change.title, is_changed ? "" : text_of(" ({})", render::outline_of(change))));
+  const std::size_t id_size = line.starts_with(change.id) ? change.id.size() : 0;
   out.put("- ");
-  out.text(change.id, Style::cyan);
-  if (change.event != TicketChange::Event::changed)
-    return out.line(" {} ({})", change.title, render::outline_of(change));
-  out.line(" {}", change.title);
+  out.text(line.substr(0, id_size), Style::cyan);
+  out.line("{}", line.substr(id_size));
+  if (!is_changed) return;
   for (const ticket::Difference& difference : change.differences)
-    out.line("  - {}", render::in_words(difference));
+    out.line("  - {}", render::as_markdown_text(render::in_words(difference)));
 }
 
 void print_markdown(Output& out, std::vector<TicketChange> changes) {
