@@ -37,6 +37,49 @@ bool would_explode(std::string_view text) {
   return cells > most_cells || longest_definition * uses > most_copied;
 }
 
+// Before 0.29.0.gfm.13 the library goes over the rest of a paragraph again for each mark in it that may open
+// something, and over all of it for each line that may start a table. It also goes over all the open lists
+// and quotes for each new one.
+bool would_crawl(std::string_view text) {
+  constexpr std::size_t most_steps = 100'000'000;
+  constexpr std::size_t steps_for_table = 50;
+  constexpr std::size_t deepest = 100;
+  std::size_t steps = 0;
+  std::size_t size = 0;
+  std::size_t marks = 0;
+  bool is_in_table = false;
+  bool is_in_list = false;
+  Prose prose;
+  for (Lines lines(text); lines.next() && steps <= most_steps;) {
+    const std::string_view line = trim(lines.line());
+    prose.take(lines.line());
+    if (prose.is_in_code() && prose.closer() != "-->") continue;
+    const std::size_t lead = std::min(line.find_first_not_of("-+*>0123456789.) \t"), line.size());
+    const std::string_view start = line.substr(0, lead);
+    if (static_cast<std::size_t>(std::count(start.begin(), start.end(), '>') +
+                                 (lead < line.size() ? std::count(start.begin(), start.end(), ' ') : 0)) >
+            deepest &&
+        !contains(start, "     "))
+      return true;
+    const bool is_item =
+        lead < line.size() && (line.starts_with("- ") || line.starts_with("* ") || line.starts_with("1. ") ||
+                               (is_in_list && start.ends_with(". ")));
+    if (line.empty() || is_item || line.starts_with("# ") || line.starts_with("##") ||
+        (is_in_table && line.starts_with('|')))
+      size = marks = 0;
+    is_in_list = is_in_list || is_item;
+    const bool is_rule =
+        contains(line, "-") && line.find_first_not_of("|:- \t\v\f") == std::string_view::npos;
+    is_in_table = !line.empty() && (is_in_table || is_rule);
+    const auto own = static_cast<std::size_t>(std::count_if(
+        line.begin(), line.end(), [](char c) { return includes(std::string_view("@<[*_~`|"), c); }));
+    size += line.size();
+    marks += own;
+    steps += marks * line.size() + (is_rule ? steps_for_table * size : 0);
+  }
+  return steps > most_steps;
+}
+
 }  // namespace
 
 Markdown::Markdown(std::string_view utf8)
@@ -47,8 +90,9 @@ Markdown::Markdown(std::string_view utf8)
       cmark_parser_attach_syntax_extension(parser_.get(), syntax);
   }
   // Indented, it is all one block of code.
-  const std::string indented =
-      would_explode(utf8) ? "    " + replace_all(replace_all(utf8, "\n", "\n    "), "\r", "") : "";
+  const std::string indented = would_explode(utf8) || would_crawl(utf8)
+                                   ? "    " + replace_all(replace_all(utf8, "\n", "\n    "), "\r", "")
+                                   : "";
   if (!indented.empty()) utf8 = indented;
   if (!utf8.empty()) cmark_parser_feed(parser_.get(), utf8.data(), utf8.size());
   root_.reset(cmark_parser_finish(parser_.get()));

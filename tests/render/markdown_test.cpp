@@ -84,4 +84,16 @@ TEST_CASE("escaped text reads back as itself, and plain words need no escape", "
   }
 }
 
+TEST_CASE("a body that would take the library quadratic time is shown as it was written", "[render]") {
+  const auto repeated = [](const std::string& piece, std::size_t count) {
+    return replace_all(std::string(count, '?'), "?", piece);
+  };
+  for (const char* piece : {"a\n:-|-\n", "a@b.cd ", "![[]()", "<!--x ", "> ", "- ", "_a "})
+    CHECK(ticket::Markdown("x\n" + repeated(piece, 12'000) + "x").html().starts_with("<pre><code>"));
+  for (const std::string& text : {repeated("- [ ] A `task` with a [link](x_y) for a@b.cd\n", 5000),
+                                  "| a | b |\n|---|---|\n" + repeated("| `a_b` | *c* |\n", 5000),
+                                  "Log:\n```\n" + repeated("[a] <b> c_d\n", 20'000) + "```\n"})
+    CHECK_FALSE(ticket::Markdown(text).html().starts_with("<pre><code>"));
+}
+
 }  // namespace tk::test
