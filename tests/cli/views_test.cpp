@@ -226,4 +226,15 @@ TEST_CASE("a title cannot become a Mermaid statement", "[cli]") {
             "C#58;#92;#8288;new #36;#8288;#36;#8288; fa#58;#8288;fa-x");
 }
 
+TEST_CASE("graph warns when it passes Mermaid's limit", "[cli]") {
+  const Sandbox box;
+  box.put("top");
+  for (std::size_t at = 0; at < 250; ++at)
+    box.put(numbered(at), {.blockers = "[top]", .extra = "parent: top\n"});
+  box.ok({"graph", "--format", "mermaid"});
+  box.put("more", {.blockers = "[top]"});
+  CHECK_HAS(box.run({"graph", "--format", "mermaid"}).err, "this graph has 501");
+  box.ok({"graph"});
+}
+
 }  // namespace tk::test

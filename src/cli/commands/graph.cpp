@@ -115,13 +115,23 @@ void print_mermaid(Output& out, const Picture& picture) {
 }
 
 void run(Context& context) {
-  const auto print = context.args().choice_as<Format>(format) == Format::dot ? print_dot : print_mermaid;
+  constexpr std::size_t most_for_mermaid = 500;
+  const bool is_dot = context.args().choice_as<Format>(format) == Format::dot;
   workflow::Criteria criteria = criteria_from(context);
   if (criteria.statuses.empty() && criteria.scope == Scope::live) criteria.unfinished = true;
   const std::optional<Id> id = context.named_ticket();
-  print(context.out(), context.survey([&](const Snapshot& snapshot) {
-    return picture_of(context.project(), snapshot, criteria, id);
-  }));
+  const Picture picture = context.survey(
+      [&](const Snapshot& snapshot) { return picture_of(context.project(), snapshot, criteria, id); });
+  if (is_dot) return print_dot(context.out(), picture);
+  print_mermaid(context.out(), picture);
+  std::size_t edges = 0;
+  for (const Graph* graph : {&picture.blockers, &picture.parents})
+    for_each_edge(*graph, [&](Graph::Node, Graph::Node) { ++edges; });
+  if (edges > most_for_mermaid)
+    context.console().remark(
+        text_of("warning: Mermaid draws at most {} edges by default, and this graph has {}. Give an ID or a "
+                "filter, or use --format dot.",
+                most_for_mermaid, edges));
 }
 
 }  // namespace
