@@ -97,7 +97,13 @@ bool is_valid(std::string_view bytes, const Vocabulary& vocabulary) {
 bool are_different_tickets(const Versions<std::string_view>& bytes) {
   const Identity ours = identity_of(bytes.ours);
   const Identity theirs = identity_of(bytes.theirs);
-  if (!ours.id.empty() && !theirs.id.empty() && ours.id != theirs.id) return true;
+  if (!ours.id.empty() && !theirs.id.empty() && ours.id != theirs.id) {
+    // One side may have renamed it.
+    const Identity base = identity_of(bytes.base);
+    const Identity& renamed = ours.id == base.id ? theirs : ours;
+    return (ours.id != base.id && theirs.id != base.id) || !base.created || renamed.created != base.created ||
+           renamed.title != base.title;
+  }
   const bool made_apart = ours.created && theirs.created && ours.created != theirs.created;
   const bool named_apart = ours.title != theirs.title;
   // With a common ancestor, either alone is just an edit.

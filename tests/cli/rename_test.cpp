@@ -77,4 +77,14 @@ TEST_CASE("log follows a ticket through its renames, committed or not", "[cli]")
   CHECK(box.shell("tk log c -n 2 --json | jq length") == "2\n");
 }
 
+TEST_CASE("a rename on one branch merges with a change on another", "[cli]") {
+  const Sandbox box;
+  box.put("old");
+  box.commit_all();
+  box.diverge("tk update old -a bob", "tk rename old new");
+  box.shell(GENERATE("git merge -q --no-edit other", "git rebase -q other"));
+  CHECK(box.ok({"ls", "--field", "id,assignee"}) == "new\tbob\n");
+  box.ok({"check"});
+}
+
 }  // namespace tk::test

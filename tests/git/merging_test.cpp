@@ -147,9 +147,10 @@ TEST_CASE("closing a ticket never closes the one that git takes for its new name
   box.put("a");
   box.put("k");
   box.commit_all();
-  box.diverge("tk close --force a", "sed 's/^id: a/id: b/' .tickets/a.md >.tickets/b.md; rm .tickets/a.md");
+  box.diverge("tk close --force a",
+              "sed 's/^id: a/id: b/; s/About a/About b/' .tickets/a.md >.tickets/b.md; rm .tickets/a.md");
   box.shell("! git merge other");
-  CHECK_HAS(box.text("b"), "=======\n" + native("b", {.title = "About a"}));
+  CHECK_HAS(box.text("b"), "=======\n" + native("b"));
 }
 
 TEST_CASE("after criss-cross merges, only what was settled differently conflicts", "[git]") {

@@ -142,7 +142,8 @@ TEST_CASE("different tickets are one conflict that holds both whole", "[ticket]"
   };
   const auto later = [](const std::string& text) { return replace_all(text, "2026-02-01", "2026-04-01"); };
   const std::string closed = native("a", {"closed"});
-  CHECK(is_whole_conflict(native("a"), closed, native("b", {.title = "About a"})));
+  CHECK(is_whole_conflict(native("a"), closed, later(native("b", {.title = "About a"}))));
+  CHECK(is_whole_conflict(native("a"), native("c", {.title = "About a"}), native("b", {.title = "About a"})));
   CHECK(is_whole_conflict(native("a"), closed, native("b", {.extra = "x: 1\nx: 2\n"})));
   CHECK(is_whole_conflict(native("a"), closed, later(native("a", {.title = "Another"}))));
   CHECK(is_whole_conflict("", closed, native("a", {.title = "Another"})));
