@@ -8,7 +8,7 @@ TEST_CASE("setup gives a new project short IDs, no rules and exact lists", "[cli
   CHECK_HAS(box.ok({"setup"}, {.cwd = "src"}), "Next: tk create");
   const std::string id = box.create({"Footer"});
   CHECK(id.starts_with("mp-"));
-    const std::string child = box.create({"Links", "--parent", id});
+  const std::string child = box.create({"Links", "--parent", id});
   CHECK(box.ids({"ready", "--parent", id}) == Strings{child});
   CHECK(box.ok({"close", child}) == "Closed " + child + "\n");
   box.put_text(id, replace_all(box.text(id), "Footer", "Header"));
@@ -97,6 +97,14 @@ TEST_CASE("setup refuses an AGENTS.md with half a block, or outside the project"
   box.shell("echo mine >../notes; ln -sf ../notes AGENTS.md");
   CHECK_HAS(box.run({"setup", "--agents"}).err, "leads out of the project");
   CHECK(box.read("../notes") == "mine\n");
+}
+
+TEST_CASE("setup in a clone asks for no commit, and offers the remote", "[cli]") {
+  const Sandbox box;
+  box.shell("git init -q; tk setup; git add -A; git commit -qm Begin; git clone -q . ../clone");
+  const std::string said = box.ok({"setup"}, {.cwd = "../clone"});
+  CHECK((contains(said, "`tk setup --remote origin`") && !contains(said, "Commit")));
+  CHECK_FALSE(contains(box.ok({"setup", "--remote", "origin"}, {.cwd = "../clone"}), "--remote"));
 }
 
 }  // namespace tk::test

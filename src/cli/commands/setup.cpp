@@ -6,6 +6,7 @@
 #include "tk/config/writing.hpp"
 #include "tk/git/hook.hpp"
 #include "tk/git/remote.hpp"
+#include "tk/git/run.hpp"
 #include "tk/os/directory.hpp"
 #include "tk/os/path.hpp"
 #include "tk/os/process.hpp"
@@ -121,11 +122,15 @@ void run(Context& context) {
     throw invalid("not in a git repository", "Run `git init` first, or leave out --hook.");
   const bool is_in_use = has_tickets(context, directory);
 
+  const bool is_clone = checkout && git::registration_of(*checkout) != git::Registration::not_wanted;
   if (checkout) git::register_driver(work_tree_for(directory), directory, os::own_path(context.program()));
   make_directory(out, directory);
   write_config(context, config_path, settings, !is_in_use && location.project_config.empty());
   if (checkout)
-    out.line("Git will merge tickets by field. Commit the new files, and run `tk setup` in each clone.");
+    out.line("Git will merge tickets by field.{}",
+             is_clone ? "" : " Commit the new files, and run `tk setup` in each clone.");
+  if (checkout && location.config.remote.empty() && git::answer(*checkout, {"config", "remote.origin.url"}))
+    out.line("For one queue of claims across clones, run `tk setup --remote origin`.");
   if (args.has(hook)) install_hook(context, *checkout);
   if (args.has(agents)) tell_agents(context, folder);
   out.line("\nNext: {}", is_in_use ? "tk ready" : R"(tk create "Your first ticket")");
