@@ -64,8 +64,15 @@ _tk() {
     line=${line//\\/\\\\}
     choices+=("${${line%%$'\t'*}//:/\\:}${${line#*$'\t'}:+:}${line#*$'\t'}")
   done
-  _describe tk choices -M 'm:{a-zA-Z}={A-Za-z} l:|=* r:|=*'
+  if [[ $answer == "${(Q)PREFIX}"* ]]; then
+    _describe tk choices
+  else
+    # They hold the word in their middle, so what they start with must not take its place.
+    _describe tk choices -U && (( $#choices > 1 )) && compstate[insert]=menu
+  fi
+  return 0
 }
+(( $+functions[compdef] )) || { autoload -Uz compinit && compinit -i }
 if [[ $funcstack[1] == _tk ]]; then _tk "$@"; else compdef _tk tk ticket; fi
 )script";
 
