@@ -184,4 +184,16 @@ TEST_CASE("someone else's claim is released only by force", "[team]") {
   box.fails({"release", "a"}, "neither started nor claimed");
 }
 
+TEST_CASE("claim says why it cannot take each ticket that was named", "[team]") {
+  const Sandbox box;
+  box.put("a1");
+  box.put("b2", {.blockers = "[a1]"});
+  box.put("c3", {.status = "closed"});
+  box.share({"ann", "bob"});
+  box.shell("cd ../bob; tk claim a1 --as Bob");
+  const std::string said = box.run({"claim", "a1", "b2", "c3"}, {.cwd = "../ann"}).err;
+  for (const char* part : {"a1 is claimed by Bob", "\nb2 is blocked by a1.\nc3 is closed.\n"})
+    CHECK_HAS(said, part);
+}
+
 }  // namespace tk::test

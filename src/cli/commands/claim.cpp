@@ -1,6 +1,7 @@
 #include "tk/cli/list_flags.hpp"
 #include "tk/team/claiming.hpp"
 #include "tk/ticket/text.hpp"
+#include "tk/workflow/readiness.hpp"
 
 namespace tk::cli {
 namespace claim {
@@ -9,15 +10,34 @@ namespace {
 constexpr Option as{"--as", 0, "NAME", "Assign the ticket to NAME", Completes::assignee};
 constexpr std::array options{&as};
 
+// A line for each ticket that was named.
+std::string why_not(Context& context) {
+  team::GitProject& project = context.project();
+  std::vector<std::string> lines;
+  for (const std::string& typed : context.args().operands()) {
+    const store::TicketFile file = project.store().read(typed, store::for_writing);
+    std::string why = project.held_by(file.row);
+    if (file.parsed && file.row.stage() != ticket::Stage::open) why = file.row.brief().status;
+    if (file.parsed && why.empty()) {
+      why = project.store().peek([&](const Snapshot& snapshot) {
+        workflow::Readiness readiness(snapshot, project.conduct(snapshot));
+        const std::string blockers = ticket::join(readiness.unfinished_blockers(file.row), ", ");
+        const std::string other = readiness.other_obstacles(file.row);
+        return !blockers.empty() ? "blocked by " + blockers : other.empty() ? "" : "not ready: " + other;
+      });
+    }
+    lines.push_back(
+        text_of("{} is {}.", file.row.id, why.empty() ? "invalid, or left out by a filter" : why));
+  }
+  return ticket::join(lines, "\n");
+}
+
 void run(Context& context) {
   workflow::Queue queue(context.project(), criteria_from(context, Unclaimed::implied),
                         context.args().operands());
   const auto id = team::claim(context.project(), queue,
                               std::string(ticket::trim(context.args().filled(as).value_or(""))));
-  constexpr const char* of_named =
-      "Each of those is started, blocked, deferred, filtered out or held by someone else. `tk show ID` says "
-      "which.";
-  if (!id) throw refused("no tickets ready for pickup", context.args().operands().empty() ? "" : of_named);
+  if (!id) throw refused("no tickets ready for pickup", why_not(context));
   context.announce(id->text() + '\n');
 }
 
