@@ -104,7 +104,8 @@ std::string hint_for_extra_word(const Command& command, std::string_view word) {
   if (&command == &status_command)
     return "It takes one ID and one word. `tk close ID... -r REASON` takes more.";
   if (&command == &block_command || &command == &dep_command)
-    return "It takes one blocker at a time: `tk block ID BLOCKER`.";
+    return "It takes just two IDs: `tk block ID BLOCKER`, or `tk unblock ID BLOCKER`.";
+  if (&command == &delete_command) return "It deletes one ticket at a time.";
   if (!takes(command, filter::status) || command.operands.most > 0) return {};
   if (is_among(word, "ready blocked")) return text_of("Did you mean `tk {}`?", word);
   if (ticket::Vocabulary().find(word))

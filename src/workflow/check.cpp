@@ -176,18 +176,36 @@ class Checker {
     }
   }
 
+  // The random part of an ID will do at a prompt, and so people write it in files too.
+  [[nodiscard]] std::string whole_id_for(std::string_view part) {
+    if (!by_last_part_) {
+      by_last_part_.emplace();
+      for (const std::string_view id : snapshot_.ids(Scope::live))
+        by_last_part_->emplace(id.substr(id.rfind('-') + 1), id);
+    }
+    const auto found = by_last_part_->find(part);
+    return found == by_last_part_->end() ? "" : std::string(found->second);
+  }
+
   void check_references(const Row& row) {
     const auto add_dangling = [&](Key key, std::string message, Fix mend,
                                   Severity severity = Severity::error) {
       add(row, line_of(row, key), Kind::dangling_reference, std::move(message), std::move(mend), severity);
     };
     for (const std::string_view blocker : row.brief().blockers) {
-      if (!snapshot_.find(blocker))
+      if (snapshot_.find(blocker)) continue;
+      if (const std::string whole = whole_id_for(blocker); !whole.empty()) {
         add_dangling(
             Key::blocked_by,
-            text_of("{}: {}", unmangled(blocker) ? "the shell tk has mangled deps" : "blocker does not exist",
-                    blocker),
-            fix_for_missing_blocker(row.id, blocker));
+            text_of("blocker does not exist: {}. A file needs the whole ID, as in {}", blocker, whole),
+            fix(Mend::edit, row));
+        continue;
+      }
+      add_dangling(
+          Key::blocked_by,
+          text_of("{}: {}", unmangled(blocker) ? "the shell tk has mangled deps" : "blocker does not exist",
+                  blocker),
+          fix_for_missing_blocker(row.id, blocker));
     }
     for (const std::string_view link : row.details().links) {
       if (snapshot_.find(link)) continue;
@@ -265,6 +283,7 @@ class Checker {
   const Conduct& conduct_;
   std::vector<std::string> statuses_;
   std::vector<Finding> findings_;
+  std::optional<std::map<std::string_view, std::string_view>> by_last_part_;
   std::map<const cache::Entry*, Facts> facts_;
 };
 

@@ -20,6 +20,8 @@ TEST_CASE("a slip is answered with the next step", "[cli]") {
                                                 {"ls --label ui", "--tag LIST"},
                                                 {"block a1", "For example: tk block"},
                                                 {"close", "For example: tk close"},
+                                                {"dep add a1 b2", "just two IDs"},
+                                                {"delete a1 b2", "one ticket at a time"},
                                                 {"sync", "with git"}}));
   const Outcome outcome = box.run(ticket::split(line, ' '));
   CHECK(outcome.code == 1);

@@ -29,4 +29,11 @@ TEST_CASE("check names a list that the shell tool mangled, and its fix restores 
   CHECK(box.text("a") == replace_all(classic("a", {.blockers = restored}), "links: []", "links: [dot-b2]"));
 }
 
+TEST_CASE("check offers the whole ID for a blocker that is the end of one", "[workflow]") {
+  const Sandbox box;
+  box.put("web-4k2x");
+  box.put("a", {.blockers = "[4k2x]"});
+  CHECK_HAS(box.run({"check"}).out, "as in web-4k2x\n  fix: tk edit a\n");
+}
+
 }  // namespace tk::test
