@@ -7,6 +7,7 @@
 #include <unistd.h>
 
 #include <array>
+#include <cstddef>
 
 #include "tk/os/environment.hpp"
 #include "tk/os/error.hpp"
@@ -18,62 +19,59 @@ namespace tk::os {
 
 namespace {
 
-// By way of /proc, since an address holds only 108 bytes of path.
 class Address {
  public:
-  Address(const Directory& directory, std::string_view name) {
-    address_.sun_family = AF_UNIX;
-    const std::string path =
-        "/proc/self/fd/" + std::to_string(directory.descriptor()) + '/' + std::string(name);
-    path.copy(address_.sun_path, sizeof address_.sun_path - 1);
+  explicit Address(const Directory& directory) {
+    struct stat status {};
+    ::fstat(directory.descriptor(), &status);
+    // The zero byte before it puts the name in Linux's abstract namespace.
+    const std::string name = "tk-watch/" + std::to_string(::geteuid()) + '/' + std::to_string(status.st_dev) +
+                             '/' + std::to_string(status.st_ino);
+    size_ = static_cast<socklen_t>(offsetof(sockaddr_un, sun_path) + 1 +
+                                   name.copy(&address_.sun_path[1], sizeof address_.sun_path - 1));
   }
+
   [[nodiscard]] const sockaddr* get() const { return reinterpret_cast<const sockaddr*>(&address_); }
-  static constexpr socklen_t size = sizeof(sockaddr_un);
+  [[nodiscard]] socklen_t size() const { return size_; }
 
  private:
-  sockaddr_un address_{};
+  sockaddr_un address_{AF_UNIX, {}};
+  socklen_t size_;
 };
+
+bool is_our_user(const File& socket) {
+  ucred peer{};
+  socklen_t size = sizeof peer;
+  return ::getsockopt(socket.descriptor(), SOL_SOCKET, SO_PEERCRED, &peer, &size) == 0 &&
+         peer.uid == ::geteuid();
+}
 
 File new_socket() { return File(::socket(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC | SOCK_NONBLOCK, 0)); }
 
 }  // namespace
 
-Listener::Listener(const std::string& directory_path, std::string name)
-    : directory_(Directory::open_existing(directory_path)), name_(std::move(name)), socket_(new_socket()) {
-  // Under another name until it listens, or a caller could take it for a dead one's.
-  const std::string early = text_of("{}-{:x}", name_, random_number());
-  if (!socket_ || ::bind(socket_.descriptor(), Address(directory_, early).get(), Address::size) != 0)
+Listener::Listener(const std::string& directory_path)
+    : directory_(Directory::open_existing(directory_path)), socket_(new_socket()) {
+  const Address address(directory_);
+  if (!socket_ || ::bind(socket_.descriptor(), address.get(), address.size()) != 0 ||
+      ::listen(socket_.descriptor(), SOMAXCONN) != 0)
     throw Error::from_errno(errno, "making a socket");
-  ::fchmodat(directory_.descriptor(), early.c_str(), 0666, 0);
-  inode_ = directory_.status(early, Links::refuse).value_or(FileStatus{}).stamp.inode;
-  if (::listen(socket_.descriptor(), SOMAXCONN) == 0 &&
-      ::renameat(directory_.descriptor(), early.c_str(), directory_.descriptor(), name_.c_str()) == 0)
-    return;
-  const int code = errno;
-  directory_.remove(early);
-  throw Error::from_errno(code, "making a socket");
 }
 
 File Listener::accept() const {
-  return File(::accept4(socket_.descriptor(), nullptr, nullptr, SOCK_CLOEXEC | SOCK_NONBLOCK));
+  File caller(::accept4(socket_.descriptor(), nullptr, nullptr, SOCK_CLOEXEC | SOCK_NONBLOCK));
+  return caller && is_our_user(caller) ? std::move(caller) : File();
 }
 
 void Listener::tell(const File& caller, std::string_view message) {
   ::send(caller.descriptor(), message.data(), message.size(), MSG_NOSIGNAL);
 }
 
-std::optional<std::string> ask_listener(const Directory& directory, const char* name,
-                                        std::chrono::milliseconds patience) {
-  FileStatus status;
-  if (system().status_at(directory.descriptor(), name, AT_SYMLINK_NOFOLLOW, status) != 0 ||
-      status.kind != FileKind::other)
-    return std::nullopt;
+std::optional<std::string> ask_listener(const Directory& directory, std::chrono::milliseconds patience) {
   const File socket = new_socket();
-  if (!socket) return std::nullopt;
-  if (::connect(socket.descriptor(), Address(directory, name).get(), Address::size) != 0) {
-    if (errno == ECONNREFUSED) system().remove(directory.descriptor(), name, 0);
+  const Address address(directory);
+  if (!socket || ::connect(socket.descriptor(), address.get(), address.size()) != 0 || !is_our_user(socket))
     return std::nullopt;
-  }
   if (uninterrupted([&] { return system().wait_readable(socket.descriptor(), patience); }) <= 0)
     return std::nullopt;
   // It was sent in one piece, so all of it is there.
@@ -90,8 +88,7 @@ std::optional<std::string> ask_listener(const Directory& directory, const char* 
 
 // Without events from the kernel there is nothing to vouch for.
 
-Listener::Listener(const std::string& directory_path, std::string name)
-    : directory_(Directory::open_existing(directory_path)), name_(std::move(name)) {
+Listener::Listener(const std::string& directory_path) : directory_(Directory::open_existing(directory_path)) {
   throw Error::from_errno(ENOSYS, "making a socket");
 }
 
@@ -99,19 +96,11 @@ File Listener::accept() const { return {}; }
 
 void Listener::tell(const File& /*caller*/, std::string_view /*message*/) {}
 
-std::optional<std::string> ask_listener(const Directory& /*directory*/, const char* /*name*/,
+std::optional<std::string> ask_listener(const Directory& /*directory*/,
                                         std::chrono::milliseconds /*patience*/) {
   return std::nullopt;
 }
 
 #endif
-
-Listener::~Listener() {
-  // Another listener may have taken the name since.
-  FileStatus status;
-  if (system().status_at(directory_.descriptor(), name_.c_str(), AT_SYMLINK_NOFOLLOW, status) == 0 &&
-      status.stamp.inode == inode_)
-    system().remove(directory_.descriptor(), name_.c_str(), 0);
-}
 
 }  // namespace tk::os

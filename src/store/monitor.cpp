@@ -42,8 +42,7 @@ std::vector<Event> Monitor::update(Store& store, os::Burst burst) {
   try {
     const bool cache_lost =
         burst.names.contains(cache_name) && !os::status_of_path(os::join_path(store.path(), cache_name));
-    // Our socket's coming and going moves the directory's stamp, as does any other file's.
-    if (is_only_ours(burst) && !cache_lost && !burst.names.contains(socket_name)) return events;
+    if (is_only_ours(burst) && !cache_lost) return events;
     update_cache(store, burst.everything || !trouble_.empty(), ids);
     events = compare(store, burst.everything ? suspects(store) : ids);
   } catch (const Error& error) {

@@ -8,18 +8,14 @@
 namespace tk::store {
 namespace {
 
-// The inode, because a copy of the directory made with hard links has the same socket.
-std::string first_line(const os::Directory& directory) {
-  return "tk-watch 1 " + std::to_string(ticket::parser_revision) + ' ' +
-         std::to_string(directory.stamp().inode) + '\n';
-}
+std::string first_line() { return "tk-watch 2 " + std::to_string(ticket::parser_revision) + '\n'; }
 
 }  // namespace
 
-std::string voucher_text(const Voucher& voucher, const os::Directory& directory) {
+std::string voucher_text(const Voucher& voucher) {
   constexpr std::size_t most_exceptions = 100;  // So that the message fits one packet of any socket.
   const std::vector<std::string>& ids = voucher.exceptions;
-  std::string text = first_line(directory);
+  std::string text = first_line();
   if (voucher.all_in_doubt || ids.size() > most_exceptions ||
       !std::all_of(ids.begin(), ids.end(), ticket::is_usable_id))
     return text + "/\n\n";
@@ -28,8 +24,8 @@ std::string voucher_text(const Voucher& voucher, const os::Directory& directory)
 }
 
 std::optional<Voucher> ask_watcher(const os::Directory& directory) {
-  const auto text = os::ask_listener(directory, socket_name, std::chrono::milliseconds(100));
-  if (!text || !text->starts_with(first_line(directory)) || !text->ends_with("\n\n")) return std::nullopt;
+  const auto text = os::ask_listener(directory, std::chrono::milliseconds(100));
+  if (!text || !text->starts_with(first_line()) || !text->ends_with("\n\n")) return std::nullopt;
   Voucher voucher;
   for (ticket::Lines lines(*text, text->find('\n') + 1); lines.next() && !lines.line().empty();) {
     if (!ticket::is_usable_id(lines.line())) return Voucher{{}, true};

@@ -2,6 +2,7 @@
 
 #include "support/rig.hpp"
 #include "tk/cli/console.hpp"
+#include "tk/os/environment.hpp"
 #include "tk/store/monitor.hpp"
 #include "tk/store/voucher.hpp"
 
@@ -21,9 +22,9 @@ TEST_CASE("with a watcher, every read is exact at once and stats nothing", "[sto
     CHECK(rig.tk({edit % 2 == 0 ? "ls" : "ready", "--field", "title"}).out == text_of("{}\nAbout b\n", edit));
     CHECK(rig.count(Op::status, ".md") + rig.count(Op::open, ".md") + rig.count(Op::list) == 0);
   }
+  CHECK(rig.shell("find . -type s").empty());
   watch.send_signal(SIGTERM);
   CHECK(watch.wait().code == 0);
-  CHECK_FALSE(rig.exists(".tickets/.cache.watch"));
 }
 
 TEST_CASE("a writer sees what was edited in place while it waited for the lock", "[store]") {
@@ -76,7 +77,6 @@ TEST_CASE("a watcher that is stalled or dead vouches for nothing", "[store]") {
   if (!rig.watcher_is_stalled) watch.wait();
   rig.put_classic("a", {.title = "Edited"});
   CHECK(rig.tk({"ls", "--field", "title"}).out == "Edited\n");
-  CHECK(rig.exists(".tickets/.cache.watch") == rig.watcher_is_stalled);
 }
 
 TEST_CASE("a watcher vouches for nothing once a folder above it has moved", "[store]") {
@@ -94,9 +94,19 @@ TEST_CASE("a watcher does not vouch for a copy of its directory", "[store]") {
   rig.put("a");
   Child watch = rig.start({"watch"});
   watch.next_line(os::Stream::error);
-  rig.shell("mkdir copy; ln .tickets/.cache.watch copy/");
+  rig.shell("cp -al .tickets copy");
   CHECK(store::ask_watcher(os::Directory::open_existing(rig.directory())));
   CHECK_FALSE(store::ask_watcher(os::Directory::open_existing(rig.path("copy"))));
+}
+
+TEST_CASE("another user's watcher is not believed", "[store]") {
+  Rig rig;
+  rig.put("a");
+  rig.shell("chmod -R a+rwX ..");
+  Child watch = rig.start({"watch"}, {.user = 4321});
+  watch.next_line(os::Stream::error);
+  CHECK(store::ask_watcher(os::Directory::open_existing(rig.directory())).has_value() ==
+        (os::user_id() != 0));
 }
 
 #endif

@@ -7,36 +7,31 @@
 #include "tk/os/directory.hpp"
 
 /// A local channel with one message: whoever connects is told something, and the connection ends.
-/// It is a Unix socket in a directory, so it reaches only those who can see that directory.
+/// It is a Unix socket with no file, named after a directory and the user. Anyone could take such a name, so
+/// each end asks the kernel whose the other is.
 namespace tk::os {
 
-/// Listens at `name` in a directory, which it replaces, and removes it again on destruction.
+/// Listens for those who ask about a directory, which it keeps open so that no other can get its inode.
 class Listener {
  public:
-  /// Throws if it cannot.
-  Listener(const std::string& directory_path, std::string name);
-  Listener(const Listener&) = delete;
-  Listener& operator=(const Listener&) = delete;
-  ~Listener();
+  /// Throws if it cannot, as when another listens already.
+  explicit Listener(const std::string& directory_path);
 
   [[nodiscard]] const Directory& directory() const { return directory_; }
   /// Readable when someone is waiting.
   [[nodiscard]] int descriptor() const { return socket_.descriptor(); }
-  /// One who is waiting, if anyone is.
+  /// One who is waiting, if anyone is and they are our user.
   [[nodiscard]] File accept() const;
   /// Sends as much as goes without waiting. A caller who has gone is no fault.
   static void tell(const File& caller, std::string_view message);
 
  private:
   Directory directory_;
-  std::string name_;
+
   File socket_;
-  std::uint64_t inode_ = 0;
 };
 
-/// What the listener at `name` says within `patience`. Nothing if there is none, which takes one system
-/// call to find out. The socket of one that has died is removed.
-std::optional<std::string> ask_listener(const Directory& directory, const char* name,
-                                        std::chrono::milliseconds patience);
+/// What our user's listener says within `patience`. Nothing if there is none.
+std::optional<std::string> ask_listener(const Directory& directory, std::chrono::milliseconds patience);
 
 }  // namespace tk::os

@@ -8,8 +8,6 @@
 
 namespace tk::store {
 
-inline constexpr const char* socket_name = ".cache.watch";
-
 /// A watcher's word that, when it was asked, the cache agreed with every file but these.
 struct Voucher {
   std::vector<std::string> exceptions;
@@ -17,11 +15,11 @@ struct Voucher {
   bool all_in_doubt = false;
 };
 
-/// The watcher's side: a first line that names the protocol and the directory, then one for each
+/// The watcher's side: a first line that names the protocol, then one for each
 /// exception or `/` for all, then an empty one.
-std::string voucher_text(const Voucher& voucher, const os::Directory& directory);
+std::string voucher_text(const Voucher& voucher);
 
-/// The reader's side. Nothing unless a watcher of this version and this directory answers in time.
+/// The reader's side. Nothing unless a watcher of this version, user and directory answers in time.
 std::optional<Voucher> ask_watcher(const os::Directory& directory);
 
 }  // namespace tk::store

@@ -38,13 +38,10 @@ void reread_config(Context& context, const std::string& home, config::Location& 
 void keep_listening(std::optional<os::Listener>& listener, const os::Watcher& watcher,
                     const std::string& directory) {
   try {
-    if (listener && os::status_of_path(os::join_path(directory, store::socket_name)) &&
-        watcher.events().is_complete())
-      return;
-    listener.reset();
-    if (watcher.events().is_complete()) listener.emplace(directory, store::socket_name);
+    if (!watcher.events().is_complete()) return listener.reset();
+    if (!listener) listener.emplace(directory);
   } catch (const Error&) {
-    listener.reset();  // We may not write there. Readers do as they would without us.
+    listener.reset();  // The next change brings another try.
   }
 }
 
@@ -72,7 +69,7 @@ void run(Context& context) {
     // No event tells us if a folder further up is moved, and then our path leads elsewhere.
     const auto at_path = os::status_of_path(location.directory);
     if (!at_path || at_path->stamp.inode != listener->directory().stamp().inode) return std::string();
-    return store::voucher_text(monitor.vouch(changes, open_store), listener->directory());
+    return store::voucher_text(monitor.vouch(changes, open_store));
   };
   update({{}, true});
   context.console().remark("watching " + location.directory);
