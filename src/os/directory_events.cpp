@@ -25,17 +25,26 @@ DirectoryEvents::DirectoryEvents(std::string path, Method method) : path_(std::m
 
 bool DirectoryEvents::subscribe() {
   if (!events_) return false;
-  const auto renew = [&](int& watch, const std::string& path, std::uint32_t mask) {
-    constexpr std::uint32_t names =
-        IN_CREATE | IN_DELETE | IN_MOVE | IN_DELETE_SELF | IN_MOVE_SELF | IN_ONLYDIR;
-    const int renewed = ::inotify_add_watch(events_.descriptor(), path.c_str(), mask | names);
-    if (watch >= 0 && watch != renewed) ::inotify_rm_watch(events_.descriptor(), watch);
-    watch = renewed;
-    return renewed >= 0;
-  };
-  const bool parent = renew(watches_.parent, parent_path(path_), 0);
-  const bool directory = renew(watches_.directory, path_, IN_MODIFY | IN_CLOSE_WRITE | IN_ATTRIB);
-  return directory || (parent && !status_of_path(path_, Links::refuse));
+  constexpr std::uint32_t names =
+      IN_CREATE | IN_DELETE | IN_MOVE | IN_DELETE_SELF | IN_MOVE_SELF | IN_ONLYDIR;
+  std::multimap<int, std::string> before = std::exchange(watches_above_, {});
+  if (directory_watch_ >= 0) before.emplace(directory_watch_, "");
+  // From the top, so that a folder which is made meanwhile is told of by the one above it.
+  bool is_awaited = false;
+  const std::string whole = path_.starts_with('/') ? path_ : join_path(current_directory(), path_);
+  for (std::size_t slash = 0; slash != std::string::npos; slash = whole.find('/', slash + 1)) {
+    const int watch = ::inotify_add_watch(events_.descriptor(), whole.substr(0, slash + 1).c_str(), names);
+    if (watch >= 0 || errno != ENOENT) is_awaited = watch >= 0;
+    if (watch >= 0)
+      watches_above_.emplace(watch, whole.substr(slash + 1, whole.find('/', slash + 1) - slash - 1));
+  }
+  directory_watch_ = ::inotify_add_watch(events_.descriptor(), path_.c_str(),
+                                         names | IN_MODIFY | IN_CLOSE_WRITE | IN_ATTRIB);
+  for (const auto& [watch, name] : before) {
+    if (watch != directory_watch_ && !watches_above_.contains(watch))
+      ::inotify_rm_watch(events_.descriptor(), watch);
+  }
+  return directory_watch_ >= 0 || (is_awaited && !status_of_path(path_, Links::refuse));
 }
 
 bool DirectoryEvents::is_complete() const {
@@ -44,7 +53,7 @@ bool DirectoryEvents::is_complete() const {
                                                 AFS_SUPER_MAGIC, OCFS2_SUPER_MAGIC, 0x00c36400,
                                                 0x65735546,      0xff534d42,        0xfe534d42};
   struct statfs about {};
-  return watches_.directory >= 0 && ::statfs(path_.c_str(), &about) == 0 &&
+  return directory_watch_ >= 0 && ::statfs(path_.c_str(), &about) == 0 &&
          std::find(shared.begin(), shared.end(), static_cast<std::uint32_t>(about.f_type)) == shared.end();
 }
 
@@ -56,12 +65,13 @@ bool DirectoryEvents::collect(Burst& burst) {
     std::memcpy(&event, &buffer[at], sizeof event);
     const std::string_view name = event.len > 0 ? &buffer[at + sizeof event] : "";
     at += sizeof event + event.len;
-    const bool ours = event.wd == watches_.directory || event.wd == watches_.parent;
+    const auto above = watches_above_.find(event.wd);
+    const bool ours = event.wd == directory_watch_ || above != watches_above_.end();
     const bool gone = ours && (event.mask & (IN_DELETE_SELF | IN_MOVE_SELF | IN_IGNORED)) != 0;
     if (gone || (event.mask & IN_Q_OVERFLOW) != 0 ||
-        (event.wd == watches_.parent && name == base_name(path_))) {
+        (above != watches_above_.end() && name == above->second)) {
       burst.everything = true;
-    } else if (event.wd == watches_.directory && !name.empty()) {
+    } else if (event.wd == directory_watch_ && !name.empty()) {
       burst.names.emplace(name);
     }
   }
@@ -72,7 +82,7 @@ bool DirectoryEvents::collect(Burst& burst) {
 
 DirectoryEvents::DirectoryEvents(std::string path, Method /*method*/) : path_(std::move(path)) {}
 
-bool DirectoryEvents::subscribe() { return watches_.directory >= 0; }
+bool DirectoryEvents::subscribe() { return directory_watch_ >= 0; }
 
 bool DirectoryEvents::is_complete() const { return subscribed_; }
 

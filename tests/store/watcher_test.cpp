@@ -109,6 +109,17 @@ TEST_CASE("another user's watcher is not believed", "[store]") {
         (os::user_id() != 0));
 }
 
+TEST_CASE("a watcher goes on when a folder above it is replaced", "[store]") {
+  const Sandbox box;
+  box.write("up/project/.tickets/a.md", native("a"));
+  box.write("other/project/.tickets/b.md", native("b"));
+  Child watch = box.start({"-C", "up/project", "watch"});
+  watch.next_line(os::Stream::error);
+  box.shell("mv up old; mv other up");
+  CHECK(watch.next_line(os::Stream::output) == "deleted a");
+  CHECK(watch.next_line(os::Stream::output) == "created b");
+}
+
 #endif
 
 }  // namespace tk::test

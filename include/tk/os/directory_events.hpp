@@ -1,5 +1,6 @@
 #pragma once
 
+#include <map>
 #include <set>
 #include <string>
 
@@ -45,17 +46,16 @@ class DirectoryEvents {
   }
 
  private:
-  /// Watches the directory and its parent.
+  /// Watches the directory, and every folder above it that we may read.
   bool subscribe();
   /// False if there was nothing to read.
   bool collect(Burst& burst);
 
   std::string path_;
   File events_;
-  struct {
-    int directory = -1;
-    int parent = -1;
-  } watches_;
+  int directory_watch_ = -1;
+  /// For each folder above, the name in it that leads here.
+  std::multimap<int, std::string> watches_above_;
   bool subscribed_ = false;
 };
 
