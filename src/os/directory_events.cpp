@@ -2,7 +2,6 @@
 
 #include <unistd.h>
 #ifdef TK_LINUX
-#include <linux/magic.h>
 #include <sys/inotify.h>
 #include <sys/vfs.h>
 #endif
@@ -15,6 +14,14 @@
 #include "tk/os/path.hpp"
 
 namespace tk::os {
+
+bool is_local_file_system(std::uint32_t type) {
+  // ext2 to ext4, XFS, Btrfs, ZFS, bcachefs, F2FS, tmpfs, ramfs and overlayfs. Not all have a name in every
+  // header.
+  constexpr std::array<std::uint32_t, 9> local{0xef53,     0x58465342, 0x9123683e, 0x2fc12fc1, 0xca451a4e,
+                                               0xf2f52010, 0x01021994, 0x858458f6, 0x794c7630};
+  return std::find(local.begin(), local.end(), type) != local.end();
+}
 
 #ifdef TK_LINUX
 
@@ -48,13 +55,9 @@ bool DirectoryEvents::subscribe() {
 }
 
 bool DirectoryEvents::is_complete() const {
-  // The numbers are Ceph, FUSE, CIFS and SMB2, which older headers do not name.
-  constexpr std::array<std::uint32_t, 9> shared{NFS_SUPER_MAGIC, SMB_SUPER_MAGIC,   V9FS_MAGIC,
-                                                AFS_SUPER_MAGIC, OCFS2_SUPER_MAGIC, 0x00c36400,
-                                                0x65735546,      0xff534d42,        0xfe534d42};
   struct statfs about {};
   return directory_watch_ >= 0 && ::statfs(path_.c_str(), &about) == 0 &&
-         std::find(shared.begin(), shared.end(), static_cast<std::uint32_t>(about.f_type)) == shared.end();
+         is_local_file_system(static_cast<std::uint32_t>(about.f_type));
 }
 
 bool DirectoryEvents::collect(Burst& burst) {

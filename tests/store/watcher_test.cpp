@@ -6,6 +6,10 @@
 #include "tk/store/monitor.hpp"
 #include "tk/store/voucher.hpp"
 
+#ifdef TK_LINUX
+#include <linux/magic.h>
+#endif
+
 namespace tk::test {
 
 #ifdef TK_LINUX
@@ -118,6 +122,15 @@ TEST_CASE("a watcher goes on when a folder above it is replaced", "[store]") {
   box.shell("mv up old; mv other up");
   CHECK(watch.next_line(os::Stream::output) == "deleted a");
   CHECK(watch.next_line(os::Stream::output) == "created b");
+}
+
+TEST_CASE("only file systems that are known to be local count as such", "[store]") {
+  for (const std::uint32_t type :
+       {EXT4_SUPER_MAGIC + 0U, XFS_SUPER_MAGIC + 0U, BTRFS_SUPER_MAGIC + 0U, F2FS_SUPER_MAGIC + 0U,
+        TMPFS_MAGIC + 0U, RAMFS_MAGIC + 0U, OVERLAYFS_SUPER_MAGIC + 0U})
+    CHECK(os::is_local_file_system(type));
+  for (const std::uint32_t type : {NFS_SUPER_MAGIC + 0U, 0x12345678U})
+    CHECK_FALSE(os::is_local_file_system(type));
 }
 
 #endif

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <map>
 #include <set>
 #include <string>
@@ -21,6 +22,9 @@ struct Burst {
     everything = everything || more.everything;
   }
 };
+
+/// Whether a file system of this `statfs` type is known to be changed only through this kernel.
+bool is_local_file_system(std::uint32_t type);
 
 /// What the kernel says of one directory, through inotify. The directory need not exist, and may be
 /// removed and made again.
