@@ -52,6 +52,17 @@ std::vector<Event> Monitor::update(Store& store, os::Burst burst) {
   return events;
 }
 
+std::vector<Event> Monitor::observe(Store& store, const os::Burst& burst) {
+  std::vector<Event> events;
+  try {
+    events = compare(store, burst.everything ? suspects(store) : ids_in(burst));
+  } catch (const Error& error) {
+    observer_.notice(error);
+  }
+  store.close();
+  return events;
+}
+
 Voucher Monitor::vouch(const os::Burst& changes, const std::function<Store&()>& open_store) {
   if (!is_only_ours(changes)) unsaved_.add(changes);
   if (unsaved_.everything || !trouble_.empty()) return {{}, true};

@@ -124,6 +124,22 @@ TEST_CASE("a watcher goes on when a folder above it is replaced", "[store]") {
   CHECK(watch.next_line(os::Stream::output) == "created b");
 }
 
+TEST_CASE("a watcher writes nothing in a directory that is being restored, until a reader asks", "[store]") {
+  Rig rig;
+  rig.put_classic("a");
+  Child watch = rig.start({"watch"});
+  watch.next_line(os::Stream::error);
+  rig.shell("mkdir new; mv .tickets old; mv new .tickets");
+  CHECK(watch.next_line(os::Stream::output) == "deleted a");
+  rig.replace("b", classic("b"));
+  CHECK(watch.next_line(os::Stream::output) == "created b");
+  CHECK(rig.shell("ls -A .tickets") == "b.md\n");
+  CHECK(rig.tk({"ls", "--field", "id"}).out == "b\n");
+  rig.replace("c", classic("c"));
+  CHECK(watch.next_line(os::Stream::output) == "created c");
+  CHECK(rig.trace() == "path=warm statted=0 parsed=0");
+}
+
 TEST_CASE("only file systems that are known to be local count as such", "[store]") {
   for (const std::uint32_t type :
        {EXT4_SUPER_MAGIC + 0U, XFS_SUPER_MAGIC + 0U, BTRFS_SUPER_MAGIC + 0U, F2FS_SUPER_MAGIC + 0U,

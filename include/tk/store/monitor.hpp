@@ -37,6 +37,9 @@ class Monitor {
   /// The events of one burst, by ID. The cache is up to date when this returns.
   /// It starts out knowing no ticket.
   std::vector<Event> update(Store& store, os::Burst burst);
+  /// The same events, with no care for the cache.
+  std::vector<Event> observe(Store& store, const os::Burst& burst);
+
   /// If `update` would have to wait for the lock, during which no reader would be answered, keeps the
   /// burst for a later one and returns true. It does so for 30 s at most.
   bool put_off(Store& store, const os::Burst& burst);

@@ -45,30 +45,68 @@ void keep_listening(std::optional<os::Listener>& listener, const os::Watcher& wa
   }
 }
 
+/// A directory that takes the place of ours may still be being copied, and files of ours in it would make the
+/// copy fail. So we write nothing there until some command asks about it, which writes there anyway.
+class Restoration {
+ public:
+  explicit Restoration(const std::string& path) : path_(path), directory_(os::Directory::open(path)) {}
+
+  /// Makes the first burst after the end one of everything.
+  bool may_be_going_on(os::Burst& burst) {
+    const auto now = burst.everything ? os::status_of_path(path_) : std::nullopt;
+    if (burst.everything && !(now && directory_ && now->stamp.inode == directory_->stamp().inode)) {
+      directory_ = os::Directory::open(path_);
+      state_ = State::going_on;
+    }
+    if (state_ != State::ended) return state_ == State::going_on;
+    burst.everything = true;
+    state_ = State::none;
+    return false;
+  }
+
+  /// Whether the cache has yet to catch up with one.
+  bool end() {
+    if (state_ == State::going_on) state_ = State::ended;
+    return state_ == State::ended;
+  }
+
+ private:
+  enum class State : std::uint8_t { none, going_on, ended };
+
+  std::string path_;
+  /// Kept open, so that its inode is not used again.
+  std::optional<os::Directory> directory_;
+  State state_ = State::none;
+};
+
 void run(Context& context) {
   const std::string home = os::current_directory();
   config::Location location = context.locate();
   location.directory = os::real_path(location.directory);
-  const auto open_store = [&]() -> store::Store& {
+  const auto open_as = [&](store::CacheUse use) -> store::Store& {
     context.console().restart_progress();
     reread_config(context, home, location);
-    return context.open_project(location, store::CacheUse::watch).store();
+    return context.open_project(location, use).store();
   };
+  const auto open_store = [&]() -> store::Store& { return open_as(store::CacheUse::watch); };
   // The watch comes first, so that nothing can change unseen while we take stock.
   os::Watcher watcher(location.directory);
   store::Monitor monitor(context.console());
+  Restoration restoration(location.directory);
   std::optional<os::Listener> listener;
-  const auto update = [&](const os::Burst& burst) {
+  const auto update = [&](os::Burst burst) {
     if (burst.everything) listener.reset();  // It may be in a directory that has been moved away.
     if (!context.args().has(global::no_cache)) keep_listening(listener, watcher, location.directory);
+    if (restoration.may_be_going_on(burst)) return monitor.observe(open_as(store::CacheUse::bypass), burst);
     store::Store& store = open_store();
     if (listener && monitor.put_off(store, burst)) return std::vector<store::Event>();
     return monitor.update(store, burst);
   };
   const auto answer = [&](const os::Burst& changes) {
-    // No event tells us if a folder further up is moved, and then our path leads elsewhere.
+    // A folder above that we may not read could have moved unseen, and then our path leads elsewhere.
     const auto at_path = os::status_of_path(location.directory);
     if (!at_path || at_path->stamp.inode != listener->directory().stamp().inode) return std::string();
+    if (restoration.end()) return store::voucher_text({{}, true});
     return store::voucher_text(monitor.vouch(changes, open_store));
   };
   update({{}, true});
