@@ -6,7 +6,7 @@ target_link_libraries(tk_generator PUBLIC tk_text INTERFACE $<TARGET_OBJECTS:tk_
 add_executable(bench_store store.cpp board.cpp)
 target_link_libraries(bench_store PRIVATE tk_generator tk_storage tk_rules tk_interface benchmark::benchmark_main)
 
-foreach(name process repository team)
+foreach(name process repository team scale)
   add_executable(bench_${name} ${name}.cpp)
   target_link_libraries(bench_${name} PRIVATE tk_generator)
 endforeach()

@@ -1,0 +1,117 @@
+// Times each command in a project, and in one with ten times the tickets, archive, commits, branches and
+// notes. A command that is linear in its job takes at most ten times as long.
+//
+//   bench_scale TK
+
+#include <algorithm>
+
+#include "generator.hpp"
+#include "timing.hpp"
+#include "tk/os/file.hpp"
+#include "tk/os/format.hpp"
+#include "tk/os/path.hpp"
+#include "tk/ticket/text.hpp"
+
+namespace tk::bench {
+namespace {
+
+// Of N tickets, half of the closed are archived. The first open one gets N/5 notes, each in a commit whose
+// words name no ticket. N/100 branches each start a ticket. The worktree `behind` is from before a quarter of
+// the open ones were closed.
+constexpr const char* set_up = R"sh(
+  tk=$1 count=$3 place=$4
+  [ -e "$place/done" ] && exit
+  rm -rf "$place"; mkdir -p "$place/main/.tickets"; cd "$place/main"
+  cp "$2"/.tickets/*.md .tickets; git init -qb main; git config gc.auto 0
+  echo '{"rules": false}' >.tk.json
+  "$tk" ls --status closed --field id | awk 'NR % 2' | xargs "$tk" archive >/dev/null
+  git add -A; git commit -qm start
+  "$tk" ls --status open --field id >../open; id=$(head -n 1 ../open); echo "$id" >../id
+  perl -e '($file, $count) = @ARGV; open F, $file; $text = join("", <F>) . "\n## Notes\n";
+    for $n (1..$count) {
+      $text .= sprintf("\n**2026-01-01T%02d:%02d:%02dZ**\n\nLooked at step $n again\n", $n / 3600, $n / 60 % 60, $n % 60);
+      print "commit refs/heads/main\ncommitter B <b\@example.org> ${\time} +0000\ndata <<E\nMend part-$n of x$n\nE\n";
+      print "from refs/heads/main^0\n" if $n == 1;
+      print "M 100644 inline $file\ndata ${\length $text}\n$text\n";
+    }' ".tickets/$id.md" $((count / 5)) | git fast-import --quiet
+  git reset -q --hard
+  for other in $(tail -n $((count / 100)) ../open); do
+    printf 'commit refs/heads/%s\ncommitter B <b@example.org> %s +0000\ndata 0\nfrom main\n' "$other" "$(date +%s)"
+    printf 'M 100644 inline .tickets/%s.md\ndata <<END\n' "$other"
+    sed 's/^status: open/status: in_progress/' ".tickets/$other.md"; echo END
+  done | git fast-import --quiet
+  git worktree add -q ../behind
+  awk 'NR % 4 == 2' ../open | xargs "$tk" close --force >/dev/null 2>&1; git commit -qam 'Close some'
+  git gc -q; git init -q --bare ../remote; git remote add origin ../remote; touch "$place/done")sh";
+
+// `ID` is the ticket with the notes. Those that write are undone by the next.
+constexpr std::array jobs{"ls",
+                          "ls --archived",
+                          "ls --leaves",
+                          "ready",
+                          "blocked --all",
+                          "closed --since 30d",
+                          "search zebra",
+                          "show ID --json",
+                          "query",
+                          "prime",
+                          "board",
+                          "stats",
+                          "tree",
+                          "dep tree ID",
+                          "dep cycle",
+                          "graph",
+                          "check --json",
+                          "export",
+                          "export --format html",
+                          "repair --all --dry-run",
+                          "ls --at HEAD",
+                          "diff HEAD~100",
+                          "log",
+                          "log --limit 0",
+                          "log ID",
+                          "holds",
+                          "ready --unclaimed --remote origin",
+                          "-C ../behind ready --unclaimed",
+                          "-C ../behind claim",
+                          "update ID -p 1",
+                          "rename ID moved",
+                          "archive --closed-before today --dry-run"};
+
+double median_in(const std::string& place, const std::string& tk, const std::string& job) {
+  os::change_directory(place + "/main");
+  const std::string id(ticket::trim(os::read_file("../id")));
+  const os::CommandLine command =
+      ticket::split(text_of("{} {}", tk, ticket::replace_all(job, "ID", id)), ' ');
+  std::array<double, 3> times{};
+  for (double& time : times) {
+    time = timed(command);
+    if (job.starts_with("rename")) timed({tk, "rename", "moved", id});
+    if (job.ends_with("claim") || job.starts_with("update"))
+      run_script("for side in main behind; do cd ../$side; git checkout -q .; \"$1\" ls >/dev/null; done",
+                 {tk});
+  }
+  std::sort(times.begin(), times.end());
+  return times[1];
+}
+
+void run(const std::string& tk) {
+  std::vector<std::string> places;
+  for (const std::size_t count : {2000U, 20'000U}) {
+    const std::string tickets = generated_project(count);
+    run_script(set_up, {tk, tickets, std::to_string(count), places.emplace_back(tickets + "-scale")});
+  }
+  os::write_stream(os::Stream::output,
+                   text_of("{:42}{:>10}{:>10}\n", "Milliseconds at so many tickets", "2,000", "20,000"));
+  for (const char* job : jobs) {
+    const double small = median_in(places[0], tk, job);
+    const double large = median_in(places[1], tk, job);
+    os::write_stream(os::Stream::output,
+                     text_of("{:42}{:10.1f}{:10.1f}{:8.1f}x\n", job, small, large, large / small));
+  }
+}
+
+}  // namespace
+}  // namespace tk::bench
+
+int main(int argc, char** argv) { return tk::bench::run_with_tk(argc, argv, tk::bench::run); }
