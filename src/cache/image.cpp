@@ -35,8 +35,10 @@ std::size_t first_cell(const FileName& name, std::size_t cells) {
   return hash >> (64 - std::countr_zero(cells));
 }
 
+std::size_t cells_for(std::size_t entries) { return std::bit_ceil(entries * 3 / 2 + 2); }
+
 std::vector<std::uint32_t> table_of(std::span<const Entry> entries) {
-  std::vector<std::uint32_t> table(std::bit_ceil(entries.size() * 3 / 2 + 2));
+  std::vector<std::uint32_t> table(cells_for(entries.size()));
   for (std::uint32_t position = 0; position < entries.size(); ++position) {
     std::size_t cell = first_cell(entries[position].name, table.size());
     while (table[cell] != 0) cell = (cell + 1) & (table.size() - 1);
@@ -81,7 +83,8 @@ OrderSizes Image::order_sizes() const {
   if (count() == 0) return {0, 0};
   std::string_view bytes = verified(header_.references_at - sizeof(OrderSizes), sizeof(OrderSizes));
   const auto sizes = take<OrderSizes>(bytes);
-  const std::size_t size = (std::size_t{count()} + sizes.unresolved) * sizeof(std::uint32_t) + sizeof sizes;
+  const std::size_t size =
+      (cells_for(count()) + count() + sizes.unresolved) * sizeof(std::uint32_t) + sizeof sizes;
   if (sizes.queue > count() || size > header_.references_at) fail_damaged();
   return sizes;
 }
@@ -98,8 +101,16 @@ Image::Positions Image::unresolved_positions() const {
   return {positions_in(Order::queue).offset - unresolved * sizeof(std::uint32_t), unresolved};
 }
 
+const Image::Positions& Image::table() const {
+  if (table_.count == 0)
+    table_ = {unresolved_positions().offset - cells_for(count()) * sizeof(std::uint32_t), cells_for(count())};
+  return table_;
+}
+
 void Image::prepare_for_lookups() const {
-  if (count() > 0 && table_.empty()) table_ = table_of(entries(0, count()));
+  if (count() == 0) return;
+  static_cast<void>(entries(0, count()));
+  static_cast<void>(verified(table().offset, table().count * sizeof(std::uint32_t)));
 }
 
 std::string_view Image::id_of(const Entry& entry) {
@@ -120,15 +131,17 @@ Image::Position Image::position_of(std::string_view id) const {
 }
 
 std::optional<std::uint32_t> Image::find(std::string_view id) const {
-  constexpr std::size_t entries_hashed_for_one_search = 64;
-  if (table_.empty() && count() > 0 && ++searches_ > count() / entries_hashed_for_one_search)
-    prepare_for_lookups();
-  if (table_.empty() || id.size() + ticket::extension.size() > sizeof(FileName)) {
-    const Position position = position_of(id);
-    return position.entry != nullptr ? std::optional(position.before) : std::nullopt;
+  if (count() == 0 || id.size() + ticket::extension.size() > sizeof(FileName)) return std::nullopt;
+  const FileName name = file_name_of(id);
+  const Positions& cells = table();
+  for (std::size_t cell = first_cell(name, cells.count), tries = 0; tries < cells.count;
+       ++tries, cell = (cell + 1) & (cells.count - 1)) {
+    const std::uint32_t content = number_at(cells, cell);
+    if (content == 0) return std::nullopt;
+    if (content > count()) break;
+    if (std::memcmp(entry(content - 1).name.data(), name.data(), name.size()) == 0) return content - 1;
   }
-  // The entries were all verified when the table was made.
-  return find_in(table_, {reinterpret_cast<const Entry*>(&file_[sizeof(Header)]), count()}, file_name_of(id));
+  fail_damaged();
 }
 
 std::vector<std::uint32_t> Image::possible_referrers(Relation relation, std::string_view target) const {
@@ -206,7 +219,8 @@ void ImageBuilder::add_orders() {
   for (const std::vector<Row>* rows : {&queue, &closing}) {
     for (const Row& row : *rows) positions.push_back(static_cast<std::uint32_t>(row.entry - all.data()));
   }
-  for (const std::uint32_t position : positions) file_.append(bytes_of(position));
+  for (const std::span<const std::uint32_t> numbers : {std::span<const std::uint32_t>(table), {positions}})
+    file_.append(reinterpret_cast<const char*>(numbers.data()), numbers.size_bytes());
   file_.append(bytes_of(sizes));
 }
 

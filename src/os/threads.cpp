@@ -81,7 +81,6 @@ void for_each_index(std::size_t count, std::size_t per_thread,
   }
 }
 
-// The thread sanitizer assumes one table, and would take two files with one number for a race.
 std::size_t core_count() { return std::max(1U, std::thread::hardware_concurrency()); }
 
 }  // namespace tk::os

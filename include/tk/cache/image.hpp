@@ -72,15 +72,12 @@ class Image {
   /// Those of the unfinished tickets with a parent or blocker that is not exactly an entry's name.
   [[nodiscard]] Positions unresolved_positions() const;
   [[nodiscard]] std::uint32_t position_at(const Positions& positions, std::size_t number) const {
-    std::uint32_t position = 0;
-    std::memcpy(&position, verified(positions.offset + number * sizeof position, sizeof position).data(),
-                sizeof position);
+    const std::uint32_t position = number_at(positions, number);
     if (position >= count()) fail_damaged();
     return position;
   }
 
-  /// Verifies all entries and hashes their names. `find` does so by itself once it has been called
-  /// often enough for that to pay.
+  /// Verifies all that `entry` and `find` could touch.
   void prepare_for_lookups() const;
 
  private:
@@ -91,6 +88,13 @@ class Image {
     }
     return {file_.data() + offset, size};
   }
+  [[nodiscard]] std::uint32_t number_at(const Positions& run, std::size_t at) const {
+    std::uint32_t number = 0;
+    std::memcpy(&number, verified(run.offset + at * sizeof number, sizeof number).data(), sizeof number);
+    return number;
+  }
+  /// The entries by name, with open addressing. A cell is a position plus 1, or 0.
+  [[nodiscard]] const Positions& table() const;
   void verify(std::size_t block) const;
   [[nodiscard]] OrderSizes order_sizes() const;
 
@@ -98,9 +102,8 @@ class Image {
   Header header_{};
   std::size_t size_ = 0;
   mutable std::vector<std::uint8_t> verified_;
-  /// Open addressing. A cell is a position plus 1, or 0.
-  mutable std::vector<std::uint32_t> table_;
-  mutable std::size_t searches_ = 0;
+  /// Found on first use.
+  mutable Positions table_;
 };
 
 /// Lays out the sorted part of a cache file.

@@ -90,7 +90,6 @@ class Index {
   [[nodiscard]] Row row(const File& file) const {
     return file.slot < image_.count() ? image_.row(*file.entry) : changes_[file.slot - image_.count()].row;
   }
-  /// Makes `file` and `find` quicker, at a cost that grows with the directory.
   void prepare_for_lookups() const { image_.prepare_for_lookups(); }
   [[nodiscard]] std::size_t slot_count() const { return image_.count() + changes_.size(); }
   /// The IDs of all known files, except those whose slot is marked.
