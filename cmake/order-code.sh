@@ -1,17 +1,23 @@
 #!/usr/bin/env bash
-# Rewrites cmake/warm.ld, the list of the code that everyday commands run, by tracing them.
-# Run it when the page faults of a listing have crept up. A stale list is harmless but slower.
+# order-code.sh TK MAP SCRIPT: traces everyday commands, and writes a linker script that keeps their code together.
+# The build runs it on each new binary. If tracing fails, the script orders nothing, and tk only starts more slowly.
 set -euo pipefail
-cd "$(dirname "$0")/.."
 export LC_ALL=C
-
-scripts/setup order
-scripts/build release tk
-tk=$PWD/build/release/tk
+tk=$1 map=$2 script=$3
+unset "${!TK_@}" TICKETS_DIR "${!GIT_@}"
 work=$(mktemp -d)
-trap 'rm -rf "$work"' EXIT
+finish() {
+  if (($? != 0)); then
+    echo "tk could not be traced, and will start more slowly." >&2
+    echo 'SECTIONS { .text.warm : { } } INSERT BEFORE .text;' >"$script"
+  fi
+  rm -rf "$work"
+  exit 0
+}
+trap finish EXIT
+export XDG_CONFIG_HOME=$work
 
-mkdir "$work/.tickets"
+mkdir "$work/.tickets" "$work/.git"
 # A directory large enough to take the paths that large ones take, with parents and blockers.
 statuses=(open in_progress closed)
 for number in $(seq 5000); do
@@ -44,7 +50,7 @@ awk '/^ \.text/ {
     object = $4; gsub(/.*[(\/]|\)/, "", object); pattern = "*" object "(" section ")"
   }
   print substr($2, 3), 0, pattern
-}' build/release/tk.map >"$work/code"
+}' "$map" >"$work/code"
 
 trace() {
   valgrind -q --tool=callgrind --dump-instr=yes --compress-pos=no --callgrind-out-file="$work/trace" \
@@ -71,8 +77,8 @@ trace() {
   trace ls
 } | awk '!seen[$0]++ { print "    " $0 }' >"$work/patterns"
 
-cat >cmake/warm.ld <<END
-/* Made by scripts/order-code. The code that everyday commands run goes in one place, since
+cat >"$script" <<END
+/* The code that everyday commands run goes in one place, since
    a run pays a page fault for each 64 kB that it touches. */
 SECTIONS {
   .text.warm : {
@@ -84,4 +90,3 @@ SECTIONS {
   .rodata.cold : { *libutf8proc.a:(.rodata .rodata.*) *libcmark*.a:(.rodata .rodata.*) *libtinfo.a:(.rodata .rodata.*) }
 } INSERT AFTER .rodata;
 END
-scripts/build release tk
