@@ -3,6 +3,7 @@
 #include <deque>
 
 #include "tk/git/commits.hpp"
+#include "tk/team/appended_notes.hpp"
 #include "tk/ticket/text.hpp"
 
 namespace tk::team {
@@ -113,10 +114,9 @@ class Logger {
     return version_of(step.touched.read(id, side), project_.vocabulary());
   }
 
-  // What the commit is to be compared with: its parent, or for a merge what its parents add up to.
+  // What a merge is to be compared with: what its parents add up to.
   [[nodiscard]] std::optional<Version> expected(const Step& step, const std::string& id,
                                                 const std::optional<Version>& after) const {
-    if (step.commit.parents < 2) return version(step, id, 0);
     std::vector<Version> parents;
     for (std::size_t side = 0; side < step.commit.parents; ++side) {
       if (auto parent = version(step, id, side)) parents.push_back(std::move(*parent));
@@ -136,7 +136,14 @@ class Logger {
   void describe(Step& step) {
     for (const std::string& id : step.touched.ids()) {
       std::optional<TicketChange> change;
-      if (!step.takes_cleanly(id)) {
+      if (step.commit.parents < 2) {
+        const store::TicketFile before = step.touched.read(id, 0);
+        const store::TicketFile after = step.touched.read(id, 1);
+        change = appended_[id].between(before, after);
+        if (!change)
+          change = change_between(id, version_of(before, project_.vocabulary()),
+                                  version_of(after, project_.vocabulary()));
+      } else if (!step.takes_cleanly(id)) {
         const auto after = version(step, id, step.touched.last_side());
         change = change_between(id, expected(step, id, after), after);
       }
@@ -200,6 +207,7 @@ class Logger {
   std::size_t limit_;
   std::size_t count_ = 0;
   std::deque<Step> steps_;
+  std::map<std::string, AppendedNotes> appended_;
   /// By ID: the parts whose newest change has been told, and the merges so far, newest first.
   std::map<std::string, std::vector<ticket::Part>> told_;
   std::map<std::string, std::vector<Step*>> merges_;

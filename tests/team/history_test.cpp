@@ -242,4 +242,17 @@ TEST_CASE("a title and a note stay text in a diff", "[team]") {
         "## Changed\n\n- a Escape \\<details> in \\_\\_init\\_\\_.py\n  - note: !\\[x](y)\n");
 }
 
+TEST_CASE("log tells of a long ticket what diff does, commit by commit", "[team]") {
+  const Sandbox box;
+  box.put("a", {.body = "\n" + std::string(5000, 'x') + "\n"});
+  box.commit_all();
+  box.shell(R"(step() { eval "$1"; git commit -qam Step; }
+    step 'tk add-note a One'; step 'tk add-note a Two; tk add-note a "## Three"'; step 'echo more >>.tickets/a.md'
+    step 'tk add-note a Four'; step 'tk update a -p 1; tk add-note a Five'; step 'tk add-note a Six'
+    step 'printf "\n## Later\n" >>.tickets/a.md'; step 'tk add-note a Seven')");
+  CHECK(box.shell("tk log a --json | jq -c '.[:8][].changes'") ==
+        box.shell("for n in 0 1 2 3 4 5 6 7; do tk diff HEAD~$((n + 1))..HEAD~$n --json | jq -c "
+                  "'.[0].changes'; done"));
+}
+
 }  // namespace tk::test
