@@ -75,7 +75,16 @@ target_compile_options(tk_text PRIVATE $<$<CXX_COMPILER_ID:GNU>:--param=inline-u
 target_compile_options(tk_interface PRIVATE $<$<CONFIG:Release>:-Os>)
 set(all_layers tk_text tk_storage tk_rules tk_interface)
 # Each of these needs macros or flags that the others should not meet.
-compile_alone(src/os/format.cpp src/tui/terminal.cpp)
+compile_alone(src/os/format.cpp src/cache/checksum_avx2.cpp src/tui/terminal.cpp)
+
+# glibc has already asked the processor what it can do. Asking again costs more, in a virtual
+# machine, than AVX2 saves.
+include(CheckCXXSymbolExists)
+check_cxx_symbol_exists(CPU_FEATURE_ACTIVE sys/platform/x86.h TK_AVX2_CHECKSUM)
+if(TK_AVX2_CHECKSUM AND TK_LINUX)
+  target_compile_definitions(tk_storage PRIVATE TK_AVX2_CHECKSUM)
+  set_source_files_properties(src/cache/checksum_avx2.cpp PROPERTIES COMPILE_OPTIONS -mavx2)
+endif()
 
 add_executable(tk src/main.cpp)
 target_link_libraries(tk PRIVATE ${all_layers})

@@ -1,6 +1,9 @@
 #include "tk/cache/layout.hpp"
 
 #include <xxhash.h>
+#ifdef TK_AVX2_CHECKSUM
+#include <sys/platform/x86.h>
+#endif
 
 #include <algorithm>
 
@@ -11,9 +14,16 @@ namespace tk::cache {
 
 void fail_damaged() { throw Error(Error::Kind::corrupt, "invalid format").during("loading cache"); }
 
+std::uint64_t hash_with_avx2(const char* bytes, std::size_t size);
+
 std::uint64_t checksum(std::string_view bytes, std::uint64_t seed) {
   // Mixed in afterwards, because XXH3 given a seed first spends time deriving a secret from it.
-  return XXH3_64bits(bytes.data(), bytes.size()) ^ (seed * golden_ratio);
+  seed *= golden_ratio;
+#ifdef TK_AVX2_CHECKSUM
+  if (bytes.size() == block_size && CPU_FEATURE_ACTIVE(AVX2))
+    return hash_with_avx2(bytes.data(), bytes.size()) ^ seed;
+#endif
+  return XXH3_64bits(bytes.data(), bytes.size()) ^ seed;
 }
 
 Fingerprint fingerprint_of(const os::FileStatus& status) {
