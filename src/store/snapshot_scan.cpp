@@ -9,7 +9,8 @@ namespace {
 
 // Room that is never used is never touched, and so costs less than growing would.
 void make_room(std::vector<Row>& rows, const Catalog& catalog, std::size_t limit) {
-  constexpr std::size_t bulk_rows = 4096;
+  // For fewer, clearing a huge page takes longer than the faults that it spares.
+  constexpr std::size_t bulk_rows = 32768;
   const std::size_t most = std::min(limit, rows.size() + catalog.index.slot_count());
   if (most >= bulk_rows) os::prepare_heap_for_bulk();
   rows.reserve(most);

@@ -149,7 +149,7 @@ class Sweep {
   // threads beyond the cores would only cost their start.
   std::size_t thread_count(NameSupply& supply) const {
     const bool cold = index_.slot_count() == 0;
-    const std::size_t names_per_thread = cold ? 8 : 128;
+    const std::size_t names_per_thread = cold ? 8 : 512;
     const std::size_t wanted = supply.count_up_to(os::pool_size * names_per_thread) / names_per_thread;
     if (wanted <= 1) return 1;
     return cold ? wanted : std::min(wanted, os::core_count());
