@@ -5,9 +5,9 @@
 namespace tk::cache {
 
 void put_change(std::string& out, const Change& change) {
-  const bool cached = change.standing == Standing::cached;
+  const bool cached = change.state == FileState::cached;
   out.append(bytes_of(
-      ChangeHead{cached ? *change.row.entry : Entry{}, change.standing, change.shadow, change.position}));
+      ChangeHead{cached ? *change.row.entry : Entry{}, change.state, change.replaced, change.position}));
   put_string(out, change.row.id);
   put_string(out, cached ? change.row.record : "");
 }
@@ -17,16 +17,16 @@ void take_changes(std::string_view bytes, std::vector<Change>& changes) {
     const auto& head = take<ChangeHead>(bytes);
     const Change change{{&head.entry, take_string(bytes), take_string(bytes)},
                         head.position,
-                        head.standing,
-                        head.shadow,
+                        head.state,
+                        head.replaced,
                         true};
-    if (change.standing > Standing::oversized || change.shadow > Shadow::classic) fail_damaged();
-    if (change.is_listed() != (change.standing == Standing::cached)) fail_damaged();
+    if (change.state > FileState::oversized || change.replaced > Replaced::classic) fail_damaged();
+    if (change.is_listed() != (change.state == FileState::cached)) fail_damaged();
     changes.push_back(change);
   }
 }
 
-void Batch::put(std::string_view id, Standing standing, const Entry& entry, std::string_view record) {
+void Batch::put(std::string_view id, FileState state, const Entry& entry, std::string_view record) {
   // A chunk never grows past its capacity, so what points into it stays valid.
   const std::size_t size = sizeof entry + id.size() + record.size();
   if (chunks_.empty() || chunks_.back().capacity() - chunks_.back().size() < size) {
@@ -37,7 +37,7 @@ void Batch::put(std::string_view id, Standing standing, const Entry& entry, std:
     return std::string_view(chunk.append(bytes)).substr(chunk.size() - bytes.size());
   };
   std::string_view kept_entry = keep(bytes_of(entry));
-  changes_.push_back({.row = {&take<Entry>(kept_entry), keep(id), keep(record)}, .standing = standing});
+  changes_.push_back({.row = {&take<Entry>(kept_entry), keep(id), keep(record)}, .state = state});
 }
 
 void Batch::append(Batch later) {

@@ -19,11 +19,12 @@ bool same_facts(Entry a, const Entry& b) {
 
 }  // namespace
 
-bool Index::is_shadowed(std::uint32_t position) const {
+bool Index::is_replaced(std::uint32_t position) const {
   const auto past = std::partition_point(changes_.begin(), changes_.end(),
                                          [&](const Change& change) { return change.position <= position; });
   // The change for an entry is the last of those at its position.
-  return past != changes_.begin() && (past - 1)->position == position && (past - 1)->shadow != Shadow::none;
+  return past != changes_.begin() && (past - 1)->position == position &&
+         (past - 1)->replaced != Replaced::none;
 }
 
 void Index::walk(Order order, ticket::Priority from, const std::function<bool(const Entry&)>& wanted,
@@ -44,7 +45,7 @@ void Index::walk(Order order, ticket::Priority from, const std::function<bool(co
        number < positions.count; ++number) {
     const std::uint32_t position = image_.position_at(positions, number);
     const Entry& entry = image_.entry(position);
-    if (!wanted(entry) || is_shadowed(position)) continue;
+    if (!wanted(entry) || is_replaced(position)) continue;
     const Row row = image_.row(entry);
     for (; next != changed.end() && precedes(order, *next, row); ++next) {
       if (!visit(*next)) return;
@@ -58,15 +59,15 @@ std::vector<Row> Index::unresolved_rows() const {
   std::vector<Row> rows;
   const Image::Positions positions = image_.unresolved_positions();
   for (std::size_t number = 0; number < positions.count; ++number) {
-    if (const std::uint32_t position = image_.position_at(positions, number); !is_shadowed(position))
+    if (const std::uint32_t position = image_.position_at(positions, number); !is_replaced(position))
       rows.push_back(image_.row(image_.entry(position)));
   }
   for (const Change& change : changes_) {
     if (change.is_listed()) rows.push_back(change.row);
-    if (change.standing != Standing::removed || change.shadow == Shadow::none) continue;
+    if (change.state != FileState::removed || change.replaced == Replaced::none) continue;
     for (const Relation relation : {Relation::parent, Relation::blocker}) {
       for (const std::uint32_t position : image_.possible_referrers(relation, change.row.id)) {
-        if (!is_shadowed(position)) rows.push_back(image_.row(image_.entry(position)));
+        if (!is_replaced(position)) rows.push_back(image_.row(image_.entry(position)));
       }
     }
   }
@@ -91,13 +92,13 @@ std::optional<Row> Index::find(std::string_view id) const {
 
 std::optional<Index::File> Index::file(std::string_view id) const {
   if (const Change* change = change_for(id)) {
-    if (change->standing == Standing::removed) return std::nullopt;
-    return File{image_.count() + static_cast<std::size_t>(change - changes_.data()), change->standing,
+    if (change->state == FileState::removed) return std::nullopt;
+    return File{image_.count() + static_cast<std::size_t>(change - changes_.data()), change->state,
                 change->row.entry};
   }
   const auto position = image_.find(id);
   if (!position) return std::nullopt;
-  return File{*position, Standing::cached, &image_.entry(*position)};
+  return File{*position, FileState::cached, &image_.entry(*position)};
 }
 
 // A hash collision adds some that are none.
@@ -124,7 +125,7 @@ std::vector<Row> Index::changed_referrers(Relation relation, std::string_view ta
 std::vector<Row> Index::referrers(Relation relation, std::string_view target) const {
   std::vector<Row> rows = changed_referrers(relation, target);
   for (const std::uint32_t position : image_.possible_referrers(relation, target)) {
-    if (!is_shadowed(position)) rows.push_back(image_.row(image_.entry(position)));
+    if (!is_replaced(position)) rows.push_back(image_.row(image_.entry(position)));
   }
   std::erase_if(rows, [&](const Row& row) { return !row.refers_to(relation, target); });
   sort_by_name(rows);
@@ -137,7 +138,8 @@ void Index::take_census() {
   searches_ = 0;
   Census census{image_.count() - extras_.classic_count, extras_.classic_count};
   for (const Change& change : changes_) {
-    if (change.shadow != Shadow::none) --(change.shadow == Shadow::classic ? census.classic : census.native);
+    if (change.replaced != Replaced::none)
+      --(change.replaced == Replaced::classic ? census.classic : census.native);
     if (change.is_listed()) ++(change.row.entry->has(Flag::classic) ? census.classic : census.native);
   }
   census_ = census;
@@ -155,8 +157,8 @@ std::vector<std::string_view> Index::ids(std::span<const std::uint8_t> except) c
   for (std::size_t number = 0; number < changes_.size(); ++number) {
     const Change& change = changes_[number];
     add_until(change.position);
-    if (change.shadow != Shadow::none) at = std::size_t{change.position} + 1;
-    if (change.standing != Standing::removed && wanted(image_.count() + number)) ids.push_back(change.row.id);
+    if (change.replaced != Replaced::none) at = std::size_t{change.position} + 1;
+    if (change.state != FileState::removed && wanted(image_.count() + number)) ids.push_back(change.row.id);
   }
   add_until(image_.count());
   return ids;
@@ -172,8 +174,8 @@ std::vector<std::string> Index::loose_ids() const {
 
 bool Index::is_news(const Change& change) const {
   const auto known = file(change.row.id);
-  if (!known) return change.standing != Standing::removed;
-  if (known->standing != change.standing || change.is_loose()) return true;
+  if (!known) return change.state != FileState::removed;
+  if (known->state != change.state || change.is_loose()) return true;
   return !same_facts(*known->entry, *change.row.entry) || find(change.row.id)->record != change.row.record;
 }
 
@@ -183,7 +185,7 @@ void Index::apply(Batch batch) {
   keep_latest(fresh);
   if (slot_count() == 0) {
     // A cold build has nothing to compare with.
-    std::erase_if(fresh, [](const Change& change) { return change.standing == Standing::removed; });
+    std::erase_if(fresh, [](const Change& change) { return change.state == FileState::removed; });
     changes_.swap(fresh);
     return take_census();
   }
@@ -191,14 +193,14 @@ void Index::apply(Batch batch) {
     if (const Change* earlier = change_for(change.row.id)) {
       // Its place is known, which spares a search that would map and verify a dozen blocks.
       change.position = earlier->position;
-      change.shadow = earlier->shadow;
-      // The file keeps only the name and standing of a loose ticket, so a new row for one changes nothing.
-      change.saved = change.is_loose() && earlier->saved && earlier->standing == change.standing;
+      change.replaced = earlier->replaced;
+      // The file keeps only the name and state of a loose ticket, so a new row for one changes nothing.
+      change.saved = change.is_loose() && earlier->saved && earlier->state == change.state;
       continue;
     }
     const auto [position, entry] = image_.position_of(change.row.id);
     change.position = position;
-    if (entry != nullptr) change.shadow = entry->has(Flag::classic) ? Shadow::classic : Shadow::native;
+    if (entry != nullptr) change.replaced = entry->has(Flag::classic) ? Replaced::classic : Replaced::native;
   }
   std::erase_if(fresh, [&](const Change& change) { return !is_news(change); });
   if (fresh.empty()) return;

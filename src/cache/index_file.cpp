@@ -50,7 +50,7 @@ Index::Index(std::string_view file) : image_(file) {
   std::size_t passed = 0;
   for (const Change& change : changes_) {
     if (change.position < passed) fail_damaged();
-    passed = std::size_t{change.position} + (change.shadow == Shadow::none ? 0 : 1);
+    passed = std::size_t{change.position} + (change.replaced == Replaced::none ? 0 : 1);
   }
   if (passed > image_.count()) fail_damaged();
   take_census();
@@ -108,8 +108,8 @@ std::string Index::folded(std::uint64_t settings) const {
   std::size_t count = image_.count();
   std::size_t record_bytes = image_.size() - count * sizeof(Entry);
   for (const Change& change : changes_) {
-    if (change.shadow != Shadow::none) --count;
-    if (change.standing == Standing::cached) ++count;
+    if (change.replaced != Replaced::none) --count;
+    if (change.state == FileState::cached) ++count;
     record_bytes += change.row.record.size();
   }
   ImageBuilder builder(count, record_bytes);
@@ -125,9 +125,9 @@ std::string Index::folded(std::uint64_t settings) const {
         __builtin_prefetch(bytes_of(*changes_[ahead].row.entry).data() + line * 64);
     }
     copy_until(change.position);
-    if (change.shadow != Shadow::none) ++at;
-    if (change.standing == Standing::cached) builder.add(change.row);
-    if (change.is_loose()) put_change(loose, {change.row, builder.count(), change.standing});
+    if (change.replaced != Replaced::none) ++at;
+    if (change.state == FileState::cached) builder.add(change.row);
+    if (change.is_loose()) put_change(loose, {change.row, builder.count(), change.state});
   }
   copy_until(image_.count());
   return std::move(builder).finish(settings, loose);

@@ -95,8 +95,7 @@ void Context::change_first(std::string_view doing,
 }
 
 void Context::forgive_empty(Options options) {
-  if (arguments_.has_empty(options) && any_project().conduct().takes_any_value)
-    arguments_.drop_empty(options);
+  if (arguments_.has_empty(options) && any_project().policy().takes_any_value) arguments_.drop_empty(options);
 }
 
 std::optional<Id> Context::named_ticket() {

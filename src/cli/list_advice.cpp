@@ -17,10 +17,10 @@ struct Waits {
   std::string_view first_parent;
 };
 
-Waits waits_in(const store::Snapshot& snapshot, const workflow::Conduct& conduct,
+Waits waits_in(const store::Snapshot& snapshot, const workflow::Policy& policy,
                const std::vector<store::Row>& rows) {
   Waits waits;
-  workflow::Readiness readiness(snapshot, conduct);
+  workflow::Readiness readiness(snapshot, policy);
   for (const store::Row& row : rows) {
     if (row.is_finished() || readiness.is_ready(row)) continue;
     const auto obstacle = readiness.obstacle(row);
@@ -72,7 +72,7 @@ std::string why_empty(workflow::Project& project, const store::Snapshot& snapsho
     return text_of("No ticket matches, of the {} that this list has without {}.", unfiltered,
                    request.search ? "a search" : "filters");
   if (request.view == View::closed) return "No ticket is closed.";
-  const Waits waits = waits_in(snapshot, project.conduct(snapshot), workflow::unfinished_rows(snapshot));
+  const Waits waits = waits_in(snapshot, project.policy(snapshot), workflow::unfinished_rows(snapshot));
   if (request.view == View::ready) return why_none_is_ready(waits);
   if (request.view == View::all) return {};
   const bool has_more = waits.for_parent + waits.deferred + waits.blocked > 0;
@@ -88,10 +88,10 @@ std::string advice_on(workflow::Project& project, const workflow::ListRequest& r
   if (!project.store().exists())
     return "No tickets yet. `tk setup` gets this project ready, and `tk create TITLE` adds one.";
   return project.store().peek([&](const store::Snapshot& snapshot) {
-    const workflow::Conduct& conduct = project.conduct(snapshot);
+    const workflow::Policy& policy = project.policy(snapshot);
     if (is_empty) return why_empty(project, snapshot, request);
-    if (!conduct.enforces_rules) return std::string();
-    return of_parents(waits_in(snapshot, conduct,
+    if (!policy.enforces_rules) return std::string();
+    return of_parents(waits_in(snapshot, policy,
                                snapshot.select(workflow::make_filter(request.criteria, snapshot, project))));
   });
 }

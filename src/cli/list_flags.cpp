@@ -113,9 +113,8 @@ void run_list(Context& context, workflow::ListRequest request) {
   if (args.has(page::fail_if_any) && !listing.rows.empty()) context.console().exit_with(ExitCode::found);
   if (args.has(page::count)) return out.line("{}", listing.rows.size());
   if (args.has(json_array)) return print_objects(out, listing, columns);
-  if (listing.rows.empty() && request.view == workflow::View::ready &&
-      !listing.conduct->nothing_ready.empty())
-    context.console().remark(listing.conduct->nothing_ready);
+  if (listing.rows.empty() && request.view == workflow::View::ready && !listing.policy->nothing_ready.empty())
+    context.console().remark(listing.policy->nothing_ready);
   context.mark_ids();
   if (columns.empty()) {
     render::print_rows(

@@ -2,7 +2,7 @@
 
 #include "tk/exchange/records.hpp"
 #include "tk/ticket/text.hpp"
-#include "tk/workflow/conduct.hpp"
+#include "tk/workflow/policy.hpp"
 
 // The names are those of `Issue`, `Dependency` and `Comment` in beads' internal/types/types.go.
 namespace tk::exchange {
@@ -78,7 +78,7 @@ std::optional<Record> from_beads(const JsonFields& object, LeftOut& left_out) {
   Summary& summary = draft.summary;
   record.id = object.required("id");
   summary.title = ticket::one_line(object.text("title"));
-  if (summary.title.empty()) summary.title = workflow::conduct_of(ticket::Dialect::classic).default_title;
+  if (summary.title.empty()) summary.title = workflow::policy_of(ticket::Dialect::classic).default_title;
   object.read("description", draft.description);
   object.read("design", draft.design);
   object.read("acceptance_criteria", draft.acceptance);

@@ -53,7 +53,7 @@ struct Place {
 using Places = std::unordered_map<const cache::Entry*, Place>;
 
 Places places_of(workflow::Project& project, const Snapshot& snapshot, const std::vector<Row>& rows) {
-  const workflow::Board board = workflow::board_of(snapshot, project.conduct(snapshot), rows);
+  const workflow::Board board = workflow::board_of(snapshot, project.policy(snapshot), rows);
   Places places;
   for (std::size_t lane = 0; lane < board.size(); ++lane) {
     for (const Row& row : board.at(lane)) places.emplace(row.entry, Place{lane, places.size()});

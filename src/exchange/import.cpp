@@ -185,7 +185,7 @@ class Importer {
   Project& project_;
   Transaction& transaction_;
   const std::vector<Record>& records_;
-  Dialect dialect_ = project_.conduct().dialect;
+  Dialect dialect_ = project_.policy().dialect;
   std::optional<std::map<std::string, Id>> by_reference_;
   workflow::NewIds new_ids_{project_, transaction_};
   std::set<std::string> exported_;

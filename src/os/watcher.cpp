@@ -14,7 +14,8 @@ constexpr std::chrono::milliseconds polling_interval{500};
 
 }  // namespace
 
-std::optional<Burst> Watcher::wait(std::optional<std::chrono::milliseconds> patience, const Desk& desk) {
+std::optional<Burst> Watcher::wait(std::optional<std::chrono::milliseconds> patience,
+                                   const Responder& responder) {
   const Stopwatch stopwatch;
   constexpr auto never = std::chrono::nanoseconds::max();
   std::chrono::nanoseconds deadline = never;
@@ -24,11 +25,12 @@ std::optional<Burst> Watcher::wait(std::optional<std::chrono::milliseconds> pati
   Burst burst;
   Burst untold;
   while (stopwatch.elapsed() < deadline) {
-    sleeper_.sleep({events_.descriptor(), desk.listener != nullptr ? desk.listener->descriptor() : -1},
-                   deadline != never ? std::optional(deadline - stopwatch.elapsed()) : std::nullopt);
+    sleeper_.sleep(
+        {events_.descriptor(), responder.listener != nullptr ? responder.listener->descriptor() : -1},
+        deadline != never ? std::optional(deadline - stopwatch.elapsed()) : std::nullopt);
     if (Sleeper::told_to_stop()) return std::nullopt;
     // The caller first: all that it did before it called is then in the queue.
-    const File caller = desk.listener != nullptr ? desk.listener->accept() : File();
+    const File caller = responder.listener != nullptr ? responder.listener->accept() : File();
     Burst latest;
     events_.drain(latest);
     if (!latest.empty()) {
@@ -37,7 +39,7 @@ std::optional<Burst> Watcher::wait(std::optional<std::chrono::milliseconds> pati
       burst.add(latest);
       untold.add(latest);
     }
-    if (caller) Listener::tell(caller, desk.answer(std::exchange(untold, {})));
+    if (caller) Listener::tell(caller, responder.answer(std::exchange(untold, {})));
   }
   if (burst.empty() || !events_.is_subscribed()) burst.everything = true;
   if (burst.everything) events_.renew();

@@ -14,7 +14,7 @@ class RowPrinter {
   RowPrinter(Output& out, const workflow::Listing& listing, View view)
       : out_(out),
         listing_(listing),
-        conduct_(*listing.conduct),
+        policy_(*listing.policy),
         view_(view),
         with_priority_(view == View::ready || view == View::blocked ||
                        (out.is_terminal() && os::terminal_width() >= 70)) {}
@@ -25,9 +25,9 @@ class RowPrinter {
       cache::prefetch_after(row, listing_.rows);
       const cache::Brief brief = row.brief();
       out_.put(row.id);
-      if (row.id.size() < conduct_.id_width) out_.put_spaces(conduct_.id_width - row.id.size());
+      if (row.id.size() < policy_.id_width) out_.put_spaces(policy_.id_width - row.id.size());
       if (with_priority_) {
-        out_.put(conduct_.priority_gap);
+        out_.put(policy_.priority_gap);
         out_.put("[P");
         out_.put_number(row.priority());
         out_.put("][");
@@ -45,13 +45,13 @@ class RowPrinter {
   /// The same line in colour and, on a terminal, in columns.
   void print_styled(const std::vector<std::string>& beneath) const {
     const bool aligned = out_.is_terminal();
-    std::size_t id_width = conduct_.id_width;
+    std::size_t id_width = policy_.id_width;
     std::size_t tag_width = 0;
     for (std::size_t at = 0; aligned && at < listing_.rows.size(); ++at) {
       id_width = std::max(id_width, display_width(listing_.rows[at].id));
       tag_width = std::max(tag_width, tags_width(listing_.rows[at]));
     }
-    const std::string_view gap = with_priority_ ? conduct_.priority_gap : " ";
+    const std::string_view gap = with_priority_ ? policy_.priority_gap : " ";
     const std::size_t width = aligned ? os::terminal_width() : SIZE_MAX;
     std::size_t indent = id_width + gap.size() + tag_width + 3;
     const std::size_t due_width = aligned ? take_room(due_of, width, indent) : 0;
@@ -110,7 +110,7 @@ class RowPrinter {
   template <typename Put>
   void spell_references(std::size_t at, const cache::Brief& brief, const Put& put) const {
     if (view_ == View::closed) return;
-    if (conduct_.lists_parent && !brief.parent.empty()) {
+    if (policy_.lists_parent && !brief.parent.empty()) {
       put(" (parent: ");
       put(brief.parent);
       put(")");
@@ -123,7 +123,7 @@ class RowPrinter {
       }
       put("]");
     };
-    if (view_ == View::all) spell_list(conduct_.blockers_lead, brief.blockers);
+    if (view_ == View::all) spell_list(policy_.blockers_lead, brief.blockers);
     if (view_ != View::blocked) return;
     const workflow::Waiting& waiting = listing_.waiting_on[at];
     spell_list(" <- [", waiting.blockers);
@@ -157,7 +157,7 @@ class RowPrinter {
 
   Output& out_;
   const workflow::Listing& listing_;
-  const workflow::Conduct& conduct_;
+  const workflow::Policy& policy_;
   View view_;
   bool with_priority_;
 };

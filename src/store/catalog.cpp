@@ -4,7 +4,7 @@
 
 namespace tk::store {
 
-using cache::Standing;
+using cache::FileState;
 
 void Findings::add(const Source& source, std::string_view id, const Reading& reading) {
   const auto add_problem = [&](const Error& error, bool fatal) {
@@ -14,18 +14,18 @@ void Findings::add(const Source& source, std::string_view id, const Reading& rea
   if (reading.fault) add_problem(*reading.fault, true);
   const cache::Entry entry = entry_for(id, reading, source.is_archive());
   if (!reading.parsed)
-    return batch_.put(id, reading.fault ? Standing::unsettled : Standing::removed, entry, {});
+    return batch_.put(id, reading.fault ? FileState::unsettled : FileState::removed, entry, {});
 
   const auto& [summary, doubt] = *reading.parsed;
   if (doubt) add_problem(doubt->during("parsing " + source.path_of(id)), false);
   const std::string record = cache::make_record(summary);
   // A symlink's target can change while the directory does not, so no entry can vouch for it.
-  Standing standing = doubt || reading.is_symlink ? Standing::unsettled : Standing::cached;
+  FileState state = doubt || reading.is_symlink ? FileState::unsettled : FileState::cached;
   if (auto limit = cache::limit_passed({&entry, id, record})) {
     over_limit_.emplace(id, std::move(*limit));
-    standing = Standing::oversized;
+    state = FileState::oversized;
   }
-  batch_.put(id, standing, entry, record);
+  batch_.put(id, state, entry, record);
 }
 
 Findings Findings::joined(std::vector<Findings> parts) {
@@ -44,7 +44,7 @@ Findings Findings::joined(std::vector<Findings> parts) {
 bool Catalog::agrees_with(const Findings& findings) const {
   return std::all_of(findings.changes().begin(), findings.changes().end(), [&](const cache::Change& change) {
     const auto known = index.file(change.row.id);
-    if (!known || known->standing != change.standing) return !known && change.standing == Standing::removed;
+    if (!known || known->state != change.state) return !known && change.state == FileState::removed;
     return change.is_loose() || index.row(*known).summary() == change.row.summary();
   });
 }
@@ -53,7 +53,7 @@ std::vector<Error> Catalog::absorb(Findings findings) {
   std::vector<Error> news;
   for (auto& [id, error] : findings.over_limit_) {
     const auto known = index.file(id);
-    if (!known || known->standing != Standing::oversized) news.push_back(std::move(error));
+    if (!known || known->state != FileState::oversized) news.push_back(std::move(error));
   }
   if (!problems.empty()) {
     for (const cache::Change& change : findings.batch_.changes()) problems.erase(std::string(change.row.id));

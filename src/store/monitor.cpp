@@ -63,7 +63,7 @@ std::vector<Event> Monitor::observe(Store& store, const os::Burst& burst) {
   return events;
 }
 
-Voucher Monitor::vouch(const os::Burst& changes, const std::function<Store&()>& open_store) {
+WatcherReport Monitor::vouch(const os::Burst& changes, const std::function<Store&()>& open_store) {
   if (!is_only_ours(changes)) unsaved_.add(changes);
   if (unsaved_.everything || !trouble_.empty()) return {{}, true};
   if (unsaved_.empty()) return {};

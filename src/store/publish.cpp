@@ -14,8 +14,8 @@ class Delivery {
  public:
   /// `archive` may be null if the write has nothing to do with it.
   Delivery(const TicketFiles& live, const TicketFiles* archive, const Write& write)
-      : source_(write.from == Shelf::archive ? *archive : live),
-        target_(write.to == Shelf::archive ? *archive : live),
+      : source_(write.from == Folder::archive ? *archive : live),
+        target_(write.to == Folder::archive ? *archive : live),
         write_(write),
         name_(write.id->file_name()) {}
 
@@ -51,7 +51,7 @@ class Delivery {
   }
 
   void put_in_place() {
-    if (write_.to == Shelf::none) return source_.directory().remove(name_);
+    if (write_.to == Folder::none) return source_.directory().remove(name_);
     // A plain rename, because the fallback for one that keeps an existing file has two steps.
     if (moves()) source_.directory().rename(name_, target_.directory(), name_, os::Existing::replace);
     if (temp_)
@@ -70,7 +70,7 @@ class Delivery {
     write_.reading->racy = true;
   }
 
-  [[nodiscard]] bool removes() const { return write_.to == Shelf::none; }
+  [[nodiscard]] bool removes() const { return write_.to == Folder::none; }
   [[nodiscard]] bool is_elsewhere() const { return elsewhere_.has_value(); }
 
   template <typename Step>
@@ -79,15 +79,15 @@ class Delivery {
       step();
     } catch (const Error& error) {
       const std::string& id = write_.id->text();
-      throw error.during(write_.to == Shelf::none ? "removing " + source_.path_of(id)
-                                                  : "writing " + target_.path_of(id));
+      throw error.during(write_.to == Folder::none ? "removing " + source_.path_of(id)
+                                                   : "writing " + target_.path_of(id));
     }
   }
 
  private:
-  [[nodiscard]] bool replaces() const { return write_.from != Shelf::none; }
+  [[nodiscard]] bool replaces() const { return write_.from != Folder::none; }
   [[nodiscard]] bool moves() const {
-    return replaces() && write_.to != Shelf::none && write_.to != write_.from;
+    return replaces() && write_.to != Folder::none && write_.to != write_.from;
   }
 
   const TicketFiles& source_;
@@ -103,7 +103,7 @@ class Delivery {
 std::unique_ptr<TicketFiles> archive_for(const TicketFiles& files, std::span<const Write> writes,
                                          StampKeeper* keeper) {
   if (std::none_of(writes.begin(), writes.end(), [](const Write& write) {
-        return write.from == Shelf::archive || write.to == Shelf::archive;
+        return write.from == Folder::archive || write.to == Folder::archive;
       }))
     return nullptr;
   if (auto archive = files.subdirectory(archive_name)) return archive;
@@ -117,9 +117,9 @@ std::unique_ptr<TicketFiles> archive_for(const TicketFiles& files, std::span<con
 // Git takes a folder whose last file has moved for one that was renamed, and then moves what other branches
 // add to it.
 void keep_when_empty(const TicketFiles& archive, std::span<const Write> writes) {
-  const auto count = [&](Shelf Write::*end) {
+  const auto count = [&](Folder Write::*end) {
     return std::count_if(writes.begin(), writes.end(),
-                         [&](const Write& write) { return write.*end == Shelf::archive; });
+                         [&](const Write& write) { return write.*end == Folder::archive; });
   };
   const auto leaving = count(&Write::from) - count(&Write::to);
   if (leaving <= 0 || archive.directory().status(".gitkeep", os::Links::refuse)) return;

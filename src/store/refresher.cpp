@@ -37,17 +37,17 @@ void Refresher::adopt(std::optional<Workspace> workspace) {
   workspace_ = std::move(workspace);
 }
 
-void Refresher::ask_for_voucher() {
-  if (options_.cache_use == CacheUse::trust) voucher_ = ask_watcher(files_.directory());
+void Refresher::ask_for_report() {
+  if (options_.cache_use == CacheUse::trust) report_ = ask_watcher(files_.directory());
 }
 
 bool Refresher::with_lock(const std::function<void()>& use, Patience patience) {
   // Before the lock, so that a stalled watcher holds up no other writer.
-  ask_for_voucher();
+  ask_for_report();
   adopt(patience == Patience::wait ? Workspace::acquire(files_, observer_) : Workspace::try_acquire(files_));
   if (!workspace_) return false;
   // Its word does not cover what was edited while we waited.
-  if (voucher_ && workspace_->was_waited_for()) ask_for_voucher();
+  if (report_ && workspace_->was_waited_for()) ask_for_report();
   writing_ = true;
   // Whatever was read before the lock may be out of date.
   phase_ = Phase::unloaded;
@@ -67,7 +67,7 @@ bool Refresher::with_lock(const std::function<void()>& use, Patience patience) {
 }
 
 void Refresher::refresh(Freshness freshness) {
-  if (phase_ == Phase::unloaded && !writing_) ask_for_voucher();
+  if (phase_ == Phase::unloaded && !writing_) ask_for_report();
   if (phase_ == Phase::unloaded) load();
   if (phase_ == Phase::stale && !workspace_ && options_.cache_use != CacheUse::bypass) {
     adopt(Workspace::try_acquire(files_));
@@ -76,7 +76,7 @@ void Refresher::refresh(Freshness freshness) {
   }
   if (phase_ == Phase::fresh && !wants_sweep(freshness)) {
     std::vector<std::string> ids = snapshot_.index().loose_ids();
-    if (voucher_) ids.insert(ids.end(), voucher_->exceptions.begin(), voucher_->exceptions.end());
+    if (report_) ids.insert(ids.end(), report_->exceptions.begin(), report_->exceptions.end());
     if (!ids.empty()) absorb(reread(files_, ids, effort_.work));
     phase_ = Phase::complete;
     effort_.route = std::max(effort_.route, Route::warm);
@@ -118,12 +118,12 @@ void Refresher::report_unusable_cache(const Error& error) {
   observer_.notice(Error(error.kind(), error.cause() + ", rebuilding").during("loading cache"));
 }
 
-void Refresher::sweep_with(const Look& look) {
-  sweep_directory(look);
+void Refresher::sweep_with(const FileVisitor& visitor) {
+  sweep_directory(visitor);
   if (!writing_) save_if_free();
 }
 
-void Refresher::sweep_directory(const Look& look) {
+void Refresher::sweep_directory(const FileVisitor& visitor) {
   if (phase_ == Phase::stale) {
     keeper_.give_up();
     if (workspace_ && options_.cache_use != CacheUse::bypass) keeper_.begin_scan(files_.directory());
@@ -131,7 +131,7 @@ void Refresher::sweep_directory(const Look& look) {
   const Route route = has_cache_ ? Route::reconcile : Route::cold;
   effort_.route = std::max(effort_.route, options_.cache_use == CacheUse::bypass ? Route::bypass : route);
   swept_at_ = os::now();
-  absorb(sweep(files_, snapshot_.index(), effort_.work, observer_, look));
+  absorb(sweep(files_, snapshot_.index(), effort_.work, observer_, visitor));
   phase_ = Phase::swept;
 }
 
@@ -147,7 +147,7 @@ std::optional<std::chrono::seconds> Refresher::verify_after(Freshness freshness)
 }
 
 bool Refresher::wants_sweep(Freshness freshness) const {
-  if (voucher_) return voucher_->all_in_doubt;
+  if (report_) return report_->all_in_doubt;
   if (freshness == Freshness::exact || options_.cache_use == CacheUse::verify) return true;
   const auto limit = freshness == Freshness::names ? std::nullopt : verify_after(freshness);
   if (!limit) return false;
@@ -156,7 +156,7 @@ bool Refresher::wants_sweep(Freshness freshness) const {
 }
 
 bool Refresher::doubts_empty_answer(Freshness freshness) const {
-  return phase_ != Phase::swept && !voucher_ && verify_after(freshness);
+  return phase_ != Phase::swept && !report_ && verify_after(freshness);
 }
 
 bool Refresher::needs_saving() const {
@@ -217,7 +217,7 @@ void Refresher::write(std::span<const Write> writes) {
           observer_);
   Findings written;
   for (const Write& write : writes)
-    written.add(files_, write.id->text(), write.to == Shelf::live ? *write.reading : Reading{});
+    written.add(files_, write.id->text(), write.to == Folder::live ? *write.reading : Reading{});
   snapshot_.forget_archive();
   save_after_write(std::move(written));
 }

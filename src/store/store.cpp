@@ -84,11 +84,11 @@ TicketFile Store::read(std::string_view typed, Purpose purpose) {
   return file;
 }
 
-void Store::read_all(const Look& look) {
+void Store::read_all(const FileVisitor& visitor) {
   if (has_directory())
-    return refresher_->with_snapshot(Freshness::names, [&] { refresher_->sweep_with(look); });
+    return refresher_->with_snapshot(Freshness::names, [&] { refresher_->sweep_with(visitor); });
   const std::vector<Row> rows = fixed().select({});
-  fixed().bytes(rows, [&](std::size_t at, std::string_view bytes) { look(rows[at].id, bytes); });
+  fixed().bytes(rows, [&](std::size_t at, std::string_view bytes) { visitor(rows[at].id, bytes); });
 }
 
 bool Store::mend(std::span<const std::string> ids, Refresher::Patience patience) {

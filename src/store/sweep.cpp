@@ -61,7 +61,7 @@ struct alignas(64) Share {
   std::vector<std::string> postponed;
   Work work;
   /// Null unless someone wants to see the files.
-  const Look* look = nullptr;
+  const FileVisitor* visitor = nullptr;
 
   void read(const Source& files, std::string_view id) { add(files, id, files.read(id, extent(), buffer)); }
 
@@ -74,13 +74,13 @@ struct alignas(64) Share {
 
  private:
   [[nodiscard]] TicketFiles::Extent extent() const {
-    return look != nullptr ? TicketFiles::Extent::whole : TicketFiles::Extent::to_title;
+    return visitor != nullptr ? TicketFiles::Extent::whole : TicketFiles::Extent::to_title;
   }
 
   void add(const Source& files, std::string_view id, const Reading& reading) {
     findings.add(files, id, reading);
     work.add(reading);
-    if (look != nullptr && reading.parsed) (*look)(id, buffer);
+    if (visitor != nullptr && reading.parsed) (*visitor)(id, buffer);
   }
 };
 
@@ -99,16 +99,16 @@ class Sweep {
   Sweep(const TicketFiles& files, const cache::Index& index)
       : files_(files), index_(index), seen_(index.slot_count()) {}
 
-  Findings run(Work& work, Observer& observer, const Look& look) {
+  Findings run(Work& work, Observer& observer, const FileVisitor& visitor) {
     const os::Stamp stamp = files_.directory().stamp();
     index_.prepare_for_lookups();
     NameSupply supply(files_.directory());
-    const bool reads_all = index_.slot_count() == 0 || look;
+    const bool reads_all = index_.slot_count() == 0 || visitor;
     if (reads_all && supply.count_up_to(bulk_names) == bulk_names) os::prepare_heap_for_bulk();
     std::vector<Share> shares(thread_count(supply));
     std::atomic<std::size_t> done = 0;
     os::run_in_parallel(shares.size(), [&](std::size_t thread) {
-      shares[thread].look = look ? &look : nullptr;
+      shares[thread].visitor = visitor ? &visitor : nullptr;
       for (std::vector<std::string> names; supply.take(names);) {
         for (const std::string& name : names) visit(name, shares[thread]);
         done += names.size();
@@ -157,7 +157,7 @@ class Sweep {
 
   bool is_unchanged(const std::string& name, const cache::Entry& entry, Share& share) const {
     try {
-      const auto status = share.look != nullptr
+      const auto status = share.visitor != nullptr
                               ? files_.read_bytes(ticket::without_extension(name), share.buffer)
                               : files_.directory().status(name, os::Links::refuse);
       // A stamp can become recent again if the clock steps back.
@@ -172,9 +172,9 @@ class Sweep {
     if (const auto known = index_.file(id)) {
       // A name that is replaced during the listing can be listed twice, to two threads.
       if (seen_[known->slot].exchange(true, std::memory_order_relaxed)) return;
-      if (known->standing == cache::Standing::cached && is_unchanged(name, *known->entry, share)) {
+      if (known->state == cache::FileState::cached && is_unchanged(name, *known->entry, share)) {
         ++share.work.statted;
-        if (share.look != nullptr) (*share.look)(id, share.buffer);
+        if (share.visitor != nullptr) (*share.visitor)(id, share.buffer);
         return;
       }
     }
@@ -194,9 +194,9 @@ class Sweep {
 }  // namespace
 
 Findings sweep(const TicketFiles& files, const cache::Index& index, Work& work, Observer& observer,
-               const Look& look) {
+               const FileVisitor& visitor) {
   try {
-    return Sweep(files, index).run(work, observer, look);
+    return Sweep(files, index).run(work, observer, visitor);
   } catch (const Error& error) {
     throw error.kind() == Error::Kind::corrupt ? error : error.during("reading ticket directory");
   }

@@ -129,8 +129,8 @@ void Transaction::remove(const Id& id) {
 void Transaction::set_archived(const Id& id, bool archived) {
   if (read(id).row.is_archived() == archived) return;
   if (read(id).is_symlink) throw refused("the ticket is a symbolic link, which would break if it were moved");
-  if (const Shelf target = archived ? Shelf::archive : Shelf::live;
-      file(id).shelf != target && has_file(id, target))
+  if (const Folder target = archived ? Folder::archive : Folder::live;
+      file(id).folder != target && has_file(id, target))
     throw refused("a file of that name is there already");
   TicketFile& now = stage(id).now;
   now.row = row_for(id.text(), now, archived);
@@ -161,10 +161,10 @@ void Transaction::commit() {
   writes.reserve(staged_.size());
   for (const Id& id : staged_) {
     File& staged = files_.at(id);
-    const Shelf home = staged.now.row.is_archived() ? Shelf::archive : Shelf::live;
+    const Folder home = staged.now.row.is_archived() ? Folder::archive : Folder::live;
     writes.push_back({&id,
                       staged.rewritten ? std::optional<std::string_view>(staged.now.bytes) : std::nullopt,
-                      staged.shelf, staged.now.exists() ? home : Shelf::none, &staged.now});
+                      staged.folder, staged.now.exists() ? home : Folder::none, &staged.now});
   }
   refresher_->write(writes);
 }

@@ -11,9 +11,9 @@ Transaction::File& Transaction::file(const Id& id) const {
   File file{store_.read_file(id)};
   // A file that can't be read may say anything, so no rule can be checked against it.
   if (file.now.fault && file.now.fault->kind() == Error::Kind::io) throw Error(*file.now.fault);
-  if (file.now.exists()) file.shelf = file.now.row.is_archived() ? Shelf::archive : Shelf::live;
+  if (file.now.exists()) file.folder = file.now.row.is_archived() ? Folder::archive : Folder::live;
   if (refresher_ != nullptr)
-    unshared_.add(store_.files(), id.text(), file.shelf == Shelf::live ? file.now : TicketFile{});
+    unshared_.add(store_.files(), id.text(), file.folder == Folder::live ? file.now : TicketFile{});
   return files_.emplace(id, std::move(file)).first->second;
 }
 
@@ -109,16 +109,16 @@ Row Transaction::get(const Id& id) const {
   return read(id).row;
 }
 
-bool Transaction::has_file(const Id& id, Shelf shelf) const {
+bool Transaction::has_file(const Id& id, Folder folder) const {
   const std::string name =
-      shelf == Shelf::archive ? os::join_path(archive_name, id.file_name()) : id.file_name();
+      folder == Folder::archive ? os::join_path(archive_name, id.file_name()) : id.file_name();
   return refresher_ != nullptr && store_.files().directory().status(name, os::Links::refuse);
 }
 
 bool Transaction::is_taken(const Id& id) const {
   const auto known = files_.find(id);
-  return (known != files_.end() && known->second.staged) || has_file(id, Shelf::live) ||
-         has_file(id, Shelf::archive);
+  return (known != files_.end() && known->second.staged) || has_file(id, Folder::live) ||
+         has_file(id, Folder::archive);
 }
 
 }  // namespace tk::store

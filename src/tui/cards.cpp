@@ -11,7 +11,7 @@ using workflow::State;
 Cards::Cards(team::GitProject& project, const workflow::Criteria& criteria, bool with_tree) {
   *this = project.store().peek([&](const store::Snapshot& snapshot) {
     const workflow::Board board = workflow::board_of(project, snapshot, criteria);
-    workflow::Readiness readiness(snapshot, project.conduct(snapshot));
+    workflow::Readiness readiness(snapshot, project.policy(snapshot));
     Cards loaded;
     std::vector<store::Row> rows;
     for (const std::vector<store::Row>& lane : board) rows.insert(rows.end(), lane.begin(), lane.end());

@@ -75,9 +75,9 @@ Facts facts_of(std::string_view bytes) {
 
 class Checker {
  public:
-  Checker(const Snapshot& snapshot, const Conduct& conduct, const ticket::Vocabulary& vocabulary,
+  Checker(const Snapshot& snapshot, const Policy& policy, const ticket::Vocabulary& vocabulary,
           std::vector<Finding> known)
-      : snapshot_(snapshot), conduct_(conduct), statuses_(vocabulary.words()), findings_(std::move(known)) {}
+      : snapshot_(snapshot), policy_(policy), statuses_(vocabulary.words()), findings_(std::move(known)) {}
 
   CheckReport run(const Ids& worth_parsing) && {
     for (const store::Problem& problem : snapshot_.problems()) add_problem(problem);
@@ -226,7 +226,7 @@ class Checker {
     if (parent && parent->is_finished() && !row.is_finished()) {
       add(row, line_of(row, Key::parent), Kind::closed_parent,
           text_of("parent {} is closed but its child {} is not", name, row.id), fix(Mend::reopen, *parent),
-          conduct_.enforces_rules ? Severity::error : Severity::warning);
+          policy_.enforces_rules ? Severity::error : Severity::warning);
     }
   }
 
@@ -247,7 +247,7 @@ class Checker {
       add(cycle.front(), line_of(cycle.front(), Key::parent), Kind::cycle,
           "parent cycle: " + cycle_text(cycle), fix(Mend::unset_parent, cycle.front()));
     }
-    if (!conduct_.enforces_rules) return;
+    if (!policy_.enforces_rules) return;
     for (const Deadlock& deadlock : deadlocks(snapshot_, unfinished_rows(snapshot_))) {
       const Row row = snapshot_.find(deadlock.id).value();
       add(row, line_of(row, Key::blocked_by), Kind::deadlock, deadlock.text(), deadlock.fix());
@@ -280,7 +280,7 @@ class Checker {
   }
 
   const Snapshot& snapshot_;
-  const Conduct& conduct_;
+  const Policy& policy_;
   std::vector<std::string> statuses_;
   std::vector<Finding> findings_;
   std::optional<std::map<std::string_view, std::string_view>> by_last_part_;
@@ -299,7 +299,7 @@ CheckReport check(Project& project, const std::vector<Finding>& known) {
     worth_parsing.emplace(id);
   });
   return project.store().peek([&](const Snapshot& snapshot) {
-    return Checker(snapshot, project.conduct(snapshot), project.vocabulary(), known).run(worth_parsing);
+    return Checker(snapshot, project.policy(snapshot), project.vocabulary(), known).run(worth_parsing);
   });
 }
 

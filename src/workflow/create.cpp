@@ -8,14 +8,14 @@
 namespace tk::workflow {
 
 Id create(Project& project, Transaction& transaction, const CreateRequest& request) {
-  const Conduct& conduct = project.conduct();
+  const Policy& policy = project.policy();
   ticket::Draft draft = request.draft;
   ticket::Summary& summary = draft.summary;
-  summary.dialect = conduct.dialect;
-  if (ticket::trim(summary.title).empty()) summary.title = conduct.default_title;
+  summary.dialect = policy.dialect;
+  if (ticket::trim(summary.title).empty()) summary.title = policy.default_title;
   if (summary.title.empty()) throw invalid("title is required");
-  summary.type = type_to_write(project, summary.type, conduct.dialect);
-  if (request.priority) summary.priority = checked_priority(*request.priority, conduct.dialect);
+  summary.type = type_to_write(project, summary.type, policy.dialect);
+  if (request.priority) summary.priority = checked_priority(*request.priority, policy.dialect);
   if (!summary.parent.empty()) summary.parent = checked_parent(project, transaction, summary.parent).text();
   summary.blockers.clear();
   for (const std::string& typed : request.draft.summary.blockers) {
@@ -24,7 +24,7 @@ Id create(Project& project, Transaction& transaction, const CreateRequest& reque
       throw invalid("duplicate blocker: " + blocker.text());
     summary.blockers.push_back(blocker.text());
   }
-  if (summary.assignee.empty() && !request.unassigned && conduct.assigns_git_user)
+  if (summary.assignee.empty() && !request.unassigned && policy.assigns_git_user)
     summary.assignee = project.user_name();
   summary.created = ticket::time_text(now());
   NewIds ids(project, transaction);

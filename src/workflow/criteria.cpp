@@ -91,7 +91,7 @@ Filter make_filter(const Criteria& criteria, const Snapshot& snapshot, const Pro
   };
   for (const std::string& word : criteria.types) filter.types.push_back(type_meant(word));
   for (const std::string& word : criteria.excluded_types) filter.excluded_types.push_back(type_meant(word));
-  const ticket::Priority highest = ticket::format_of(project.conduct(snapshot).dialect).highest_priority;
+  const ticket::Priority highest = ticket::format_of(project.policy(snapshot).dialect).highest_priority;
   for (const std::string& word : criteria.priorities) {
     const auto priority = ticket::priority_of(word);
     const bool valid = priority && ((*priority >= highest && *priority <= ticket::lowest_priority) ||

@@ -95,7 +95,7 @@ std::vector<Deadlock> deadlocks(const Tickets& tickets, std::vector<Row> rows) {
 }
 
 void warn_of_deadlocks(Project& project, const Id& id) {
-  if (!project.conduct().enforces_rules) return;
+  if (!project.policy().enforces_rules) return;
   const auto found = project.store().query([&](const Tickets& tickets) {
     const auto row = tickets.find_valid(id.text());
     return row ? deadlocks(tickets, awaited_by(tickets, *row)) : std::vector<Deadlock>();

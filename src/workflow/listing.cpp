@@ -29,7 +29,7 @@ Filter filter_for(const Project& project, const Snapshot& snapshot, const ListRe
   if (request.view == View::closed) filter.stages = {Stage::closed};
   if (request.view == View::ready || request.view == View::blocked)
     filter.stages = {Stage::open, Stage::in_progress};
-  if (request.view == View::ready && !project.conduct(snapshot).ready_includes_started)
+  if (request.view == View::ready && !project.policy(snapshot).ready_includes_started)
     filter.stages.pop_back();
   return filter;
 }
@@ -42,8 +42,8 @@ class Lister {
         snapshot_(snapshot),
         request_(request),
         filter_(filter_for(project, snapshot, request)),
-        listing_{&project.conduct(snapshot), {}, {}, snapshot.problems(filter_.scope)},
-        readiness_(snapshot, *listing_.conduct) {}
+        listing_{&project.policy(snapshot), {}, {}, snapshot.problems(filter_.scope)},
+        readiness_(snapshot, *listing_.policy) {}
 
   Listing run() && {
     if (request_.view == View::closed && request_.criteria.unfinished) return std::move(listing_);
@@ -120,7 +120,7 @@ class Lister {
 
   // Of every match, and not just of those on the page.
   void add_missing_references() {
-    if (!listing_.conduct->ready_reports_missing || filter_.scope == Scope::archive) return;
+    if (!listing_.policy->ready_reports_missing || filter_.scope == Scope::archive) return;
     const store::Matcher matcher(filter_);
     for (const Row& row : snapshot_.unresolved()) {
       if (!matcher.matches(row)) continue;

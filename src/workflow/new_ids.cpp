@@ -48,7 +48,7 @@ ticket::Time NewIds::next_time() {
 
 Id NewIds::unused() {
   constexpr int most_tries = 100'000;
-  const bool random = project_.conduct().random_ids || !project_.location().config.id_prefix.empty();
+  const bool random = project_.policy().random_ids || !project_.location().config.id_prefix.empty();
   const std::string prefix = random ? project_.id_prefix() : "";
   for (int tries = 0; tries < most_tries; ++tries) {
     Id id = random ? ticket::random_id(prefix, os::random_number()) : ticket::time_ordered_id(next_time());

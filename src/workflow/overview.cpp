@@ -18,10 +18,10 @@ std::vector<Count> largest_first(const std::map<std::string_view, std::size_t>& 
 
 }  // namespace
 
-Relations relations_of(const Tickets& tickets, const Conduct& conduct, const Row& row) {
+Relations relations_of(const Tickets& tickets, const Policy& policy, const Row& row) {
   Relations relations;
   if (!row.is_valid()) return relations;
-  relations.deferral = Readiness(tickets, conduct).deferral(row);
+  relations.deferral = Readiness(tickets, policy).deferral(row);
   for (const std::string_view name : row.references(Relation::parent))
     relations.parent.push_back({name, tickets.find(name)});
   for (const std::string_view name : row.references(Relation::link))
@@ -39,9 +39,9 @@ Relations relations_of(const Tickets& tickets, const Conduct& conduct, const Row
   return relations;
 }
 
-Board board_of(const Tickets& tickets, const Conduct& conduct, const std::vector<Row>& rows) {
+Board board_of(const Tickets& tickets, const Policy& policy, const std::vector<Row>& rows) {
   Board board;
-  Readiness readiness(tickets, conduct);
+  Readiness readiness(tickets, policy);
   for (const Row& row : rows) board.at(static_cast<std::size_t>(readiness.state_of(row))).push_back(row);
   for (std::vector<Row>& lane : board) {
     if (!lane.empty()) cache::sort_into(cache::order_of(*lane.front().entry), lane);
@@ -50,7 +50,7 @@ Board board_of(const Tickets& tickets, const Conduct& conduct, const std::vector
 }
 
 Board board_of(Project& project, const Snapshot& snapshot, const Criteria& criteria) {
-  return board_of(snapshot, project.conduct(snapshot), list(project, snapshot, {.criteria = criteria}).rows);
+  return board_of(snapshot, project.policy(snapshot), list(project, snapshot, {.criteria = criteria}).rows);
 }
 
 Statistics statistics_of(const std::vector<Row>& rows) {

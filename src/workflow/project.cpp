@@ -58,11 +58,11 @@ void Project::remark_on_unknown_closings(std::size_t count) const {
                 count, count == 1 ? " was" : "s were"));
 }
 
-const Conduct& Project::conduct_for(const cache::Census& census) const {
+const Policy& Project::policy_for(const cache::Census& census) const {
   const ticket::Dialect of_most =
       census.classic > census.native ? ticket::Dialect::classic : ticket::Dialect::native;
-  return conduct_of(chosen_dialect_.value_or(census.total() == 0 ? empty_dialect_ : of_most),
-                    location_.config.rules);
+  return policy_of(chosen_dialect_.value_or(census.total() == 0 ? empty_dialect_ : of_most),
+                   location_.config.rules);
 }
 
 std::optional<std::chrono::seconds> Project::verify_after(const cache::Census& census,
@@ -72,16 +72,16 @@ std::optional<std::chrono::seconds> Project::verify_after(const cache::Census& c
   if (const auto setting = location_.config.verify_after)
     return setting == config::never ? std::nullopt : setting;
   if (freshness == Freshness::usual && census.total() <= small_directory) return std::chrono::seconds(0);
-  return conduct_for(census).verify_after;
+  return policy_for(census).verify_after;
 }
 
-const Conduct& Project::conduct() {
-  if (chosen_dialect_) return conduct_for({});
-  return *store_.peek([&](const Snapshot& snapshot) { return &conduct(snapshot); });
+const Policy& Project::policy() {
+  if (chosen_dialect_) return policy_for({});
+  return *store_.peek([&](const Snapshot& snapshot) { return &policy(snapshot); });
 }
 
 void Project::check_directory() {
-  if (conduct_for({}).needs_directory) require_directory();
+  if (policy_for({}).needs_directory) require_directory();
 }
 
 void Project::require_directory() {

@@ -65,7 +65,7 @@ std::optional<Id> Queue::peek() {
 bool Queue::bears_out(const Transaction& transaction, const Id& id) {
   const auto row = transaction.find_valid(id.text());
   if (!row || row->stage() != ticket::Stage::open ||
-      !Readiness(transaction, project_.conduct()).is_ready(*row))
+      !Readiness(transaction, project_.policy()).is_ready(*row))
     return false;
   const store::Filter filter =
       transaction.query([&](const Snapshot& snapshot) { return make_filter(criteria_, snapshot, project_); });

@@ -59,7 +59,7 @@ std::string_view Readiness::later_date(const Row& row, std::string_view date) {
 }
 
 void Readiness::pass_on(const Row& row, Inherited& inherited) {
-  if (const auto blocker = conduct_.enforces_rules ? blocker_obstacle(row) : std::nullopt)
+  if (const auto blocker = policy_.enforces_rules ? blocker_obstacle(row) : std::nullopt)
     inherited.blocker = blocker;
   inherited.defer = later_date(row, inherited.defer);
 }
@@ -91,7 +91,7 @@ Readiness::Inherited Readiness::inherited_from(const Row& parent) {
 }
 
 std::optional<Obstacle> Readiness::parent_obstacle(const Row& row) {
-  if (!conduct_.enforces_rules || !row.entry->has(cache::Flag::has_parent)) return std::nullopt;
+  if (!policy_.enforces_rules || !row.entry->has(cache::Flag::has_parent)) return std::nullopt;
   const std::string_view name = row.brief().parent;
   const auto parent = tickets_.find(name);
   if (!parent) return Obstacle{Kind::missing_parent, row.id, name};
@@ -119,7 +119,7 @@ std::string Readiness::deferral(const Row& row) {
 
 bool Readiness::is_ready_but_for_date(const Row& row) {
   const bool is_listed =
-      row.stage() == Stage::open || (row.stage() == Stage::in_progress && conduct_.ready_includes_started);
+      row.stage() == Stage::open || (row.stage() == Stage::in_progress && policy_.ready_includes_started);
   return is_listed && !obstacle(row);
 }
 
@@ -129,7 +129,7 @@ std::vector<Error> Readiness::missing_references(const Row& row) const {
   for (const std::string_view id : brief.blockers) {
     if (!tickets_.find(id)) faults.push_back(refusal_for({Kind::missing_blocker, row.id, id}));
   }
-  if (!brief.parent.empty() && conduct_.enforces_rules && !tickets_.find(brief.parent))
+  if (!brief.parent.empty() && policy_.enforces_rules && !tickets_.find(brief.parent))
     faults.push_back(refusal_for({Kind::missing_parent, row.id, brief.parent}));
   return faults;
 }
@@ -160,9 +160,9 @@ State Readiness::state_of(const Row& row) {
   }
 }
 
-std::vector<std::vector<Row>> unblocked_by(const Tickets& tickets, const Conduct& conduct,
+std::vector<std::vector<Row>> unblocked_by(const Tickets& tickets, const Policy& policy,
                                            const std::vector<Finished>& finished) {
-  Readiness readiness(tickets, conduct);
+  Readiness readiness(tickets, policy);
   std::vector<std::vector<Row>> freed(finished.size());
   std::set<std::string_view> seen;
   const auto children_of = [&](std::string_view id) {
@@ -181,8 +181,8 @@ std::vector<std::vector<Row>> unblocked_by(const Tickets& tickets, const Conduct
     const auto& [id, from] = finished[at];
     const auto row = tickets.find_valid(id.text());
     const bool was_deferred = row && calendar().is_future(row->details().defer);
-    const bool was_unstarted = conduct.enforces_rules && from == Stage::open;
-    add_ready(tickets.referrers(Relation::blocker, id.text(), Scope::live), conduct.enforces_rules);
+    const bool was_unstarted = policy.enforces_rules && from == Stage::open;
+    add_ready(tickets.referrers(Relation::blocker, id.text(), Scope::live), policy.enforces_rules);
     if (was_deferred || was_unstarted) add_ready(children_of(id.text()), was_deferred);
   }
   return freed;

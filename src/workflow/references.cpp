@@ -158,7 +158,7 @@ std::optional<std::string> remove_link(Transaction& transaction, const Id& id, s
 
 Id checked_parent(Project& project, Transaction& transaction, std::string_view typed) {
   Id parent = transaction.resolve(typed, "parent");
-  if (transaction.get(parent).is_finished() && project.conduct().enforces_rules)
+  if (transaction.get(parent).is_finished() && project.policy().enforces_rules)
     throw refused("parent ticket is closed: " + parent.text(), std::string(rules_hint));
   return parent;
 }

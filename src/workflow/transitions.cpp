@@ -11,10 +11,10 @@ namespace {
 using ticket::Stage;
 using Objection = std::optional<Error>;
 
-Objection start_objection(const Tickets& tickets, const Row& row, const Conduct& conduct) {
+Objection start_objection(const Tickets& tickets, const Row& row, const Policy& policy) {
   if (row.stage() != Stage::open)
     return refused(text_of("ticket is not open (current status: {})", row.brief().status));
-  const auto obstacle = Readiness(tickets, conduct).obstacle(row);
+  const auto obstacle = Readiness(tickets, policy).obstacle(row);
   if (!obstacle) return std::nullopt;
   if (obstacle->holder == row.id) return refusal_for(*obstacle);
   return refused(text_of("ancestor not ready: {}", obstacle->holder),
@@ -41,11 +41,11 @@ Objection reopen_objection(const Tickets& tickets, const Row& row) {
 }
 
 void check_rules(Project& project, const Tickets& tickets, const Id& id, const ticket::Status& status) {
-  const Conduct& conduct = project.conduct();
+  const Policy& policy = project.policy();
   const auto row = tickets.find_valid(id.text());
-  if (!conduct.enforces_rules || !row) return;
+  if (!policy.enforces_rules || !row) return;
   Objection objection;
-  if (status.stage == Stage::in_progress) objection = start_objection(tickets, *row, conduct);
+  if (status.stage == Stage::in_progress) objection = start_objection(tickets, *row, policy);
   if (status.stage == Stage::closed) objection = close_objection(tickets, *row, status.word);
   if (status.stage == Stage::open) objection = reopen_objection(tickets, *row);
   if (objection)

@@ -39,7 +39,7 @@ ticket::Priority checked_priority(std::string_view word, ticket::Dialect dialect
 
 ticket::Status status_to_write(Project& project, std::string_view word) {
   word = ticket::trim(word);
-  if (!project.vocabulary().find(word) && project.conduct().takes_any_value) {
+  if (!project.vocabulary().find(word) && project.policy().takes_any_value) {
     if (const auto user = first_with(project, {.statuses = {std::string(word)}}))
       return {std::string(user->status), ticket::Stage::other};
   }
@@ -48,7 +48,7 @@ ticket::Status status_to_write(Project& project, std::string_view word) {
 
 std::string type_to_write(Project& project, std::string_view word, ticket::Dialect file_dialect) {
   word = ticket::trim(word);
-  const bool is_free = project.conduct().takes_any_value && !ticket::format_of(file_dialect).strict;
+  const bool is_free = project.policy().takes_any_value && !ticket::format_of(file_dialect).strict;
   if (!is_free || word.empty() || ticket::type_of(word) != ticket::Type::other) return checked_type(word);
   ticket::check_one_line("type", word);
   if (const auto user = first_with(project, {.types = {std::string(word)}})) return std::string(user->type);

@@ -11,8 +11,8 @@
 namespace tk::test {
 namespace {
 
+using cache::FileState;
 using cache::Index;
-using cache::Standing;
 using ticket::Summary;
 
 const cache::Seal some_seal{
@@ -26,13 +26,13 @@ Summary titled(const std::string& title) {
 
 void put_row(Index& index, const std::string& id, const Summary& summary) {
   cache::Batch batch;
-  batch.put(id, Standing::cached, cache::make_entry(id, summary, {}, false), cache::make_record(summary));
+  batch.put(id, FileState::cached, cache::make_entry(id, summary, {}, false), cache::make_record(summary));
   index.apply(std::move(batch));
 }
 
 void remove_row(Index& index, const std::string& id) {
   cache::Batch batch;
-  batch.put(id, Standing::removed, {}, {});
+  batch.put(id, FileState::removed, {}, {});
   index.apply(std::move(batch));
 }
 
@@ -45,7 +45,7 @@ std::string file_of(std::size_t count) {
   cache::Batch batch;
   for (std::size_t number = 0; number < count; ++number) {
     const Summary summary = titled("Title " + numbered(number));
-    batch.put(numbered(number), Standing::cached, cache::make_entry(numbered(number), summary, {}, false),
+    batch.put(numbered(number), FileState::cached, cache::make_entry(numbered(number), summary, {}, false),
               cache::make_record(summary));
   }
   Index index;

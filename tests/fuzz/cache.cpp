@@ -47,8 +47,8 @@ void exercise(std::string file) {
   }
   index.prepare_for_lookups();
   Batch batch;
-  for (const std::string_view id : index.loose_ids()) batch.put(id, Standing::removed, {}, {});
-  batch.put("new", Standing::cached, make_entry("new", {}, {}, false), make_record({}));
+  for (const std::string_view id : index.loose_ids()) batch.put(id, FileState::removed, {}, {});
+  batch.put("new", FileState::cached, make_entry("new", {}, {}, false), make_record({}));
   index.apply(std::move(batch));
   static_cast<void>(index.ids());
   static_cast<void>(index.tail_record({}));

@@ -4,7 +4,7 @@
 #include "tk/cli/console.hpp"
 #include "tk/os/environment.hpp"
 #include "tk/store/monitor.hpp"
-#include "tk/store/voucher.hpp"
+#include "tk/store/watcher_report.hpp"
 
 #ifdef TK_LINUX
 #include <linux/magic.h>

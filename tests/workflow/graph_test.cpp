@@ -16,7 +16,7 @@ store::Snapshot snapshot_of(std::size_t count,
   for (std::size_t number = 0; number < count; ++number) {
     ticket::Summary summary;
     describe(number, summary);
-    batch.put(node_name(number), cache::Standing::cached,
+    batch.put(node_name(number), cache::FileState::cached,
               cache::make_entry(node_name(number), summary, {}, false), cache::make_record(summary));
   }
   static const store::Source no_files;
@@ -73,7 +73,7 @@ TEST_CASE("readiness and the family tree follow a very long line of parents, or 
     if (number > 0 || ring) summary.parent = node_name((number + very_many - 1) % very_many / 2 * 2);
     if (number == 0 && held) summary.blockers = {node_name(1)};
   });
-  workflow::Readiness readiness(snapshot, workflow::conduct_of(ticket::Dialect::native));
+  workflow::Readiness readiness(snapshot, workflow::policy_of(ticket::Dialect::native));
   const std::vector<store::Row> rows = snapshot.select({});
   CHECK(std::count_if(rows.rbegin(), rows.rend(),
                       [&](const store::Row& row) { return readiness.is_ready(row); }) == (held ? 0 : 50'000));

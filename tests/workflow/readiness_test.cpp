@@ -8,7 +8,7 @@ namespace tk::test {
 namespace {
 
 workflow::Readiness readiness_of(const InMemory& set, bool rules = true) {
-  return {set.tickets, workflow::conduct_of(ticket::Dialect::native, rules)};
+  return {set.tickets, workflow::policy_of(ticket::Dialect::native, rules)};
 }
 
 }  // namespace
@@ -53,7 +53,7 @@ TEST_CASE("finishing a deferred ticket frees all that is below it", "[workflow]"
   const InMemory set({{"top", native("top", {.status = "closed", .extra = "defer: 2999-01-01\n"})},
                       {"mid", native("mid", {.status = "in_progress", .extra = "parent: top\n"})},
                       {"low", native("low", {.extra = "parent: mid\n"})}});
-  const auto freed = workflow::unblocked_by(set.tickets, workflow::conduct_of(ticket::Dialect::native, false),
+  const auto freed = workflow::unblocked_by(set.tickets, workflow::policy_of(ticket::Dialect::native, false),
                                             {{ticket::Id("top"), ticket::Stage::in_progress}});
   REQUIRE(freed.at(0).size() == 1);
   CHECK(freed[0][0].id == "low");

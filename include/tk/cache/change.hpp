@@ -14,14 +14,14 @@ struct Change {
   /// The record is empty if there is nothing to list.
   Row row;
   std::uint32_t position = 0;
-  Standing standing = Standing::removed;
-  Shadow shadow = Shadow::none;
+  FileState state = FileState::removed;
+  Replaced replaced = Replaced::none;
   /// The cache file has it.
   bool saved = false;
 
   [[nodiscard]] bool is_listed() const { return !row.record.empty(); }
   [[nodiscard]] bool is_loose() const {
-    return standing == Standing::unsettled || standing == Standing::oversized;
+    return state == FileState::unsettled || state == FileState::oversized;
   }
 };
 
@@ -33,7 +33,7 @@ void take_changes(std::string_view bytes, std::vector<Change>& changes);
 /// Changes on their way into an `Index`, and the memory they point into. One for each thread.
 class Batch {
  public:
-  void put(std::string_view id, Standing standing, const Entry& entry, std::string_view record);
+  void put(std::string_view id, FileState state, const Entry& entry, std::string_view record);
   void reserve(std::size_t changes) { changes_.reserve(changes); }
   /// Takes over the changes of `later`.
   void append(Batch later);

@@ -57,7 +57,7 @@ class Index {
     };
     for (const Change& change : changes_) {
       if (!scan_until(change.position)) return;
-      if (change.shadow != Shadow::none) at = std::size_t{change.position} + 1;
+      if (change.replaced != Replaced::none) at = std::size_t{change.position} + 1;
       if (change.is_listed() && wanted(*change.row.entry) && !visit(change.row)) return;
     }
     scan_until(image_.count());
@@ -81,7 +81,7 @@ class Index {
   /// A file that the index knows of, whether or not it can be listed.
   struct File {
     std::size_t slot;  ///< Its own number below `slot_count()`, until the next `apply`.
-    Standing standing;
+    FileState state;
     const Entry* entry;
   };
   /// Threads may call this together once `prepare_for_lookups` has been called.
@@ -123,7 +123,7 @@ class Index {
   static void keep_latest(std::vector<Change>& changes);
   [[nodiscard]] const Change* change_for(std::string_view id) const;
   /// Whether a change has taken the place of this sorted entry.
-  [[nodiscard]] bool is_shadowed(std::uint32_t position) const;
+  [[nodiscard]] bool is_replaced(std::uint32_t position) const;
   [[nodiscard]] std::vector<Row> changed_referrers(Relation relation, std::string_view target) const;
   [[nodiscard]] bool is_news(const Change& change) const;
 

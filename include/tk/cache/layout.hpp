@@ -40,7 +40,7 @@ enum class Flag : std::uint8_t {
 };
 
 /// What the cache knows about a file.
-enum class Standing : std::uint8_t {
+enum class FileState : std::uint8_t {
   cached,
   removed,
   unsettled,  ///< Invalid, doubtful or a symlink: only its name is kept, and every command reads it.
@@ -48,7 +48,7 @@ enum class Standing : std::uint8_t {
 };
 
 /// The sorted entry that a change takes the place of.
-enum class Shadow : std::uint8_t { none, native, classic };
+enum class Replaced : std::uint8_t { none, native, classic };
 
 #pragma pack(push, 1)
 
@@ -102,8 +102,8 @@ struct Extras {
 /// Followed by the ID and the record, each as a counted string.
 struct ChangeHead {
   Entry entry;
-  Standing standing;
-  Shadow shadow;
+  FileState state;
+  Replaced replaced;
   std::uint32_t position;  ///< How many sorted entries come before this name.
 };
 

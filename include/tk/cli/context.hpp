@@ -64,7 +64,7 @@ class Context {
   void change_first(std::string_view doing,
                     const std::function<std::string(Transaction&, const Id&)>& change);
 
-  /// Takes an empty value of these flags as not given, if the directory's conduct does.
+  /// Takes an empty value of these flags as not given, if the directory's policy does.
   void forgive_empty(Options options);
   /// The same in any directory.
   void drop_empty(const Option& option) { arguments_.drop_empty(std::array{&option}); }

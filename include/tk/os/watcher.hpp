@@ -10,7 +10,7 @@
 
 namespace tk::os {
 
-struct Desk {
+struct Responder {
   const Listener* listener = nullptr;
   /// Gets every change up to the moment of the call that it has not been given during this wait.
   std::function<std::string(const Burst&)> answer{};
@@ -26,9 +26,9 @@ class Watcher {
 
   /// Sleeps until something has changed and then gone quiet. Nothing once we are told to stop.
   /// After `patience` without a change, it says that anything may have.
-  /// Meanwhile, whoever calls at `desk` is told what it answers.
+  /// Meanwhile, whoever calls at `responder` is told what it answers.
   std::optional<Burst> wait(std::optional<std::chrono::milliseconds> patience = std::nullopt,
-                            const Desk& desk = {});
+                            const Responder& responder = {});
 
   [[nodiscard]] const DirectoryEvents& events() const { return events_; }
 

@@ -7,7 +7,7 @@
 #include "tk/os/clock.hpp"
 #include "tk/os/watcher.hpp"
 #include "tk/store/store.hpp"
-#include "tk/store/voucher.hpp"
+#include "tk/store/watcher_report.hpp"
 
 namespace tk::store {
 
@@ -45,7 +45,7 @@ class Monitor {
   bool put_off(Store& store, const os::Burst& burst);
   /// Between updates, given the changes that it has not yet been given: brings the cache up to date if
   /// that needs no waiting, and says what is left. `open_store` is called only if there is work to do.
-  Voucher vouch(const os::Burst& changes, const std::function<Store&()>& open_store);
+  WatcherReport vouch(const os::Burst& changes, const std::function<Store&()>& open_store);
   /// The cache has not been brought up to date, so `update` should be called again before long.
   [[nodiscard]] bool is_behind() const { return !trouble_.empty() || !put_off_.empty(); }
 

@@ -8,7 +8,7 @@
 
 namespace tk::store {
 
-enum class Shelf : std::uint8_t { none, live, archive };
+enum class Folder : std::uint8_t { none, live, archive };
 
 /// One ticket file to create, replace, move or remove.
 struct Write {
@@ -16,8 +16,8 @@ struct Write {
   /// Nothing if they stay as they are, or the file is removed.
   std::optional<std::string_view> bytes;
   /// Where the file is, and where it is to be.
-  Shelf from;
-  Shelf to;
+  Folder from;
+  Folder to;
   /// In: how the old file was found. Out: its status and raciness are those of the new one.
   Reading* reading;
 };

@@ -8,7 +8,7 @@
 #include "tk/store/publish.hpp"
 #include "tk/store/snapshot.hpp"
 #include "tk/store/sweep.hpp"
-#include "tk/store/voucher.hpp"
+#include "tk/store/watcher_report.hpp"
 
 namespace tk::store {
 
@@ -41,8 +41,8 @@ class Refresher {
   enum class Patience : std::uint8_t { wait, none };
   bool with_lock(const std::function<void()>& use, Patience patience = Patience::wait);
 
-  /// Sweeps now, whatever the phase, and shows `look` every ticket. Only within `with_snapshot`.
-  void sweep_with(const Look& look);
+  /// Sweeps now, whatever the phase, and shows `visitor` every ticket. Only within `with_snapshot`.
+  void sweep_with(const FileVisitor& visitor);
   /// Lays what was read from some files over the snapshot.
   void absorb(Findings findings);
   /// Whether edits in place could be hiding something, in a directory that is set to look for them.
@@ -63,11 +63,11 @@ class Refresher {
 
   void refresh(Freshness freshness);
   void load();
-  void ask_for_voucher();
+  void ask_for_report();
   void start_over();
   void adopt(std::optional<Workspace> workspace);
   void report_unusable_cache(const Error& error);
-  void sweep_directory(const Look& look = {});
+  void sweep_directory(const FileVisitor& visitor = {});
   [[nodiscard]] std::optional<std::chrono::seconds> verify_after(Freshness freshness) const;
   [[nodiscard]] bool wants_sweep(Freshness freshness) const;
   void save_after_write(Findings written);
@@ -82,7 +82,7 @@ class Refresher {
   os::Instant swept_at_;
   CacheFile cache_file_;
   StampKeeper keeper_;
-  std::optional<Voucher> voucher_;
+  std::optional<WatcherReport> report_;
   /// The snapshot began as a cache file, or has been saved as one.
   bool has_cache_ = false;
   bool reported_cache_ = false;

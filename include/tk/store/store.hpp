@@ -67,9 +67,9 @@ class Store {
   /// The file of just this name, which need not exist.
   TicketFile read_file(const ticket::Id& id);
 
-  /// Shows `look` every valid ticket outside the archive, on several threads and perhaps twice. That same
+  /// Shows `visitor` every valid ticket outside the archive, on several threads and perhaps twice. That same
   /// pass makes the snapshot exact.
-  void read_all(const Look& look);
+  void read_all(const FileVisitor& visitor);
 
   /// Brings the entries of these files up to date. False if it had no patience for the lock.
   bool mend(std::span<const std::string> ids, Refresher::Patience patience = Refresher::Patience::wait);

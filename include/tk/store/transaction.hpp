@@ -81,13 +81,13 @@ class Transaction final : public Tickets {
   struct File {
     TicketFile now;
     /// Where it was found.
-    Shelf shelf = Shelf::none;
+    Folder folder = Folder::none;
     bool rewritten = false;
     bool staged = false;
   };
 
   [[nodiscard]] File& file(const ticket::Id& id) const;
-  [[nodiscard]] bool has_file(const ticket::Id& id, Shelf shelf) const;
+  [[nodiscard]] bool has_file(const ticket::Id& id, Folder folder) const;
   [[nodiscard]] ticket::Parsed validated(const ticket::Id& id, std::string_view bytes) const;
   File& stage(const ticket::Id& id);
   void rewrite(const ticket::Id& id, ticket::Parsed parsed, std::string bytes);

@@ -12,7 +12,7 @@ struct CreateRequest {
   /// As typed: the type is unchecked, and the parent and blockers may be partial IDs.
   ticket::Draft draft;
   std::optional<std::string> priority;
-  /// No assignee is wanted, not even the conduct's default.
+  /// No assignee is wanted, not even the policy's default.
   bool unassigned = false;
   std::optional<std::string> id{};
 };

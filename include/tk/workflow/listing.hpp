@@ -34,7 +34,7 @@ struct Waiting {
 };
 
 struct Listing {
-  const Conduct* conduct = nullptr;
+  const Policy* policy = nullptr;
   std::vector<Row> rows;
   /// In the blocked view, one for each row.
   std::vector<Waiting> waiting_on;

@@ -3,7 +3,7 @@
 #include "tk/config/location.hpp"
 #include "tk/store/transaction.hpp"
 #include "tk/ticket/calendar.hpp"
-#include "tk/workflow/conduct.hpp"
+#include "tk/workflow/policy.hpp"
 
 namespace tk::workflow {
 
@@ -66,19 +66,19 @@ class Project {
   /// Tells the user something that is no fault.
   void remark(std::string_view line) const { observer_.remark(line); }
 
-  /// The conduct of a directory with these tickets, unless the user has chosen one.
-  [[nodiscard]] const Conduct& conduct(const Snapshot& snapshot) const {
-    return conduct_for(chosen_dialect_ ? cache::Census{} : snapshot.census());
+  /// The policy of a directory with these tickets, unless the user has chosen one.
+  [[nodiscard]] const Policy& policy(const Snapshot& snapshot) const {
+    return policy_for(chosen_dialect_ ? cache::Census{} : snapshot.census());
   }
   /// The same for this directory. Also works within a transaction.
-  [[nodiscard]] const Conduct& conduct();
+  [[nodiscard]] const Policy& policy();
 
   /// Gives a directory that has no tickets yet this dialect, unless the user has chosen one.
   void prefer(ticket::Dialect dialect) { empty_dialect_ = dialect; }
 
-  /// Throws if there is no directory and the conduct needs one.
+  /// Throws if there is no directory and the policy needs one.
   void check_directory();
-  /// Throws if there is none, whatever the conduct.
+  /// Throws if there is none, whatever the policy.
   void require_directory();
   [[nodiscard]] std::string id_prefix() const;
 
@@ -88,7 +88,7 @@ class Project {
  private:
   /// Called when git might otherwise see the cache.
   virtual void hide_cache() const {}
-  [[nodiscard]] const Conduct& conduct_for(const cache::Census& census) const;
+  [[nodiscard]] const Policy& policy_for(const cache::Census& census) const;
   [[nodiscard]] std::optional<std::chrono::seconds> verify_after(const cache::Census& census,
                                                                  Freshness freshness) const;
 

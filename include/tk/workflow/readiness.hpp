@@ -29,7 +29,7 @@ Error refusal_for(const Obstacle& obstacle);
 /// however many descendants are asked about, so it must not be kept across a change.
 class Readiness {
  public:
-  Readiness(const Tickets& tickets, const Conduct& conduct) : tickets_(tickets), conduct_(conduct) {}
+  Readiness(const Tickets& tickets, const Policy& policy) : tickets_(tickets), policy_(policy) {}
 
   bool is_ready(const Row& row) { return is_ready_but_for_date(row) && deferred_until(row).empty(); }
   bool is_ready_but_for_date(const Row& row);
@@ -66,7 +66,7 @@ class Readiness {
   Inherited inherited_from(const Row& parent);
 
   const Tickets& tickets_;
-  const Conduct& conduct_;
+  const Policy& policy_;
   ticket::Calendar calendar_ = calendar();
   std::unordered_map<const cache::Entry*, Inherited> inherited_;
   std::vector<Row> walked_;
@@ -80,7 +80,7 @@ struct Finished {
 };
 
 /// For each, the tickets that are ready now and were not. One that waited for several goes to the last.
-std::vector<std::vector<Row>> unblocked_by(const Tickets& tickets, const Conduct& conduct,
+std::vector<std::vector<Row>> unblocked_by(const Tickets& tickets, const Policy& policy,
                                            const std::vector<Finished>& finished);
 
 }  // namespace tk::workflow

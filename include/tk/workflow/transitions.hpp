@@ -6,7 +6,7 @@ namespace tk::workflow {
 
 enum class Rules : std::uint8_t { apply, skip };
 
-/// Gives a ticket a status, by the rules of the stage that it enters if the conduct has any.
+/// Gives a ticket a status, by the rules of the stage that it enters if the policy has any.
 /// A move between two words of one stage enters nothing.
 void set_status(Project& project, Transaction& transaction, const Id& id, const ticket::Status& status,
                 Rules rules);

@@ -16,7 +16,7 @@ ticket::Priority checked_priority(std::string_view word, ticket::Dialect dialect
 /// Tells the user if a ticket is deferred until after it is due.
 void remark_on_dates(const Project& project, const Row& row);
 
-/// The same for values to be written, of which the conduct may allow more. A new type is mentioned.
+/// The same for values to be written, of which the policy may allow more. A new type is mentioned.
 ticket::Status status_to_write(Project& project, std::string_view word);
 std::string type_to_write(Project& project, std::string_view word, ticket::Dialect file_dialect);
 

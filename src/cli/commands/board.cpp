@@ -57,7 +57,7 @@ Lane lane_of(Context& context, const Span& heading, const std::vector<Row>& rows
     add_card(context.out(), lane, rows[at], width);
     if (!context.out().is_terminal()) continue;
     const std::string deferral = context.project().store().peek([&](const Snapshot& snapshot) {
-      return workflow::Readiness(snapshot, context.project().conduct(snapshot)).deferral(rows[at]);
+      return workflow::Readiness(snapshot, context.project().policy(snapshot)).deferral(rows[at]);
     });
     for (const std::string_view part : render::wrapped(deferral, std::max<std::size_t>(width, 4) - 2))
       lane.push_back({{text_of("  {}", part), Style::dim}});

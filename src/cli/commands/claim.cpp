@@ -20,7 +20,7 @@ std::string why_not(Context& context) {
     if (file.parsed && file.row.stage() != ticket::Stage::open) why = file.row.brief().status;
     if (file.parsed && why.empty()) {
       why = project.store().peek([&](const Snapshot& snapshot) {
-        workflow::Readiness readiness(snapshot, project.conduct(snapshot));
+        workflow::Readiness readiness(snapshot, project.policy(snapshot));
         const std::string blockers = ticket::join(readiness.unfinished_blockers(file.row), ", ");
         const std::string other = readiness.other_obstacles(file.row);
         return !blockers.empty() ? "blocked by " + blockers : other.empty() ? "" : "not ready: " + other;

@@ -19,18 +19,19 @@ constexpr std::array options{&format};
 
 enum class Format : std::uint8_t { dot, mermaid };
 
-struct Look {
+struct NodeStyle {
   std::string_view name;
   std::string_view fill;
 };
 /// By `workflow::State`.
-constexpr std::array looks{Look{"ready", "#c8e6c9"}, Look{"blocked", "#ffcdd2"}, Look{"started", "#fff3b0"},
-                           Look{"closed", "#e0e0e0"}, Look{"other", "#cfe2f3"}};
+constexpr std::array styles{NodeStyle{"ready", "#c8e6c9"}, NodeStyle{"blocked", "#ffcdd2"},
+                            NodeStyle{"started", "#fff3b0"}, NodeStyle{"closed", "#e0e0e0"},
+                            NodeStyle{"other", "#cfe2f3"}};
 
 struct Picture {
   Graph blockers;
   Graph parents;
-  std::vector<const Look*> looks;
+  std::vector<const NodeStyle*> styles;
 };
 
 Picture picture_of(workflow::Project& project, const Snapshot& snapshot, const workflow::Criteria& criteria,
@@ -43,9 +44,9 @@ Picture picture_of(workflow::Project& project, const Snapshot& snapshot, const w
     rows = workflow::connected_to(snapshot, rows, centre.id);
   }
   Picture picture{{snapshot, rows, store::Relation::blocker}, {snapshot, rows, store::Relation::parent}, {}};
-  workflow::Readiness readiness(snapshot, project.conduct(snapshot));
+  workflow::Readiness readiness(snapshot, project.policy(snapshot));
   for (const Row& row : rows)
-    picture.looks.push_back(&looks.at(static_cast<std::size_t>(readiness.state_of(row))));
+    picture.styles.push_back(&styles.at(static_cast<std::size_t>(readiness.state_of(row))));
   return picture;
 }
 
@@ -89,7 +90,7 @@ void print_dot(Output& out, const Picture& picture) {
       "fontname=\"sans-serif\"];\n");
   for (Graph::Node node = 0; node < picture.blockers.size(); ++node) {
     out.line(R"(  "{0}" [label="{0}\n{1}", fillcolor="{2}"];)", name(node),
-             for_dot(title_of(picture.blockers.row(node))), picture.looks[node]->fill);
+             for_dot(title_of(picture.blockers.row(node))), picture.styles[node]->fill);
   }
   for_each_edge(picture.blockers, [&](Graph::Node from, Graph::Node to) {
     out.line(R"(  "{}" -> "{}";)", name(from), name(to));
@@ -105,13 +106,13 @@ void print_mermaid(Output& out, const Picture& picture) {
   for (Graph::Node node = 0; node < picture.blockers.size(); ++node) {
     const Row& row = picture.blockers.row(node);
     out.line(R"(  n{}["{}<br>{}"]:::{})", node, for_mermaid(row.id), for_mermaid(title_of(row)),
-             picture.looks[node]->name);
+             picture.styles[node]->name);
   }
   for_each_edge(picture.blockers,
                 [&](Graph::Node from, Graph::Node to) { out.line("  n{} --> n{}", from, to); });
   for_each_edge(picture.parents,
                 [&](Graph::Node from, Graph::Node to) { out.line("  n{} -.- n{}", from, to); });
-  for (const Look& look : looks) out.line("  classDef {} fill:{},color:#000", look.name, look.fill);
+  for (const NodeStyle& style : styles) out.line("  classDef {} fill:{},color:#000", style.name, style.fill);
 }
 
 void run(Context& context) {

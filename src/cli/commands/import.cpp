@@ -83,7 +83,7 @@ void run_import(Context& context) {
     os::replace_file(*config, "{\n  \"dialect\": \"native\",\n  \"rules\": false\n}\n");
     context.console().remark(
         text_of("wrote {}, so that a child need not wait for its parent to start", *config));
-  } else if (is_folder(source) && count > 0 && context.any_project().conduct().enforces_rules)
+  } else if (is_folder(source) && count > 0 && context.any_project().policy().enforces_rules)
     context.console().remark(
         text_of("note: here a child is not ready until its parent is started. {}", workflow::rules_hint));
   context.announce(text_of("Imported {} ticket{}\n", count, count == 1 ? "" : "s"));

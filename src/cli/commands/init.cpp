@@ -24,7 +24,7 @@ constexpr std::array options{&with_git, &dialect};
 // An existing config file is the user's to edit.
 void write_choice(const config::Location& location, const std::string& folder, ticket::Dialect chosen) {
   const std::string path = os::join_path(folder, ".tk.json");
-  const bool rules = workflow::conduct_of(chosen).enforces_rules;
+  const bool rules = workflow::policy_of(chosen).enforces_rules;
   if (!os::status_of_path(path) && location.project_config.empty())
     return os::replace_file(
         path, text_of("{{\n  \"dialect\": \"{}\",\n  \"rules\": {}\n}}\n", name_of(chosen), rules));

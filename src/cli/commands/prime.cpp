@@ -27,8 +27,8 @@ Briefing briefing_of(workflow::Project& project, const Snapshot& snapshot) {
   Briefing briefing{
       workflow::board_of(project, snapshot, {}),
       workflow::list(project, snapshot, {.criteria = {.overdue = true}, .sort = store::SortKey::due}).rows,
-      snapshot.problems().size(), project.conduct(snapshot).enforces_rules};
-  workflow::Readiness readiness(snapshot, project.conduct(snapshot));
+      snapshot.problems().size(), project.policy(snapshot).enforces_rules};
+  workflow::Readiness readiness(snapshot, project.policy(snapshot));
   for (const Row& row : briefing.board.at(static_cast<std::size_t>(State::blocked))) {
     if (std::string words = readiness.deferral(row); !words.empty())
       briefing.deferrals.push_back(std::move(words));

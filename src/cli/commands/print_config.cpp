@@ -15,9 +15,9 @@ void print_json(Output& out, workflow::Project& project, std::optional<std::chro
   render::JsonObject object(out);
   object.text("effective_cwd", os::current_directory()).text("ticket_dir", os::real_path(location.directory));
   object.text_or_null("editor", location.config.editor)
-      .text("dialect", name_of(project.conduct().dialect))
+      .text("dialect", name_of(project.policy().dialect))
       .text("id_prefix", project.id_prefix());
-  object.flag("rules", project.conduct().enforces_rules);
+  object.flag("rules", project.policy().enforces_rules);
   object.key("verify_after").put(verify_after ? seconds_text(*verify_after, "\"never\"") : "null");
   render::JsonObject statuses(object.key("statuses"));
   for (const ticket::Status& status : location.config.vocabulary.extra())
@@ -37,8 +37,8 @@ void run(Context& context) {
   const config::Location& location = project.location();
   const config::Config& config = location.config;
   context.warn_of_unknown_keys();
-  const workflow::Conduct& conduct = project.conduct();
-  const auto verify_after = config.verify_after ? config.verify_after : conduct.verify_after;
+  const workflow::Policy& policy = project.policy();
+  const auto verify_after = config.verify_after ? config.verify_after : policy.verify_after;
   if (context.args().has(json_object)) return print_json(context.out(), project, verify_after);
   std::vector<std::string> statuses;
   for (const ticket::Status& status : config.vocabulary.extra())
@@ -47,7 +47,7 @@ void run(Context& context) {
   Output& out = context.out();
   out.line("effective_cwd={}\nticket_dir={}\neditor={}", os::current_directory(),
            os::real_path(location.directory), config.editor);
-  out.line("dialect={}\nid_prefix={}", name_of(conduct.dialect), project.id_prefix());
+  out.line("dialect={}\nid_prefix={}", name_of(policy.dialect), project.id_prefix());
   out.line("verify_after={}\nstatuses={}", verify_after ? seconds_text(*verify_after, "never") : "",
            ticket::join(statuses, ","));
   if (config.rules) out.line("rules={}", *config.rules);

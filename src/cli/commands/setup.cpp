@@ -97,8 +97,8 @@ void tell_agents(Context& context, const std::string& folder) {
     throw refused(path + " is a link that leads out of the project");
   workflow::Project& project = context.open_project(context.locate());
   const std::string before = os::status_of_path(path) ? os::read_file(path) : "";
-  const std::string after = with_agents_block(
-      before, {project.conduct().enforces_rules, !project.location().config.remote.empty()});
+  const std::string after =
+      with_agents_block(before, {project.policy().enforces_rules, !project.location().config.remote.empty()});
   if (after != before) os::replace_file(path, after);
   context.out().line("{} {} sends agents to `tk prime`.", path, after == before ? "already" : "now");
 }

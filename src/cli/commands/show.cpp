@@ -55,9 +55,9 @@ void print_json(Context& context, const store::TicketFile& file) {
   if (file.fault) throw Error(*file.fault);
   team::GitProject& project = context.project();
   const auto [relations, ready] = project.store().query([&](const Snapshot& snapshot) {
-    const bool is_ready = !file.row.is_archived() &&
-                          workflow::Readiness(snapshot, project.conduct(snapshot)).is_ready(file.row);
-    return std::pair(workflow::relations_of(snapshot, project.conduct(snapshot), file.row), is_ready);
+    const bool is_ready =
+        !file.row.is_archived() && workflow::Readiness(snapshot, project.policy(snapshot)).is_ready(file.row);
+    return std::pair(workflow::relations_of(snapshot, project.policy(snapshot), file.row), is_ready);
   });
   render::put_open_object(context.out(), file.row);
   auto object = render::JsonObject::resume(context.out());
@@ -73,7 +73,7 @@ void print_text(Context& context, const store::TicketFile& file) {
       (reading.status.size > 0 || reading.status.kind != os::FileKind::regular))
     throw Error(*reading.fault);
   Output& out = context.out();
-  if (!out.is_terminal() && project.conduct().shows_bytes) return out.put(file.bytes);
+  if (!out.is_terminal() && project.policy().shows_bytes) return out.put(file.bytes);
   if (const auto doubt = ticket::unknown_code_page(file.bytes))
     context.console().report({{doubt->during("parsing " + file.path), false}});
   if (!reading.parsed) {
@@ -85,7 +85,7 @@ void print_text(Context& context, const store::TicketFile& file) {
     return print_paged(out, [&] { render::print_lines(out, view.lines); });
   }
   const workflow::Relations relations = project.store().query([&](const Snapshot& snapshot) {
-    return workflow::relations_of(snapshot, project.conduct(snapshot), file.row);
+    return workflow::relations_of(snapshot, project.policy(snapshot), file.row);
   });
   print_ticket(out, ticket::Editor(file.bytes), relations);
 }

@@ -51,7 +51,7 @@ void finish_each(Context& context, std::span<const std::string> typed, std::stri
   if (!in_json && !out.is_terminal()) return context.announce(printed);
   workflow::Project& project = context.project();
   const auto freed = project.store().query([&](const Snapshot& snapshot) {
-    return workflow::unblocked_by(snapshot, project.conduct(snapshot), finished);
+    return workflow::unblocked_by(snapshot, project.policy(snapshot), finished);
   });
   context.announce(printed, [&](const Id& id, render::JsonObject& object) {
     const auto own = std::find_if(finished.begin(), finished.end(),
@@ -104,7 +104,7 @@ void enter(Context& context, Stage stage, std::string_view doing, std::string_vi
       stage == Stage::in_progress && context.out().is_terminal() && !context.args().has(changes::json);
   move_each(context, request.typed, stage, doing, [&](Transaction& transaction, const Id& id) {
     workflow::enter_stage(context.project(), transaction, id, stage, rules_of(context), note);
-    if (!context.project().conduct().names_transitions) return updated(id, name_of(stage));
+    if (!context.project().policy().names_transitions) return updated(id, name_of(stage));
     std::string text = text_of("{} {}\n", done, id.text());
     if (stage == Stage::in_progress && !shows_view)
       text.append("\n").append(ticket::decode_to_utf8(transaction.read(id).bytes));

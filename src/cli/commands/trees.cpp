@@ -118,7 +118,7 @@ void run_dep_cycle(Context& context) {
     out.line("{}Cycle {}: {}", at > 0 ? "\n" : "", at + 1, workflow::cycle_text(cycles[at]));
     for (const Row& row : cycles[at]) {
       out.put("  ");
-      render::put_short_row(out, row, context.project().conduct().id_width);
+      render::put_short_row(out, row, context.project().policy().id_width);
       out.put('\n');
     }
   }

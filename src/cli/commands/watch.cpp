@@ -106,8 +106,8 @@ void run(Context& context) {
     // A folder above that we may not read could have moved unseen, and then our path leads elsewhere.
     const auto at_path = os::status_of_path(location.directory);
     if (!at_path || at_path->stamp.inode != listener->directory().stamp().inode) return std::string();
-    if (restoration.end()) return store::voucher_text({{}, true});
-    return store::voucher_text(monitor.vouch(changes, open_store));
+    if (restoration.end()) return store::report_text({{}, true});
+    return store::report_text(monitor.vouch(changes, open_store));
   };
   update({{}, true});
   context.console().remark("watching " + location.directory);

@@ -9,7 +9,7 @@
 namespace tk::store {
 
 /// A watcher's word that, when it was asked, the cache agreed with every file but these.
-struct Voucher {
+struct WatcherReport {
   std::vector<std::string> exceptions;
   /// It knows of changes, but not to which files.
   bool all_in_doubt = false;
@@ -17,9 +17,9 @@ struct Voucher {
 
 /// The watcher's side: a first line that names the protocol, then one for each
 /// exception or `/` for all, then an empty one.
-std::string voucher_text(const Voucher& voucher);
+std::string report_text(const WatcherReport& report);
 
 /// The reader's side. Nothing unless a watcher of this version, user and directory answers in time.
-std::optional<Voucher> ask_watcher(const os::Directory& directory);
+std::optional<WatcherReport> ask_watcher(const os::Directory& directory);
 
 }  // namespace tk::store

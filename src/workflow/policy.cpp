@@ -1,9 +1,9 @@
-#include "tk/workflow/conduct.hpp"
+#include "tk/workflow/policy.hpp"
 
 namespace tk::workflow {
 namespace {
 
-constexpr Conduct native_conduct{
+constexpr Policy native_policy{
     .dialect = ticket::Dialect::native,
     .enforces_rules = true,
     .takes_any_value = false,
@@ -23,7 +23,7 @@ constexpr Conduct native_conduct{
     .names_transitions = true,
 };
 
-constexpr Conduct classic_conduct{
+constexpr Policy classic_policy{
     .dialect = ticket::Dialect::classic,
     .enforces_rules = false,
     .takes_any_value = true,
@@ -43,19 +43,19 @@ constexpr Conduct classic_conduct{
     .names_transitions = false,
 };
 
-constexpr Conduct with_rules(Conduct conduct, bool rules) {
-  conduct.enforces_rules = rules;
-  return conduct;
+constexpr Policy with_rules(Policy policy, bool rules) {
+  policy.enforces_rules = rules;
+  return policy;
 }
 
-constexpr Conduct native_without_rules = with_rules(native_conduct, false);
-constexpr Conduct classic_with_rules = with_rules(classic_conduct, true);
+constexpr Policy native_without_rules = with_rules(native_policy, false);
+constexpr Policy classic_with_rules = with_rules(classic_policy, true);
 
 }  // namespace
 
-const Conduct& conduct_of(ticket::Dialect dialect, std::optional<bool> rules) {
-  if (dialect == ticket::Dialect::native) return rules.value_or(true) ? native_conduct : native_without_rules;
-  return rules.value_or(false) ? classic_with_rules : classic_conduct;
+const Policy& policy_of(ticket::Dialect dialect, std::optional<bool> rules) {
+  if (dialect == ticket::Dialect::native) return rules.value_or(true) ? native_policy : native_without_rules;
+  return rules.value_or(false) ? classic_with_rules : classic_policy;
 }
 
 }  // namespace tk::workflow

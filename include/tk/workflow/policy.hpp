@@ -10,7 +10,7 @@ namespace tk::workflow {
 
 /// Everything that a directory's dialect decides. Code asks these fields, never the dialect.
 /// (How a single file is laid out is its own affair: see ticket/format.hpp.)
-struct Conduct {
+struct Policy {
   /// The format of new files.
   ticket::Dialect dialect;
 
@@ -48,7 +48,7 @@ struct Conduct {
 };
 
 /// `rules`, if given, takes the place of the dialect's own choice.
-const Conduct& conduct_of(ticket::Dialect dialect, std::optional<bool> rules = std::nullopt);
+const Policy& policy_of(ticket::Dialect dialect, std::optional<bool> rules = std::nullopt);
 
 /// The end of the hint of every refusal by a rule.
 inline constexpr std::string_view rules_hint =
