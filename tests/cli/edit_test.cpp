@@ -80,4 +80,15 @@ TEST_CASE("a copy goes back only to the project that it came from", "[cli]") {
   CHECK(box.shell("ls -A $TMPDIR").empty());
 }
 
+TEST_CASE("the pager and editor may use the shell, and a ticket's name is never given to it", "[cli]") {
+  Sandbox box;
+  box.put_classic("a; touch pwned");
+  box.install("mine", R"(echo "$1" >>"$2")");
+  box.environment["EDITOR"] = "~/bin/mine \"$TERM\"";
+  box.environment["PAGER"] = "tr a-z A-Z | grep TERM";
+  box.ok({"edit", "--launch", "pwned"});
+  CHECK(box.ok({"show", "pwned"}, {.columns = 80}) == "XTERM\n");
+  CHECK_FALSE(box.exists("pwned"));
+}
+
 }  // namespace tk::test

@@ -148,4 +148,25 @@ TEST_CASE("a terminal marks the shortest part of an ID that a write would take",
         "Updated web-4k2x\nUpdated web-4k2y\nUpdated web-7k2y\nUpdated gh-12\n");
 }
 
+TEST_CASE("an ambiguous ID lists titles, and another tracker's verb leads to ours", "[cli]") {
+  const Sandbox box;
+  box.put("ab");
+  box.put("ac");
+  box.fails({"show", "a"}, "\n  ab  About ab\n  ac  About ac\n");
+  box.fails({"done", "ab"}, "Did you mean `tk close ID`?");
+  box.fails({"assign", "ab"}, "--assignee");
+}
+
+TEST_CASE("a chosen ID must be a safe name that is free in any letter case", "[cli]") {
+  const Sandbox box;
+  CHECK(box.ok({"create", "Epic", "--id", "Été-2.0"}) == "Été-2.0\n");
+  box.put_text("archive/old", native("old", {"closed"}));
+  box.put_text("x1-slug", native("x1"));
+  box.put_text("README", "# Our tickets\n");
+  for (const char* name : {"été-2.0", "OLD", "x1", "readme"})
+    box.fails({"create", "T", "--id", name}, "already taken");
+  for (const char* name : {"../up", ".hidden", "-x", "a b", "a:b", "null", "CON", "a.md"})
+    box.fails({"create", "T", "--id", name}, "invalid ID");
+}
+
 }  // namespace tk::test

@@ -215,4 +215,36 @@ TEST_CASE("a no-break space in a name does not defeat the filter", "[cli]") {
   CHECK(box.ids({"ls", "-a", GENERATE("Ana Li", "Ana\u00a0Li\u00a0")}) == Strings{"a", "b"});
 }
 
+TEST_CASE("a gate fails without its tickets", "[cli]") {
+  const Sandbox box;
+  box.fails({"--ticket-dir", ".tikets", "check"}, "no .tickets directory found at .tikets");
+  box.fails({"--ticket-dir", ".tikets", "ready", "--fail-if-any"}, "at .tikets");
+  CHECK(box.ok({"--ticket-dir", ".tikets", "ls"}).empty());
+}
+
+TEST_CASE("several fields are columns that a tab cannot shift", "[cli]") {
+  const Sandbox box;
+  box.put("a", {.title = "One\ttwo"});
+  CHECK(box.ok({"ls", "--field", "id,assignee", "--field", "title"}) == "a\t\tOne two\n");
+  CHECK(box.ok({"ls", "--field", "title"}) == "One\ttwo\n");
+  CHECK(box.ok({"ls", "--field", "id,due", "--json"}) == R"([{"id":"a","due":null}])"
+                                                         "\n");
+}
+
+TEST_CASE("--all lifts what each list leaves out", "[cli]") {
+  const Sandbox box;
+  for (std::size_t number = 0; number < 21; ++number) box.put(numbered(number), {"closed"});
+  box.put("a", {.extra = "defer: 2099-01-01\n"});
+  box.put("b", {.extra = "parent: a\n"});
+  box.put("c", {.blockers = "[a]"});
+  CHECK(box.ids({"closed", "--all"}).size() == 21);
+  CHECK(box.ids({"ready", "--all"}) == Strings{"a"});
+  CHECK(box.ids({"blocked"}) == Strings{"c"});
+  CHECK(box.ok({"blocked", "--all"}) ==
+        "a  [P2][open] - About a (deferred until 2099-01-01)\n"
+        "b  [P2][open] - About b (parent: a) (parent a is not started; deferred until 2099-01-01)\nc  "
+        "[P2][open] - About c <- [a]\n");
+  CHECK_HAS(box.ok({"blocked", "--all", "--json"}), R"("reason":"deferred until 2099-01-01"})");
+}
+
 }  // namespace tk::test

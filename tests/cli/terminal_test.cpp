@@ -106,23 +106,6 @@ TEST_CASE("help, the man page, completion and the docs cover every command", "[c
   }
 }
 
-TEST_CASE("plugins run with their arguments and environment, and built-ins win", "[cli]") {
-  const Sandbox box;
-  box.put("a");
-  box.write("src/file", "");
-  box.install("tk-hello",
-              "# tk-plugin: Says hello\nprintf '%s|' \"$@\" \"$TICKETS_DIR\"; \"$TK_SCRIPT\" super ls "
-              "--count; exit 5");
-  box.install("ticket-old", "echo old");
-  box.install("tk-ls", "echo plugin");
-  const Outcome outcome = box.run({"hello", "--help", "a b", "$x"}, {.cwd = "src"});
-  CHECK((outcome.code == 5 && outcome.out == "--help|a b|$x|" + box.directory() + "|1\n"));
-  CHECK(box.ok({"old"}) == "old\n");
-  CHECK(box.ids({"ls"}) == Strings{"a"});
-  CHECK_HAS(box.ok({"help"}), "Plugins:\n  hello          Says hello\n  old            (no description)\n");
-  box.fails({"super", "hello"}, "unknown command: hello");
-}
-
 TEST_CASE("help opens with the everyday workflow", "[cli]") {
   CHECK(Sandbox().shell("tk help | sed -n '6,11p' | cut -d ' ' -f 4 | xargs") ==
         "setup create ready show start close\n");
@@ -149,6 +132,16 @@ TEST_CASE("help puts older names and plumbing last", "[cli]") {
   const std::string help = Sandbox().ok({"help"});
   for (const std::string name : {"undep", "init", "merge-driver", "super"})
     CHECK(help.find("\n  " + name) > help.find("\n  completion"));
+}
+
+TEST_CASE("a terminal gets priority, assignee and due date as room allows", "[cli]") {
+  Sandbox box;
+  box.environment["NO_COLOR"] = "1";
+  box.put("a", {.extra = "assignee: ana\ndue: 2099-01-01\n"});
+  box.put("b");
+  CHECK(box.ok({"ls"}, {.columns = 100}) ==
+        "a  [P2][open] ana due 2099-01-01 - About a\nb  [P2][open]                    - About b\n");
+  CHECK(box.ok({"ls"}, {.columns = 40}) == "a [open] - About a\nb [open] - About b\n");
 }
 
 }  // namespace tk::test

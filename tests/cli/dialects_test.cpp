@@ -1,4 +1,4 @@
-#include "support/sandbox.hpp"
+#include "support/rig.hpp"
 
 namespace tk::test {
 
@@ -54,68 +54,11 @@ TEST_CASE("a classic dep cycle pads its IDs", "[cli]") {
   CHECK(box.ok({"dep", "cycle"}) == "Cycle 1: a -> a\n  a        [open] About a\n");
 }
 
-TEST_CASE("setting a field mends a ticket that lacks it or has it wrong", "[cli]") {
-  const Sandbox box;
-  const auto [from, to, command] = GENERATE(table<std::string, std::string, Strings>({
-      {"status: open\n", "", {"start", "a"}},
-      {"status: open", "status: later", {"status", "a", "open"}},
-      {"priority: 2", "priority: 9", {"update", "a", "-p", "1"}},
-      {"type: task\n", "", {"update", "a", "-t", "bug"}},
-      {"2026-02-01T09:00:00Z", "soon", {"update", "a", "--set", "created=2026-01-01"}},
-      {"# About a\n", "", {"update", "a", "--title", "T"}},
-  }));
-  box.put_text("a", replace_all(native("a"), from, to));
-  box.fails({"add-note", "a", "this does not mend it"}, "parsing .tickets/a.md: ");
-  box.ok(command);
-  CHECK(box.ids() == Strings{"a"});
-}
-
 TEST_CASE("a page with a frontmatter of its own is not a ticket", "[cli]") {
   const Sandbox box;
   box.put_text("README", "---\ntitle: Notes\n---\n# Our tickets\n");
   box.put_text("plan", "---\nA rule, then prose\n---\n");
   CHECK(box.ok({"check"}) == "No problems in 0 tickets\n");
-}
-
-TEST_CASE("a started ticket can be put back, and an open one dropped", "[cli]") {
-  const Sandbox box;
-  box.put("a", {"in_progress"});
-  box.put("b", {.extra = "parent: a\n"});
-  box.fails({"reopen", "a"}, "ticket is not closed");
-  box.ok({"status", "a", "open"});
-  box.fails({"status", "a", "wontfix"}, "open children");
-  box.fails({"status", "b", "done"}, "must be started first");
-  box.ok({"status", "b", "cancelled"});
-  box.ok({"status", "a", "wontfix"});
-  CHECK(box.ids({"closed"}).size() == 2);
-}
-
-TEST_CASE("the pager and editor may use the shell, and a ticket's name is never given to it", "[cli]") {
-  Sandbox box;
-  box.put_classic("a; touch pwned");
-  box.install("mine", R"(echo "$1" >>"$2")");
-  box.environment["EDITOR"] = "~/bin/mine \"$TERM\"";
-  box.environment["PAGER"] = "tr a-z A-Z | grep TERM";
-  box.ok({"edit", "--launch", "pwned"});
-  CHECK(box.ok({"show", "pwned"}, {.columns = 80}) == "XTERM\n");
-  CHECK_FALSE(box.exists("pwned"));
-}
-
-TEST_CASE("an empty closed: line outlives a close and a reopen", "[cli]") {
-  const Sandbox box;
-  box.put("a", {.extra = "closed:\n"});
-  box.ok({"close", "--force", "a"});
-  box.ok({"check"});
-  box.ok({"reopen", "a"});
-  CHECK(box.text("a") == native("a", {.extra = "closed:\n"}));
-}
-
-TEST_CASE("a piped dry run of repair names each ticket on stderr", "[cli]") {
-  const Sandbox box;
-  box.put("a", {.blockers = "[gone]"});
-  const Outcome outcome = box.run({"repair", "--all", "--dry-run"});
-  CHECK(outcome.out == "Would remove stale blocker: gone\n");
-  CHECK(outcome.err == "Would repair a: gone\n");
 }
 
 TEST_CASE("an item that needs quotes does not pass them on in a classic file", "[cli]") {

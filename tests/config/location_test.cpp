@@ -1,0 +1,33 @@
+#include "support/rig.hpp"
+
+namespace tk::test {
+
+TEST_CASE("a write says so when it makes tickets below the top, or finds them above it", "[config]") {
+  const Sandbox box;
+  box.shell("git init -q inner; mkdir inner/src");
+  CHECK(box.run({"create", "T"}, {.cwd = "inner/src"}).err ==
+        "note: wrote to " + box.directory() + ", which is outside this git work tree\n");
+  box.remove(".tickets");
+  CHECK_HAS(box.run({"create", "T"}, {.cwd = "inner/src"}).err,
+            "note: made src/.tickets/ below the top of the work tree");
+  box.ok({"create", "T"}, {.cwd = "inner/src"});
+  box.ok({"create", "T"}, {.cwd = "inner"});
+}
+
+TEST_CASE("a path in a config file means what its writer meant", "[config]") {
+  const Sandbox box;
+  box.write("docs/work/a.md", native("a"));
+  box.put("b");
+  for (const char* path :
+       {"~/my-project/docs/work", "$HOME/my-project/docs/work/", "./docs/work", R"(docs\\work)"}) {
+    box.write(".tk.json", text_of(R"({{"ticket_dir": "{}"}})", path));
+    CHECK(box.ok({"ls", "--field", "id"}, {.cwd = "docs"}) == "a\n");
+  }
+  box.write(".tk.json", R"({"ticket_dir": ""})");
+  CHECK(box.ids() == Strings{"b"});
+  CHECK(box.ids({"--ticket-dir=~/my-project/docs/work", "ls"}) == Strings{"a"});
+  box.write("../.config/tk/config.json", R"({"ticket_dir": "docs/work"})");
+  CHECK(box.ok({"ls", "--field", "id"}, {.cwd = "docs"}) == "a\n");
+}
+
+}  // namespace tk::test
