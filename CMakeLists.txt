@@ -1,6 +1,6 @@
 cmake_minimum_required(VERSION 3.25)
-project(tk VERSION 1.1.0 DESCRIPTION "Tickets as Markdown files in a git repository" LANGUAGES CXX)
-set(TK_DATE 2026-12-20) # Of this version, for the man page and the package.
+project(tk VERSION 1.2.0 DESCRIPTION "Tickets as Markdown files in a git repository" LANGUAGES CXX)
+set(TK_DATE 2026-12-24) # Of this version, for the man page and the package.
 
 option(TK_STATIC "Link tk statically, which halves its start-up time (Linux only)" ON)
 option(TK_PORTABLE "Use nothing that only Linux has, as on other systems" OFF)
