@@ -33,8 +33,10 @@ void Tasks::choose_ids(const store::Tickets& tickets) {
       std::erase_if(waiting, [&](Task* task) {
         const auto match = std::find_if(earlier.begin(), earlier.end(), [&](const store::Row& row) {
           if (!row.is_valid()) return sureness == 1;
-          const bool has_time =
-              task->has_own_creation_time && row.details().created == task->summary().created;
+          // Many tasks are made on one day.
+          const bool has_time = !task->summary().created.ends_with("T00:00:00Z") &&
+                                task->has_own_creation_time &&
+                                row.details().created == task->summary().created;
           return (row.brief().title == task->summary().title ? 2 : 0) + (has_time ? 1 : 0) == sureness;
         });
         if (match == earlier.end()) return false;

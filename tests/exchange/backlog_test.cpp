@@ -116,4 +116,13 @@ TEST_CASE("a folder of no tracker is refused", "[exchange]") {
   box.fails({"import", "."}, "this is a folder");
 }
 
+TEST_CASE("another task of the same ID and day is not taken for one that is here", "[exchange]") {
+  const Sandbox box;
+  for (const char* title : {"One", "Another"}) {
+    box.write("backlog/tasks/task-1.md",
+              text_of("---\nid: task-1\ntitle: {}\ncreated_date: 2026-01-04\n---\n", title));
+    CHECK(import_backlog(box).out == "Imported 1 ticket\n");
+  }
+}
+
 }  // namespace tk::test
