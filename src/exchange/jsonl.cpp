@@ -147,6 +147,11 @@ Record from_export(const JsonFields& object, const ticket::Vocabulary& vocabular
   if (object.find("text") == nullptr) {
     record.draft.summary.title = object.required("title");
     read_listed_fields(object, record.draft.summary);
+    for (std::string* date : {&record.draft.summary.due, &record.draft.summary.defer}) {
+      // A plan may say `friday`. With an ID, such text is kept as it is.
+      if (record.id.empty() && !date->empty() && !ticket::read_time(*date).time)
+        *date = workflow::calendar().absolute(*date, ticket::Calendar::Direction::future);
+    }
     read_prose(object, record);
     read_own_keys(object, record, left_out);
     return record;

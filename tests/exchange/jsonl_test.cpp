@@ -63,4 +63,11 @@ TEST_CASE("a plan with an ambiguous or unknown title, or a cycle, is refused", "
   Sandbox().fails({"import", "-"}, message, {.input = plan});
 }
 
+TEST_CASE("a plan's dates are read as create reads them", "[exchange]") {
+  const Sandbox box;
+  box.ok({"import", "-"}, {.input = R"({"title":"A","defer":"+3d"})"});
+  CHECK_HAS(box.ok({"blocked", "--all"}), "deferred until 2");
+  box.fails({"import", "-"}, "invalid date: soon", {.input = R"({"title":"A","due":"soon"})"});
+}
+
 }  // namespace tk::test
