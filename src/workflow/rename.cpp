@@ -59,10 +59,15 @@ std::string rename(Project& project, Transaction& transaction, std::string_view 
   const bool is_gone = transaction.read(id).parsed && !transaction.find(whole);
   auto referrers = referrers_of(transaction, whole);
   const auto old = is_gone && !referrers.empty() ? std::nullopt : std::optional(transaction.resolve(typed));
+  if (!old && referrers.contains(id))
+    throw refused(text_of("{} names {}, and cannot name itself", id.text(), whole));
   if (old == id) throw refused("the ticket has that ID already");
   if (old) {
     referrers = referrers_of(transaction, old->text());
     make_copy(project, transaction, *old, id);
+    if (const std::string hold = project.held_by(transaction.get(*old)); !hold.empty())
+      project.remark(
+          text_of("note: {} is {}, and that hold does not follow it to {}", old->text(), hold, id.text()));
   }
   for (const auto& referrer : referrers) {
     transaction.edit(referrer.first, [&](ticket::Editor& editor) { redirect(editor, referrer.second, id); });

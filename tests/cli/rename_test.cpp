@@ -87,4 +87,18 @@ TEST_CASE("a rename on one branch merges with a change on another", "[cli]") {
   box.ok({"check"});
 }
 
+TEST_CASE("rename makes no ticket its own blocker", "[cli]") {
+  const Sandbox box;
+  box.put("b", {.blockers = "[a]"});
+  box.fails({"rename", "a", "b"}, "cannot name itself");
+}
+
+TEST_CASE("rename says when someone else holds the ticket", "[cli]") {
+  const Sandbox box;
+  box.put("a");
+  box.commit_all();
+  box.shell("git worktree add -q ../other; tk -C ../other start a");
+  CHECK_HAS(box.run({"rename", "a", "b"}).err, "does not follow it to b");
+}
+
 }  // namespace tk::test
