@@ -107,4 +107,20 @@ TEST_CASE("setup in a clone asks for no commit, and offers the remote", "[cli]")
   CHECK_FALSE(contains(box.ok({"setup", "--remote", "origin"}, {.cwd = "../clone"}), "--remote"));
 }
 
+TEST_CASE("the hook reads the config that leads to the tickets", "[cli]") {
+  const Sandbox box;
+  box.write("sub/.tk.json", R"({"ticket_dir": "issues", "statuses": {"closed": ["shipped"]}})");
+  CHECK_HAS(box.shell("rm -r .tickets; git init -q; cd sub; tk setup --hook; tk create B --id b; tk status b "
+                      "shipped --force; git add -A; git commit -qm B 2>&1"),
+            "No problems in 1 ticket");
+}
+
+TEST_CASE("a hook that would not check these tickets is not said to", "[cli]") {
+  const Sandbox box;
+  box.shell(text_of(
+      "git init -q; tk setup --hook; cd .git/hooks; {} pre-commit",
+      GENERATE("chmod -x", "perl -pi -e 's/^  tk/# tk/'", "perl -pi -e 's/tk check/tk -C other check/'")));
+  CHECK(box.run({"setup", "--hook"}).code == 1);
+}
+
 }  // namespace tk::test

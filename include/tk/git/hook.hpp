@@ -12,8 +12,9 @@ class CommitHook {
  public:
   enum class State : std::uint8_t { absent, checks_tickets, foreign };
 
-  /// It is where git looks for it, which `core.hooksPath` may say.
-  CommitHook(const Checkout& checkout, const std::string& program);
+  /// It is where git looks for it, which `core.hooksPath` may say. `config_file` is the real path of the
+  /// config file that leads to the tickets, if one does.
+  CommitHook(const Checkout& checkout, const std::string& program, const std::string& config_file);
 
   [[nodiscard]] const std::string& path() const { return path_; }
   [[nodiscard]] State state() const;
@@ -24,6 +25,8 @@ class CommitHook {
 
  private:
   std::string path_;
+  /// How it runs tk, up to `--staged`.
+  std::string command_;
   std::string lines_;
 };
 

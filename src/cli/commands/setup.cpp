@@ -79,11 +79,17 @@ void write_config(Context& context, const std::string& path, std::vector<Setting
 
 void install_hook(Context& context, const git::Checkout& checkout) {
   using State = git::CommitHook::State;
-  const git::CommitHook check(checkout, os::own_path(context.program()));
+  const config::Location location = context.locate();
+  const bool is_configured = !location.config.ticket_dir.empty() &&
+                             location.directory == location.config.ticket_dir &&
+                             !location.project_config.empty();
+  const git::CommitHook check(checkout, os::own_path(context.program()),
+                              is_configured ? os::real_path(location.project_config) : "");
   const State state = check.state();
   if (state == State::foreign)
     return context.console().report(
-        {{refused("there is a hook already: " + check.path(), "Add these lines to it:\n\n" + check.lines()),
+        {{refused("there is a hook already: " + check.path(),
+                  "Make sure that it is executable and has these lines:\n\n" + check.lines()),
           true}});
   if (state == State::absent) check.install();
   context.out().line("{} {}checks tickets before each commit.", check.path(),
