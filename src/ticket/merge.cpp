@@ -1,8 +1,11 @@
 #include "tk/ticket/merge.hpp"
 
+#include <map>
+
 #include "tk/ticket/body.hpp"
 #include "tk/ticket/encoding.hpp"
 #include "tk/ticket/frontmatter.hpp"
+#include "tk/ticket/markdown.hpp"
 #include "tk/ticket/parse.hpp"
 #include "tk/ticket/text.hpp"
 #include "tk/ticket/unicode.hpp"
@@ -126,9 +129,28 @@ class Favouring final : public TextMerge {
   Side side_;
 };
 
+// Gives a box that all three versions have the state that it is to end in, so that ticks on neighbouring
+// lines are no conflict.
+Versions<std::string> with_boxes_agreed(const Versions<std::string_view>& bodies) {
+  Versions<std::string> texts{std::string(bodies.base), std::string(bodies.ours), std::string(bodies.theirs)};
+  std::map<std::string, std::array<std::vector<char*>, 3>> marks;
+  std::size_t side = 0;
+  for (std::string* text : {&texts.base, &texts.ours, &texts.theirs}) {
+    for (const Markdown::Box& box : boxes_in(*text)) marks[box.text].at(side).push_back(&(*text)[box.mark]);
+    ++side;
+  }
+  for (const auto& [words, found] : marks) {
+    const auto& [base, ours, theirs] = found;
+    if (base.size() == 1 && ours.size() == 1 && theirs.size() == 1)
+      *base[0] = *ours[0] = *theirs[0] = *ours[0] == *base[0] ? *theirs[0] : *ours[0];
+  }
+  return texts;
+}
+
 Merged merge_bodies_by(const MergeRules& rules, const Versions<std::string_view>& bodies,
                        const TextMerge& merge_text) {
-  Merged merged = merge_bodies(bodies, merge_text);
+  const Versions<std::string> agreed_bodies = with_boxes_agreed(bodies);
+  Merged merged = merge_bodies({agreed_bodies.base, agreed_bodies.ours, agreed_bodies.theirs}, merge_text);
   if (!merged.conflict) return merged;
   if (rules.favoured) return merge_bodies(bodies, Favouring(merge_text, *rules.favoured));
   const auto title_of = [](std::string_view body) { return find_title(body).value_or(""); };

@@ -59,4 +59,13 @@ TEST_CASE("close remarks on boxes and children that are left open", "[cli]") {
   box.ok({"close", "b"});
 }
 
+TEST_CASE("ticks of neighbouring boxes on two branches merge", "[cli]") {
+  const Sandbox box;
+  box.put("a", {.body = "\n- [ ] One\n- [x] Two\n- [ ] Three\n"});
+  box.commit_all();
+  box.diverge("tk update a --tick 1", "tk update a --untick 2; echo '- [ ] Four' >>.tickets/a.md");
+  box.shell("git merge -q --no-edit other");
+  CHECK_HAS(box.text("a"), "\n- [x] One\n- [ ] Two\n- [ ] Three\n- [ ] Four\n");
+}
+
 }  // namespace tk::test
