@@ -203,4 +203,12 @@ TEST_CASE("an export imports whole, whatever its files were named", "[exchange]"
   box.fails({"--ticket-dir", "other", "import", "all"}, "ID is already taken");
 }
 
+TEST_CASE("on the page, a link to a ticket's file leads to its place", "[exchange]") {
+  const Sandbox box;
+  box.put("a", {.body = "\n[One](./b.md#plan) [Two](none.md)\n"});
+  box.put("b");
+  const std::string page = box.ok({"export", "--format", "html"});
+  for (const char* link : {R"(href=\"#b/plan\")", R"(href=\"none.md\")"}) CHECK_HAS(page, link);
+}
+
 }  // namespace tk::test

@@ -311,4 +311,14 @@ TEST_CASE("a build needs no threads, and few descriptors", "[faults][threads]") 
   }
 }
 
+TEST_CASE("a reader that cannot save the cache still answers, in silence", "[faults]") {
+  Rig rig;
+  rig.put("a");
+  rig.on_call = [](const Call& call) {
+    return call.op == Op::write && call.name.ends_with("cache") ? ENOSPC : 0;
+  };
+  const Outcome outcome = rig.tk({"ls"});
+  CHECK((outcome.code == 0 && outcome.err.empty() && outcome.out == "a [open] - About a\n"));
+}
+
 }  // namespace tk::test

@@ -196,4 +196,38 @@ TEST_CASE("claim says why it cannot take each ticket that was named", "[team]") 
     CHECK_HAS(said, part);
 }
 
+TEST_CASE("a commit to a claim's own branch is a sign of work, and one to another is not", "[team]") {
+  const Sandbox box;
+  box.put("a");
+  box.share({"ann"});
+  const std::string branch = GENERATE("work", "other");
+  box.shell(text_of(
+      "cd ../ann; git checkout -qb work; tk claim; git checkout -q .; git checkout -qB {0}; "
+      "GIT_COMMITTER_DATE=2090-01-01T00:00:00Z git commit -qm code --allow-empty; git push -q origin {0}",
+      branch));
+  CHECK(contains(box.ok({"holds", "--json"}), "2090-01-01") == (branch == "work"));
+}
+
+TEST_CASE("holds lists what was last fetched when the remote is gone", "[team]") {
+  const Sandbox box;
+  box.put("a");
+  box.share({"ann"});
+  box.shell("tk -C ../ann claim --as Ann; tk holds; rm -rf ../origin.git");
+  const Outcome outcome = box.run({"holds"}, {.columns = 120});
+  CHECK(outcome.code == 1);
+  for (const char* part : {"Ann", "min ago", "as they were last fetched"}) CHECK_HAS(outcome.out, part);
+}
+
+TEST_CASE("our own claim and start are one hold, and a start that we merged is its claimer's", "[team]") {
+  const Sandbox box;
+  box.put("a");
+  box.put("b");
+  box.share({"ann"});
+  box.shell(
+      "cd ../ann; tk claim a --as Ann; git commit -qam a; git push -q; cd ../my-project; git pull -q; tk "
+      "claim b --as Me");
+  CHECK(box.shell(R"sh(tk holds --json | jq -r '.[] | "\(.id) \(.kind) \(.who)"')sh") ==
+        "a claim Ann\nb here Me\n");
+}
+
 }  // namespace tk::test

@@ -102,4 +102,15 @@ TEST_CASE("branches that have not moved are not read again, and a damaged cache 
   CHECK(box.ids({"ready", "--unclaimed"}) == Strings{"t0004", "t0010"});
 }
 
+TEST_CASE("a branch that has merged ours is compared from that merge", "[team]") {
+  const Sandbox box;
+  box.put("a");
+  box.put("b");
+  box.share({});
+  box.shell(R"(git checkout -qb work; git commit -qm one --allow-empty; git checkout -q main
+    tk start a; git commit -qam start; git checkout -q work; git merge -q --no-edit main; tk start b; git commit -qam b
+    git checkout -q main; tk status a open; git commit -qam back)");
+  CHECK(box.ids({"ready", "--unclaimed"}) == Strings{"a"});
+}
+
 }  // namespace tk::test
