@@ -69,7 +69,7 @@ test("a reader can search, open, follow a link and go back", { timeout: 300_000 
   assert.deepEqual(await texts("td .id"), ["store", "epic", "sync-é"]);
   assert.deepEqual(await texts("td:last-child"), ["2027-01-24", "2027-01-15", ""]);
   await moving(() => click('nav a[href="#/progress"]'));
-  assert.match((await texts("main")).join(), /closing time is unknown for 1 of the 1 closed/);
+  assert.match(await browser.evaluate(`document.querySelector(".chart").ariaLabel`), /^3 opened and 1 closed/);
 
   await moving(() => browser.evaluate(`location.hash = "store"`));
   await moving(() => click(".prose a"));

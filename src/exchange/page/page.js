@@ -227,7 +227,7 @@ function timeline(shown) {
     unknown > 0 &&
       el("p", { class: "faint" },
         `The closing time is unknown for ${count(unknown)} of the ${count(finished)} closed tickets, ` +
-        "because their files have no closed: line. Their closing is not drawn."));
+        "because their files have no closed: line and the clone was shallow. Their closing is not drawn."));
 }
 
 function progress(shown) {
