@@ -306,9 +306,11 @@ TEST_CASE("a build needs no threads, and few descriptors", "[faults][threads]") 
     CHECK(rig.listing({"--count"}) == "400\n");
     CHECK(refused.size() == 40);
   }
+#ifndef TK_SANITIZED  // The sanitizers need descriptors of their own.
   SECTION("a real limit") {
     CHECK(rig.shell("ulimit -n 12; tk ls --count; tk search about --count") == "400\n400\n");
   }
+#endif
 }
 
 TEST_CASE("a reader that cannot save the cache still answers, in silence", "[faults]") {
