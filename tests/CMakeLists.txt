@@ -29,6 +29,5 @@ foreach(tag ${groups} faults model)
   add_test(NAME ${tag} COMMAND tk_tests "[${tag}]~[threads]" --warn NoAssertions)
 endforeach()
 add_test(NAME threads COMMAND tk_tests "[threads]" --warn NoAssertions)
-set_tests_properties(threads PROPERTIES LABELS threads)
 set_tests_properties(git team cli faults PROPERTIES COST 100) # The longest start first.
 add_test(NAME layers COMMAND ${CMAKE_COMMAND} -DROOT=${PROJECT_SOURCE_DIR} -P ${CMAKE_CURRENT_SOURCE_DIR}/layers.cmake)
