@@ -16,7 +16,8 @@ bool is_bare_address(std::string_view word) {
 std::size_t block_mark_of(std::string_view line) {
   const std::string_view word = line.substr(0, line.find(' '));
   const std::size_t digits = word.find_first_not_of("0123456789");
-  if (digits > 0 && digits + 1 == word.size() && (word.back() == '.' || word.back() == ')')) return digits;
+  if (!word.empty() && digits > 0 && digits + 1 == word.size() && (word.back() == '.' || word.back() == ')'))
+    return digits;
   return word.find_first_not_of("#-+*") == std::string_view::npos || line.starts_with('>') ||
                  line.starts_with('[')
              ? 0

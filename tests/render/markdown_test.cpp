@@ -66,7 +66,7 @@ TEST_CASE("a table or a link definition that would multiply is shown as it was w
 
 TEST_CASE("escaped text reads back as itself, and plain words need no escape", "[render]") {
   for (const std::string plain :
-       {"status: open -> in_progress", "a1 [WIP] 2 * 3 < 7 & more_words_here, for $5 in C:\\dir",
+       {"", "status: open -> in_progress", "a1 [WIP] 2 * 3 < 7 & more_words_here, for $5 in C:\\dir",
         "see https://x.y/_a_/*b*"})
     CHECK(render::as_markdown_text(plain) == plain);
   Dice dice(1);
