@@ -81,18 +81,20 @@ void Tasks::add(Task task, TaskFile& file, std::string_view created_key,
   if (closed) draft.summary.closed = ticket::time_text(*closed);
   draft.description = file.body();
   if (file.has_unread_lines()) count_change("tasks whose unreadable frontmatter went to their body");
-  if (const std::string id = id_from(task.record.id);
-      id != ticket::lowered(std::exchange(task.record.id, id)))
-    count_change("IDs that could not name a file");
+  const std::string written_id = ticket::lowered(task.record.id);
+  task.record.id = id_from(written_id);
+  if (task.record.id != written_id) count_change("IDs that could not name a file");
   for (const auto& [name, value, source] : file.entries()) {
     if (value.kind == ticket::Value::Kind::null) continue;
     const bool is_free =
         ticket::can_be_own_key(name) && (name != ticket::due_key || draft.summary.due.empty());
     const std::string own = is_free ? name : text_of("{}_{}", tracker_, id_from(name));
     if (!is_free) count_change(text_of("{} kept as {}", name, own));
-    value.kind == ticket::Value::Kind::nested&& ticket::is_well_formed_id(own)
-        ? static_cast<void>(draft.own_lines += text_of("{}:{}", own, source))
-        : task.keep(own, value);
+    if (value.kind == ticket::Value::Kind::nested && ticket::is_well_formed_id(own)) {
+      draft.own_lines += text_of("{}:{}", own, source);
+    } else {
+      task.keep(own, value);
+    }
   }
   try {
     // One task that no file could hold must not stop the rest.

@@ -141,8 +141,9 @@ Versions<std::string> with_boxes_agreed(const Versions<std::string_view>& bodies
   }
   for (const auto& [words, found] : marks) {
     const auto& [base, ours, theirs] = found;
-    if (base.size() == 1 && ours.size() == 1 && theirs.size() == 1)
-      *base[0] = *ours[0] = *theirs[0] = *ours[0] == *base[0] ? *theirs[0] : *ours[0];
+    if (base.size() != 1 || ours.size() != 1 || theirs.size() != 1) continue;
+    const char merged = *ours[0] == *base[0] ? *theirs[0] : *ours[0];
+    for (char* mark : {base[0], ours[0], theirs[0]}) *mark = merged;
   }
   return texts;
 }
