@@ -4,8 +4,13 @@
 namespace tk::cache {
 namespace {
 
-/// Up to this many tickets, rewriting the file is as quick as appending to it.
-constexpr std::size_t always_fold_up_to = 1000;
+/// Up to this many tickets a change is folded in at once, so that the sorted entries alone say everything.
+/// Those
+// who work through a queue only change tickets that are there, and a fold would be a quarter of their time.
+std::size_t always_folded_up_to(const Change& change) {
+  const bool keeps_its_entry = change.replaced != Replaced::none && change.state == FileState::cached;
+  return keeps_its_entry ? 100 : 1000;
+}
 
 // Every reader pays for the tail and one writer in so many for the fold. Letting the tail grow
 // with the sorted part keeps the mean cost of a write constant.
@@ -86,9 +91,10 @@ bool Index::should_append() const {
   if (tail_end_ == 0) return false;
   std::size_t unsaved = 0;
   for (const Change& change : changes_) {
-    if (!change.saved) unsaved += sizeof(ChangeHead) + change.row.id.size() + change.row.record.size();
+    if (change.saved) continue;
+    if (census().total() <= always_folded_up_to(change)) return false;
+    unsaved += sizeof(ChangeHead) + change.row.id.size() + change.row.record.size();
   }
-  if (unsaved > 0 && census().total() <= always_fold_up_to) return false;
   return tail_end_ - image_.size() + unsaved <= longest_tail(image_.size());
 }
 

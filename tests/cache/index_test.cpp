@@ -203,11 +203,21 @@ TEST_CASE("changes in the tail and folded changes give the same rows as a map", 
   }
 }
 
-TEST_CASE("up to 1,000 tickets a change folds; above, it appends until the tail is long", "[cache]") {
-  const std::string small = file_of(1000);
-  Index few(small);
-  put_row(few, "t0001", titled("New"));
-  CHECK_FALSE(few.should_append());
+TEST_CASE("a change to a ticket folds up to 100 tickets, and a new or removed one up to 1,000", "[cache]") {
+  const std::size_t count = GENERATE(100U, 101U, 999U, 1002U);
+  const std::string file = file_of(count);
+  Index changed(file);
+  put_row(changed, "t0001", titled("New"));
+  CHECK(changed.should_append() == (count > 100));
+  Index added(file);
+  put_row(added, "new", titled("New"));
+  CHECK(added.should_append() == (count > 1000));
+  Index removed(file);
+  remove_row(removed, "t0001");
+  CHECK(removed.should_append() == (count > 1000));
+}
+
+TEST_CASE("changes are appended until the tail is long", "[cache]") {
   std::string file = file_of(1001);
   int appended = 0;
   for (; appended < 5000; ++appended) {

@@ -218,11 +218,11 @@ TEST_CASE("damage met late in a listing or a write is mended, with nothing print
   cache[cache.find("About t0700")] = 'X';
   rig.write(".tickets/.cache", cache);
   const bool writing = GENERATE(false, true);
-  const Outcome outcome = rig.tk(writing ? Strings{"add-note", "t0001", "x"} : Strings{"ls"});
+  const Outcome outcome = rig.tk(writing ? Strings{"create", "New", "--id", "z"} : Strings{"ls"});
   CHECK(outcome.err == "loading cache: invalid format, rebuilding\n");
-  CHECK(outcome.out == (writing ? "Note added to t0001\n" : expected));
+  CHECK(outcome.out == (writing ? "z\n" : expected));
   CHECK(rig.trace() == "path=warm statted=0 parsed=0");
-  CHECK(rig.listing() == expected);
+  CHECK(rig.listing() == expected + (writing ? "z [open] - New\n" : ""));
 }
 
 TEST_CASE("a stalled lock holder delays no reader, and a writer gives up after 30 s", "[faults]") {
