@@ -22,7 +22,8 @@ os::Instant instant(std::int64_t nanoseconds) { return os::Instant(std::chrono::
 std::string make_tail_record(std::size_t offset, const Seal& seal, std::string_view changes) {
   const TailHead head{0,
                       static_cast<std::uint32_t>(sizeof head + changes.size()),
-                      seal.proven ? 1U : 0U,
+                      static_cast<std::uint16_t>(seal.proven),
+                      static_cast<std::uint16_t>(seal.proven && seal.has_every_name),
                       nanoseconds(seal.directory.mtime),
                       nanoseconds(seal.directory.ctime),
                       seal.directory.inode,
@@ -76,7 +77,8 @@ void Index::read_tail(std::string_view file) {
     const auto& head = take<TailHead>(record);
     seal_ = {{instant(head.directory_mtime), instant(head.directory_ctime), head.directory_inode},
              head.proven != 0,
-             instant(head.swept_at)};
+             instant(head.swept_at),
+             head.has_every_name != 0};
     take_changes(record, changes_);
   }
   // The first record must be a bare seal; see `tail_alignment`.

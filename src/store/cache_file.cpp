@@ -41,15 +41,19 @@ bool CacheFile::is_unchanged(const os::Directory& directory) const {
 }
 
 void CacheFile::save(const os::Directory& directory, const Workspace& workspace, cache::Index& index,
-                     StampKeeper& keeper, std::uint64_t settings, os::Instant swept_at,
+                     StampKeeper& keeper, std::uint64_t settings, cache::Seal seal,
                      const std::function<bool()>& still_true) {
-  const auto seal = [&] { return cache::Seal{keeper.stamp(), keeper.is_proven(), swept_at}; };
+  const auto stamped = [&] {
+    seal.directory = keeper.stamp();
+    seal.proven = keeper.is_proven();
+    return seal;
+  };
   if (const os::File file = index.should_append() ? open_if_ours(directory) : os::File();
       file && file.status() == status_) {
     // Each record gets a stamp of its own, so that a file cut short cannot pass for fresh.
     if (index.has_unsaved_changes() && keeper.stamp() == index.seal().directory)
       keeper.change(directory, [] {});
-    file.write(index.tail_record(seal()));
+    file.write(index.tail_record(stamped()));
     status_ = file.status();
   } else {
     const std::string folded = index.folded(settings);
@@ -66,10 +70,10 @@ void CacheFile::save(const os::Directory& directory, const Workspace& workspace,
       temp.publish(directory, cache_name, os::Existing::replace);
     });
     if (keeper.is_proven() && !still_true()) keeper.give_up();
-    temp.file().write(cache::Index::seal_record(folded.size(), seal()));
+    temp.file().write(cache::Index::seal_record(folded.size(), stamped()));
     status_ = temp.file().status();
   }
-  index.mark_saved(seal());
+  index.mark_saved(stamped());
   keeper.mark_recorded();
 }
 

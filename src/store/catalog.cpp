@@ -12,6 +12,8 @@ void Findings::add(const Source& source, std::string_view id, const Reading& rea
   };
   if (!problems_.empty()) problems_.erase(std::string(id));
   if (reading.fault) add_problem(*reading.fault, true);
+  if (!reading.exists() && (reading.is_symlink || reading.status.kind != os::FileKind::unknown))
+    has_other_files_ = true;
   const cache::Entry entry = entry_for(id, reading, source.is_archive());
   if (!reading.parsed)
     return batch_.put(id, reading.fault ? FileState::unsettled : FileState::removed, entry, {});
@@ -37,6 +39,7 @@ Findings Findings::joined(std::vector<Findings> parts) {
     all.batch_.append(std::move(part.batch_));
     all.problems_.merge(part.problems_);
     all.over_limit_.merge(part.over_limit_);
+    all.has_other_files_ = all.has_other_files_ || part.has_other_files_;
   }
   return all;
 }

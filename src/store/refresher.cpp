@@ -84,7 +84,13 @@ void Refresher::refresh(Freshness freshness) {
     return;
   }
   // Asked again, because the loose files count towards the dialect.
-  if (phase_ != Phase::complete || wants_sweep(freshness)) sweep_directory();
+  if (phase_ != Phase::complete || wants_sweep(freshness)) {
+    if (may_skip_listing(freshness)) {
+      sweep_known_files();
+    } else {
+      sweep_directory();
+    }
+  }
   if (!writing_) save_if_free();
 }
 
@@ -101,6 +107,7 @@ void Refresher::load() {
   const bool fresh = keeper_.adopt(files_.directory(), index->seal());
   if (index->settings() != settings_of(options_.vocabulary)) return;
   swept_at_ = index->seal().swept_at;
+  has_every_name_ = index->seal().has_every_name;
   snapshot_ = Snapshot(files_, {std::move(*index), {}}, &observer_);
   has_cache_ = true;
   if (fresh) phase_ = Phase::fresh;
@@ -108,6 +115,7 @@ void Refresher::load() {
 
 void Refresher::start_over() {
   snapshot_ = Snapshot(files_, {}, &observer_);
+  has_every_name_ = false;
   has_cache_ = false;
   phase_ = Phase::stale;
 }
@@ -131,11 +139,31 @@ void Refresher::sweep_directory(const FileVisitor& visitor) {
   const Route route = has_cache_ ? Route::reconcile : Route::cold;
   effort_.route = std::max(effort_.route, options_.cache_use == CacheUse::bypass ? Route::bypass : route);
   swept_at_ = os::now();
-  absorb(sweep(files_, snapshot_.index(), effort_.work, observer_, visitor));
+  Findings findings = sweep(files_, snapshot_.index(), effort_.work, observer_, visitor);
+  const bool has_other_files = findings.has_other_files();
+  absorb(std::move(findings));
+  has_every_name_ = !has_other_files;
+  phase_ = Phase::swept;
+}
+
+// Whoever asks to be sure does not rely on the directory's stamp.
+bool Refresher::may_skip_listing(Freshness freshness) const {
+  return has_every_name_ && phase_ != Phase::stale && freshness != Freshness::exact &&
+         options_.cache_use != CacheUse::verify;
+}
+
+void Refresher::sweep_known_files() {
+  effort_.route = std::max(effort_.route, Route::reconcile);
+  swept_at_ = os::now();
+  absorb(sweep_known(files_, snapshot_.index(), keeper_.stamp(), effort_.work, observer_));
   phase_ = Phase::swept;
 }
 
 void Refresher::absorb(Findings findings) {
+  // A file that has stopped being a ticket may still be there.
+  for (const cache::Change& change : findings.changes()) {
+    if (change.state == cache::FileState::removed && snapshot_.has(change.row.id)) has_every_name_ = false;
+  }
   for (const Error& over_limit : snapshot_.absorb(std::move(findings))) {
     if (options_.cache_use != CacheUse::bypass) observer_.notice(over_limit);
   }
@@ -165,6 +193,7 @@ bool Refresher::needs_saving() const {
   if (!has_cache_ || index.has_unsaved_changes()) return true;
   if (!keeper_.is_proven()) return false;
   if (!index.seal().proven || index.seal().directory != keeper_.stamp()) return true;
+  if (index.seal().has_every_name != has_every_name_) return true;
   // The time of a sweep that found nothing matters only if the next may be put off.
   return swept_at_ != index.seal().swept_at &&
          verify_after(Freshness::usual).value_or(std::chrono::seconds(0)).count() > 0;
@@ -182,7 +211,7 @@ void Refresher::save() {
   };
   try {
     cache_file_.save(files_.directory(), *workspace_, snapshot_.index(), keeper_,
-                     settings_of(options_.vocabulary), swept_at_, still_true);
+                     settings_of(options_.vocabulary), {{}, false, swept_at_, has_every_name_}, still_true);
     has_cache_ = true;
   } catch (const Error& error) {
     throw error.kind() == Error::Kind::corrupt ? error : error.during("updating cache");

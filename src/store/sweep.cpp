@@ -20,6 +20,11 @@ constexpr std::size_t bulk_names = 400;
 class NameSupply {
  public:
   explicit NameSupply(const os::Directory& directory) : listing_(directory) {}
+  // Of the files that are known, with no listing.
+  explicit NameSupply(const cache::Index& index) {
+    ahead_.reserve(index.slot_count());
+    for (const std::string_view id : index.ids()) ahead_.emplace_back(id).append(ticket::extension);
+  }
 
   /// Lists ahead, and says how many names there are, up to `most`.
   std::size_t count_up_to(std::size_t most) {
@@ -39,18 +44,17 @@ class NameSupply {
 
  private:
   void list(std::vector<std::string>& names, std::size_t until) {
-    while (!ended_ && names.size() < until) {
-      const auto item = listing_.next();
-      ended_ = !item;
-      if (ended_) return;
+    while (listing_ && names.size() < until) {
+      const auto item = listing_->next();
+      if (!item) return listing_.reset();
       const bool could_be_file = item->kind != os::FileKind::directory && item->kind != os::FileKind::other;
       if (could_be_file && ticket::is_ticket_name(item->name)) names.emplace_back(item->name);
     }
   }
 
   std::mutex mutex_;
-  os::Listing listing_;
-  bool ended_ = false;
+  // Nothing once it has ended.
+  std::optional<os::Listing> listing_;
   std::vector<std::string> ahead_;
 };
 
@@ -99,10 +103,10 @@ class Sweep {
   Sweep(const TicketFiles& files, const cache::Index& index)
       : files_(files), index_(index), seen_(index.slot_count()) {}
 
-  Findings run(Work& work, Observer& observer, const FileVisitor& visitor) {
-    const os::Stamp stamp = files_.directory().stamp();
+  // `stamp` is the directory's from before the names were found.
+  Findings run(NameSupply supply, const os::Stamp& stamp, Work& work, Observer& observer,
+               const FileVisitor& visitor) {
     index_.prepare_for_lookups();
-    NameSupply supply(files_.directory());
     const bool reads_all = index_.slot_count() == 0 || visitor;
     if (reads_all && supply.count_up_to(bulk_names) == bulk_names) os::prepare_heap_for_bulk();
     std::vector<Share> shares(thread_count(supply));
@@ -191,14 +195,28 @@ class Sweep {
   std::vector<std::atomic<bool>> seen_;
 };
 
+Error with_context(const Error& error) {
+  return error.kind() == Error::Kind::corrupt ? error : error.during("reading ticket directory");
+}
+
 }  // namespace
 
 Findings sweep(const TicketFiles& files, const cache::Index& index, Work& work, Observer& observer,
                const FileVisitor& visitor) {
   try {
-    return Sweep(files, index).run(work, observer, visitor);
+    const os::Stamp stamp = files.directory().stamp();
+    return Sweep(files, index).run(NameSupply(files.directory()), stamp, work, observer, visitor);
   } catch (const Error& error) {
-    throw error.kind() == Error::Kind::corrupt ? error : error.during("reading ticket directory");
+    throw with_context(error);
+  }
+}
+
+Findings sweep_known(const TicketFiles& files, const cache::Index& index, const os::Stamp& stamp, Work& work,
+                     Observer& observer) {
+  try {
+    return Sweep(files, index).run(NameSupply(index), stamp, work, observer, {});
+  } catch (const Error& error) {
+    throw with_context(error);
   }
 }
 

@@ -322,4 +322,36 @@ TEST_CASE("check and query see an edit in place in the one pass that reads the f
         "301\n1\n1\n");
 }
 
+TEST_CASE("a sweep lists the directory only if it must", "[store]") {
+  Rig rig;
+  rig.put_many(10);
+  rig.write(".tk.json", R"({"verify_after": 0})");
+  const auto lists = [&](const Strings& command) {
+    REQUIRE(rig.tk(command).code == 0);
+    return rig.count(Op::list) > 10;
+  };
+  CHECK(lists({"ls"}));
+  CHECK_FALSE(lists({"ls"}));
+  CHECK(lists({"ls", "--verify"}));
+  rig.put_text("README", "# Our tickets\n");
+  CHECK(lists({"ls"}));
+  CHECK(lists({"ls"}));
+  rig.remove(".tickets/README.md");
+  CHECK(lists({"ls"}));
+  CHECK_FALSE(lists({"ls"}));
+}
+
+TEST_CASE("a page that is made a ticket in place is found", "[store]") {
+  Rig rig;
+  rig.put_classic("a");
+  if (GENERATE(false, true)) {
+    rig.put_classic("b");
+    rig.tk({"ls"});
+  }
+  rig.put_text("b", "# Just a page\n");
+  rig.tk(GENERATE(Strings{"ls"}, Strings{"start", "b"}, Strings{"show", "b"}, Strings{"check"}));
+  rig.put_classic("b");
+  CHECK(rig.listing({"--field", "id"}) == "a\nb\n");
+}
+
 }  // namespace tk::test

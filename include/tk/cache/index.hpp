@@ -20,6 +20,8 @@ struct Seal {
   bool proven = false;
   /// When every file was last compared with its entry.
   os::Instant swept_at;
+  /// The directory has no Markdown file that the index lacks, which an edit in place could make a ticket.
+  bool has_every_name = false;
 
   bool operator==(const Seal&) const = default;
 };

@@ -111,7 +111,8 @@ struct ChangeHead {
 struct TailHead {
   std::uint64_t checksum;  ///< Of the rest of the record, seeded with its offset.
   std::uint32_t size;      ///< Of the whole record.
-  std::uint32_t proven;
+  std::uint16_t proven;
+  std::uint16_t has_every_name;  ///< Never set without `proven`.
   std::int64_t directory_mtime;
   std::int64_t directory_ctime;
   std::uint64_t directory_inode;

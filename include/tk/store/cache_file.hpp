@@ -21,8 +21,9 @@ class CacheFile {
 
   /// Writes the index's unsaved changes and a new seal, by appending or folding. A fold's rename
   /// could cover another program's change in the same instant, so `still_true` is asked after it.
+  /// The seal's stamp and proof are taken from `keeper`.
   void save(const os::Directory& directory, const Workspace& workspace, cache::Index& index,
-            StampKeeper& keeper, std::uint64_t settings, os::Instant swept_at,
+            StampKeeper& keeper, std::uint64_t settings, cache::Seal seal,
             const std::function<bool()>& still_true);
 
  private:

@@ -23,6 +23,8 @@ class Findings {
  public:
   void add(const Source& source, std::string_view id, const Reading& reading);
   [[nodiscard]] const std::vector<cache::Change>& changes() const { return batch_.changes(); }
+  /// Whether some file was there, but is no ticket.
+  [[nodiscard]] bool has_other_files() const { return has_other_files_; }
   /// All of these, in order.
   static Findings joined(std::vector<Findings> parts);
 
@@ -31,6 +33,7 @@ class Findings {
   cache::Batch batch_;
   std::map<std::string, Problem, std::less<>> problems_;
   std::map<std::string, Error> over_limit_;
+  bool has_other_files_ = false;
 };
 
 /// The rows of one source, and what is wrong with its files.

@@ -68,6 +68,8 @@ class Refresher {
   void adopt(std::optional<Workspace> workspace);
   void report_unusable_cache(const Error& error);
   void sweep_directory(const FileVisitor& visitor = {});
+  [[nodiscard]] bool may_skip_listing(Freshness freshness) const;
+  void sweep_known_files();
   [[nodiscard]] std::optional<std::chrono::seconds> verify_after(Freshness freshness) const;
   [[nodiscard]] bool wants_sweep(Freshness freshness) const;
   void save_after_write(Findings written);
@@ -80,6 +82,8 @@ class Refresher {
   Phase phase_ = Phase::unloaded;
   Snapshot snapshot_;
   os::Instant swept_at_;
+  /// See `cache::Seal`.
+  bool has_every_name_ = false;
   CacheFile cache_file_;
   StampKeeper keeper_;
   std::optional<WatcherReport> report_;

@@ -29,6 +29,11 @@ using FileVisitor = std::function<void(std::string_view id, std::string_view byt
 Findings sweep(const TicketFiles& files, const cache::Index& index, Work& work, Observer& observer,
                const FileVisitor& visitor = {});
 
+/// The same for an index that had every name when the directory had this stamp. That spares listing it,
+/// unless the stamp has moved.
+Findings sweep_known(const TicketFiles& files, const cache::Index& index, const os::Stamp& stamp, Work& work,
+                     Observer& observer);
+
 /// Parses just these files.
 Findings reread(const Source& files, std::span<const std::string> ids, Work& work);
 
