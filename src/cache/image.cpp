@@ -28,33 +28,26 @@ bool is_at_most(const FileName& a, const FileName& b) {
   return word_of(a, word) <= word_of(b, word);
 }
 
-std::size_t first_cell(const FileName& name, std::size_t cells) {
-  std::uint64_t hash = 0;
-  for (std::size_t word = 0; word < 4; ++word)
-    hash = (std::rotl(hash, 29) ^ word_of(name, word)) * golden_ratio;
-  return hash >> (64 - std::countr_zero(cells));
-}
+std::size_t first_cell(std::string_view id, std::size_t cells) { return checksum(id) & (cells - 1); }
 
 std::size_t cells_for(std::size_t entries) { return std::bit_ceil(entries * 3 / 2 + 2); }
 
 std::vector<std::uint32_t> table_of(std::span<const Entry> entries) {
   std::vector<std::uint32_t> table(cells_for(entries.size()));
   for (std::uint32_t position = 0; position < entries.size(); ++position) {
-    std::size_t cell = first_cell(entries[position].name, table.size());
+    std::size_t cell = first_cell(Image::id_of(entries[position]), table.size());
     while (table[cell] != 0) cell = (cell + 1) & (table.size() - 1);
     table[cell] = position + 1;
   }
   return table;
 }
 
-std::optional<std::uint32_t> find_in(const std::vector<std::uint32_t>& table, std::span<const Entry> entries,
-                                     const FileName& name) {
-  for (std::size_t cell = first_cell(name, table.size()); table[cell] != 0;
+bool is_in(const std::vector<std::uint32_t>& table, std::span<const Entry> entries, std::string_view id) {
+  for (std::size_t cell = first_cell(id, table.size()); table[cell] != 0;
        cell = (cell + 1) & (table.size() - 1)) {
-    if (std::memcmp(entries[table[cell] - 1].name.data(), name.data(), name.size()) == 0)
-      return table[cell] - 1;
+    if (Image::id_of(entries[table[cell] - 1]) == id) return true;
   }
-  return std::nullopt;
+  return false;
 }
 
 }  // namespace
@@ -131,17 +124,42 @@ Image::Position Image::position_of(std::string_view id) const {
 }
 
 std::optional<std::uint32_t> Image::find(std::string_view id) const {
-  if (count() == 0 || id.size() + ticket::extension.size() > sizeof(FileName)) return std::nullopt;
-  const FileName name = file_name_of(id);
+  if (count() == 0) return std::nullopt;
   const Positions& cells = table();
-  for (std::size_t cell = first_cell(name, cells.count), tries = 0; tries < cells.count;
+  for (std::size_t cell = first_cell(id, cells.count), tries = 0; tries < cells.count;
        ++tries, cell = (cell + 1) & (cells.count - 1)) {
     const std::uint32_t content = number_at(cells, cell);
     if (content == 0) return std::nullopt;
     if (content > count()) break;
-    if (std::memcmp(entry(content - 1).name.data(), name.data(), name.size()) == 0) return content - 1;
+    if (id_of(entry(content - 1)) == id) return content - 1;
   }
   fail_damaged();
+}
+
+void Image::prefetch_references(std::span<const Row> rows) const {
+  if (count() == 0) return;
+  std::array<const char*, 128> cells;  // Not cleared: it is filled before it is read.
+  std::size_t size = 0;
+  const auto fetch_cell = [&](std::string_view id) {
+    if (id.empty() || size == cells.size()) return;
+    cells[size] = &file_[table().offset + first_cell(id, table().count) * sizeof(std::uint32_t)];
+    __builtin_prefetch(cells[size++]);
+  };
+  for (const Row& row : rows) {
+    if (!row.entry->has(Flag::has_parent) && !row.entry->has(Flag::has_blockers)) continue;
+    const Brief brief = row.brief();
+    fetch_cell(brief.parent);
+    for (const std::string_view blocker : brief.blockers) fetch_cell(blocker);
+  }
+  // These bytes are not verified, and no answer depends on them.
+  for (const char* cell : std::span(cells).first(size)) {
+    std::uint32_t content = 0;
+    std::memcpy(&content, cell, sizeof content);
+    if (content == 0 || content > count()) continue;
+    const char* entry = &file_[sizeof(Header) + (content - 1) * sizeof(Entry)];
+    __builtin_prefetch(entry);
+    __builtin_prefetch(entry + sizeof(Entry) - 1);
+  }
 }
 
 std::vector<std::uint32_t> Image::possible_referrers(Relation relation, std::string_view target) const {
@@ -194,9 +212,7 @@ std::span<const Entry> ImageBuilder::entries() const {
 void ImageBuilder::add_orders() {
   const std::span<const Entry> all = entries();
   const std::vector<std::uint32_t> table = table_of(all);
-  const auto is_entry = [&](std::string_view id) {
-    return id.size() + ticket::extension.size() <= sizeof(FileName) && find_in(table, all, file_name_of(id));
-  };
+  const auto is_entry = [&](std::string_view id) { return is_in(table, all, id); };
   std::vector<std::uint32_t> positions;
   std::vector<Row> queue;
   std::vector<Row> closing;

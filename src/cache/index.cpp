@@ -172,11 +172,15 @@ std::vector<std::string> Index::loose_ids() const {
   return ids;
 }
 
+// Its place has been found, so no name need be looked up among the sorted entries.
 bool Index::is_news(const Change& change) const {
-  const auto known = file(change.row.id);
-  if (!known) return change.state != FileState::removed;
-  if (known->state != change.state || change.is_loose()) return true;
-  return !same_facts(*known->entry, *change.row.entry) || find(change.row.id)->record != change.row.record;
+  const Change* earlier = change_for(change.row.id);
+  if (earlier == nullptr && change.replaced == Replaced::none) return change.state != FileState::removed;
+  if (change.state != (earlier != nullptr ? earlier->state : FileState::cached) || change.is_loose())
+    return true;
+  if (change.state == FileState::removed) return false;
+  const Row known = earlier != nullptr ? earlier->row : image_.row(image_.entry(change.position));
+  return !same_facts(*known.entry, *change.row.entry) || known.record != change.row.record;
 }
 
 void Index::apply(Batch batch) {

@@ -17,6 +17,8 @@ void fail_damaged() { throw Error(Error::Kind::corrupt, "invalid format").during
 std::uint64_t hash_with_avx2(const char* bytes, std::size_t size);
 
 std::uint64_t checksum(std::string_view bytes, std::uint64_t seed) {
+  // 2^64 divided by it, which spreads the bits of whatever it multiplies.
+  constexpr std::uint64_t golden_ratio = 0x9e3779b97f4a7c15;
   // Mixed in afterwards, because XXH3 given a seed first spends time deriving a secret from it.
   seed *= golden_ratio;
 #ifdef TK_AVX2_CHECKSUM

@@ -12,6 +12,8 @@ std::tuple<ticket::Time, std::int64_t, std::string_view> closing_key(const Row& 
   return {closing_time(row), std::int64_t{row.entry->mtime}, row.id};
 }
 
+std::uint8_t rank_of(const Row& row) { return static_cast<std::uint8_t>(row.priority() + 128); }
+
 }  // namespace
 
 ticket::Time closing_time(const Row& row) {
@@ -25,15 +27,34 @@ bool precedes(Order order, const Row& a, const Row& b) {
   return closing_key(a) > closing_key(b);
 }
 
+void QueueSorter::add(const Row& row) {
+  is_by_id_ = is_by_id_ && (rows_.empty() || rows_.back().id <= row.id);
+  rows_.push_back(row);
+  ranks_.push_back(rank_of(row));
+}
+
+// There are few priorities, so counting them places every row with no comparison.
+std::vector<Row> QueueSorter::finish() && {
+  if (!is_by_id_) {
+    sort_by_id(rows_);
+    std::transform(rows_.begin(), rows_.end(), ranks_.begin(), rank_of);
+  }
+  const std::size_t count = rows_.size();
+  std::array<std::size_t, 256> starts{};
+  for (const std::uint8_t rank : ranks_) ++starts[rank];
+  // They are placed behind themselves, where a list has room to spare.
+  std::exclusive_scan(starts.begin(), starts.end(), starts.begin(), count);
+  rows_.resize(2 * count);
+  for (std::size_t at = 0; at < count; ++at) rows_[starts[ranks_[at]]++] = rows_[at];
+  rows_.erase(rows_.begin(), rows_.begin() + static_cast<std::ptrdiff_t>(count));
+  return std::move(rows_);
+}
+
 void sort_into(Order order, std::vector<Row>& rows) {
   if (order == Order::queue) {
-    sort_by_id(rows);
-    // There are few priorities, so counting them places every row with no comparison.
-    const auto rank_of = [](const Row& row) { return static_cast<std::uint8_t>(row.priority() + 128); };
-    std::array<std::size_t, 256> starts{};
-    for (const Row& row : rows) ++starts[rank_of(row)];
-    std::exclusive_scan(starts.begin(), starts.end(), starts.begin(), std::size_t{0});
-    for (const Row& row : std::vector<Row>(rows)) rows[starts[rank_of(row)]++] = row;
+    QueueSorter sorter(rows.size());
+    for (const Row& row : rows) sorter.add(row);
+    rows = std::move(sorter).finish();
     return;
   }
   // Each time is read once.

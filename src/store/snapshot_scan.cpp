@@ -7,27 +7,50 @@
 namespace tk::store {
 namespace {
 
-// Room that is never used is never touched, and so costs less than growing would.
-void make_room(std::vector<Row>& rows, const Catalog& catalog, std::size_t limit) {
+// How many rows to make room for. Room that is never used is never touched, and so costs less than growing
+// would.
+std::size_t room_for(const Catalog& catalog, std::size_t limit) {
   // For fewer, clearing a huge page takes longer than the faults that it spares.
   constexpr std::size_t bulk_rows = 32768;
-  const std::size_t most = std::min(limit, rows.size() + catalog.index.slot_count());
+  const std::size_t most = std::min(limit, catalog.index.slot_count());
   if (most >= bulk_rows) os::prepare_heap_for_bulk();
-  rows.reserve(most);
+  return most;
 }
 
-// By file name.
-template <typename Keep>
-void add_matches(const Catalog& catalog, const Filter& filter, std::size_t limit, std::vector<Row>& rows,
-                 const Keep& keep) {
+// By file name, until `take` returns false.
+template <typename Take>
+void for_each_match(const Catalog& catalog, const Filter& filter, const Take& take) {
   const Matcher matcher(filter);
-  make_room(rows, catalog, limit);
-  catalog.index.scan([&](const cache::Entry& entry) { return matcher.may_match(entry); },
-                     [&](const Row& row) {
-                       if ((matcher.entry_decides() || matcher.matches(row)) && keep(row))
-                         rows.push_back(row);
-                       return rows.size() < limit;
-                     });
+  catalog.index.scan(
+      [&](const cache::Entry& entry) { return matcher.may_match(entry); },
+      [&](const Row& row) { return !(matcher.entry_decides() || matcher.matches(row)) || take(row); });
+}
+
+// The whole queue. To go through the memory once, in its own order, is quicker than to pass over it for each
+// priority.
+std::vector<Row> whole_queue(const std::vector<const Catalog*>& catalogs, const Filter& filter,
+                             const std::function<bool(const Row&)>& keep) {
+  // `keep` looks references up, each of which would wait for memory. A batch at a time, they wait together.
+  constexpr std::size_t batch_size = 64;
+  std::vector<Row> batch;
+  batch.reserve(batch_size);
+  cache::QueueSorter sorter(room_for(*catalogs.front(), unlimited));
+  for (const Catalog* catalog : catalogs) {
+    const auto decide = [&] {
+      catalog->index.prefetch_references(batch);
+      for (const Row& row : batch) {
+        if (keep(row)) sorter.add(row);
+      }
+      batch.clear();
+    };
+    for_each_match(*catalog, filter, [&](const Row& row) {
+      batch.push_back(row);
+      if (batch.size() == batch_size) decide();
+      return true;
+    });
+    decide();
+  }
+  return std::move(sorter).finish();
 }
 
 }  // namespace
@@ -35,7 +58,11 @@ void add_matches(const Catalog& catalog, const Filter& filter, std::size_t limit
 std::vector<Row> Snapshot::scan(const Filter& filter, std::size_t limit) const {
   std::vector<Row> rows;
   const auto add = [&](const Catalog& catalog) {
-    add_matches(catalog, filter, limit, rows, [](const Row&) { return true; });
+    rows.reserve(rows.size() + room_for(catalog, limit));
+    for_each_match(catalog, filter, [&](const Row& row) {
+      rows.push_back(row);
+      return rows.size() < limit;
+    });
   };
   if (filter.scope != Scope::archive) add(live_);
   if (filter.scope != Scope::live && rows.size() < limit) add(archive().catalog());
@@ -44,20 +71,16 @@ std::vector<Row> Snapshot::scan(const Filter& filter, std::size_t limit) const {
 
 std::vector<Row> Snapshot::walk(cache::Order order, const Filter& filter, std::size_t limit,
                                 const std::function<bool(const Row&)>& keep) const {
+  if (order == cache::Order::queue && limit == unlimited)
+    return whole_queue(catalogs(filter.scope), filter, keep);
   std::vector<Row> rows;
-  if (order == cache::Order::queue && limit == unlimited) {
-    // To go through the memory once, in its own order, is quicker than to pass over it for each priority.
-    for (const Catalog* catalog : catalogs(filter.scope)) add_matches(*catalog, filter, limit, rows, keep);
-    cache::sort_into(order, rows);
-    return rows;
-  }
   const Matcher matcher(filter);
   const auto& priorities = filter.priorities;
   const ticket::Priority from = priorities.empty() ? std::numeric_limits<ticket::Priority>::min()
                                                    : *std::min_element(priorities.begin(), priorities.end());
   for (const Catalog* catalog : catalogs(filter.scope)) {
     if (rows.size() == limit) break;
-    make_room(rows, *catalog, limit);
+    rows.reserve(rows.size() + room_for(*catalog, limit));
     catalog->index.walk(
         order, from, [&](const cache::Entry& entry) { return matcher.may_match(entry); },
         [&](const Row& row) {

@@ -56,6 +56,8 @@ class Image {
   };
   [[nodiscard]] Position position_of(std::string_view id) const;
   [[nodiscard]] std::optional<std::uint32_t> find(std::string_view id) const;
+  /// Starts fetching the memory that `find` will need for the parents and blockers of these rows.
+  void prefetch_references(std::span<const Row> rows) const;
   /// The positions of the entries that may refer to `target`. A hash collision adds some that don't.
   [[nodiscard]] std::vector<std::uint32_t> possible_referrers(Relation relation,
                                                               std::string_view target) const;

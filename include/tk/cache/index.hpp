@@ -75,6 +75,8 @@ class Index {
 
   /// Valid or not.
   [[nodiscard]] std::optional<Row> find(std::string_view id) const;
+  /// For rows whose parents and blockers will soon be looked up.
+  void prefetch_references(std::span<const Row> rows) const { image_.prefetch_references(rows); }
   /// The rows that name `target`, in order. The cost does not grow with the sorted entries, nor after the
   /// first few calls with the changes.
   [[nodiscard]] std::vector<Row> referrers(Relation relation, std::string_view target) const;

@@ -131,9 +131,6 @@ static_assert(sizeof(TailHead) == 48 && sizeof(TailHead) <= tail_alignment);
 /// Throws the `Error` of kind `corrupt`.
 [[noreturn]] void fail_damaged();
 
-/// 2^64 divided by it, which spreads the bits of whatever it multiplies.
-inline constexpr std::uint64_t golden_ratio = 0x9e3779b97f4a7c15;
-
 /// XXH3, with the seed mixed in.
 std::uint64_t checksum(std::string_view bytes, std::uint64_t seed = 0);
 Fingerprint fingerprint_of(const os::FileStatus& status);

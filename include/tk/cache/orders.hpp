@@ -25,6 +25,19 @@ ticket::Time closing_time(const Row& row);
 bool precedes(Order order, const Row& a, const Row& b);
 void sort_into(Order order, std::vector<Row>& rows);
 
+/// Puts rows in the order of the queue. It looks at each one's bytes as it is added, while they are at hand.
+class QueueSorter {
+ public:
+  explicit QueueSorter(std::size_t expected) { rows_.reserve(2 * expected); }
+  void add(const Row& row);
+  std::vector<Row> finish() &&;
+
+ private:
+  std::vector<Row> rows_;
+  std::vector<std::uint8_t> ranks_;
+  bool is_by_id_ = true;
+};
+
 /// By file name, keeping the first row of each.
 void sort_by_name(std::vector<Row>& rows);
 void sort_by_id(std::vector<Row>& rows);
