@@ -121,13 +121,14 @@ class TicketWriter {
         render::put_json(out_, file ? file->id : reference);
       });
     }
-    if (const auto [closed, children] = workflow::progress_of(snapshot_, row.id); children > 0)
+    if (const auto [closed, children] = progresses_.of(row.id); children > 0)
       object.number("parts", children).number("parts_closed", closed);
   }
 
   Output& out_;
   const Snapshot& snapshot_;
   Places places_;
+  workflow::Progresses progresses_{snapshot_};
   ticket::Calendar calendar_ = workflow::calendar();
 };
 

@@ -23,10 +23,13 @@ Cards::Cards(team::GitProject& project, const workflow::Criteria& criteria, bool
                                  std::string(details.assignee), std::string(details.status),
                                  ticket::join(details.tags, " "), row.priority(), static_cast<State>(lane),
                                  readiness.deferral(row)});
-        if (with_tree) loaded.cards_.back().progress = workflow::progress_of(snapshot, row.id);
       }
     }
-    if (with_tree) loaded.tree_ = workflow::family_tree(snapshot, rows);
+    if (with_tree) {
+      const workflow::Progresses progresses(snapshot);
+      for (Card& card : loaded.cards_) card.progress = progresses.of(card.id);
+      loaded.tree_ = workflow::family_tree(snapshot, rows);
+    }
     loaded.problem_count_ = snapshot.problems().size();
     return loaded;
   });

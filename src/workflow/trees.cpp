@@ -128,8 +128,8 @@ std::vector<TreeLine> family_tree(const Tickets& tickets, const std::vector<Row>
   const Graph graph = Graph::reached_from(tickets, rows, Relation::parent);
   std::vector<Node> by_name(graph.size());
   std::iota(by_name.begin(), by_name.end(), 0);
-  std::sort(by_name.begin(), by_name.end(),
-            [&](Node a, Node b) { return cache::comes_before(graph.row(a).id, graph.row(b).id); });
+  std::stable_sort(by_name.begin(), by_name.end(),
+                   [&](Node a, Node b) { return cache::comes_before(graph.row(a).id, graph.row(b).id); });
   std::vector<std::vector<Node>> children(graph.size());
   std::vector<Node> tops;
   for (const Node node : by_name)
@@ -151,13 +151,22 @@ std::vector<TreeLine> family_tree(const Tickets& tickets, const std::vector<Row>
   return shown_lines(lines, shown);
 }
 
-Progress progress_of(const Tickets& tickets, std::string_view id) {
-  Progress progress;
-  for (const Row& child : tickets.referrers(Relation::parent, id, Scope::all)) {
+Progresses::Progresses(const Tickets& tickets) {
+  for (const Row& child : tickets.select({.scope = Scope::all})) {
+    const auto parent =
+        child.entry->has(cache::Flag::has_parent) ? tickets.find(child.brief().parent) : std::nullopt;
+    if (!parent) continue;
+    // Of two files with one name, the live one is the ticket.
+    if (child.is_archived() && !tickets.find(child.id).value_or(child).is_archived()) continue;
+    Progress& progress = by_parent_[parent->id];
     ++progress.children;
     if (child.is_finished()) ++progress.closed;
   }
-  return progress;
+}
+
+Progress Progresses::of(std::string_view id) const {
+  const auto found = by_parent_.find(id);
+  return found == by_parent_.end() ? Progress{} : found->second;
 }
 
 std::vector<std::string_view> unfinished_children(const Tickets& tickets, std::string_view id) {

@@ -1,4 +1,5 @@
 #include "support/catch.hpp"
+#include "support/sandbox.hpp"
 #include "tk/workflow/readiness.hpp"
 #include "tk/workflow/trees.hpp"
 
@@ -78,6 +79,14 @@ TEST_CASE("readiness and the family tree follow a very long line of parents, or 
   CHECK(std::count_if(rows.rbegin(), rows.rend(),
                       [&](const store::Row& row) { return readiness.is_ready(row); }) == (held ? 0 : 50'000));
   CHECK(workflow::family_tree(snapshot, rows).size() == very_many);
+}
+
+TEST_CASE("a child that is both in the archive and outside it counts once", "[workflow]") {
+  const Sandbox box;
+  box.put("epic");
+  box.put("part", {.extra = "parent: epic\n"});
+  box.put_text("archive/part", native("part", {.status = "closed", .extra = "parent: epic\n"}));
+  CHECK_HAS(box.ok({"tree"}), "About epic (0/1 closed)");
 }
 
 }  // namespace tk::test

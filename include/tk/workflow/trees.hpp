@@ -1,6 +1,7 @@
 #pragma once
 
 #include <functional>
+#include <unordered_map>
 
 #include "tk/workflow/graph.hpp"
 
@@ -36,7 +37,15 @@ struct Progress {
   std::size_t closed = 0;
   std::size_t children = 0;
 };
-Progress progress_of(const Tickets& tickets, std::string_view id);
+/// The progress of every parent, from one pass over the tickets and the archive.
+class Progresses {
+ public:
+  explicit Progresses(const Tickets& tickets);
+  [[nodiscard]] Progress of(std::string_view id) const;
+
+ private:
+  std::unordered_map<std::string_view, Progress> by_parent_;
+};
 
 std::vector<std::string_view> unfinished_children(const Tickets& tickets, std::string_view id);
 

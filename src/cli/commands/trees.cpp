@@ -53,8 +53,9 @@ Family family_of(Context& context, const Snapshot& snapshot, const workflow::Cri
   cache::sort_by_name(family.rows);
   family.lines = workflow::family_tree(snapshot, family.rows,
                                        root ? std::optional<std::string_view>(root->text()) : std::nullopt);
+  const workflow::Progresses progresses(snapshot);
   for (const workflow::TreeLine& line : family.lines)
-    family.progress.push_back(workflow::progress_of(snapshot, family.rows[line.node].id));
+    family.progress.push_back(progresses.of(family.rows[line.node].id));
   return family;
 }
 
