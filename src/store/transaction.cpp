@@ -113,7 +113,8 @@ void Transaction::create(const Id& id, std::string bytes, Limits limits) {
 }
 
 void Transaction::create_like(const Id& model, const Id& id, std::string bytes) {
-  create(id, std::move(bytes), Limits::waive);
+  const bool is_over_already = limit_for(model, get(model).summary()).has_value();
+  create(id, std::move(bytes), is_over_already ? Limits::waive : Limits::enforce);
   files_.at(id).now.status = read(model).status;
   set_archived(id, read(model).row.is_archived());
 }

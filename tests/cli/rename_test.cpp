@@ -101,4 +101,14 @@ TEST_CASE("rename says when someone else holds the ticket", "[cli]") {
   CHECK_HAS(box.run({"rename", "a", "b"}).err, "does not follow it to b");
 }
 
+TEST_CASE("rename puts no ticket over a cache limit, and can bring one under it", "[cli]") {
+  const Sandbox box;
+  const std::string too_long(30, 'x');
+  box.put("a");
+  box.fails({"rename", "a", too_long}, "filename too long");
+  box.put(too_long);
+  CHECK(box.run({"rename", too_long, "b"}).code == 0);
+  CHECK(box.ids() == Strings{"a", "b"});
+}
+
 }  // namespace tk::test

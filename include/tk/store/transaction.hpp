@@ -60,7 +60,8 @@ class Transaction final : public Tickets {
   void edit(const ticket::Id& id, const std::function<void(ticket::Editor&)>& change);
   enum class Limits : std::uint8_t { enforce, waive };
   void create(const ticket::Id& id, std::string bytes, Limits limits = Limits::enforce);
-  /// Creates a ticket with the permissions of `model`, and in the archive if that is.
+  /// Creates a ticket with the permissions of `model`, and in the archive if that is. It may be over a
+  /// cache limit only if that is.
   void create_like(const ticket::Id& model, const ticket::Id& id, std::string bytes);
   void remove(const ticket::Id& id);
   /// Moves a ticket into the archive, or out of it.
