@@ -4,6 +4,7 @@
 
 #include "tk/git/commits.hpp"
 #include "tk/team/appended_notes.hpp"
+#include "tk/team/renames.hpp"
 #include "tk/ticket/text.hpp"
 
 namespace tk::team {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "tk/git/changes.hpp"
 #include "tk/team/git_project.hpp"
 #include "tk/team/touched.hpp"
 #include "tk/ticket/compare.hpp"
@@ -19,6 +20,9 @@ struct TicketChange {
 /// By ID. `range` is `REV`, `A..B` or `A...B`, or empty for HEAD. A single one is compared with the files.
 std::vector<TicketChange> diff(GitProject& project, std::string_view range);
 
+/// What is left out of `text` is the project's own commit, and its files are the project's.
+git::Range range_for(GitProject& project, std::string_view text);
+
 /// Nothing if the file is no ticket.
 std::optional<ticket::Version> version_of(const store::TicketFile& file,
                                           const ticket::Vocabulary& vocabulary);
@@ -26,17 +30,6 @@ std::optional<ticket::Version> version_of(const store::TicketFile& file,
 std::optional<TicketChange> change_between(const std::string& id,
                                            const std::optional<ticket::Version>& before,
                                            const std::optional<ticket::Version>& after);
-struct Renaming {
-  std::string old_id;
-  /// Where the old ID's history ends.
-  std::string last_commit;
-  TicketChange change;
-};
-
-/// Whether a ticket that is new in a commit, or in the files if that is empty, is one that had another ID
-/// before. It is, if one was deleted there that was created at the same time, and has the same title or body.
-std::optional<Renaming> renaming_in(GitProject& project, const std::string& commit, const std::string& id);
-
 /// What the project has that its last commit does not, of one ticket or all.
 std::vector<TicketChange> uncommitted_changes(GitProject& project, const std::optional<std::string>& id);
 
