@@ -1,5 +1,6 @@
 #include "tk/git/ancestry.hpp"
 
+#include <algorithm>
 #include <map>
 
 #include "tk/ticket/text.hpp"
@@ -28,6 +29,17 @@ Ancestry::Ancestry(const Checkout& checkout, const std::vector<std::string>& rev
 std::optional<Ancestry::Node> Ancestry::find(const std::string& hash) const {
   const auto known = nodes_.find(hash);
   return known == nodes_.end() ? std::nullopt : std::optional(known->second);
+}
+
+std::vector<bool> Ancestry::descendants_of(const std::string& hash) const {
+  std::vector<bool> descends(hashes_.size());
+  const auto origin = find(hash);
+  if (!origin) return descends;
+  descends[*origin] = true;
+  for (Node node = *origin; node-- > 0;)
+    descends[node] = std::any_of(parents_[node].begin(), parents_[node].end(),
+                                 [&](Node parent) { return static_cast<bool>(descends[parent]); });
+  return descends;
 }
 
 // Each is reached from one side, the other or both. A commit's turn comes after all its children's.

@@ -66,8 +66,8 @@ class Logger {
     for (Step& step : steps_) {
       const git::Commit& commit = step.commit;
       for (TicketChange& change : step.changes)
-        entries.push_back(
-            {commit.hash, commit.author, commit.time, commit.subject, std::move(change), commit.is_cut_off});
+        entries.push_back({commit.hash, commit.author, commit.time, commit.subject, std::move(change),
+                           commit.is_cut_off, commit.parents > 1});
     }
     entries.resize(std::min(entries.size(), limit_));
     return entries;
@@ -214,19 +214,65 @@ class Logger {
   std::map<std::string, std::vector<Step*>> merges_;
 };
 
-// Goes on under each ID that the ticket had before.
+bool has_value(const ticket::Difference& difference, const ticket::Difference& deleted) {
+  return difference.part == deleted.part && difference.to == deleted.from;
+}
+
+// Joins the story of a ticket's old ID to `entries`. Other branches may have worked under that ID until they
+// met the rename. Whatever has the ID after that is another ticket.
+void add_older(GitProject& project, const std::string& old_id, const std::string& rename_commit,
+               std::vector<LogEntry>& entries) {
+  const git::Ancestry ancestry(project.objects().checkout(), {project.head()});
+  const std::vector<bool> knows_rename = ancestry.descendants_of(rename_commit);
+  for (LogEntry& older : Logger(project, old_id, SIZE_MAX).run(project.head())) {
+    if (!knows_rename[ancestry.find(older.commit).value()]) {
+      entries.push_back(std::move(older));
+    } else if (older.is_merge && older.change.event == TicketChange::Event::deleted) {
+      // What that merge carried over to the new ID was not its own doing.
+      for (auto entry = entries.begin(); entry != entries.end(); ++entry) {
+        if (entry->commit != older.commit || entry->change.differences.empty()) continue;
+        for (const ticket::Difference& deleted : older.change.differences)
+          std::erase_if(entry->change.differences,
+                        [&](const auto& difference) { return has_value(difference, deleted); });
+        if (entry->change.differences.empty()) entries.erase(entry);
+        break;
+      }
+    }
+  }
+  // What is not committed has no place, and so comes first.
+  std::stable_sort(entries.begin(), entries.end(), [&](const LogEntry& a, const LogEntry& b) {
+    return ancestry.find(a.commit) < ancestry.find(b.commit);
+  });
+}
+
+// If the ticket had another ID before `id`, goes on under that, and returns it.
+std::optional<std::string> follow_rename(GitProject& project, const std::string& id,
+                                         std::vector<LogEntry>& entries) {
+  for (std::size_t at = 0; at < entries.size(); ++at) {
+    if (entries[at].change.id != id || entries[at].change.event != TicketChange::Event::created) continue;
+    const std::string commit = entries[at].commit;
+    for (Rename& rename : renames_in(project, commit)) {
+      if (rename.change.id != id) continue;
+      entries[at].change = std::move(rename.change);
+      // An earlier ticket of this name is not ours.
+      entries.erase(std::remove_if(entries.begin() + static_cast<std::ptrdiff_t>(at) + 1, entries.end(),
+                                   [&](const LogEntry& one) { return one.change.id == id; }),
+                    entries.end());
+      add_older(project, rename.old_id, commit, entries);
+      return rename.old_id;
+    }
+  }
+  return std::nullopt;
+}
+
 std::vector<LogEntry> across_renames(GitProject& project, const std::string& id, std::size_t limit) {
   std::vector<LogEntry> entries = Logger(project, id, limit).run();
-  for (std::size_t at = 0; at < entries.size(); ++at) {
-    if (entries[at].change.event != TicketChange::Event::created) continue;
-    auto renaming = renaming_in(project, entries[at].commit, entries[at].change.id);
-    if (!renaming) continue;
-    entries[at].change = std::move(renaming->change);
-    entries.resize(at + 1);
-    for (LogEntry& entry :
-         Logger(project, renaming->old_id, limit - entries.size()).run(renaming->last_commit))
-      entries.push_back(std::move(entry));
-  }
+  // A merge may only seem to have changed it, which takes the rename that is further back to tell.
+  if (entries.size() == limit &&
+      std::any_of(entries.begin(), entries.end(), [](const LogEntry& one) { return one.is_merge; }))
+    entries = Logger(project, id, SIZE_MAX).run();
+  for (std::optional name = id; name;) name = follow_rename(project, *name, entries);
+  entries.resize(std::min(entries.size(), limit));
   return entries;
 }
 

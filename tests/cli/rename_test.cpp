@@ -111,4 +111,27 @@ TEST_CASE("rename puts no ticket over a cache limit, and can bring one under it"
   CHECK(box.ids() == Strings{"a", "b"});
 }
 
+TEST_CASE("log keeps what another branch did under the old ID, and does not credit the merge", "[cli]") {
+  const Sandbox box;
+  box.put("old");
+  box.commit_all();
+  box.diverge("tk update old -p 1; tk add-note old Seen", "tk rename old new");
+  box.shell("git merge -q --no-edit other; tk create Another --id old; git add -A; git commit -qm Reuse");
+  const auto subjects = [&](const std::string& flags) {
+    return box.shell("tk log new --json " + flags +
+                     R"( | jq -r '.[] | select(.changes[0].field != "title") | .subject' | sort | xargs)");
+  };
+  CHECK(subjects("") == "ours theirs\n");
+  CHECK(subjects("-n 2") == "ours theirs\n");
+}
+
+TEST_CASE("log follows a ticket that gets its old ID back", "[cli]") {
+  const Sandbox box;
+  box.put("a");
+  box.commit_all();
+  box.shell("for ids in 'a b' 'b a'; do tk rename $ids; git add -A; git commit -qm Move; done");
+  CHECK(box.shell("tk log a | grep '^ '") ==
+        "  a id: b -> a\n  b id: a -> b\n  a created: About a (task, P2, open)\n");
+}
+
 }  // namespace tk::test

@@ -21,6 +21,8 @@ class Ancestry {
   [[nodiscard]] const std::vector<Node>& parents(Node node) const { return parents_[node]; }
   [[nodiscard]] std::optional<Node> find(const std::string& hash) const;
 
+  /// By node, whether it is this commit or comes from it.
+  [[nodiscard]] std::vector<bool> descendants_of(const std::string& hash) const;
   /// The latest common ancestor of two commits, if they have one here.
   [[nodiscard]] std::optional<Node> merge_base(Node one, Node other) const;
 

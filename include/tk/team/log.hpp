@@ -14,6 +14,7 @@ struct LogEntry {
   TicketChange change;
   /// The clone has nothing older, so the ticket may well have been there before.
   bool is_cut_off = false;
+  bool is_merge = false;
 };
 
 /// Newest first, for one ticket or all. The ticket may have been deleted, if its whole ID is given.
