@@ -1,9 +1,11 @@
 #include "tk/team/check.hpp"
 
+#include <algorithm>
 #include <set>
 
 #include "tk/git/setup.hpp"
 #include "tk/os/path.hpp"
+#include "tk/team/renames.hpp"
 
 namespace tk::team {
 namespace {
@@ -72,6 +74,25 @@ void excuse_inherited(workflow::CheckReport& report, GitProject& base) {
     old.erase(same);
     finding.severity = Severity::warning;
     finding.is_inherited = true;
+  }
+}
+
+void follow_renames(workflow::CheckReport& report, GitProject& project) {
+  const auto is_dangling = [](const Finding& finding) {
+    return finding.severity == Severity::error && !finding.reference.empty();
+  };
+  if (std::none_of(report.findings.begin(), report.findings.end(), is_dangling)) return;
+  std::map<std::string, std::string> new_ids;
+  try {
+    new_ids = recent_renames(project);
+  } catch (const Error& error) {
+    if (error.kind() != Error::Kind::git) throw;  // Otherwise the faults stand, with their usual fixes.
+  }
+  for (Finding& finding : report.findings) {
+    const auto renamed = new_ids.find(finding.reference);
+    if (is_dangling(finding) && renamed != new_ids.end() &&
+        project.store().read_file(Id(renamed->second)).exists())
+      finding.fix = {workflow::Fix::Kind::rename, {renamed->first, renamed->second}};
   }
 }
 

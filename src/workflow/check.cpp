@@ -187,42 +187,46 @@ class Checker {
     return found == by_last_part_->end() ? "" : std::string(found->second);
   }
 
+  void add_dangling(const Row& row, Key key, std::string_view reference, std::string message, Fix mend,
+                    Severity severity = Severity::error) {
+    add(row, line_of(row, key), Kind::dangling_reference, std::move(message), std::move(mend), severity);
+    findings_.back().reference = reference;
+  }
+
+  void check_blocker(const Row& row, std::string_view blocker) {
+    if (snapshot_.find(blocker)) return;
+    if (const std::string whole = whole_id_for(blocker); !whole.empty())
+      return add_dangling(
+          row, Key::blocked_by, blocker,
+          text_of("blocker does not exist: {}. A file needs the whole ID, as in {}", blocker, whole),
+          fix(Mend::edit, row));
+    const char* fault = unmangled(blocker) ? "the shell tk has mangled deps" : "blocker does not exist";
+    add_dangling(row, Key::blocked_by, blocker, text_of("{}: {}", fault, blocker),
+                 fix_for_missing_blocker(row.id, blocker));
+  }
+
+  void check_link(const Row& row, std::string_view link) {
+    if (snapshot_.find(link)) return;
+    if (unmangled(link)) {
+      add_dangling(row, Key::links, link, text_of("the shell tk has mangled links: {}", link),
+                   fix(Mend::repair, row));
+    } else if (is_path_or_url(link)) {
+      add_dangling(row, Key::links, link, text_of("a link is not to a ticket: {}", link),
+                   fix(Mend::edit, row), Severity::warning);
+    } else {
+      add_dangling(row, Key::links, link, text_of("linked ticket does not exist: {}", link),
+                   {Mend::unlink, {std::string(row.id), std::string(link)}});
+    }
+  }
+
   void check_references(const Row& row) {
-    const auto add_dangling = [&](Key key, std::string message, Fix mend,
-                                  Severity severity = Severity::error) {
-      add(row, line_of(row, key), Kind::dangling_reference, std::move(message), std::move(mend), severity);
-    };
-    for (const std::string_view blocker : row.brief().blockers) {
-      if (snapshot_.find(blocker)) continue;
-      if (const std::string whole = whole_id_for(blocker); !whole.empty()) {
-        add_dangling(
-            Key::blocked_by,
-            text_of("blocker does not exist: {}. A file needs the whole ID, as in {}", blocker, whole),
-            fix(Mend::edit, row));
-        continue;
-      }
-      add_dangling(
-          Key::blocked_by,
-          text_of("{}: {}", unmangled(blocker) ? "the shell tk has mangled deps" : "blocker does not exist",
-                  blocker),
-          fix_for_missing_blocker(row.id, blocker));
-    }
-    for (const std::string_view link : row.details().links) {
-      if (snapshot_.find(link)) continue;
-      if (unmangled(link)) {
-        add_dangling(Key::links, text_of("the shell tk has mangled links: {}", link), fix(Mend::repair, row));
-      } else if (is_path_or_url(link)) {
-        add_dangling(Key::links, text_of("a link is not to a ticket: {}", link), fix(Mend::edit, row),
-                     Severity::warning);
-      } else {
-        add_dangling(Key::links, text_of("linked ticket does not exist: {}", link),
-                     {Mend::unlink, {std::string(row.id), std::string(link)}});
-      }
-    }
+    for (const std::string_view blocker : row.brief().blockers) check_blocker(row, blocker);
+    for (const std::string_view link : row.details().links) check_link(row, link);
     const std::string_view name = row.brief().parent;
     const auto parent = snapshot_.find(name);
     if (!parent && !name.empty())
-      add_dangling(Key::parent, text_of("parent does not exist: {}", name), fix(Mend::unset_parent, row));
+      add_dangling(row, Key::parent, name, text_of("parent does not exist: {}", name),
+                   fix(Mend::unset_parent, row));
     if (parent && parent->is_finished() && !row.is_finished()) {
       add(row, line_of(row, Key::parent), Kind::closed_parent,
           text_of("parent {} is closed but its child {} is not", name, row.id), fix(Mend::reopen, *parent),

@@ -5,28 +5,55 @@
 
 namespace tk::workflow {
 
+namespace {
+
+std::string_view verb_of(Fix::Kind kind) {
+  using Kind = Fix::Kind;
+  switch (kind) {
+    case Kind::edit:
+      return "edit";
+    case Kind::repair:
+      return "repair";
+    case Kind::unlink:
+      return "unlink";
+    case Kind::undep:
+      return "undep";
+    case Kind::unset_parent:
+      return "update --unset parent";
+    case Kind::unset_closed:
+      return "update --unset closed";
+    case Kind::set_closed:
+      return "update --set closed=";
+    case Kind::reopen:
+      return "reopen --force";
+    case Kind::list_archive:
+      return "ls --archived";
+    case Kind::register_driver:
+      return "init --git";
+    case Kind::resolve:
+      return "resolve";
+    case Kind::set_status:
+      return "status --force";
+    case Kind::rename:
+      return "rename";
+    case Kind::untrack:
+      return "rm --cached";
+    case Kind::compare:
+      break;
+  }
+  return "diff";
+}
+
+}  // namespace
+
 std::string Fix::command(const Flags& flags) const {
-  // By kind, for those that run tk.
-  constexpr std::array<std::string_view, 12> verbs{"edit",
-                                                   "repair",
-                                                   "unlink",
-                                                   "undep",
-                                                   "update --unset parent",
-                                                   "update --unset closed",
-                                                   "update --set closed=",
-                                                   "reopen --force",
-                                                   "ls --archived",
-                                                   "init --git",
-                                                   "resolve",
-                                                   "status --force"};
   std::string words;
   for (const std::string& operand : operands) words.append(" ").append(ticket::shell_word(operand));
-  if (kind == Kind::untrack) return text_of("git{} rm --cached --{}", flags.git, words);
-  if (kind == Kind::compare) return "diff --" + words;
+  if (kind == Kind::untrack) return text_of("git{} {} --{}", flags.git, verb_of(kind), words);
+  if (kind == Kind::compare) return text_of("{} --{}", verb_of(kind), words);
   const bool looks_like_flag = std::any_of(operands.begin(), operands.end(),
                                            [](const std::string& word) { return word.starts_with('-'); });
-  return text_of("tk{} {}{}{}{}", flags.tk, verbs.at(static_cast<std::size_t>(kind)), time,
-                 looks_like_flag ? " --" : "", words);
+  return text_of("tk{} {}{}{}{}", flags.tk, verb_of(kind), time, looks_like_flag ? " --" : "", words);
 }
 
 }  // namespace tk::workflow

@@ -75,4 +75,16 @@ TEST_CASE("check never passes in silence when git fails", "[team]") {
     box.fails(command, "dubious ownership");
 }
 
+TEST_CASE("check has a reference to a renamed ticket follow it", "[team]") {
+  const Sandbox box;
+  box.put("old");
+  box.put("b", {.blockers = "[gone]"});
+  box.commit_all();
+  box.diverge("tk block b old", "tk rename old mid; git add -A; git commit -qm Move; tk rename mid new");
+  box.shell(GENERATE("git merge -q --no-edit other", "git merge -q --no-commit other"));
+  const std::string found = box.run({"check", GENERATE("--verify", "--staged")}).out;
+  CHECK_HAS(found, "blocker does not exist: old\n  fix: tk rename old new\n");
+  CHECK_HAS(found, "blocker does not exist: gone\n  fix: tk repair b\n");
+}
+
 }  // namespace tk::test

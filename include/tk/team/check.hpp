@@ -13,4 +13,8 @@ workflow::CheckReport check(GitProject& project, Driver driver);
 /// Makes warnings of the faults that `base` has too, wherever they are in their files.
 void excuse_inherited(workflow::CheckReport& report, GitProject& base);
 
+/// Where a fault is a reference to a ticket that has since been renamed, has its fix follow the ticket and
+/// not drop the reference. It asks git only if there is such a fault.
+void follow_renames(workflow::CheckReport& report, GitProject& project);
+
 }  // namespace tk::team

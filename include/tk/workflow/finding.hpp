@@ -22,6 +22,7 @@ struct Fix {
     register_driver,
     resolve,
     set_status,
+    rename,
     untrack,
     compare
   };
@@ -74,6 +75,8 @@ struct Finding {
   Severity severity = Severity::error;
   /// It is a warning only because an earlier revision has it too.
   bool is_inherited = false;
+  /// For a dangling reference, what it says.
+  std::string reference{};
 };
 
 }  // namespace tk::workflow
