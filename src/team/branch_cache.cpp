@@ -41,7 +41,7 @@ TakenByRange read_branch_cache(const git::Checkout& checkout, const ticket::Voca
     std::vector<Taken>& tickets = all[take()];
     for (int left = ticket::to_number<int>(take()).value_or(0); left > 0 && !rest.empty(); --left) {
       Taken& one = tickets.emplace_back(Taken{take(), {}});
-      one.summary.status = vocabulary.find(take()).value_or(ticket::Status{});
+      one.summary.status = vocabulary.find(take()).value_or(Taken::no_status());
       one.summary.assignee = take();
       one.summary.closed = take();
     }

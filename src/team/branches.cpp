@@ -40,6 +40,8 @@ std::string key_of(const git::Range& range) { return range.from.value() + ".." +
 std::vector<Taken> taken_in(const Touched& touched, bool& is_sure) {
   std::vector<Taken> taken;
   for (const std::string& id : touched.ids()) {
+    if (touched.has(id, 0) && !touched.has(id, 1))
+      taken.emplace_back(Taken{id, {}}).summary.status = Taken::no_status();
     const store::TicketFile after = touched.read(id, 1);
     is_sure = is_sure && (after.parsed || !touched.has(id, 1));
     if (!after.parsed || !is_taken(after.parsed->summary)) continue;
@@ -93,6 +95,7 @@ std::multimap<std::string, BranchWork, std::less<>> work_on_branches(git::Object
   tips.reserve(branches.size());
   for (const Branch& branch : branches) tips.push_back(branch.ref->hash);
   auto points = git::fork_points(objects.checkout(), here->hash, refs.trunk ? refs.trunk->hash : "", tips);
+  const bool knows_trunk_base = refs.trunk && points.contains(refs.trunk->hash);
   // A shallow clone may not have the commit that a branch left us at. Then all that differs from us counts.
   for (const std::string& tip : tips) points.emplace(tip, here->hash);
   std::erase_if(branches,
@@ -104,12 +107,16 @@ std::multimap<std::string, BranchWork, std::less<>> work_on_branches(git::Object
   const TakenByRange taken = taken_over(objects, vocabulary, ranges, use);
   for (std::size_t at = 0; at < branches.size(); ++at) {
     const auto& [ref, name, is_trunk] = branches[at];
-    for (const auto& [id, summary] : taken.at(key_of(ranges[at]))) {
+    for (const Taken& one : taken.at(key_of(ranges[at]))) {
+      // A deletion or a rename counts once it has landed. With no base, our own new tickets would look
+      // deleted.
+      if (one.is_deleted() && !(is_trunk && knows_trunk_base)) continue;
+      const auto& [id, summary] = one;
       const Hold hold{Hold::Kind::branch,
                       name,
                       summary.assignee.empty() ? ref->author : summary.assignee,
                       ref->time,
-                      summary.status.word,
+                      one.is_deleted() ? "deleted" : summary.status.word,
                       ref->name,
                       "",
                       is_trunk && summary.is_finished()};

@@ -113,4 +113,18 @@ TEST_CASE("a branch that has merged ours is compared from that merge", "[team]")
   CHECK(box.ids({"ready", "--unclaimed"}) == Strings{"a"});
 }
 
+TEST_CASE("a ticket that is gone from the default branch is not claimed, but one gone from another is",
+          "[team]") {
+  const Sandbox box;
+  for (const char* id : {"a", "b"}) box.put(id);
+  box.share({"one"});
+  box.shell(
+      text_of("cd ../one; tk {}; git add -A; git commit -qm a; git push -q; git checkout -qb far; tk delete "
+              "b; git commit -qam b; git push -q origin far",
+              GENERATE("delete a", "rename a z")));
+  box.shell("tk create Ours --id c -p 3; git add -A; git commit -qm c");
+  CHECK_HAS(box.run({"claim", "a"}).err, "a is deleted on branch origin/main");
+  CHECK(box.shell("tk claim; tk claim") == "b\nc\n");
+}
+
 }  // namespace tk::test

@@ -7,10 +7,14 @@
 
 namespace tk::team {
 
-/// A ticket that was started or finished. Only its status, assignee and closing time are known.
+/// A ticket that was started, finished or deleted. Only its status, assignee and closing time are known.
 struct Taken {
   std::string id;
   ticket::Summary summary;
+
+  /// The status of one that was deleted.
+  static ticket::Status no_status() { return {"", ticket::Stage::closed}; }
+  [[nodiscard]] bool is_deleted() const { return summary.status == no_status(); }
 };
 
 /// By `FROM..TO`, what was taken between two commits. Commits never change, so no entry goes stale.
