@@ -1,5 +1,8 @@
 #include "tk/git/unmerged.hpp"
 
+#include <algorithm>
+
+#include "tk/os/format.hpp"
 #include "tk/ticket/text.hpp"
 
 namespace tk::git {
@@ -16,6 +19,17 @@ std::map<std::string, Unmerged> unmerged_files(const Checkout& checkout) {
   }
   git.succeed();
   return files;
+}
+
+void set_unmerged(const Checkout& checkout, const std::string& path, const Unmerged& file) {
+  Git git(checkout, {"update-index", "-z", "--index-info"});
+  // The mode 0 removes what is there.
+  const std::size_t hash_size = std::max({file.base.size(), file.ours.size(), file.theirs.size()});
+  git.send(text_of("0 {}\t{}", std::string(hash_size, '0'), path) + '\0');
+  for (const auto& [stage, hash] : {std::pair{1, file.base}, {2, file.ours}, {3, file.theirs}}) {
+    if (!hash.empty()) git.send(text_of("100644 {} {}\t{}", hash, stage, path) + '\0');
+  }
+  git.succeed();
 }
 
 void stage_files(const Checkout& checkout, const std::vector<std::string>& paths) {

@@ -12,7 +12,17 @@ std::string in_words(const ticket::Dropped& dropped) {
 }
 
 Error conflict_in(const ticket::Merged& merged, const std::string& id) {
-  if (merged.are_different) {
+  if (merged.clash == ticket::Clash::false_rename) {
+    return {Error::Kind::conflict,
+            "git took two different tickets for one that was renamed, and both are marked in the file",
+            "`tk resolve` parts them. If it cannot, abort the merge, and merge again with `-X "
+            "find-renames=100%`."};
+  }
+  if (merged.clash == ticket::Clash::two_names) {
+    return {Error::Kind::conflict, "each side gave the ticket another ID, and both are marked in the file",
+            "Abort the merge, `tk rename` yours to their ID, commit, and merge again."};
+  }
+  if (merged.clash == ticket::Clash::one_name) {
     return {Error::Kind::conflict, "two different tickets have this name, and both are marked in the file",
             "`tk resolve` will drop neither. Abort the merge, `tk rename` yours, commit, and merge again."};
   }

@@ -9,8 +9,6 @@
 namespace tk::team {
 namespace {
 
-using Conflicts = std::map<std::string, Conflict>;
-
 bool has_markers(std::string_view bytes) {
   std::string storage;
   return ticket::find_conflict(ticket::decode_lazily(bytes, storage)).has_value();

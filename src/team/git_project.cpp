@@ -51,7 +51,7 @@ Holds* GitProject::holds() {
   return holds_.get();
 }
 
-void GitProject::forget_holds() {
+void GitProject::forget_git() {
   holds_.reset();
   held_.clear();
   if (!tree_) objects_.reset();

@@ -5,6 +5,7 @@
 #include "tk/os/path.hpp"
 #include "tk/os/temp_file.hpp"
 #include "tk/team/conflict.hpp"
+#include "tk/team/false_renames.hpp"
 #include "tk/team/touched.hpp"
 #include "tk/ticket/body.hpp"
 #include "tk/ticket/markers.hpp"
@@ -169,24 +170,41 @@ class Resolver {
   Resolution result_;
 };
 
-// Those that are typed and have no conflict are no fault.
-void keep_typed(GitProject& project, const std::vector<std::string>& typed,
-                std::map<std::string, Conflict>& conflicts) {
-  std::map<std::string, Conflict> wanted;
+// The conflicts that are meant. Tickets that are typed and have none are no fault.
+std::set<std::string> ids_meant(GitProject& project, const std::vector<std::string>& typed,
+                                const Conflicts& conflicts) {
+  std::set<std::string> ids;
   for (const std::string& one : typed) {
     const auto id = conflicts.contains(one) ? Id(one) : project.store().match(one, store::for_writing);
     if (!id) throw store::not_found(one);
-    if (conflicts.contains(id->text())) wanted.emplace(id->text(), conflicts.at(id->text()));
+    ids.insert(id->text());
   }
-  conflicts = std::move(wanted);
+  if (!typed.empty()) return ids;
+  for (const auto& [id, conflict] : conflicts) ids.insert(id);
+  return ids;
+}
+
+Conflicts conflicts_to_resolve(GitProject& project, const std::vector<std::string>& typed) {
+  Conflicts conflicts = find_conflicts(project);
+  std::set<std::string> ids = ids_meant(project, typed, conflicts);
+  std::set<std::string> parted;
+  if (project.checkout() && !conflicts.empty())
+    project.transact([&](Transaction&) { parted = part_false_renames(project, ids); });
+  if (!parted.empty()) {
+    project.store().close();
+    project.forget_git();
+    conflicts = find_conflicts(project);
+  }
+  ids.merge(parted);
+  std::erase_if(conflicts, [&](const auto& one) { return !ids.contains(one.first); });
+  return conflicts;
 }
 
 }  // namespace
 
 std::vector<Resolution> resolve(GitProject& project, const std::vector<std::string>& typed,
                                 std::optional<Side> favoured) {
-  std::map<std::string, Conflict> conflicts = find_conflicts(project);
-  if (!typed.empty()) keep_typed(project, typed, conflicts);
+  const Conflicts conflicts = conflicts_to_resolve(project, typed);
   std::vector<Resolution> resolutions;
   // These files may be no tickets yet, or two for one, so they are written as git writes them. The lock keeps
   // other writers out, and the next reader sees that the directory has changed.

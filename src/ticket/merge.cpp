@@ -95,22 +95,24 @@ bool is_valid(std::string_view bytes, const Vocabulary& vocabulary) {
   }
 }
 
-// Git takes a deleted ticket and a new one that looks like it for a rename, and two branches can
-// each add a ticket of one name.
-bool are_different_tickets(const Versions<std::string_view>& bytes) {
+Clash clash_between(const Versions<std::string_view>& bytes) {
   const Identity ours = identity_of(bytes.ours);
   const Identity theirs = identity_of(bytes.theirs);
   if (!ours.id.empty() && !theirs.id.empty() && ours.id != theirs.id) {
-    // One side may have renamed it.
     const Identity base = identity_of(bytes.base);
-    const Identity& renamed = ours.id == base.id ? theirs : ours;
-    return (ours.id != base.id && theirs.id != base.id) || !base.created || renamed.created != base.created ||
-           renamed.title != base.title;
+    const auto is_base_renamed = [&](const Identity& side) {
+      return base.created && side.created == base.created && side.title == base.title;
+    };
+    if (base.id.empty()) return Clash::one_name;
+    if (ours.id == base.id || theirs.id == base.id)
+      return is_base_renamed(ours.id == base.id ? theirs : ours) ? Clash::none : Clash::false_rename;
+    return is_base_renamed(ours) && is_base_renamed(theirs) ? Clash::two_names : Clash::false_rename;
   }
   const bool made_apart = ours.created && theirs.created && ours.created != theirs.created;
   const bool named_apart = ours.title != theirs.title;
   // With a common ancestor, either alone is just an edit.
-  return bytes.base.empty() ? made_apart || named_apart : made_apart && named_apart;
+  const bool differ = bytes.base.empty() ? made_apart || named_apart : made_apart && named_apart;
+  return differ ? Clash::one_name : Clash::none;
 }
 
 /// Never marks a conflict, but takes one side's lines.
@@ -179,8 +181,8 @@ Merged merge_tickets(const Versions<std::string_view>& bytes, const MergeRules& 
   Versions<Decoded> sides;
   Merged fields;
   try {
-    if (are_different_tickets(bytes))
-      return {.text = merge_text.mark(bytes), .conflict = true, .are_different = true};
+    if (const Clash clash = clash_between(bytes); clash != Clash::none)
+      return {.text = merge_text.mark(bytes), .conflict = true, .clash = clash};
     if (unknown_code_page(bytes.ours) || unknown_code_page(bytes.theirs)) return as_text();
     sides = {read_side(without_disputes(bytes.base)), read_side(bytes.ours), read_side(bytes.theirs)};
     fields = merge_frontmatter({sides.base.text, sides.ours.text, sides.theirs.text}, rules, merge_text);

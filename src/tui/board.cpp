@@ -13,7 +13,7 @@ Board::Board(team::GitProject& project, workflow::Criteria criteria, StatusLine&
 }
 
 void Board::load() {
-  project_.forget_holds();
+  project_.forget_git();
   Cards cards(project_, criteria_, shows_tree_);
   const std::string keep = selected_id();
   cards_ = std::move(cards);

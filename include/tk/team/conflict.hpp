@@ -21,7 +21,9 @@ struct Conflict {
   bool was_archived = false;
 };
 
+using Conflicts = std::map<std::string, Conflict>;
+
 /// By ID, the tickets that are unmerged in the index or have conflict markers.
-std::map<std::string, Conflict> find_conflicts(GitProject& project);
+Conflicts find_conflicts(GitProject& project);
 
 }  // namespace tk::team

@@ -46,8 +46,8 @@ class GitProject final : public Project {
   [[nodiscard]] std::optional<git::Checkout> checkout() const;
   /// Null outside a repository, unless the config names a remote: then that is a fault.
   [[nodiscard]] Holds* holds();
-  /// For a program that runs long enough for them to change.
-  void forget_holds();
+  /// For when the holds, the refs or the index may have changed.
+  void forget_git();
   /// From now on, a hold with no sign of work since then keeps nobody from a ticket.
   void disregard_holds_before(ticket::Time time) { stale_before_ = time; }
   [[nodiscard]] bool disregards_holds() const { return stale_before_.has_value(); }

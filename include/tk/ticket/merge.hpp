@@ -34,6 +34,14 @@ struct Dropped {
   std::string kept;
 };
 
+/// How a conflict comes to be between two tickets, or two IDs, and not two versions of one.
+enum class Clash : std::uint8_t {
+  none,
+  one_name,      ///< Each side made a ticket of this name.
+  two_names,     ///< Each side renamed the ticket.
+  false_rename,  ///< Git took a ticket that went and one that came for the same.
+};
+
 struct Merged {
   std::string text;
   /// The text holds conflict markers.
@@ -41,8 +49,7 @@ struct Merged {
   /// What they are about: keys, `title` and `body`. Empty if the files could not be merged by field.
   std::vector<std::string> disputed{};
   std::vector<Dropped> dropped{};
-  /// The conflict is between two tickets, and not two versions of one.
-  bool are_different = false;
+  Clash clash = Clash::none;
 };
 
 struct MergeRules {
