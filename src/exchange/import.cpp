@@ -138,6 +138,7 @@ class Importer {
         record.bytes ? *record.bytes : file_for(id, resolved_draft(record), dialect_, project_.vocabulary()),
         Transaction::Limits::waive);
     transaction_.set_archived(id, record.archived);
+    if (!record.bytes && transaction_.get(id).dialect() != dialect_) ++result_.made_classic;
     result_.added.push_back(id);
   }
 

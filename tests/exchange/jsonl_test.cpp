@@ -70,4 +70,23 @@ TEST_CASE("a plan's dates are read as create reads them", "[exchange]") {
   box.fails({"import", "-"}, "invalid date: soon", {.input = R"({"title":"A","due":"soon"})"});
 }
 
+TEST_CASE("an import says when it writes classic files, and when they outnumber the others", "[exchange]") {
+  const Sandbox box;
+  box.put("a");
+  const auto said = [&] {
+    return box.run({"import", "-"}, {.input = R"({"title":"T","status":"opne"})"}).err;
+  };
+  CHECK(said() ==
+        "written as classic files, for a status, type or priority that a native one cannot have: 1\n");
+  CHECK_HAS(said(), "most tickets are now classic");
+  CHECK(said().empty());
+}
+
+TEST_CASE("an import names a value that it kept without understanding it", "[exchange]") {
+  const Sandbox box;
+  box.put_classic("a");
+  CHECK_HAS(box.run({"import", "-"}, {.input = R"({"id":"b","title":"T","created":"banana"})"}).err,
+            "b.md: invalid date in created");
+}
+
 }  // namespace tk::test

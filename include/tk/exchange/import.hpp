@@ -16,6 +16,8 @@ struct ImportResult {
   std::vector<Id> skipped;
   /// Parents that are no tickets here, and were kept as `parent_url`.
   std::size_t foreign_parents = 0;
+  /// Tickets that became classic files in a native directory, whose format could not hold them.
+  std::size_t made_classic = 0;
 };
 
 /// Adds the records in one transaction: if any is unfit, none is written.

@@ -45,17 +45,40 @@ void report(Console& console, const exchange::Records& input, const exchange::Im
   for (const auto& [what, count] : input.left_out) console.remark(text_of("left out {}: {}", what, count));
   if (result.foreign_parents > 0)
     console.remark(text_of("parents that are not here, kept as parent_url: {}", result.foreign_parents));
+  if (result.made_classic > 0)
+    console.remark(
+        text_of("written as classic files, for a status, type or priority that a native one cannot have: {}",
+                result.made_classic));
   if (is_folder(source) && !result.skipped.empty())
     return console.remark(text_of("skipped tasks that were imported before: {}", result.skipped.size()));
   for (const Id& id : result.skipped) console.remark(text_of("skipping {}: it already exists", id.text()));
+}
+
+// A classic file takes a value that is not understood, which should not wait for the next listing to be told.
+void report_doubts(Context& context, const std::vector<Id>& added) {
+  for (const store::Problem& problem :
+       context.any_project().store().peek([](const Snapshot& snapshot) { return snapshot.problems(); })) {
+    if (!problem.fatal && ticket::includes(added, Id(problem.id))) context.console().notice(problem.error);
+  }
+}
+
+bool has_tickets(workflow::Project& project) {
+  return project.store().peek([](const Snapshot& snapshot) { return snapshot.census().total() > 0; });
 }
 
 std::vector<Id> import_file(Context& context, const std::string& path, Source source) {
   workflow::Project& project = context.any_project();
   try {
     const exchange::Records input = read_input(project, path, source);
+    const bool had_tickets = has_tickets(project);
+    const ticket::Dialect before = project.policy().dialect;
     exchange::ImportResult result = exchange::import_records(project, input.records);
     report(context.console(), input, result, source);
+    if (had_tickets && project.policy().dialect != before)
+      context.console().remark(text_of(
+          R"(note: most tickets are now {}, and so is this directory. "dialect": "{}" in .tk.json would keep it as it was.)",
+          name_of(project.policy().dialect), name_of(before)));
+    report_doubts(context, result.added);
     return std::move(result.added);
   } catch (const Error& error) {
     throw error.context().empty() ? error.during("importing " + (path == "-" ? "standard input" : path))
@@ -66,10 +89,8 @@ std::vector<Id> import_file(Context& context, const std::string& path, Source so
 // No dialect's defaults list what beans calls ready, so a project that has nothing yet gets a config.
 std::optional<std::string> config_to_write(workflow::Project& project, Source source) {
   const config::Location& location = project.location();
-  const bool is_new =
-      source == Source::beans && !location.chosen && location.project_config.empty() &&
-      !location.config.dialect && !location.config.rules &&
-      project.store().peek([](const Snapshot& snapshot) { return snapshot.census().total() == 0; });
+  const bool is_new = source == Source::beans && !location.chosen && location.project_config.empty() &&
+                      !location.config.dialect && !location.config.rules && !has_tickets(project);
   return is_new
              ? std::optional(os::normal_path(os::join_path(os::parent_path(location.directory), ".tk.json")))
              : std::nullopt;
