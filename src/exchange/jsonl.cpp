@@ -58,8 +58,12 @@ std::string with_changed_fields(const std::string& bytes, const JsonFields& obje
                                     {Key::external_ref, &Summary::external_ref}}) {
     if (after.*member != before.*member) editor.set(key, after.*member);
   }
-  if (after.due != before.due) editor.set_date(ticket::due_key, after.due);
-  if (after.defer != before.defer) editor.set_date(ticket::defer_key, after.defer);
+  const auto set_date = [&, today = workflow::calendar()](std::string_view key, const std::string& date) {
+    editor.set_date(
+        key, today.is_relative(date) ? today.absolute(date, ticket::Calendar::Direction::future) : date);
+  };
+  if (after.due != before.due) set_date(ticket::due_key, after.due);
+  if (after.defer != before.defer) set_date(ticket::defer_key, after.defer);
   editor.set_items(name_of(Key::tags), after.tags);
   editor.set_items(name_of(Key::links), after.links);
   editor.remove_blockers(ticket::without(before.blockers, after.blockers));

@@ -134,6 +134,10 @@ std::string Calendar::absolute(std::string_view typed, Direction direction) cons
                 "Give YYYY-MM-DD, a time, today, tomorrow, a weekday, or a distance such as +3d, +2w or 7d.");
 }
 
+bool Calendar::is_relative(std::string_view typed) const {
+  return from_word(trim(typed), Direction::future) || from_distance(trim(typed), Direction::future);
+}
+
 Time Calendar::begin_of(std::string_view typed, Direction direction) const {
   return period_of(absolute(typed, direction)).value().begin;
 }

@@ -99,10 +99,11 @@ void update(Project& project, Transaction& transaction, const Id& id, const Upda
     editor.add_items(name_of(Key::tags), request.add_tags);
     editor.remove_items(name_of(Key::tags), request.remove_tags);
   });
-  const auto is_date = [](const auto& field) {
-    return field.first == ticket::due_key || field.first == ticket::defer_key;
-  };
-  if (std::any_of(fields.begin(), fields.end(), is_date)) remark_on_dates(project, transaction.get(id));
+  std::erase_if(fields, [](const auto& field) {
+    return field.first != ticket::due_key && field.first != ticket::defer_key;
+  });
+  for (const auto& [name, value] : fields) remark_on_relative_date(project, name, value);
+  if (!fields.empty()) remark_on_dates(project, transaction.get(id));
 }
 
 std::string add_note(Transaction& transaction, const Id& id, std::string_view note) {

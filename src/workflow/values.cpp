@@ -68,4 +68,11 @@ void remark_on_dates(const Project& project, const Row& row) {
     project.remark(text_of("note: {} is deferred until {}, but due {}", row.id, details.defer, details.due));
 }
 
+void remark_on_relative_date(const Project& project, std::string_view key, std::string_view value) {
+  if (calendar().is_relative(value))
+    project.remark(text_of(
+        "note: `{0}: {1}` is kept as text, which lists ignore. `tk update ID --{0} {1}` stores a date.", key,
+        value));
+}
+
 }  // namespace tk::workflow

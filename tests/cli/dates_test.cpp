@@ -82,4 +82,18 @@ TEST_CASE("a terminal says until when a blocked ticket is deferred", "[cli]") {
   box.fails({"claim"}, "no tickets ready");
 }
 
+TEST_CASE("--set says that it stores no date for a word that --defer would read", "[cli]") {
+  const Sandbox box;
+  box.put("a");
+  CHECK_HAS(box.run({"update", "a", "--set", "defer=+3d"}).err, "`tk update ID --defer +3d` stores a date");
+  CHECK_HAS(box.text("a"), "defer: +3d\n");
+}
+
+TEST_CASE("a date that is put into an export on its way may be relative", "[cli]") {
+  const Sandbox box;
+  box.put("a");
+  box.shell(R"(tk export | jq -c '.defer = "+3d"' >one; rm .tickets/a.md; tk import one)");
+  CHECK_HAS(box.ok({"blocked", "--all"}), "deferred until 2");
+}
+
 }  // namespace tk::test

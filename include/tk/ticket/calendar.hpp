@@ -37,6 +37,8 @@ class Calendar {
   /// What someone typed, in the form to store: `2026-01-04` or `2026-01-04T19:24:00Z`. Throws if it is no
   /// date.
   [[nodiscard]] std::string absolute(std::string_view typed, Direction direction) const;
+  /// Whether it is a day or time by its distance from now, as `friday` and `+3d` are.
+  [[nodiscard]] bool is_relative(std::string_view typed) const;
   /// When what they typed begins.
   [[nodiscard]] Time begin_of(std::string_view typed, Direction direction) const;
 
