@@ -130,4 +130,11 @@ TEST_CASE("a config in an unknown code page is refused only if a setting would b
   CHECK(box.exists("tasks/" + box.create({"T"}) + ".md"));
 }
 
+TEST_CASE("print-config gives remote_timeout", "[config]") {
+  const Sandbox box;
+  CHECK_HAS(box.ok({"print-config", "--json"}), R"("remote_timeout":15)");
+  box.write(".tk.json", R"({"remote_timeout": 3})");
+  CHECK_HAS(box.ok({"print-config"}), "\nremote_timeout=3\n");
+}
+
 }  // namespace tk::test

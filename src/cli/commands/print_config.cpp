@@ -24,6 +24,7 @@ void print_json(Output& out, workflow::Project& project, std::optional<std::chro
     statuses.text(status.word, name_of(status.stage));
   statuses.close();
   object.text_or_null("remote", location.config.remote);
+  object.number("remote_timeout", static_cast<std::size_t>(location.config.remote_timeout.count()));
   object.text_or_null("global_config", location.global_config);
   object
       .text_or_null("project_config",
@@ -52,6 +53,8 @@ void run(Context& context) {
            ticket::join(statuses, ","));
   if (config.rules) out.line("rules={}", *config.rules);
   if (!config.remote.empty()) out.line("remote={}", config.remote);
+  if (config.remote_timeout != config::Config().remote_timeout)
+    out.line("remote_timeout={}", config.remote_timeout.count());
   out.line("\n# sources");
   if (!location.global_config.empty()) out.line("global_config={}", location.global_config);
   if (!location.project_config.empty()) out.line("project_config={}", os::real_path(location.project_config));
