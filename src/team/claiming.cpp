@@ -187,6 +187,15 @@ bool drop_claim(Holds& holds, const std::string& id, Others others) {
   return true;
 }
 
+// Nothing is written to another worktree, so its start stands.
+void remark_on_worktrees(GitProject& project, const Row& row) {
+  std::vector<Hold> holds;
+  if (project.holds() != nullptr && !row.is_finished())
+    project.holds()->worktrees().add_holds({&row, 1}, {&holds, 1});
+  for (const Hold& hold : holds)
+    project.remark(text_of("note: {} is {}, and only a change there frees it", row.id, hold.text()));
+}
+
 // Calls `step` for each that has not been refused, and notes its refusal.
 void for_each_left(std::vector<Release>& releases, const std::function<void(Release&)>& step) {
   for (Release& one : releases) {
@@ -238,6 +247,7 @@ std::vector<Release> release(GitProject& project, const std::vector<std::string>
       const Id id(one.id);
       if (dropped.contains(one.id) && !transaction.read(id).exists()) return;
       const Row row = transaction.get(id);
+      remark_on_worktrees(project, row);
       if (row.stage() == ticket::Stage::in_progress) {
         transaction.all_or_nothing(
             [&] { workflow::set_status(project, transaction, id, {}, workflow::Rules::skip); });

@@ -149,4 +149,12 @@ TEST_CASE("worktrees make different IDs at the same moment, in order of creation
   CHECK(std::adjacent_find(ids.begin(), ids.end(), std::greater_equal<>()) == ids.end());
 }
 
+TEST_CASE("release says when another worktree still has the ticket", "[team]") {
+  const Sandbox box;
+  box.put("a");
+  box.commit_all();
+  box.shell("git worktree add -q ../other; tk -C ../other claim");
+  CHECK_HAS(box.run({"release", "a", "--force"}).err, "/other, and only a change there frees it");
+}
+
 }  // namespace tk::test
