@@ -93,7 +93,7 @@ class TicketWriter {
     object
         .text("html",
               render::markdown_html(
-                  ticket::with_slips_closed(ticket::without_title(ticket::to_utf8(file.body()))), redirect))
+                  ticket::with_blocks_closed(ticket::without_title(ticket::to_utf8(file.body()))), redirect))
         .close();
   }
 

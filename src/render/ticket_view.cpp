@@ -61,7 +61,7 @@ class Composer {
 
   void add_body(std::string_view body) {
     const std::vector<Line> lines =
-        markdown_lines(ticket::with_slips_closed(ticket::without_title(ticket::to_utf8(body))), width_);
+        markdown_lines(ticket::with_blocks_closed(ticket::without_title(ticket::to_utf8(body))), width_);
     if (!lines.empty()) add({});
     view_.lines.insert(view_.lines.end(), lines.begin(), lines.end());
   }

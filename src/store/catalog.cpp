@@ -6,7 +6,7 @@ namespace tk::store {
 
 using cache::FileState;
 
-void Findings::add(const Source& source, std::string_view id, const Reading& reading) {
+void Readings::add(const Source& source, std::string_view id, const Reading& reading) {
   const auto add_problem = [&](const Error& error, bool fatal) {
     problems_.emplace(id, Problem{error, fatal, std::string(id), source.path_of(id)});
   };
@@ -30,12 +30,12 @@ void Findings::add(const Source& source, std::string_view id, const Reading& rea
   batch_.put(id, state, entry, record);
 }
 
-Findings Findings::joined(std::vector<Findings> parts) {
+Readings Readings::joined(std::vector<Readings> parts) {
   std::size_t total = 0;
-  for (const Findings& part : parts) total += part.batch_.changes().size();
-  Findings all;
+  for (const Readings& part : parts) total += part.batch_.changes().size();
+  Readings all;
   all.batch_.reserve(total);
-  for (Findings& part : parts) {
+  for (Readings& part : parts) {
     all.batch_.append(std::move(part.batch_));
     all.problems_.merge(part.problems_);
     all.over_limit_.merge(part.over_limit_);
@@ -44,25 +44,25 @@ Findings Findings::joined(std::vector<Findings> parts) {
   return all;
 }
 
-bool Catalog::agrees_with(const Findings& findings) const {
-  return std::all_of(findings.changes().begin(), findings.changes().end(), [&](const cache::Change& change) {
+bool Catalog::agrees_with(const Readings& readings) const {
+  return std::all_of(readings.changes().begin(), readings.changes().end(), [&](const cache::Change& change) {
     const auto known = index.file(change.row.id);
     if (!known || known->state != change.state) return !known && change.state == FileState::removed;
     return change.is_loose() || index.row(*known).summary() == change.row.summary();
   });
 }
 
-std::vector<Error> Catalog::absorb(Findings findings) {
+std::vector<Error> Catalog::absorb(Readings readings) {
   std::vector<Error> news;
-  for (auto& [id, error] : findings.over_limit_) {
+  for (auto& [id, error] : readings.over_limit_) {
     const auto known = index.file(id);
     if (!known || known->state != FileState::oversized) news.push_back(std::move(error));
   }
   if (!problems.empty()) {
-    for (const cache::Change& change : findings.batch_.changes()) problems.erase(std::string(change.row.id));
+    for (const cache::Change& change : readings.batch_.changes()) problems.erase(std::string(change.row.id));
   }
-  problems.merge(findings.problems_);
-  index.apply(std::move(findings.batch_));
+  problems.merge(readings.problems_);
+  index.apply(std::move(readings.batch_));
   return news;
 }
 

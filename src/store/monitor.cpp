@@ -43,7 +43,7 @@ std::vector<Event> Monitor::update(Store& store, os::Burst burst) {
     const bool cache_lost =
         burst.names.contains(cache_name) && !os::status_of_path(os::join_path(store.path(), cache_name));
     if (is_only_ours(burst) && !cache_lost) return events;
-    update_cache(store, burst.everything || !trouble_.empty(), ids);
+    update_cache(store, burst.everything || !last_fault_.empty(), ids);
     events = compare(store, burst.everything ? suspects(store) : ids);
   } catch (const Error& error) {
     observer_.notice(error);  // The directory may be half removed. Its next change brings another try.
@@ -65,7 +65,7 @@ std::vector<Event> Monitor::observe(Store& store, const os::Burst& burst) {
 
 WatcherReport Monitor::vouch(const os::Burst& changes, const std::function<Store&()>& open_store) {
   if (!is_only_ours(changes)) unsaved_.add(changes);
-  if (unsaved_.everything || !trouble_.empty()) return {{}, true};
+  if (unsaved_.everything || !last_fault_.empty()) return {{}, true};
   if (unsaved_.empty()) return {};
   const std::vector<std::string> ids = ids_in(unsaved_);
   try {
@@ -88,11 +88,11 @@ void Monitor::update_cache(Store& store, bool everything, const std::vector<std:
       // The stamp has moved, and the next reader should not have to reconcile.
       store.refresh(Freshness::names);
     }
-    trouble_.clear();
+    last_fault_.clear();
   } catch (const Error& error) {
     // Events can be told even in a directory that we may not write to.
-    if (trouble_ != error.what()) observer_.notice(error);
-    trouble_ = error.what();
+    if (last_fault_ != error.what()) observer_.notice(error);
+    last_fault_ = error.what();
   }
 }
 
@@ -116,7 +116,7 @@ std::vector<std::string> Monitor::suspects(Store& store) {
 }
 
 std::vector<Event> Monitor::compare(Store& store, const std::vector<std::string>& ids) {
-  std::vector<std::optional<Memory>> found(ids.size());
+  std::vector<std::optional<LastSeen>> found(ids.size());
   std::vector<std::unique_ptr<Error>> faults(ids.size());
   os::for_each_index(store.exists() ? ids.size() : 0, 64, [&](std::size_t at, std::size_t) {
     std::string bytes;
@@ -129,7 +129,7 @@ std::vector<Event> Monitor::compare(Store& store, const std::vector<std::string>
   for (std::size_t at = 0; at < ids.size(); ++at) {
     const auto before = known_.find(ids[at]);
     const bool was_there = before != known_.end();
-    const std::optional<Memory>& now = found[at];
+    const std::optional<LastSeen>& now = found[at];
     if (!now) {
       if (was_there) events.push_back({Event::Kind::deleted, known_.extract(before).key()});
       continue;

@@ -10,10 +10,10 @@ namespace tk::store {
 namespace {
 
 /// One write, from its temporary file to its final name.
-class Delivery {
+class PendingWrite {
  public:
   /// `archive` may be null if the write has nothing to do with it.
-  Delivery(const TicketFiles& live, const TicketFiles* archive, const Write& write)
+  PendingWrite(const TicketFiles& live, const TicketFiles* archive, const Write& write)
       : source_(write.from == Folder::archive ? *archive : live),
         target_(write.to == Folder::archive ? *archive : live),
         write_(write),
@@ -131,30 +131,30 @@ void keep_when_empty(const TicketFiles& archive, std::span<const Write> writes) 
 void publish(const TicketFiles& files, const Workspace& workspace, std::span<const Write> writes,
              StampKeeper* keeper, Observer& observer) {
   const auto archive = archive_for(files, writes, keeper);
-  std::vector<std::unique_ptr<Delivery>> deliveries;
+  std::vector<std::unique_ptr<PendingWrite>> pending;
   for (const Write& write : writes)
-    deliveries.push_back(std::make_unique<Delivery>(files, archive.get(), write));
-  os::for_each_index(deliveries.size(), 8, [&](std::size_t at, std::size_t thread) {
-    deliveries[at]->attempt([&] { deliveries[at]->prepare(workspace, at); });
-    if (thread == 0) observer.progress("writing tickets", at, deliveries.size());
+    pending.push_back(std::make_unique<PendingWrite>(files, archive.get(), write));
+  os::for_each_index(pending.size(), 8, [&](std::size_t at, std::size_t thread) {
+    pending[at]->attempt([&] { pending[at]->prepare(workspace, at); });
+    if (thread == 0) observer.progress("writing tickets", at, pending.size());
   });
-  for (const auto& delivery : deliveries) delivery->attempt([&] { delivery->check_untouched(); });
+  for (const auto& one : pending) one->attempt([&] { one->check_untouched(); });
   if (archive) keep_when_empty(*archive, writes);
 
   const auto sync_all = [&] {
-    for (const auto& delivery : deliveries) delivery->sync_target();
+    for (const auto& one : pending) one->sync_target();
     if (archive) archive->directory().sync();
     files.directory().sync();
   };
-  for (const auto& delivery : deliveries) {
-    delivery->attempt([&] {
+  for (const auto& one : pending) {
+    one->attempt([&] {
       // No power cut may keep a removal and lose what was written in its place.
-      if (delivery->removes() && delivery != deliveries.front()) sync_all();
-      if (keeper == nullptr) return delivery->put_in_place();
-      keeper->change(files.directory(), [&] { delivery->put_in_place(); });
-      if (delivery->is_elsewhere()) keeper->give_up();  // The target may be another ticket.
+      if (one->removes() && one != pending.front()) sync_all();
+      if (keeper == nullptr) return one->put_in_place();
+      keeper->change(files.directory(), [&] { one->put_in_place(); });
+      if (one->is_elsewhere()) keeper->give_up();  // The target may be another ticket.
     });
-    delivery->report();
+    one->report();
   }
   try {
     sync_all();

@@ -139,9 +139,9 @@ void Refresher::sweep_directory(const FileVisitor& visitor) {
   const Route route = has_cache_ ? Route::reconcile : Route::cold;
   effort_.route = std::max(effort_.route, options_.cache_use == CacheUse::bypass ? Route::bypass : route);
   swept_at_ = os::now();
-  Findings findings = sweep(files_, snapshot_.index(), effort_.work, observer_, visitor);
-  const bool has_other_files = findings.has_other_files();
-  absorb(std::move(findings));
+  Readings readings = sweep(files_, snapshot_.index(), effort_.work, observer_, visitor);
+  const bool has_other_files = readings.has_other_files();
+  absorb(std::move(readings));
   has_every_name_ = !has_other_files;
   phase_ = Phase::swept;
 }
@@ -159,12 +159,12 @@ void Refresher::sweep_known_files() {
   phase_ = Phase::swept;
 }
 
-void Refresher::absorb(Findings findings) {
+void Refresher::absorb(Readings readings) {
   // A file that has stopped being a ticket may still be there.
-  for (const cache::Change& change : findings.changes()) {
+  for (const cache::Change& change : readings.changes()) {
     if (change.state == cache::FileState::removed && snapshot_.has(change.row.id)) has_every_name_ = false;
   }
-  for (const Error& over_limit : snapshot_.absorb(std::move(findings))) {
+  for (const Error& over_limit : snapshot_.absorb(std::move(readings))) {
     if (options_.cache_use != CacheUse::bypass) observer_.notice(over_limit);
   }
 }
@@ -244,16 +244,16 @@ void Refresher::rebuild() {
 void Refresher::write(std::span<const Write> writes) {
   publish(files_, *workspace_, writes, options_.cache_use == CacheUse::bypass ? nullptr : &keeper_,
           observer_);
-  Findings written;
+  Readings written;
   for (const Write& write : writes)
     written.add(files_, write.id->text(), write.to == Folder::live ? *write.reading : Reading{});
   snapshot_.forget_archive();
   save_after_write(std::move(written));
 }
 
-void Refresher::save_after_write(Findings written) {
+void Refresher::save_after_write(Readings written) {
   try {
-    // After damage the second call has no findings left, and needs none: it has just read the files.
+    // After damage the second call has no readings left, and needs none: it has just read the files.
     with_snapshot(Freshness::names, [&] {
       absorb(std::exchange(written, {}));
       if (needs_saving()) save();

@@ -6,9 +6,9 @@
 
 namespace tk::store {
 
-std::vector<Error> Snapshot::absorb(Findings findings) {
+std::vector<Error> Snapshot::absorb(Readings readings) {
   const std::size_t before = live_.index.generation();
-  std::vector<Error> over_limit = live_.absorb(std::move(findings));
+  std::vector<Error> over_limit = live_.absorb(std::move(readings));
   if (live_.index.generation() != before) other_names_.reset();
   met_an_edit_ = false;
   return over_limit;

@@ -76,9 +76,9 @@ TicketFile Store::read(std::string_view typed, Purpose purpose) {
   if (!file.exists()) throw unknown(typed);
   if (file.row.is_archived() || !refresher_) return file;
   refresher_->with_snapshot(Freshness::names, [&] {
-    Findings findings;
-    findings.add(*files_, file.row.id, file);
-    refresher_->absorb(std::move(findings));
+    Readings readings;
+    readings.add(*files_, file.row.id, file);
+    refresher_->absorb(std::move(readings));
     refresher_->save_if_free();
   });
   return file;

@@ -59,8 +59,8 @@ class NameSupply {
 };
 
 /// What one thread has found.
-struct alignas(64) Share {
-  Findings findings;
+struct alignas(64) ThreadResult {
+  Readings readings;
   std::string buffer;
   std::vector<std::string> postponed;
   Work work;
@@ -82,20 +82,20 @@ struct alignas(64) Share {
   }
 
   void add(const Source& files, std::string_view id, const Reading& reading) {
-    findings.add(files, id, reading);
+    readings.add(files, id, reading);
     work.add(reading);
     if (visitor != nullptr && reading.parsed) (*visitor)(id, buffer);
   }
 };
 
-Findings gather(std::vector<Share>& shares, Work& work) {
-  std::vector<Findings> parts;
-  for (Share& share : shares) {
-    parts.push_back(std::move(share.findings));
-    work.statted += share.work.statted;
-    work.parsed += share.work.parsed;
+Readings gather(std::vector<ThreadResult>& results, Work& work) {
+  std::vector<Readings> parts;
+  for (ThreadResult& result : results) {
+    parts.push_back(std::move(result.readings));
+    work.statted += result.work.statted;
+    work.parsed += result.work.parsed;
   }
-  return Findings::joined(std::move(parts));
+  return Readings::joined(std::move(parts));
 }
 
 class Sweep {
@@ -104,47 +104,47 @@ class Sweep {
       : files_(files), index_(index), seen_(index.slot_count()) {}
 
   // `stamp` is the directory's from before the names were found.
-  Findings run(NameSupply supply, const os::Stamp& stamp, Work& work, Observer& observer,
+  Readings run(NameSupply supply, const os::Stamp& stamp, Work& work, Observer& observer,
                const FileVisitor& visitor) {
     index_.prepare_for_lookups();
     const bool reads_all = index_.slot_count() == 0 || visitor;
     if (reads_all && supply.count_up_to(bulk_names) == bulk_names) os::prepare_heap_for_bulk();
-    std::vector<Share> shares(thread_count(supply));
+    std::vector<ThreadResult> results(thread_count(supply));
     std::atomic<std::size_t> done = 0;
-    os::run_in_parallel(shares.size(), [&](std::size_t thread) {
-      shares[thread].visitor = visitor ? &visitor : nullptr;
+    os::run_in_parallel(results.size(), [&](std::size_t thread) {
+      results[thread].visitor = visitor ? &visitor : nullptr;
       for (std::vector<std::string> names; supply.take(names);) {
-        for (const std::string& name : names) visit(name, shares[thread]);
+        for (const std::string& name : names) visit(name, results[thread]);
         done += names.size();
         if (thread == 0) observer.progress("indexing tickets", done, 0);
       }
     });
-    for (Share& share : shares) {
-      for (const std::string& name : share.postponed) share.read(files_, ticket::without_extension(name));
+    for (ThreadResult& result : results) {
+      for (const std::string& name : result.postponed) result.read(files_, ticket::without_extension(name));
     }
     // A name that is renamed over during a listing may be left out of it, so absence is no proof.
     const std::vector<std::uint8_t> seen(seen_.begin(), seen_.end());
-    for (const std::string_view id : index_.ids(seen)) shares.front().read_unseen(files_, id);
-    read_unlisted(stamp, shares);
-    return gather(shares, work);
+    for (const std::string_view id : index_.ids(seen)) results.front().read_unseen(files_, id);
+    read_unlisted(stamp, results);
+    return gather(results, work);
   }
 
  private:
   // The same for names that the index does not know. Missing one twice takes two such renames.
-  void read_unlisted(os::Stamp stamp, std::vector<Share>& shares) {
+  void read_unlisted(os::Stamp stamp, std::vector<ThreadResult>& results) {
     for (int round = 0; round < 2; ++round) {
       const os::Stamp now = files_.directory().stamp();
       if (now == stamp) return;
       stamp = now;
       std::unordered_set<std::string_view> read;
-      for (const Share& share : shares) {
-        for (const cache::Change& change : share.findings.changes()) read.insert(change.row.id);
+      for (const ThreadResult& result : results) {
+        for (const cache::Change& change : result.readings.changes()) read.insert(change.row.id);
       }
       NameSupply supply(files_.directory());
       for (std::vector<std::string> names; supply.take(names);) {
         for (const std::string& name : names) {
           const std::string_view id = ticket::without_extension(name);
-          if (!read.contains(id) && !index_.file(id)) shares.front().read(files_, id);
+          if (!read.contains(id) && !index_.file(id)) results.front().read(files_, id);
         }
       }
     }
@@ -159,10 +159,10 @@ class Sweep {
     return cold ? wanted : std::min(wanted, os::core_count());
   }
 
-  bool is_unchanged(const std::string& name, const cache::Entry& entry, Share& share) const {
+  bool is_unchanged(const std::string& name, const cache::Entry& entry, ThreadResult& result) const {
     try {
-      const auto status = share.visitor != nullptr
-                              ? files_.read_bytes(ticket::without_extension(name), share.buffer)
+      const auto status = result.visitor != nullptr
+                              ? files_.read_bytes(ticket::without_extension(name), result.buffer)
                               : files_.directory().status(name, os::Links::refuse);
       // A stamp can become recent again if the clock steps back.
       return status && entry.vouches_for(*status) && !os::is_recent(status->stamp, os::file_clock());
@@ -171,22 +171,22 @@ class Sweep {
     }
   }
 
-  void visit(const std::string& name, Share& share) {
+  void visit(const std::string& name, ThreadResult& result) {
     const std::string_view id = ticket::without_extension(name);
     if (const auto known = index_.file(id)) {
       // A name that is replaced during the listing can be listed twice, to two threads.
       if (seen_[known->slot].exchange(true, std::memory_order_relaxed)) return;
-      if (known->state == cache::FileState::cached && is_unchanged(name, *known->entry, share)) {
-        ++share.work.statted;
-        if (share.visitor != nullptr) (*share.visitor)(id, share.buffer);
+      if (known->state == cache::FileState::cached && is_unchanged(name, *known->entry, result)) {
+        ++result.work.statted;
+        if (result.visitor != nullptr) (*result.visitor)(id, result.buffer);
         return;
       }
     }
     try {
-      share.read(files_, id);
+      result.read(files_, id);
     } catch (const Error& error) {
       if (!error.is_descriptor_shortage()) throw;
-      share.postponed.push_back(name);
+      result.postponed.push_back(name);
     }
   }
 
@@ -201,7 +201,7 @@ Error with_context(const Error& error) {
 
 }  // namespace
 
-Findings sweep(const TicketFiles& files, const cache::Index& index, Work& work, Observer& observer,
+Readings sweep(const TicketFiles& files, const cache::Index& index, Work& work, Observer& observer,
                const FileVisitor& visitor) {
   try {
     const os::Stamp stamp = files.directory().stamp();
@@ -211,7 +211,7 @@ Findings sweep(const TicketFiles& files, const cache::Index& index, Work& work, 
   }
 }
 
-Findings sweep_known(const TicketFiles& files, const cache::Index& index, const os::Stamp& stamp, Work& work,
+Readings sweep_known(const TicketFiles& files, const cache::Index& index, const os::Stamp& stamp, Work& work,
                      Observer& observer) {
   try {
     return Sweep(files, index).run(NameSupply(index), stamp, work, observer, {});
@@ -220,11 +220,11 @@ Findings sweep_known(const TicketFiles& files, const cache::Index& index, const 
   }
 }
 
-Findings reread(const Source& files, std::span<const std::string> ids, Work& work) {
+Readings reread(const Source& files, std::span<const std::string> ids, Work& work) {
   if (ids.empty()) return {};
-  std::vector<Share> shares(os::pool_size);
-  files.for_each(ids, [&](std::size_t at, std::size_t thread) { shares[thread].read(files, ids[at]); });
-  return gather(shares, work);
+  std::vector<ThreadResult> results(os::pool_size);
+  files.for_each(ids, [&](std::size_t at, std::size_t thread) { results[thread].read(files, ids[at]); });
+  return gather(results, work);
 }
 
 }  // namespace tk::store

@@ -18,7 +18,7 @@ void Transaction::run(Store& store, Refresher& refresher, const std::function<vo
   try {
     body(transaction);
   } catch (const Error&) {
-    transaction.abandon();
+    transaction.save_readings();
     throw;
   }
   transaction.commit();
@@ -149,14 +149,14 @@ std::vector<Affected> Transaction::affected() const {
   return all;
 }
 
-void Transaction::abandon() {
+void Transaction::save_readings() {
   // What was learnt from the files is still worth keeping.
   share_readings();
   refresher_->with_snapshot(Freshness::names, [&] { refresher_->save_if_free(); });
 }
 
 void Transaction::commit() {
-  if (!has_changes()) return abandon();
+  if (!has_changes()) return save_readings();
   share_readings();
   std::vector<Write> writes;
   writes.reserve(staged_.size());

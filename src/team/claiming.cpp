@@ -64,7 +64,7 @@ class RemoteClaim {
       if (win(*id) && keep(*id)) return id;
       queue_.pass_over(*id);
     }
-    if (const std::vector<git::Swap> swaps = sweepings(""); !swaps.empty())
+    if (const std::vector<git::Swap> swaps = removals_of_ended(""); !swaps.empty())
       static_cast<void>(remote.push(swaps));
     return std::nullopt;
   }
@@ -82,7 +82,7 @@ class RemoteClaim {
   }
 
   // The removal of claims that are over, but for the one of this name.
-  std::vector<git::Swap> sweepings(const std::string& name) {
+  std::vector<git::Swap> removals_of_ended(const std::string& name) {
     constexpr std::size_t most = 100;
     std::vector<git::Swap> swaps;
     for (const auto& [other, claim] : holds_.claims()) {
@@ -104,7 +104,7 @@ class RemoteClaim {
     // A rival's claim may have come and gone, so only the second refusal that nothing explains is the
     // remote's own.
     for (int refusals = 1;; ++refusals) {
-      std::vector<git::Swap> swaps = sweepings(swap_.name);
+      std::vector<git::Swap> swaps = removals_of_ended(swap_.name);
       swaps.insert(swaps.begin(), swap_);
       const std::optional<Error> refusal = holds_.remote().push(swaps);
       if (!refusal) return true;
@@ -152,7 +152,7 @@ class RemoteClaim {
   bool write(const Id& id) {
     bool is_free = false;
     project_.transact(Turn::take, [&](Transaction& transaction) {
-      is_free = queue_.bears_out(transaction, id);
+      is_free = queue_.is_ready_on_disk(transaction, id);
       // A worktree here may have started it meanwhile, without asking the remote.
       std::vector<Hold> holds;
       const Row row = is_free ? transaction.get(id) : Row{};

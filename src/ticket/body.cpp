@@ -89,16 +89,16 @@ std::string without_title(std::string_view body) {
   return std::string(body.substr(0, line)).append(body.substr(end_of_title(body)));
 }
 
-std::string with_slips_closed(std::string_view body) {
+std::string with_blocks_closed(std::string_view body) {
   std::string text;
   std::size_t copied = 0;
-  for (const Slip& slip : find_slips(body)) {
-    if (slip.end == body.size()) break;
-    text.append(trim_end(body.substr(copied, slip.end - copied)))
+  for (const UnclosedBlock& block : find_unclosed_blocks(body)) {
+    if (block.end == body.size()) break;
+    text.append(trim_end(body.substr(copied, block.end - copied)))
         .append("\n")
-        .append(slip.closer)
+        .append(block.closer)
         .append("\n\n");
-    copied = slip.end;
+    copied = block.end;
   }
   return text.append(body.substr(copied));
 }

@@ -20,7 +20,7 @@ bool is_time_of_day(std::string_view text) {
 }
 
 // `read_time` forgives these, because files have them: `13pm`, and `9:00-17:00` as a time and its zone.
-bool is_slip(std::string_view typed) {
+bool is_mistyped_time(std::string_view typed) {
   const std::string text = lowered(typed);
   if (text.ends_with("am") || text.ends_with("pm")) {
     const std::string_view clock = trim_end(std::string_view(text).substr(0, text.size() - 2));
@@ -125,7 +125,7 @@ std::string Calendar::absolute(std::string_view typed, Direction direction) cons
   // A time of day alone is today's.
   if (is_time_of_day(text) && !read_time(text).time) text.insert(0, date_text(today()) + ' ');
   const TimeReading reading = read_time(text);
-  if (reading.time && !is_slip(typed)) {
+  if (reading.time && !is_mistyped_time(typed)) {
     std::string stored =
         reading.has_time_of_day ? time_text(period_of(text)->begin) : date_text(*reading.time);
     if (read_time(stored).time) return stored;  // A zone can carry it out of the years that have 4 digits.

@@ -144,10 +144,10 @@ std::string Markdown::html() const {
 std::vector<Markdown::Box> boxes_in(std::string_view body) {
   std::vector<Markdown::Box> boxes;
   if (!contains(body, "[ ]") && !contains(body, "[x]") && !contains(body, "[X]")) return boxes;
-  std::vector<Slip> parts = find_slips(body);
+  std::vector<UnclosedBlock> parts = find_unclosed_blocks(body);
   parts.push_back({body.size(), body.size(), ""});
   std::size_t begin = 0;
-  for (const Slip& part : parts) {
+  for (const UnclosedBlock& part : parts) {
     const Markdown markdown(body.substr(begin, part.end - begin));
     for (const Markdown::Box& box : markdown.boxes()) boxes.push_back({begin + box.mark, box.done, box.text});
     begin = part.end;

@@ -14,7 +14,7 @@ std::string_view marks_of(std::string_view line) {
 /// A fence or comment as Markdown reads it.
 struct Stretch {
   /// It ends at the first line within it that would begin the notes or a note, if there is one.
-  Slip slip;
+  UnclosedBlock block;
   bool holds_note = false;
   /// It holds a line such as "```sh", which only ever opens.
   bool holds_opener = false;
@@ -32,16 +32,16 @@ std::vector<Stretch> stretches_of(std::string_view body, std::size_t start) {
     const bool was_open = !prose.closer().empty();
     prose.take(lines.line());
     if (!was_open && !prose.closer().empty())
-      stretches.push_back({.slip = {lines.begin(), body.size(), prose.closer()},
+      stretches.push_back({.block = {lines.begin(), body.size(), prose.closer()},
                            .names_language = !line.ends_with(prose.closer())});
     if (!was_open) continue;
     Stretch& stretch = stretches.back();
     stretch.is_closed = prose.closer().empty();
     const bool is_note = after_blank && note_time(trim_end(lines.line()));
     if (is_note || same_word(line, notes_heading))
-      stretch.slip.end = std::min(stretch.slip.end, lines.begin());
+      stretch.block.end = std::min(stretch.block.end, lines.begin());
     stretch.holds_note = stretch.holds_note || is_note;
-    if (stretch.holds_note && !stretch.is_closed && line.starts_with(stretch.slip.closer))
+    if (stretch.holds_note && !stretch.is_closed && line.starts_with(stretch.block.closer))
       stretch.holds_opener = true;
     if (stretch.holds_opener) break;
   }
@@ -59,32 +59,32 @@ std::optional<Time> note_time(std::string_view line) {
 
 // A fence that is left open is closed by the next one that was meant to open, and so on down. The last is
 // then left open in its place, and the one at fault is the first that swallowed a note.
-std::vector<Slip> find_slips(std::string_view body) {
-  std::vector<Slip> slips;
-  if (!contains(body, "```") && !contains(body, "~~~") && !contains(body, "<!--")) return slips;
-  for (std::size_t start = 0; start < body.size(); start = slips.back().end) {
+std::vector<UnclosedBlock> find_unclosed_blocks(std::string_view body) {
+  std::vector<UnclosedBlock> blocks;
+  if (!contains(body, "```") && !contains(body, "~~~") && !contains(body, "<!--")) return blocks;
+  for (std::size_t start = 0; start < body.size(); start = blocks.back().end) {
     const std::vector<Stretch> stretches = stretches_of(body, start);
     if (stretches.empty() || stretches.back().is_closed) break;
     const Stretch& last = stretches.back();
     const auto swallower = std::find_if(stretches.begin(), stretches.end(), [&](const Stretch& one) {
-      return one.holds_note && one.slip.closer == last.slip.closer;
+      return one.holds_note && one.block.closer == last.block.closer;
     });
     const bool was_meant_to_open = last.names_language || swallower == stretches.end();
-    slips.push_back(was_meant_to_open ? last.slip : swallower->slip);
+    blocks.push_back(was_meant_to_open ? last.block : swallower->block);
   }
-  return slips;
+  return blocks;
 }
 
-void Prose::mind_slips(std::size_t offset) {
-  for (; next_slip_ < slips_.size() && slips_[next_slip_].end <= offset; ++next_slip_) {
+void Prose::pass_unclosed_before(std::size_t offset) {
+  for (; next_unclosed_ < unclosed_.size() && unclosed_[next_unclosed_].end <= offset; ++next_unclosed_) {
     fence_ = {};
     in_comment_ = false;
   }
-  in_slip_ = next_slip_ < slips_.size() && slips_[next_slip_].begin <= offset;
+  in_unclosed_ = next_unclosed_ < unclosed_.size() && unclosed_[next_unclosed_].begin <= offset;
 }
 
 std::string_view Prose::take(std::string_view line) {
-  if (!slips_.empty()) mind_slips(static_cast<std::size_t>(line.data() - body_.data()));
+  if (!unclosed_.empty()) pass_unclosed_before(static_cast<std::size_t>(line.data() - body_.data()));
   const std::size_t indent = line.find_first_not_of(' ');
   if (indent == std::string_view::npos) return {};
   line = trim_end(line.substr(indent));

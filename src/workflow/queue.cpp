@@ -62,7 +62,7 @@ std::optional<Id> Queue::peek() {
 }
 
 // The cache only proposes. The files decide, and reading them has mended their entries.
-bool Queue::bears_out(const Transaction& transaction, const Id& id) {
+bool Queue::is_ready_on_disk(const Transaction& transaction, const Id& id) {
   const auto row = transaction.find_valid(id.text());
   if (!row || row->stage() != ticket::Stage::open ||
       !Readiness(transaction, project_.policy()).is_ready(*row))
@@ -79,7 +79,7 @@ std::optional<Id> Queue::first(const Transaction& transaction) {
   const auto attempt = [&] {
     return search(
         named, [&](const Ask& ask) { return transaction.query(ask); },
-        [&](const Id& id) { return bears_out(transaction, id); });
+        [&](const Id& id) { return is_ready_on_disk(transaction, id); });
   };
   auto id = attempt();
   return id || !project_.store().look_closer(true) ? id : attempt();

@@ -29,12 +29,12 @@ TEST_CASE("a repeated flag keeps every text, and - is standard input", "[cli]") 
 TEST_CASE("notes stay whole and in their section, and their headings are not the title", "[cli]") {
   const Sandbox box;
   box.put_text("a", "---\nid: a\ntitle: Real\nstatus: open\n---\n\n## Notes\n\nold\n\n## Links\n\nnone\n");
-  box.ok({"add-note", "a"}, {.input = "# Findings\n\n## Proxy\n\n```\n# code\n```\n"});
+  box.ok({"add-note", "a"}, {.input = "# Readings\n\n## Proxy\n\n```\n# code\n```\n"});
   box.ok({"add-note", "a", "second"});
   CHECK(box.ok({"ls", "--field", "title"}) == "Real\n");
   CHECK(box.shell("grep -v '^[*]' .tickets/a.md")
             .ends_with(
-                "old\n\n\n # Findings\n\n ## Proxy\n\n```\n# code\n```\n\n\nsecond\n\n## Links\n\nnone\n"));
+                "old\n\n\n # Readings\n\n ## Proxy\n\n```\n# code\n```\n\n\nsecond\n\n## Links\n\nnone\n"));
 }
 
 TEST_CASE("a title is found, and changed, in each form that Markdown has", "[cli]") {

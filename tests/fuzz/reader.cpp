@@ -39,9 +39,9 @@ void try_boxes(std::string text) {
 // NOLINTNEXTLINE(readability-identifier-naming): libFuzzer's name
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
   const std::string text = ticket::to_utf8({reinterpret_cast<const char*>(data), size});
-  for (const ticket::Slip& slip : ticket::find_slips(text))
-    expect(slip.begin < slip.end && slip.end <= text.size());
-  static_cast<void>(ticket::find_notes_section(ticket::with_slips_closed(text)));
+  for (const ticket::UnclosedBlock& block : ticket::find_unclosed_blocks(text))
+    expect(block.begin < block.end && block.end <= text.size());
+  static_cast<void>(ticket::find_notes_section(ticket::with_blocks_closed(text)));
   static_cast<void>(ticket::find_conflict(text));
   try {
     if (const auto sides = ticket::unmark(text, ticket::InCode::conflict))

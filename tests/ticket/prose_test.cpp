@@ -39,8 +39,8 @@ TEST_CASE("only a fence that is closed hides conflict markers", "[ticket]") {
   CHECK(ticket::find_conflict("```\n\n## Notes\n\n" + conflict) == 15);
 }
 
-TEST_CASE("a slip is closed for those who read the Markdown", "[ticket]") {
-  CHECK(ticket::with_slips_closed("````\ncode\n\n## Notes\n") == "````\ncode\n````\n\n## Notes\n");
+TEST_CASE("an open fence is closed for those who read the Markdown", "[ticket]") {
+  CHECK(ticket::with_blocks_closed("````\ncode\n\n## Notes\n") == "````\ncode\n````\n\n## Notes\n");
 }
 
 }  // namespace tk::test

@@ -18,15 +18,15 @@ struct Problem {
   std::string path{};
 };
 
-/// Readings on their way into a catalog. One for each thread.
-class Findings {
+/// What was read from some files, on its way into a catalog. One for each thread.
+class Readings {
  public:
   void add(const Source& source, std::string_view id, const Reading& reading);
   [[nodiscard]] const std::vector<cache::Change>& changes() const { return batch_.changes(); }
   /// Whether some file was there, but is no ticket.
   [[nodiscard]] bool has_other_files() const { return has_other_files_; }
   /// All of these, in order.
-  static Findings joined(std::vector<Findings> parts);
+  static Readings joined(std::vector<Readings> parts);
 
  private:
   friend class Catalog;
@@ -47,9 +47,9 @@ class Catalog {
   static Catalog of(const Source& source);
 
   /// Whether these readings would leave every listing as it is.
-  [[nodiscard]] bool agrees_with(const Findings& findings) const;
+  [[nodiscard]] bool agrees_with(const Readings& readings) const;
   /// Returns the errors of the tickets that are newly over a cache limit.
-  std::vector<Error> absorb(Findings findings);
+  std::vector<Error> absorb(Readings readings);
 };
 
 }  // namespace tk::store

@@ -47,10 +47,10 @@ class Monitor {
   /// that needs no waiting, and says what is left. `open_store` is called only if there is work to do.
   WatcherReport vouch(const os::Burst& changes, const std::function<Store&()>& open_store);
   /// The cache has not been brought up to date, so `update` should be called again before long.
-  [[nodiscard]] bool is_behind() const { return !trouble_.empty() || !put_off_.empty(); }
+  [[nodiscard]] bool is_behind() const { return !last_fault_.empty() || !put_off_.empty(); }
 
  private:
-  struct Memory {
+  struct LastSeen {
     std::uint64_t listing = 0;
     std::uint64_t content = 0;
     os::FileStatus status;
@@ -61,8 +61,8 @@ class Monitor {
   std::vector<std::string> suspects(Store& store);
   std::vector<Event> compare(Store& store, const std::vector<std::string>& ids);
   Observer& observer_;
-  std::map<std::string, Memory, std::less<>> known_;
-  std::string trouble_;
+  std::map<std::string, LastSeen, std::less<>> known_;
+  std::string last_fault_;
   /// The changes since the last update that the cache may lack.
   os::Burst unsaved_;
   os::Burst put_off_;

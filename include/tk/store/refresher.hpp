@@ -44,7 +44,7 @@ class Refresher {
   /// Sweeps now, whatever the phase, and shows `visitor` every ticket. Only within `with_snapshot`.
   void sweep_with(const FileVisitor& visitor);
   /// Lays what was read from some files over the snapshot.
-  void absorb(Findings findings);
+  void absorb(Readings readings);
   /// Whether edits in place could be hiding something, in a directory that is set to look for them.
   [[nodiscard]] bool doubts_empty_answer(Freshness freshness) const;
 
@@ -72,7 +72,7 @@ class Refresher {
   void sweep_known_files();
   [[nodiscard]] std::optional<std::chrono::seconds> verify_after(Freshness freshness) const;
   [[nodiscard]] bool wants_sweep(Freshness freshness) const;
-  void save_after_write(Findings written);
+  void save_after_write(Readings written);
 
   const TicketFiles& files_;
   const Options& options_;

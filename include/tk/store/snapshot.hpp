@@ -51,7 +51,7 @@ class Snapshot final : public Tickets {
   /// The rest is for the store.
   [[nodiscard]] const Catalog& live() const { return live_; }
   [[nodiscard]] cache::Index& index() { return live_.index; }
-  std::vector<Error> absorb(Findings findings);
+  std::vector<Error> absorb(Readings readings);
   /// Its rows become invalid.
   void forget_archive() {
     archive_.reset();

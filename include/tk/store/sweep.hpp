@@ -26,15 +26,15 @@ using FileVisitor = std::function<void(std::string_view id, std::string_view byt
 /// Compares every file in the directory with `index`, in parallel: stats those it knows, and
 /// parses those that are new or differ. Over an empty index this is the cold build.
 /// With `visitor`, it reads the files that it knows as well, and shows it each.
-Findings sweep(const TicketFiles& files, const cache::Index& index, Work& work, Observer& observer,
+Readings sweep(const TicketFiles& files, const cache::Index& index, Work& work, Observer& observer,
                const FileVisitor& visitor = {});
 
 /// The same for an index that had every name when the directory had this stamp. That spares listing it,
 /// unless the stamp has moved.
-Findings sweep_known(const TicketFiles& files, const cache::Index& index, const os::Stamp& stamp, Work& work,
+Readings sweep_known(const TicketFiles& files, const cache::Index& index, const os::Stamp& stamp, Work& work,
                      Observer& observer);
 
 /// Parses just these files.
-Findings reread(const Source& files, std::span<const std::string> ids, Work& work);
+Readings reread(const Source& files, std::span<const std::string> ids, Work& work);
 
 }  // namespace tk::store

@@ -95,7 +95,7 @@ class Transaction final : public Tickets {
   void undo_down_to(std::size_t count);
   void share_readings() const;
   void commit();
-  void abandon();
+  void save_readings();
 
   Store& store_;
   Refresher* refresher_;
@@ -108,7 +108,7 @@ class Transaction final : public Tickets {
   /// Each file as it was before each change. These keep the rows that were handed out, too.
   std::vector<std::pair<ticket::Id, File>> earlier_;
   mutable std::vector<cache::OwnedRow> kept_rows_;
-  mutable Findings unshared_;
+  mutable Readings unshared_;
 };
 
 }  // namespace tk::store

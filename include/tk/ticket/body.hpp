@@ -17,8 +17,8 @@ namespace tk::ticket {
 /// line underlined with `=`. It is a view into `body`, without final spaces or closing `#`s.
 std::optional<std::string_view> find_title(std::string_view body);
 std::string without_title(std::string_view body);
-/// For a reader of Markdown, which would take the notes after a slip for code.
-std::string with_slips_closed(std::string_view body);
+/// For a reader of Markdown, which would take the notes after an unclosed fence for code.
+std::string with_blocks_closed(std::string_view body);
 /// What to write after `# ` for it to read back as `title`.
 std::string heading_text(std::string_view title);
 

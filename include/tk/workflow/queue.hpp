@@ -15,10 +15,10 @@ class Queue {
 
   /// The first, as the cache has them. It takes no lock, and so is only a guess.
   std::optional<Id> peek();
-  /// The first whose file bears that out.
+  /// The first that is ready by its file too.
   std::optional<Id> first(const Transaction& transaction);
-  /// Whether this ticket's file does, whoever holds it.
-  bool bears_out(const Transaction& transaction, const Id& id);
+  /// Whether this ticket is, whoever holds it.
+  bool is_ready_on_disk(const Transaction& transaction, const Id& id);
   /// It will not be offered again.
   void pass_over(const Id& id) { passed_.insert(id); }
 
