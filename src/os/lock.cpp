@@ -6,6 +6,7 @@
 
 #include "tk/os/clock.hpp"
 #include "tk/os/error.hpp"
+#include "tk/os/format.hpp"
 #include "tk/os/system.hpp"
 
 namespace tk::os {
@@ -69,6 +70,12 @@ std::optional<Lock> Lock::acquire(const Directory& directory, const std::string&
     waiting();
     system().sleep(pause);
   }
+}
+
+Error Lock::timed_out(const std::string& path, std::chrono::seconds patience) {
+  return {Error::Kind::io,
+          text_of("timed out after {} s waiting for another process to release {}", patience.count(), path),
+          "The lock is freed when that process ends; don't delete the file."};
 }
 
 }  // namespace tk::os

@@ -75,11 +75,7 @@ Workspace Workspace::acquire(const TicketFiles& files, Observer& observer) {
     workspace->waited_for_ = waited;
     return std::move(*workspace);
   }
-  throw Error(Error::Kind::io,
-              text_of("timed out after {} s waiting for another process to release {}", lock_patience.count(),
-                      os::join_path(files.path(), lock_name)),
-              "The lock is freed when that process ends; don't delete the file.")
-      .during("locking tickets");
+  throw os::Lock::timed_out(os::join_path(files.path(), lock_name), lock_patience).during("locking tickets");
 }
 
 std::optional<Workspace> Workspace::try_acquire(const TicketFiles& files) {

@@ -16,9 +16,7 @@ os::Lock lock_remote(GitProject& project) {
   const auto patience = store::lock_patience + 4 * project.location().config.remote_timeout;
   auto lock = os::Lock::acquire(os::Directory::open_existing(common), name, patience,
                                 [&] { project.observer().waiting("waiting for another claim"); });
-  if (!lock)
-    throw Error(Error::Kind::io, text_of("timed out after {} s waiting for another process to release {}",
-                                         patience.count(), os::join_path(common, name)));
+  if (!lock) throw os::Lock::timed_out(os::join_path(common, name), patience);
   return std::move(*lock);
 }
 

@@ -51,9 +51,7 @@ std::optional<os::Lock> Worktrees::lock() {
                            .with_hint("Another worktree could take the same ticket in the same instant."));
     return std::nullopt;
   }
-  if (!lock)
-    throw Error(Error::Kind::io, text_of("timed out after {} s waiting for another process to release {}",
-                                         store::lock_patience.count(), path));
+  if (!lock) throw os::Lock::timed_out(path, store::lock_patience);
   return lock;
 }
 

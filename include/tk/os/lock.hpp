@@ -5,6 +5,7 @@
 #include <string>
 
 #include "tk/os/directory.hpp"
+#include "tk/os/error.hpp"
 
 namespace tk::os {
 
@@ -16,6 +17,8 @@ class Lock {
   /// tries once. `waiting` is called between tries.
   static std::optional<Lock> acquire(const Directory& directory, const std::string& name,
                                      std::chrono::nanoseconds patience, const std::function<void()>& waiting);
+  /// What to tell someone whose patience for the lock at `path` ran out.
+  static Error timed_out(const std::string& path, std::chrono::seconds patience);
 
  private:
   explicit Lock(File file) : file_(std::move(file)) {}
