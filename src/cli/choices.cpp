@@ -71,7 +71,11 @@ std::vector<Choice> choices_in(workflow::Project& project, Completes what, std::
         if (word.starts_with(typed)) choices.push_back({word});
       }
     };
-    what == Completes::status ? add_all(project.vocabulary().words()) : add_all(words_in_use(snapshot, what));
+    if (what == Completes::status) {
+      add_all(project.vocabulary().words());
+    } else {
+      add_all(words_in_use(snapshot, what));
+    }
     return choices;
   });
 }

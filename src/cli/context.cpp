@@ -69,14 +69,16 @@ std::string Context::change_each(std::span<const std::string> typed, std::string
     failures.clear();
     std::string first = typed.front();
     for (const std::string& one : typed) {
+      const bool is_first = &one == typed.data();
       std::optional<Id> id;
       try {
-        id = transaction.resolve(one, "ticket", {true, &one == typed.data() ? std::string_view() : first});
-        if (&one == typed.data()) first = id->text();
+        id = transaction.resolve(one, "ticket",
+                                 is_first ? store::for_writing : store::for_writing_after(first));
+        if (is_first) first = id->text();
         transaction.all_or_nothing([&] { printed += change(transaction, *id); });
         transaction.mention(*id);
       } catch (Error& error) {
-        if (!id && &one != typed.data() && error.kind() == Error::Kind::missing)
+        if (!id && !is_first && error.kind() == Error::Kind::missing)
           error = error.with_hint(std::string(
               ticket::trim(error.hint() + '\n' + hint_for_stray_word(*arguments_.command(), first, one))));
         failures.push_back(

@@ -62,8 +62,11 @@ Places places_of(workflow::Project& project, const Snapshot& snapshot, const std
   const std::vector<workflow::Closing> closings = project.closings_of(finished);
   std::size_t unknown = 0;
   for (std::size_t at = 0; at < finished.size(); ++at) {
-    if (closings[at].is_at_latest) ++unknown;
-    if (!closings[at].is_at_latest) places.at(finished[at].entry).closed = closings[at].time;
+    if (closings[at].is_at_latest) {
+      ++unknown;
+    } else {
+      places.at(finished[at].entry).closed = closings[at].time;
+    }
   }
   project.remark_on_unknown_closings(unknown);
   return places;
@@ -84,8 +87,11 @@ class TicketWriter {
     put_date(object, "created", details.created);
     put_date(object, "due", details.due);
     put_date(object, "defer", details.defer);
-    ticket::read_time(details.closed).time&& place.closed ? put_date(object, "closed", details.closed)
-                                                          : put_time(object, "closed_at", place.closed);
+    if (ticket::read_time(details.closed).time && place.closed) {
+      put_date(object, "closed", details.closed);
+    } else {
+      put_time(object, "closed_at", place.closed);
+    }
     if (!row.is_finished() && calendar_.is_past(details.due)) object.flag("overdue", true);
     put_relations(object, row);
     render::put_own_fields(object.key("fields"), file.frontmatter());

@@ -49,8 +49,11 @@ class Importer {
   Importer(Project& project, Transaction& transaction, const std::vector<Record>& records)
       : project_(project), transaction_(transaction), records_(records) {
     for (const Record& record : records) {
-      if (record.bytes) exported_.insert(record.id);
-      if (!record.bytes) titled_.emplace(ticket::trim(record.draft.summary.title), &record);
+      if (record.bytes) {
+        exported_.insert(record.id);
+      } else {
+        titled_.emplace(ticket::trim(record.draft.summary.title), &record);
+      }
     }
   }
 

@@ -21,7 +21,11 @@ void Tasks::choose_ids(const store::Tickets& tickets) {
       const std::string name = number == 1 ? id : text_of("{}-{}", id, number);
       if ((number > 1 && namesakes.contains(name)) || by_id_.contains(name)) continue;
       const auto row = tickets.find(name);
-      row ? earlier.push_back(*row) : free.push_back(name);
+      if (row) {
+        earlier.push_back(*row);
+      } else {
+        free.push_back(name);
+      }
     }
     const auto settle = [&](Task& task, std::string_view name) {
       if (!ticket::same_but_for_case(name, id))

@@ -77,9 +77,11 @@ std::vector<std::vector<FileChange>> changes_in_each(const Checkout& checkout,
   diff.end_input();
   // Each comparison begins with the commit's hash.
   while (const auto head = diff.take_until('\0')) {
-    if (!head->starts_with(':')) changes.emplace_back();
-    if (head->starts_with(':'))
+    if (head->starts_with(':')) {
       changes.back().push_back(read_raw_change(*head, diff.take_until('\0').value_or("")));
+    } else {
+      changes.emplace_back();
+    }
   }
   diff.succeed();
   if (changes.size() != ranges.size()) throw Error(Error::Kind::git, "git could not compare every branch");

@@ -18,7 +18,11 @@ void replace(cmark_node* node, cmark_node* replacement, bool adopts) {
   cmark_node_insert_before(node, replacement);
   while (cmark_node* child = cmark_node_first_child(node)) {
     cmark_node_unlink(child);
-    adopts ? cmark_node_append_child(replacement, child) : cmark_node_insert_before(node, child);
+    if (adopts) {
+      cmark_node_append_child(replacement, child);
+    } else {
+      cmark_node_insert_before(node, child);
+    }
   }
   cmark_node_free(node);
 }

@@ -64,7 +64,13 @@ class Typesetter {
 
   void add(std::string_view text) { add(text, styles_.back()); }
   void add(std::string_view text, Style style) { pending_.push_back({printable_line(text), style}); }
-  void set_style(bool entering, Style style) { entering ? styles_.push_back(style) : styles_.pop_back(); }
+  void set_style(bool entering, Style style) {
+    if (entering) {
+      styles_.push_back(style);
+    } else {
+      styles_.pop_back();
+    }
+  }
 
   bool take_inline(cmark_node* node, bool entering) {
     switch (cmark_node_get_type(node)) {

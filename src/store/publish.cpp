@@ -108,7 +108,11 @@ std::unique_ptr<TicketFiles> archive_for(const TicketFiles& files, std::span<con
     return nullptr;
   if (auto archive = files.subdirectory(archive_name)) return archive;
   const auto make = [&] { os::Directory::make(os::join_path(files.path(), archive_name)); };
-  keeper != nullptr ? keeper->change(files.directory(), make) : make();
+  if (keeper != nullptr) {
+    keeper->change(files.directory(), make);
+  } else {
+    make();
+  }
   auto archive = files.subdirectory(archive_name);
   if (!archive) throw Error::from_errno(ENOENT, "making the archive");
   return archive;

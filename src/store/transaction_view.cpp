@@ -100,7 +100,7 @@ std::vector<Id> Transaction::resolve_all(const std::vector<std::string>& typed) 
   std::vector<Id> ids;
   ids.reserve(typed.size());
   for (const std::string& one : typed)
-    ids.push_back(resolve(one, "ticket", {true, ids.empty() ? std::string_view() : ids.front().text()}));
+    ids.push_back(resolve(one, "ticket", ids.empty() ? for_writing : for_writing_after(ids.front().text())));
   return ids;
 }
 

@@ -133,8 +133,11 @@ class RemoteClaim {
       }
       throw;
     }
-    if (is_taken) say_whose(project_, id, stale_);
-    if (!is_taken) give_back();
+    if (is_taken) {
+      say_whose(project_, id, stale_);
+    } else {
+      give_back();
+    }
     return is_taken;
   }
 
@@ -232,11 +235,14 @@ std::vector<Release> release(GitProject& project, const std::vector<std::string>
   // The claim goes first, so that a refusal by the remote leaves the ticket as it was.
   for_each_left(releases, [&](Release& one) {
     // A claim may be on a ticket that only another branch has.
-    if (holds == nullptr || holds->claim_on(one.id) == nullptr)
-      one.id = project.store()
-                   .read(one.id, {true, &one == releases.data() ? std::string_view() : releases.front().id})
-                   .id()
-                   .text();
+    if (holds == nullptr || holds->claim_on(one.id) == nullptr) {
+      const bool is_first = &one == releases.data();
+      one.id =
+          project.store()
+              .read(one.id, is_first ? store::for_writing : store::for_writing_after(releases.front().id))
+              .id()
+              .text();
+    }
     if (holds != nullptr && !dropped.contains(one.id) && drop_claim(*holds, one.id, others))
       dropped.insert(one.id);
   });

@@ -135,8 +135,12 @@ bool Board::change(const std::function<std::string(Transaction&)>& body, team::T
 void Board::move_to(const ticket::Id& id, Stage stage) {
   constexpr std::array<std::string_view, 3> verbs{"Reopened", "Started", "Closed"};
   const auto move = [&](Transaction& transaction) {
-    if (stage == Stage::open) workflow::set_status(project_, transaction, id, {}, workflow::Rules::apply);
-    if (stage != Stage::open) workflow::enter_stage(project_, transaction, id, stage, workflow::Rules::apply);
+    // Unlike `reopen`, this also puts a started ticket back.
+    if (stage == Stage::open) {
+      workflow::set_status(project_, transaction, id, {}, workflow::Rules::apply);
+    } else {
+      workflow::enter_stage(project_, transaction, id, stage, workflow::Rules::apply);
+    }
     if (stage == Stage::closed) project_.remark(workflow::loose_ends(transaction, id));
     return text_of("{} {}", verbs.at(static_cast<std::size_t>(stage)), id.text());
   };

@@ -176,7 +176,8 @@ void Layout::draw_columns(Board& board, Area area) {
   };
   const bool all_fit =
       total * narrowest_lane - empty_among(0, total) * (narrowest_lane - empty_lane) <= area.width;
-  const std::size_t count = !several ? 1 : all_fit ? total : area.width / narrowest_lane;
+  const std::size_t most_lanes = all_fit ? total : area.width / narrowest_lane;
+  const std::size_t count = several ? most_lanes : 1;
   first_lane_ = scrolled(first_lane_, board.column(), count, total);
   // An empty lane has room for its heading, and the others share the rest.
   const std::size_t narrow = empty_among(first_lane_, count) % count;

@@ -34,7 +34,11 @@ SCREEN* open_screen() {
   const std::optional<std::string> earlier(os::variable("TERMINFO"));
   os::export_variable("TERMINFO", TK_SPARE_TERMINFO);
   SCREEN* screen = newterm("xterm", stdout, stdin);
-  earlier ? os::export_variable("TERMINFO", *earlier) : os::remove_variable("TERMINFO");
+  if (earlier) {
+    os::export_variable("TERMINFO", *earlier);
+  } else {
+    os::remove_variable("TERMINFO");
+  }
   return screen;
 }
 

@@ -22,6 +22,7 @@ struct Purpose {
   std::string_view after{};
 };
 inline constexpr Purpose for_writing{.writes = true};
+constexpr Purpose for_writing_after(std::string_view first) { return {.writes = true, .after = first}; }
 
 /// The one of `ids` that is `text`, else the only one that holds it, else the same in any letter
 /// case. Throws if there are several, with their titles if `title_of` is given.

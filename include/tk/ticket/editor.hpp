@@ -38,7 +38,11 @@ class Editor {
   void set(Key key, std::string_view value);
   /// The same for a date under a key that is not a `Key`.
   void set_date(std::string_view name, std::string_view date) {
-    date.empty() ? unset(name) : set(name, date, Place::any_type);
+    if (date.empty()) {
+      unset(name);
+    } else {
+      set(name, date, Place::any_type);
+    }
   }
   void unset(std::string_view name);
   /// Also sets or removes `closed:`, as the move and the file's dialect require.

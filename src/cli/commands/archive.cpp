@@ -26,7 +26,11 @@ void run(Context& context) {
   const std::string printed =
       context.change_each(typed, "archiving", [&](Transaction& transaction, const Id& id) {
         const auto move = [&] { workflow::archive(transaction, id); };
-        args.has(dry_run) ? transaction.rehearse(move) : move();
+        if (args.has(dry_run)) {
+          transaction.rehearse(move);
+        } else {
+          move();
+        }
         return text_of("{} {}\n", args.has(dry_run) ? "Would archive" : "Archived", id.text());
       });
   context.announce(printed);

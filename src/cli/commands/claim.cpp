@@ -23,7 +23,8 @@ std::string why_not(Context& context) {
         workflow::Readiness readiness(snapshot, project.policy(snapshot));
         const std::string blockers = ticket::join(readiness.unfinished_blockers(file.row), ", ");
         const std::string other = readiness.other_obstacles(file.row);
-        return !blockers.empty() ? "blocked by " + blockers : other.empty() ? "" : "not ready: " + other;
+        if (!blockers.empty()) return "blocked by " + blockers;
+        return other.empty() ? other : "not ready: " + other;
       });
     }
     lines.push_back(

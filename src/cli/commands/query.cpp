@@ -51,9 +51,13 @@ void print_filtered(Output& out, const std::string& objects, const std::string& 
   const os::ChildResult result =
       os::run_program({"jq", "-c", program}, {.input = objects, .capture_output = true});
   std::vector<std::string_view> failures;
-  for (ticket::Lines lines(result.output); lines.next();)
-    lines.line().starts_with(failure) ? failures.push_back(lines.line().substr(failure.size()))
-                                      : out.line("{}", lines.line());
+  for (ticket::Lines lines(result.output); lines.next();) {
+    if (lines.line().starts_with(failure)) {
+      failures.push_back(lines.line().substr(failure.size()));
+    } else {
+      out.line("{}", lines.line());
+    }
+  }
   if (!failures.empty())
     throw invalid(text_of("jq failed on {} of the tickets, first on {}", failures.size(),
                           failures.front().substr(0, failures.front().size() - 1)));

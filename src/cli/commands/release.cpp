@@ -15,10 +15,12 @@ void run(Context& context) {
   for (const auto& [id, refusal] :
        team::release(context.project(), args.operands(),
                      args.has(force) ? team::Others::override : team::Others::refuse)) {
-    if (!refusal) printed += text_of("Released {}\n", id);
-    if (refusal)
+    if (refusal) {
       context.console().report(
           {{refusal->context().empty() ? refusal->during("releasing " + id) : *refusal, true}});
+    } else {
+      printed += text_of("Released {}\n", id);
+    }
   }
   context.announce(printed);
 }

@@ -21,7 +21,11 @@ std::string repair_one(Context& context, Transaction& transaction, const Id& id)
     stale = workflow::stale_blockers(transaction, id);
     transaction.edit(id, [&](ticket::Editor& editor) { editor.remove_blockers(stale); });
   };
-  really ? mend() : transaction.rehearse(mend);
+  if (really) {
+    mend();
+  } else {
+    transaction.rehearse(mend);
+  }
   for (const std::string& blocker : stale) {
     report += text_of("{} stale blocker: {}\n", really ? "Removed" : "Would remove", blocker);
   }
