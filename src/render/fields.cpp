@@ -12,6 +12,34 @@ std::optional<cache::Words> words_of(const cache::Row& row, Column column) {
   return column == Column::links ? std::optional(row.details().links) : std::nullopt;
 }
 
+std::string_view text_of_column(const cache::Row& row, Column column) {
+  const cache::Details details = row.details();
+  switch (column) {
+    case Column::status:
+      return details.status;
+    case Column::type:
+      return details.type;
+    case Column::title:
+      return details.title;
+    case Column::created:
+      return details.created;
+    case Column::parent:
+      return details.parent;
+    case Column::closed:
+      return details.closed;
+    case Column::assignee:
+      return details.assignee;
+    case Column::external_ref:
+      return details.external_ref;
+    case Column::due:
+      return details.due;
+    case Column::defer:
+      return details.defer;
+    default:
+      return row.id;
+  }
+}
+
 void put_column_json(Output& out, const cache::Row& row, Column column) {
   if (const auto words = words_of(row, column)) return put_json_array(out, *words);
   const std::string text = column_text(row, column);
@@ -25,12 +53,7 @@ void put_column_json(Output& out, const cache::Row& row, Column column) {
 std::string column_text(const cache::Row& row, Column column) {
   if (column == Column::priority) return std::to_string(row.priority());
   if (const auto words = words_of(row, column)) return ticket::join(*words, ",");
-  const cache::Details all = row.details();
-  // By column, with gaps for those above.
-  const std::array<std::string_view, 15> texts{
-      row.id,     all.status,   "", all.type, all.title,        "",      all.created, all.parent,
-      all.closed, all.assignee, "", "",       all.external_ref, all.due, all.defer};
-  return std::string(texts.at(static_cast<std::size_t>(column)));
+  return std::string(text_of_column(row, column));
 }
 
 std::string columns_text(const cache::Row& row, std::span<const Column> columns) {

@@ -23,6 +23,34 @@ Key as_movement(Key key) {
   return found == letters.end() ? key : found->second;
 }
 
+std::optional<Board::Prompt> prompt_of(Key key) {
+  switch (key) {
+    case 'a':
+      return Board::Prompt::note;
+    case '@':
+      return Board::Prompt::assignee;
+    case 't':
+      return Board::Prompt::tags;
+    case 'b':
+      return Board::Prompt::blockers;
+    default:
+      return std::nullopt;
+  }
+}
+
+std::optional<Stage> stage_of(Key key) {
+  switch (key) {
+    case 'o':
+      return Stage::open;
+    case 's':
+      return Stage::in_progress;
+    case 'c':
+      return Stage::closed;
+    default:
+      return std::nullopt;
+  }
+}
+
 // Where a vertical key takes `place`, which stays at most `last`.
 std::size_t moved(std::size_t place, Key key, std::size_t page, std::size_t last) {
   if (key == keys::home) return 0;
@@ -65,11 +93,10 @@ Board::Request Board::press_command(Key key) {
   } else if (key == 'n' || key == '/') {
     prompt_ = key == 'n' ? Prompt::title : Prompt::filter;
     pages_.clear();
-  } else if (const std::size_t which = std::u32string_view(U"a@tb").find(key);
-             which != std::u32string_view::npos && id) {
-    ask(std::array{Prompt::note, Prompt::assignee, Prompt::tags, Prompt::blockers}.at(which), *id);
-  } else if ((key == 's' || key == 'c' || key == 'o') && id) {
-    move_to(*id, static_cast<Stage>(std::u32string_view(U"osc").find(key)));
+  } else if (const auto prompt = prompt_of(key); prompt && id) {
+    ask(*prompt, *id);
+  } else if (const auto stage = stage_of(key); stage && id) {
+    move_to(*id, *stage);
   } else if (key >= '0' && key <= '4' && id) {
     change([&](Transaction& transaction) {
       const std::string digit(1, static_cast<char>(key));

@@ -135,13 +135,13 @@ std::vector<Error> Readiness::missing_references(const Row& row) const {
 }
 
 std::string Readiness::other_obstacles(const Row& row) {
-  // By the obstacle's kind.
-  constexpr std::array<std::string_view, 4> troubles{
-      "or its ancestor is blocked", "or its ancestor is blocked", "is not started", "is missing"};
+  const auto trouble_of = [](Kind kind) {
+    if (kind == Kind::unstarted_parent) return "is not started";
+    return kind == Kind::missing_parent ? "is missing" : "or its ancestor is blocked";
+  };
   std::vector<std::string> words;
   if (const auto above = row.stage() == Stage::open ? parent_obstacle(row) : std::nullopt)
-    words.push_back(
-        text_of("parent {} {}", row.brief().parent, troubles.at(static_cast<std::size_t>(above->kind))));
+    words.push_back(text_of("parent {} {}", row.brief().parent, trouble_of(above->kind)));
   if (const std::string_view date = deferred_until(row); !date.empty())
     words.push_back(text_of("deferred until {}", date));
   return ticket::join(words, "; ");
