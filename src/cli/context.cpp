@@ -61,7 +61,7 @@ void Context::announce(std::string_view text, const MoreJson& more) {
 std::string Context::change_each(std::span<const std::string> typed, std::string_view doing,
                                  const std::function<std::string(Transaction&, const Id&)>& change,
                                  team::Turn turn) {
-  if (typed.empty()) arguments_.operand(0);
+  if (typed.empty()) arguments_.require(0);
   std::string printed;
   std::vector<store::Problem> failures;
   project().transact(turn, [&](Transaction& transaction) {

@@ -70,7 +70,11 @@ class Arguments {
 
   [[nodiscard]] const std::vector<std::string>& operands() const { return operands_; }
   /// Throws `<what> is required` if it is not there.
-  const std::string& operand(std::size_t position, std::string_view what = "ticket ID") const;
+  [[nodiscard]] const std::string& operand(std::size_t position, std::string_view what = "ticket ID") const;
+  /// The same, only to check.
+  void require(std::size_t position, std::string_view what = "ticket ID") const {
+    static_cast<void>(operand(position, what));
+  }
 
  private:
   const Command* command_;

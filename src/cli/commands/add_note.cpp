@@ -10,7 +10,7 @@ namespace {
 
 void run(Context& context) {
   const std::vector<std::string>& operands = context.args().operands();
-  context.args().operand(0);
+  context.args().require(0);
   if (operands.size() == 1 && os::is_terminal(os::Stream::input))
     throw invalid("no note provided", "Give the text as arguments, or pipe it in.");
   std::string note = ticket::join(std::span(operands).subspan(1), " ");

@@ -10,7 +10,7 @@ namespace {
 constexpr Operands two_tickets{"ID BLOCKER", 2, Completes::ticket, Completes::ticket};
 
 const std::string& blocker_operand(const Context& context) {
-  context.args().operand(0);
+  context.args().require(0);
   return context.args().operand(1, "blocker ID");
 }
 

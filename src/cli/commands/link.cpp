@@ -6,8 +6,8 @@ namespace link {
 namespace {
 
 void run_link(Context& context) {
-  context.args().operand(0);
-  context.args().operand(1, "a second ticket ID");
+  context.args().require(0);
+  context.args().require(1, "a second ticket ID");
   const std::vector<std::string>& typed = context.args().operands();
   const std::size_t added = context.transact([&](Transaction& transaction) {
     const std::vector<Id> ids = transaction.resolve_all(typed);

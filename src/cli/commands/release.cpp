@@ -10,7 +10,7 @@ constexpr std::array options{&force};
 
 void run(Context& context) {
   const Arguments& args = context.args();
-  args.operand(0);
+  args.require(0);
   std::string printed;
   for (const auto& [id, refusal] :
        team::release(context.project(), args.operands(),

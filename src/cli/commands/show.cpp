@@ -91,7 +91,7 @@ void print_text(Context& context, const store::TicketFile& file) {
 }
 
 void run(Context& context) {
-  context.args().operand(0);
+  context.args().require(0);
   for (const std::string& typed : context.args().operands()) {
     try {
       const store::TicketFile file = context.project().store().read(typed);

@@ -58,7 +58,7 @@ std::vector<std::size_t> box_numbers(const Arguments& args, const Option& option
 
 void run(Context& context) {
   const Arguments& args = context.args();
-  args.operand(0);
+  args.require(0);
   workflow::UpdateRequest request{
       args.pairs(set), args.items(unset), args.items(add_tag), args.items(remove_tag), {}};
   if (const auto id = args.value(parent); id && ticket::trim(*id).empty())
