@@ -9,19 +9,6 @@
 namespace tk::cli {
 namespace {
 
-void print_objects(Output& out, const workflow::Listing& listing, std::span<const render::Column> columns) {
-  render::put_json_array(out, listing.rows, [&](const Row& row) {
-    cache::prefetch_after(row, listing.rows);
-    if (!columns.empty()) return render::put_columns_json(out, row, columns);
-    render::put_open_object(out, row);
-    const auto at = static_cast<std::size_t>(&row - listing.rows.data());
-    if (!listing.waiting_on.empty() && !listing.waiting_on[at].reason.empty())
-      render::put_json(render::JsonObject::resume(out).key("reason"), listing.waiting_on[at].reason);
-    out.put('}');
-  });
-  out.put('\n');
-}
-
 void mention_archived_matches(Context& context, workflow::ListRequest request) {
   if (std::exchange(request.criteria.scope, Scope::archive) == Scope::archive) return;
   request.limit = store::unlimited;
@@ -112,7 +99,7 @@ void run_list(Context& context, workflow::ListRequest request) {
   if (request.search && listing.rows.empty()) mention_archived_matches(context, request);
   if (args.has(page::fail_if_any) && !listing.rows.empty()) context.console().exit_with(ExitCode::found);
   if (args.has(page::count)) return out.line("{}", listing.rows.size());
-  if (args.has(json_array)) return print_objects(out, listing, columns);
+  if (args.has(json_array)) return render::print_listing_json(out, listing, columns);
   if (listing.rows.empty() && request.view == workflow::View::ready && !listing.policy->nothing_ready.empty())
     context.console().remark(listing.policy->nothing_ready);
   context.mark_ids();

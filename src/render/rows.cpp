@@ -2,6 +2,7 @@
 
 #include "tk/os/environment.hpp"
 #include "tk/render/display.hpp"
+#include "tk/render/json_writer.hpp"
 
 namespace tk::render {
 namespace {
@@ -179,6 +180,19 @@ void print_rows(Output& out, const workflow::Listing& listing, View view,
   const RowPrinter printer(out, listing, view);
   if (out.is_terminal() || out.has_colour()) return printer.print_styled(beneath);
   printer.print_piped();
+}
+
+void print_listing_json(Output& out, const workflow::Listing& listing, std::span<const Column> columns) {
+  put_json_array(out, listing.rows, [&](const store::Row& row) {
+    cache::prefetch_after(row, listing.rows);
+    if (!columns.empty()) return put_columns_json(out, row, columns);
+    put_open_object(out, row);
+    const auto at = static_cast<std::size_t>(&row - listing.rows.data());
+    if (!listing.waiting_on.empty() && !listing.waiting_on[at].reason.empty())
+      put_json(JsonObject::resume(out).key("reason"), listing.waiting_on[at].reason);
+    out.put('}');
+  });
+  out.put('\n');
 }
 
 void put_short_row(Output& out, const store::Row& row, std::size_t id_width) {

@@ -1,8 +1,10 @@
 #pragma once
 
 #include <functional>
+#include <span>
 #include <string>
 
+#include "tk/render/fields.hpp"
 #include "tk/render/output.hpp"
 #include "tk/workflow/listing.hpp"
 #include "tk/workflow/trees.hpp"
@@ -17,6 +19,9 @@ Style style_of(ticket::Priority priority);
 /// and beneath each row its line of `beneath`, if it has one.
 void print_rows(Output& out, const workflow::Listing& listing, workflow::View view,
                 const std::vector<std::string>& beneath);
+
+/// The same as an array on one line: of whole tickets, or of just these columns.
+void print_listing_json(Output& out, const workflow::Listing& listing, std::span<const Column> columns);
 
 /// `ID [status] Title`, with no line feed.
 void put_short_row(Output& out, const store::Row& row, std::size_t id_width = 0);
