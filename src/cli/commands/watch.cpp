@@ -2,6 +2,7 @@
 #include "tk/os/path.hpp"
 #include "tk/render/json_writer.hpp"
 #include "tk/store/monitor.hpp"
+#include "tk/store/restoration.hpp"
 
 namespace tk::cli {
 namespace watch {
@@ -45,40 +46,6 @@ void keep_listening(std::optional<os::Listener>& listener, const os::Watcher& wa
   }
 }
 
-/// A directory that takes the place of ours may still be being copied, and files of ours in it would make the
-/// copy fail. So we write nothing there until some command asks about it, which writes there anyway.
-class Restoration {
- public:
-  explicit Restoration(const std::string& path) : path_(path), directory_(os::Directory::open(path)) {}
-
-  /// Makes the first burst after the end one of everything.
-  bool may_be_going_on(os::Burst& burst) {
-    const auto now = burst.everything ? os::status_of_path(path_) : std::nullopt;
-    if (burst.everything && !(now && directory_ && now->stamp.inode == directory_->stamp().inode)) {
-      directory_ = os::Directory::open(path_);
-      state_ = State::going_on;
-    }
-    if (state_ != State::ended) return state_ == State::going_on;
-    burst.everything = true;
-    state_ = State::none;
-    return false;
-  }
-
-  /// Whether the cache has yet to catch up with one.
-  bool end() {
-    if (state_ == State::going_on) state_ = State::ended;
-    return state_ == State::ended;
-  }
-
- private:
-  enum class State : std::uint8_t { none, going_on, ended };
-
-  std::string path_;
-  /// Kept open, so that its inode is not used again.
-  std::optional<os::Directory> directory_;
-  State state_ = State::none;
-};
-
 void run(Context& context) {
   const std::string home = os::current_directory();
   config::Location location = context.locate();
@@ -92,7 +59,7 @@ void run(Context& context) {
   // The watch comes first, so that nothing can change unseen while we take stock.
   os::Watcher watcher(location.directory);
   store::Monitor monitor(context.console());
-  Restoration restoration(location.directory);
+  store::Restoration restoration(location.directory);
   std::optional<os::Listener> listener;
   const auto update = [&](os::Burst burst) {
     if (burst.everything) listener.reset();  // It may be in a directory that has been moved away.
