@@ -20,4 +20,8 @@ struct LogEntry {
 /// Newest first, for one ticket or all. The ticket may have been deleted, if its whole ID is given.
 std::vector<LogEntry> log(GitProject& project, const std::optional<std::string>& typed, std::size_t limit);
 
+/// The part of `log` that goes by one whole ID, or none: from the files on, or from the commit `start`.
+std::vector<LogEntry> walk_log(GitProject& project, const std::optional<std::string>& id, std::size_t limit,
+                               const std::optional<std::string>& start = {});
+
 }  // namespace tk::team
