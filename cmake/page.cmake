@@ -1,10 +1,19 @@
 # Embeds the files of the HTML export, with the hashes that its security policy names.
 
+set(html_files page.html)
+set(css_files page.css)
+# Joined in this order, they are one script.
+set(js_files data.js elements.js filters.js board.js table.js progress.js ticket.js places.js)
+
 set(text "#pragma once\n\n#include <string_view>\n\nnamespace tk::exchange::page {\n")
 foreach(kind html css js)
-  set(file ${PROJECT_SOURCE_DIR}/src/exchange/page/page.${kind})
-  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${file})
-  file(READ ${file} content)
+  set(content "")
+  foreach(name ${${kind}_files})
+    set(file ${PROJECT_SOURCE_DIR}/src/exchange/page/${name})
+    set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${file})
+    file(READ ${file} part)
+    string(APPEND content "${part}")
+  endforeach()
   string(SHA256 hash "${content}")
   string(APPEND text "inline constexpr std::string_view ${kind} = R\"embedded(${content})embedded\";\n")
   string(APPEND text "inline constexpr std::string_view ${kind}_sha256 = \"${hash}\";\n")
