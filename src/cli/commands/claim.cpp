@@ -53,8 +53,8 @@ constexpr Command claim_command{
     .summary = "Start the first ready ticket and print its ID",
     .details =
         "With IDs, it takes the first of them that is free. Callers that race never get the same ticket, "
-        "even in different git worktrees or, with a remote, in different clones. The exit code is 1 if "
-        "none is ready.",
+        "even in different git worktrees or, with a remote, in different clones. The exit code is 1 if none "
+        "is ready.",
     .example = "id=$(tk claim --type bug --as worker-1)",
     .doing = "claiming a ticket",
     .run = claim::run,

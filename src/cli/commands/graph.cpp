@@ -62,8 +62,8 @@ constexpr Command graph_command{
     .summary = "Print unfinished tickets as a graph, for Graphviz or Mermaid",
     .details =
         "An arrow leads from a blocker to what it blocks, and a dashed line from a parent to its child. "
-        "Ready is green, waiting "
-        "red and in progress yellow. With an ID, only the tickets connected to it are drawn.",
+        "Ready is green, waiting red and in progress yellow. With an ID, only the tickets connected to it "
+        "are drawn.",
     .example = "tk graph | dot -Tsvg > tickets.svg",
     .doing = "drawing graph",
     .run = graph::run,

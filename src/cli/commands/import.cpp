@@ -135,8 +135,7 @@ constexpr Command import_command{
     .summary = "Add tickets from an export, a plan or another tracker",
     .details =
         "The whole input is checked before anything is written, and no ticket is overwritten. - reads "
-        "standard input. For github, "
-        "the input is that of: gh issue list --json "
+        "standard input. For github, the input is that of: gh issue list --json "
         "number,title,body,state,labels,assignees,createdAt,closedAt,url,comments,stateReason,milestone,"
         "issueType,parent",
     .example = "tk import issues.json --from github",

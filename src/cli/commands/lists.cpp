@@ -26,9 +26,9 @@ constexpr Command ready_command{
     .summary = "List tickets that can be worked on, by priority",
     .details =
         "A ticket is ready when it is open, neither it nor an ancestor is deferred, and its blockers are "
-        "closed. Under the workflow "
-        "rules, which the config key rules turns on or off, its parent must also have been started, and no "
-        "ancestor may be blocked. In a classic directory, tickets in progress are ready too.",
+        "closed. Under the workflow rules, which the config key rules turns on or off, its parent must also "
+        "have been started, and no ancestor may be blocked. In a classic directory, tickets in progress are "
+        "ready too.",
     .example = "tk ready --limit 5",
     .doing = "listing ready tickets",
     .run = [](Context& context) { run_list(context, {.view = View::ready}); },

@@ -78,8 +78,7 @@ constexpr Command log_command{
     .summary = "Tell who changed a ticket and when, from git's history",
     .details =
         "The newest comes first, starting with what is not committed. Commits whose message names the whole "
-        "ID "
-        "are listed too. Without an ID, it is the recent activity of all tickets.",
+        "ID are listed too. Without an ID, it is the recent activity of all tickets.",
     .example = "tk log 4k2x",
     .doing = "reading history",
     .run = log::run,

@@ -105,8 +105,7 @@ constexpr Command merge_driver_command{
     .summary = "Merge two versions of a ticket, for git",
     .details =
         "Fields merge one by one, lists as sets and notes by time. The result replaces OURS. A true conflict "
-        "leaves markers and "
-        "exits with 1. `tk init --git` sets this up.",
+        "leaves markers and exits with 1. `tk init --git` sets this up.",
     .example = "tk merge-driver base.md ours.md theirs.md",
     .doing = "merging ticket",
     .run = merge_driver::run,

@@ -162,8 +162,7 @@ constexpr Command close_command{
     .summary = "Mark tickets as closed",
     .details =
         "Text with a space in it is the reason, and is kept as a note. Under the workflow rules a ticket "
-        "must "
-        "be in progress, and its children closed.",
+        "must be in progress, and its children closed.",
     .example = R"(tk close 4k2x "Fixed by the new proxy settings")",
     .doing = "closing ticket",
     .run = [](Context& context) { status::enter(context, ticket::Stage::closed, "closing", "Closed"); },
