@@ -84,6 +84,7 @@ OrderSizes Image::order_sizes() const {
 
 Image::Positions Image::positions_in(Order order) const {
   const std::size_t queue = order_sizes().queue;
+  // These sections are found backwards from the references, which spares the header their offsets.
   const std::size_t begin = header_.references_at - sizeof(OrderSizes) - count() * sizeof(std::uint32_t);
   return order == Order::queue ? Positions{begin, queue}
                                : Positions{begin + queue * sizeof(std::uint32_t), count() - queue};
@@ -108,6 +109,7 @@ void Image::prepare_for_lookups() const {
 
 std::string_view Image::id_of(const Entry& entry) {
   const std::size_t size = ::strnlen(entry.name.data(), entry.name.size());
+  // No ID is empty.
   if (size <= ticket::extension.size()) fail_damaged();
   return {entry.name.data(), size - ticket::extension.size()};
 }
@@ -126,6 +128,7 @@ Image::Position Image::position_of(std::string_view id) const {
 std::optional<std::uint32_t> Image::find(std::string_view id) const {
   if (count() == 0) return std::nullopt;
   const Positions& cells = table();
+  // A sound table always has an empty cell, so a search that meets none has met damage.
   for (std::size_t cell = first_cell(id, cells.count), tries = 0; tries < cells.count;
        ++tries, cell = (cell + 1) & (cells.count - 1)) {
     const std::uint32_t content = number_at(cells, cell);
@@ -174,6 +177,7 @@ std::vector<std::uint32_t> Image::possible_referrers(Relation relation, std::str
   for (; low < total && reference(low).target == key; ++low) {
     const std::uint32_t position = reference(low).entry;
     if (position >= count()) fail_damaged();
+    // A ticket can name the target twice, in two letter cases.
     if (positions.empty() || positions.back() != position) positions.push_back(position);
   }
   return positions;
@@ -181,6 +185,7 @@ std::vector<std::uint32_t> Image::possible_referrers(Relation relation, std::str
 
 ImageBuilder::ImageBuilder(std::size_t count, std::size_t record_bytes) {
   const std::size_t entries_end = sizeof(Header) + count * sizeof(Entry);
+  // The quarter more is for the table, the orders and the references.
   file_.reserve((entries_end + record_bytes) * 5 / 4 + block_size);
   file_.resize(entries_end);
 }

@@ -64,6 +64,8 @@ std::vector<Row> Index::unresolved_rows() const {
   }
   for (const Change& change : changes_) {
     if (change.is_listed()) rows.push_back(change.row);
+    // Those who named a ticket that has been removed were resolved when the entries were made, and now are
+    // not.
     if (change.state != FileState::removed || change.replaced == Replaced::none) continue;
     for (const Relation relation : {Relation::parent, Relation::blocker}) {
       for (const std::uint32_t position : image_.possible_referrers(relation, change.row.id)) {
@@ -108,6 +110,7 @@ std::vector<Row> Index::changed_referrers(Relation relation, std::string_view ta
     for (const Change& change : changes_) {
       if (change.is_listed()) rows.push_back(change.row);
     }
+    // Most commands ask once or twice, for which to try them all is quicker than to make the map.
     if (++searches_ < 4) return rows;
     changed_references_.emplace();
     for (const Row& row : std::exchange(rows, {})) {
@@ -220,6 +223,7 @@ void Index::keep_latest(std::vector<Change>& changes) {
   for (const Change& change : changes) keys.push_back({word_of(file_name_of(change.row.id), 0), keys.size()});
   const auto id_of = [&](const SortKey& key) { return changes[key.number].row.id; };
   std::sort(keys.begin(), keys.end(), [&](const SortKey& a, const SortKey& b) {
+    // Of those with one ID the latest comes first, which is the one that `unique` keeps.
     if (a.start != b.start) return a.start < b.start;
     return id_of(a) == id_of(b) ? a.number > b.number : comes_before(id_of(a), id_of(b));
   });

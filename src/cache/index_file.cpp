@@ -53,6 +53,7 @@ Index::Index(std::string_view file) : image_(file) {
   take_changes(extras, changes_);
   read_tail(file);
   keep_latest(changes_);
+  // A scan steps through the entries by these positions, so they must rise and stay in bounds.
   std::size_t passed = 0;
   for (const Change& change : changes_) {
     if (change.position < passed) fail_damaged();
@@ -69,6 +70,7 @@ void Index::read_tail(std::string_view file) {
   while (offset < file.size()) {
     std::string_view record = tail_record_at(file, offset);
     if (record.empty()) {
+      // No reader can see the first record half written; see `tail_alignment`.
       if (offset == image_.size()) fail_damaged();
       seal_.proven = false;
       return;

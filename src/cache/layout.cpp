@@ -51,6 +51,7 @@ bool comes_before(std::string_view a, std::string_view b) {
   const std::size_t shared = std::min(a.size(), b.size());
   const int order = a.substr(0, shared).compare(b.substr(0, shared));
   if (order != 0 || a.size() == b.size()) return order < 0;
+  // One starts the other, so the extension takes part: `a-1.md` comes before `a.md`.
   return std::string(a.substr(shared)).append(ticket::extension) <
          std::string(b.substr(shared)).append(ticket::extension);
 }

@@ -128,6 +128,7 @@ std::optional<Error> limit_passed(const Row& row) {
   const auto over = [](std::string cause) { return refused(std::move(cause)).during("caching ticket"); };
   if (row.id.size() + ticket::extension.size() > sizeof(FileName))
     return over(text_of("filename too long (max 32 chars): {}", row.id) + std::string(ticket::extension));
+  // No part of it can be longer than the whole.
   if (row.record.size() <= most) return std::nullopt;
   const Details all = row.details();
   for (const auto& [name, text] : {std::pair{"assignee", all.assignee},

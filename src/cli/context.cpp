@@ -65,6 +65,7 @@ std::string Context::change_each(std::span<const std::string> typed, std::string
   std::string printed;
   std::vector<store::Problem> failures;
   project().transact(turn, [&](Transaction& transaction) {
+    // A transaction may be run twice.
     printed.clear();
     failures.clear();
     std::string first = typed.front();

@@ -101,6 +101,7 @@ class Shielder {
 std::vector<std::string> shielded(const WordList& words, Options options, const Operands& operands) {
   Shielder usual(options, operands.end_in_text, false);
   std::vector<std::string> result = usual.run(words);
+  // With no operand left, a word that was read as a flag and its value is more likely the title.
   return usual.operands() > 0 || operands.most == 0
              ? result
              : Shielder(options, operands.end_in_text, true).run(words);
@@ -153,6 +154,7 @@ Arguments::Arguments(const Command* command, const WordList& words) : command_(c
     declared.emplace_back(option, one->multi_option_policy(CLI::MultiOptionPolicy::TakeAll));
   }
   try {
+    // CLI11 takes its words from the back.
     std::reverse(input.begin(), input.end());
     app.parse(input);
   } catch (const CLI::ParseError& error) {

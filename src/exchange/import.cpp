@@ -67,6 +67,7 @@ class Importer {
     });
     for_each([&](const Record& record) { add(record); });
     for_each([&](const Record& record) { block_earlier_tickets(record); });
+    // A plan is new work, and can be mended. What comes from a tracker is kept as it was.
     if (has_title_references_) check_no_cycles();
     return std::move(result_);
   }

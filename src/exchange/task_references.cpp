@@ -33,6 +33,8 @@ void Tasks::choose_ids(const store::Tickets& tickets) {
       task.record.id = name;
       by_id_.emplace(name, &task);
     };
+    // 3 is the same title and time, 2 the title and 1 the time. Sure matches go first, so that none is taken
+    // by a guess.
     for (const int sureness : {3, 2, 1}) {
       std::erase_if(waiting, [&](Task* task) {
         const auto match = std::find_if(earlier.begin(), earlier.end(), [&](const store::Row& row) {

@@ -47,8 +47,10 @@ std::map<std::string, std::string> fork_points(const Checkout& checkout, const s
   std::map<std::string, std::set<Node>> undecided;
   std::vector<std::string> rivals;
   for (const std::string& tip : all) {
+    // The trunk came first, and need not be done again as a branch.
     if (tip == trunk && &tip != all.data()) continue;
     const auto node = unmerged.find(tip);
+    // `head` has all of it.
     if (!node) points[tip] = tip;
     std::set<Node> seen;
     const std::set<Node> met = node ? first_shared(unmerged, *node, on_trunk, seen) : std::set<Node>();

@@ -146,6 +146,7 @@ std::optional<Error> Remote::push(const std::vector<Swap>& swaps) const {
                             "--no-follow-tags",
                             "--no-signed",
                             "--recurse-submodules=no"};
+  // The remote compares and sets in one step, which is what lets only one of two racers win.
   for (const Swap& swap : swaps)
     arguments.push_back(text_of("--force-with-lease={}{}:{}", claims_folder, swap.name, swap.expected));
   arguments.insert(arguments.end(), {"--", name_});

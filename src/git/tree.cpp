@@ -103,6 +103,7 @@ std::optional<Tree::Found> Tree::find(const std::string& path) {
     }
     const auto target = objects_->get(entry->second.hash);
     if (!target || target->bytes.starts_with('/') || ++links > most_links) return std::nullopt;
+    // The link gives way to its target, which goes on from the same folder.
     rest = text_of("{}/{}", target->bytes, rest);
   }
   return found;

@@ -105,6 +105,7 @@ Child::Child(const CommandLine& command, Pipes pipes, const Environment& environ
   input_ = std::move(input.writing);
   output_ = std::move(output.reading);
   errors_ = std::move(errors.reading);
+  // A write that waited would keep us from draining what the child is waiting to write.
   if (input_) ::fcntl(input_.descriptor(), F_SETFL, O_NONBLOCK);
 }
 

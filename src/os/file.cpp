@@ -65,6 +65,7 @@ std::string read_whole(int descriptor, std::size_t limit) {
   } catch (const std::bad_alloc&) {
     throw invalid("input too large for the memory that is allowed");
   }
+  // Input of just the limit is allowed, which takes one more read to tell.
   char more = '\0';
   if (bytes.size() >= limit && read_once(descriptor, {&more, 1}) > 0) throw too_large();
   return bytes;

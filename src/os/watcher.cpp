@@ -35,6 +35,7 @@ std::optional<Burst> Watcher::wait(std::optional<std::chrono::milliseconds> pati
     events_.drain(latest);
     if (!latest.empty()) {
       if (!began) began = stopwatch.elapsed();
+      // Each change puts the end off, but not for ever.
       deadline = std::min(stopwatch.elapsed() + quiet_time, *began + longest_burst);
       burst.add(latest);
       untold.add(latest);

@@ -58,6 +58,7 @@ void CacheFile::save(const os::Directory& directory, const Workspace& workspace,
   } else {
     const std::string folded = index.folded(settings);
     os::TempFile temp(workspace.scratch(), workspace.temp_name("cache"));
+    // Only a rename over another file makes ext4 flush.
     if (status_) temp.file().reserve(folded.size());
     // Linux keeps each write as one piece of its page cache, and maps a piece whole. With 2 MiB
     // pieces, a short listing would map many times what it reads.

@@ -104,6 +104,7 @@ std::vector<std::string> Monitor::suspects(Store& store) {
     for (const std::string_view id : snapshot.ids(Scope::live)) {
       const auto memory = known_.find(id);
       const auto row = snapshot.find(id);
+      // The entry is exact by now, so one that fits our last look shows that the file has not changed since.
       if (memory == known_.end() || memory->second.racy || !row || !row->is_valid() ||
           !row->entry->vouches_for(memory->second.status))
         ids.emplace(id);

@@ -138,10 +138,12 @@ void publish(const TicketFiles& files, const Workspace& workspace, std::span<con
   std::vector<std::unique_ptr<PendingWrite>> pending;
   for (const Write& write : writes)
     pending.push_back(std::make_unique<PendingWrite>(files, archive.get(), write));
+  // Each waits for its own sync, and the disk takes several at once.
   os::for_each_index(pending.size(), 8, [&](std::size_t at, std::size_t thread) {
     pending[at]->attempt([&] { pending[at]->prepare(workspace, at); });
     if (thread == 0) observer.progress("writing tickets", at, pending.size());
   });
+  // As late as can be, and all before the first rename.
   for (const auto& one : pending) one->attempt([&] { one->check_untouched(); });
   if (archive) keep_when_empty(*archive, writes);
 

@@ -46,6 +46,7 @@ Matcher::Matcher(const Filter& filter) : filter_(filter) {
     const auto stage = static_cast<ticket::Stage>(number);
     if (!filter.stages.empty() && !ticket::includes(filter.stages, stage)) continue;
     statuses_[number] = stage != ticket::Stage::other && is_among(filter.statuses, name_of(stage));
+    // With a word of its own, the entry cannot tell, and the record is asked.
     statuses_[number | 4U] = filter.statuses.empty() || custom_status;
   }
   for (const std::string& type : filter.types) types_.set(static_cast<std::size_t>(ticket::type_of(type)));

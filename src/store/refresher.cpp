@@ -105,6 +105,8 @@ void Refresher::load() {
   }
   if (!index) return;
   const bool fresh = keeper_.adopt(files_.directory(), index->seal());
+  // Its entries were read in another way, but the keeper had to learn its stamp, which the next must differ
+  // from.
   if (index->settings() != settings_of(options_.vocabulary)) return;
   swept_at_ = index->seal().swept_at;
   has_every_name_ = index->seal().has_every_name;
@@ -180,6 +182,7 @@ bool Refresher::wants_sweep(Freshness freshness) const {
   const auto limit = freshness == Freshness::names ? std::nullopt : verify_after(freshness);
   if (!limit) return false;
   const os::Instant now = os::now();
+  // After the clock has stepped back, the age of the last sweep is unknown.
   return now < swept_at_ || now - *limit >= swept_at_;
 }
 
@@ -260,6 +263,7 @@ void Refresher::save_after_write(Readings written) {
     });
   } catch (const Error& writing) {
     try {
+      // The tickets have changed and the cache has not, so none is better than this one.
       files_.directory().remove(cache_name);
     } catch (const Error& deleting) {
       const std::string hint = text_of(

@@ -80,6 +80,7 @@ std::optional<Row> Snapshot::find_by_other_name(std::string_view reference) cons
 
 std::optional<Row> Snapshot::find(std::string_view reference) const {
   if (reference.empty()) return std::nullopt;
+  // Nearly every reference ends here, and so no list of all the names is made.
   if (const auto row = find_exactly(reference)) return row;
   if (!other_names_) {
     OtherNames names{ids(Scope::all), {}, {}};
@@ -121,6 +122,7 @@ std::optional<ticket::Id> Snapshot::match(std::string_view typed, Purpose purpos
     return row ? row->brief().title : "(invalid)";
   };
   const auto by_rule = [&](Purpose rule) {
+    // A live ticket goes first, so that short IDs stay short however large the archive grows.
     const auto live = match_among(ids(Scope::live), *text, rule, title_of);
     return live ? live : match_among(ids(Scope::archive), *text, rule, title_of);
   };
@@ -157,6 +159,7 @@ Row Snapshot::get(const ticket::Id& id) const {
 
 TicketFile Snapshot::read(const ticket::Id& id) const {
   TicketFile file = source_->read(id.text());
+  // Where letter case is ignored, a file also opens under a name that is not its own.
   if (file.exists() && (has(id.text()) || !source_->is_misspelt(id.text()))) return file;
   if (archive().find(id.text())) return archive().source().read(id.text());
   return {{}, row_for(id.text(), {}, false), file.path, {}};

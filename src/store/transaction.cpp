@@ -41,6 +41,7 @@ void Transaction::undo_down_to(std::size_t count) {
   for (; earlier_.size() > count; earlier_.pop_back()) {
     auto& [id, before] = earlier_.back();
     if (!before.staged) staged_.pop_back();
+    // The step may have handed this row out.
     kept_rows_.push_back(files_.at(id).now.row);
     files_.at(id) = std::move(before);
   }
@@ -68,6 +69,7 @@ void Transaction::rewrite(const Id& id, ticket::Parsed parsed, std::string bytes
   const auto references = [](const ticket::Summary& one) {
     return std::tie(one.parent, one.blockers, one.links);
   };
+  // The cache cannot say whom these refer to, so `referrers` tries them all.
   if (!now.parsed || references(now.parsed->summary) != references(parsed.summary)) relinked_.insert(id);
   const bool archived = now.exists() && now.row.is_archived();
   now.parsed = std::move(parsed);

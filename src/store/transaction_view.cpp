@@ -24,6 +24,7 @@ void Transaction::share_readings() const {
 
 std::optional<Row> Transaction::find(std::string_view reference) const {
   auto id = Id::parse(reference);
+  // Only the snapshot knows other spellings. The file that it names then decides.
   if (id && !read(*id).exists()) {
     id = query(
         [&](const Snapshot& snapshot) {

@@ -56,6 +56,7 @@ TakenByRange taken_over(git::Objects& objects, const ticket::Vocabulary& vocabul
                         std::vector<git::Range> ranges, BranchCache use) {
   TakenByRange known = ranges.empty() ? TakenByRange() : read_branch_cache(objects.checkout(), vocabulary);
   TakenByRange sure;
+  // Only the ranges in use are carried over, so the cache does not grow.
   for (const git::Range& range : ranges) sure.insert(known.extract(key_of(range)));
   std::erase_if(ranges, [&](const git::Range& range) { return sure.contains(key_of(range)); });
 

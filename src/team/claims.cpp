@@ -63,6 +63,7 @@ void end_by_history(git::Objects& objects, const ticket::Vocabulary& vocabulary,
       objects, vocabulary, commits, [&](const std::string& id) { return open.contains(id); },
       [&](const StageChange& change) {
         Claim& claim = *open.at(change.id);
+        // A file with no stage may only be invalid. It ends the claim if the ticket is still gone.
         const bool ends = change.enters &&
                           (change.stage ? change.stage == ticket::Stage::closed : absent.contains(change.id));
         if (!ends) return true;

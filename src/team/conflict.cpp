@@ -70,6 +70,7 @@ void trace_markers(GitProject& project, const std::string& id, Conflict& conflic
     };
     if (std::exchange(is_newest, false) && !is_marked(touched.last_side()))
       return;  // These were never committed.
+    // The commit to find is the one that has markers where no parent had.
     if (!is_marked(touched.last_side()) || is_marked(0) || (commit->parents > 1 && is_marked(1))) continue;
     if (!commit->has_base) return;
     conflict.recorded = {copy_on(2), copy_on(0), copy_on(1)};

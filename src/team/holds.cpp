@@ -19,6 +19,7 @@ void add_hold(std::vector<Hold>& holds, Hold hold) {
     return !one.is_final && !hold.is_final && is_same_holder(one, hold);
   });
   if (same == holds.end()) return holds.push_back(std::move(hold));
+  // The nearer kind names the holder: a worktree before its claim, and that before its branch.
   if (hold.kind < same->kind) std::swap(hold, *same);
   same->since = std::max(same->since, hold.since);
   if (same->who.empty() || (hold.kind == Hold::Kind::claim && !hold.who.empty())) same->who = hold.who;
@@ -60,6 +61,7 @@ void Holds::fetch() {
              return !claim.is_over && !claim.trunk.empty() && !objects_.get(claim.trunk);
            });
   };
+  // Few commits are missing as a rule, and a shallow clone was made to stay small.
   for (const std::size_t deepen_by : {0U, 16U, 256U, 4096U}) {
     if (deepen_by > 0 && !lacks_history()) break;
     remote().fetch(deepen_by);

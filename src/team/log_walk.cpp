@@ -42,6 +42,7 @@ struct Step {
     if (commit.parents < 2) return false;
     const std::size_t merged = touched.last_side();
     for (std::size_t side = 0; side < commit.parents; ++side) {
+      // Sides 0 and 1 are the parents, and 2 is their base.
       const bool has_rival =
           commit.has_base && !touched.is_same(id, 1 - side, 2) && !touched.is_same(id, 1 - side, merged);
       if (touched.is_same(id, side, merged) && !has_rival) return true;
@@ -192,6 +193,7 @@ class Logger {
       for (const std::string_view word : words_in(message)) {
         const auto file = snapshot.find(word);
         const std::string_view id = file ? file->id : word;
+        // A ticket with a slug is named by its short ID, but none by a word in another letter case.
         const bool is_exact = id == word || id.size() != word.size();
         if (is_exact && (id_ ? id == *id_ : file.has_value())) ids.push_back(id);
       }

@@ -108,6 +108,7 @@ void Worktrees::find_bases() {
     std::shared_ptr<Folders>& base = bases[point->second];
     if (!base) base = std::make_shared<Folders>(folders_in(objects_.get(point->second).value()));
     other.base = base;
+    // It has no commit of its own, so the author and time of its last say nothing of who works there.
     if (point->first == point->second) other.tip.reset();
   }
 }

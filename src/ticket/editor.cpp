@@ -85,6 +85,7 @@ Editor::Editor(std::string_view bytes)
 std::string Editor::bytes() const {
   std::string result = encode(document_);
   if (undecoded_.empty()) return result;
+  // New text would be UTF-8 among bytes of another code page, and no reader could decode both.
   const std::set<std::string_view> before = runs_beyond_ascii(undecoded_);
   const std::set<std::string_view> after = runs_beyond_ascii(result);
   if (std::includes(before.begin(), before.end(), after.begin(), after.end())) return result;
@@ -120,6 +121,7 @@ void Editor::adopt(std::string text) {
 }
 
 void Editor::adopt_change(std::string text, std::string_view name) {
+  // Splices know only common styles, so the result is read back before it is trusted.
   if (fields_other_than(required_frontmatter(text), name) != fields_other_than(frontmatter_, name)) {
     throw refused(text_of("changing {} would change another field", name), "Edit the file by hand.");
   }

@@ -16,6 +16,7 @@ void Editor::set_title(std::string_view title) {
   const std::string wanted = to_utf8(trim(title));
   const auto heading = find_title(body());
   const Field* field = frontmatter_.find(Key::title);
+  // A `title:` that only repeats the heading changes with it.
   const bool in_field = field != nullptr && (!heading || field->value.text == trim(*heading));
   if (heading) {
     const auto begin = static_cast<std::size_t>(heading->data() - text().data());

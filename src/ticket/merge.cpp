@@ -142,6 +142,7 @@ Versions<std::string> with_boxes_agreed(const Versions<std::string_view>& bodies
     ++side;
   }
   for (const auto& [words, found] : marks) {
+    // A text that stands twice, or not in every version, cannot be told from its neighbours.
     const auto& [base, ours, theirs] = found;
     if (base.size() != 1 || ours.size() != 1 || theirs.size() != 1) continue;
     const char merged = *ours[0] == *base[0] ? *theirs[0] : *ours[0];
@@ -176,6 +177,7 @@ Merged merge_tickets(const Versions<std::string_view>& bytes, const MergeRules& 
   const auto as_text = [&] {
     return rules.favoured ? Merged{merge_text.settle(bytes, *rules.favoured)} : merge_text.merge(bytes);
   };
+  // One side alone has changed it, and its bytes stay as they are.
   if (const auto whole = agreed(bytes)) return {std::string(*whole)};
   if (bytes.ours.empty() || bytes.theirs.empty()) return as_text();
   Versions<Decoded> sides;

@@ -15,6 +15,7 @@ std::optional<StatusOutcome> merge_stages(const Versions<std::string>& words, co
   if (theirs == base) winner = Side::ours;
   const Status& won = winner == Side::ours ? *ours : *theirs;
   const Status& lost = winner == Side::ours ? *theirs : *ours;
+  // The loser went back on purpose, as by a reopening, and that is not ours to overrule.
   if (base && lost.stage < base->stage) return StatusOutcome{};
 
   // A squash or a cherry-pick brings a change without moving the base, so only history shows it was undone.

@@ -84,6 +84,7 @@ class Interpreter {
   void take_items(Key key, std::vector<std::string>& items) {
     if (!is_set(key)) return;
     std::vector<std::string>& source = field(key)->value.items;
+    // A short list with no repeats, as nearly all are, is spared the set.
     if (items.empty() && source.size() < 8 && has_no_repeats(source)) return items.swap(source);
     std::set<std::string_view> seen;
     std::vector<std::string> merged;

@@ -213,6 +213,7 @@ void Layout::draw_column(const Board& board, std::size_t column, const Area& are
   };
   const std::size_t chosen = board.row_in(column);
   std::size_t& top = tops_.at(column);
+  // It scrolls no more than it must: no gap is left below the last card, and the chosen one stays in sight.
   top = std::clamp(std::min(top, top_for(slots.size() - 1)), top_for(chosen), chosen);
   for (std::size_t at = top, row = 0; at < slots.size() && row < area.height; ++at) {
     for (const Line& line : lines_of(at)) put(area, row++, line, column == board.column() && at == chosen);

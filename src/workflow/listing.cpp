@@ -47,6 +47,7 @@ class Lister {
 
   Listing run() && {
     if (request_.view == View::closed && request_.criteria.unfinished) return std::move(listing_);
+    // `closed --reverse` is the cache's order backwards. Any other reversal is a sort.
     const bool has_usual_order = !request_.sort && (!request_.reverse || request_.view == View::closed);
     if (has_usual_order && request_.view != View::all) {
       const cache::Order order = request_.view == View::closed ? cache::Order::closing : cache::Order::queue;
@@ -67,6 +68,7 @@ class Lister {
 
  private:
   [[nodiscard]] std::size_t rows_needed() const {
+    // A scan can stop at the end of the page only if nothing is dropped or reordered afterwards.
     const bool may_drop_more = request_.search || request_.reverse || request_.criteria.has_slow_parts();
     return may_drop_more || request_.limit >= store::unlimited - request_.offset
                ? store::unlimited
@@ -156,6 +158,7 @@ Listing list(Project& project, const Snapshot& snapshot, const ListRequest& requ
 Listing list(Project& project, const ListRequest& request) {
   const auto ask = [&](const Snapshot& snapshot) { return matches(project, snapshot, request); };
   Listing listing = project.store().query(ask, request.freshness);
+  // To be told that there is nothing is worth a look at the files.
   if (project.store().look_closer(listing.rows.size() <= request.offset, request.freshness))
     listing = project.store().peek(ask);
   cut_page(listing, request);

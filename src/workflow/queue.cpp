@@ -81,6 +81,7 @@ std::optional<Id> Queue::first(const Transaction& transaction) {
         named, [&](const Ask& ask) { return transaction.query(ask); },
         [&](const Id& id) { return is_ready_on_disk(transaction, id); });
   };
+  // Before a worker is sent home, the files are looked at for what an edit in place has made ready.
   auto id = attempt();
   return id || !project_.store().look_closer(true) ? id : attempt();
 }

@@ -83,6 +83,7 @@ Readiness::Inherited Readiness::inherited_from(const Row& parent) {
     }
     walked_.push_back(*row);
   }
+  // Down again from the top, noting for each what it passes on.
   for (; !walked_.empty(); walked_.pop_back()) {
     pass_on(walked_.back(), inherited);
     inherited_[walked_.back().entry] = inherited;
@@ -168,6 +169,7 @@ std::vector<std::vector<Row>> unblocked_by(const Tickets& tickets, const Policy&
   const auto children_of = [&](std::string_view id) {
     return tickets.referrers(Relation::parent, id, Scope::live);
   };
+  // From the last, so that it is the first to meet a ticket that waited for several.
   for (std::size_t at = finished.size(); at-- > 0;) {
     // With `descend`, all that is below these was waiting too.
     const auto add_ready = [&](std::vector<Row> waiting, bool descend) {

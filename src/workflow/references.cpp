@@ -172,6 +172,7 @@ Id parent_for(Project& project, Transaction& transaction, const Id& id, std::str
 }
 
 void delete_ticket(Project& project, Transaction& transaction, const Id& id, Referrers referrers) {
+  // A reference that was typed in place must not be left dangling.
   project.store().look_at_every_file();
   std::set<std::string_view> others;
   for (const Relation relation : cache::all_relations) {

@@ -44,6 +44,7 @@ void make_copy(Project& project, Transaction& transaction, const Id& old, const 
   ticket::Editor editor(transaction.read(old).bytes);
   if (editor.frontmatter().find(ticket::Key::id) != nullptr) editor.set(ticket::Key::id, id.text());
   redirect(editor, spellings_of(transaction, old.text(), row), id);
+  // An interrupted run has made it already.
   if (transaction.read(id).parsed && transaction.read(id).bytes == editor.bytes()) return;
   if (const auto rival = NewIds(project, transaction).rival_of(id); rival && rival != old.text())
     throw id_taken(id);

@@ -67,6 +67,7 @@ Levels levels_of(const Graph& graph) {
   Levels levels{std::vector<std::size_t>(graph.size()), {}};
   for (auto node = order.rbegin(); node != order.rend(); ++node) {
     for (const Node target : graph.targets(*node)) {
+      // An edge that does not lead to an earlier rank closes a cycle, and adds no depth.
       if (rank[target] < rank[*node])
         levels.own[target] = std::max(levels.own[target], levels.own[*node] + 1);
     }

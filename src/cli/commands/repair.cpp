@@ -32,6 +32,7 @@ std::string repair_one(Context& context, Transaction& transaction, const Id& id)
   if (report.empty()) return report;
   if (really || context.out().is_terminal())
     return report + text_of("{} {}\n", really ? "Repaired" : "Would repair", id.text());
+  // Scripts rely on the piped lines, which name no ticket.
   if (context.args().has(all))
     context.console().remark(text_of("Would repair {}: {}", id.text(), ticket::join(stale, ", ")));
   return report;
