@@ -2,7 +2,7 @@
 
 namespace tk::test {
 
-TEST_CASE("archived tickets leave the lists, can be found and changed, and come back", "[cli]") {
+TEST_CASE("archive moves finished tickets, and with --dry-run says which", "[cli]") {
   const Sandbox box;
   const auto write = GENERATE(native, classic);
   const std::string old =
@@ -14,11 +14,33 @@ TEST_CASE("archived tickets leave the lists, can be found and changed, and come 
   box.fails({"archive", "--closed-before", "whenever"}, "invalid date");
   CHECK(box.ok({"archive", "--closed-before", "30d", "--dry-run"}) == "Would archive old\n");
   CHECK(box.ok({"archive", "--closed-before", "30d"}) == "Archived old\n");
+}
+
+TEST_CASE("an archived ticket leaves the lists, and can still be found", "[cli]") {
+  const Sandbox box;
+  const auto write = GENERATE(native, classic);
+  const std::string old =
+      write("old", {.status = "closed", .extra = "closed: 2020-01-01\n", .body = "zebra\n"});
+  box.put_text("old", old);
+  box.put_text("new", write("new", {.status = "closed", .extra = "closed: 2099-01-01\n"}));
+  box.put_text("next", write("next", {.blockers = "[old]"}));
+  box.ok({"archive", "old"});
   CHECK((box.text("archive/old") == old && box.ids() == Strings{"new", "next"} &&
          box.ids({"ready"}) == Strings{"next"}));
   CHECK((box.run({"search", "zebra"}).out.empty() &&
          box.ids({"search", "zebra", "--archived"}) == Strings{"old"}));
   box.fails({"archive", "old"}, "already archived");
+}
+
+TEST_CASE("an archived ticket can be changed there, and comes back when it is reopened", "[cli]") {
+  const Sandbox box;
+  const auto write = GENERATE(native, classic);
+  const std::string old =
+      write("old", {.status = "closed", .extra = "closed: 2020-01-01\n", .body = "zebra\n"});
+  box.put_text("old", old);
+  box.put_text("new", write("new", {.status = "closed", .extra = "closed: 2099-01-01\n"}));
+  box.put_text("next", write("next", {.blockers = "[old]"}));
+  box.ok({"archive", "old"});
   box.ok({"add-note", "old", "still archived"});
   CHECK_HAS(box.text("archive/old"), "still archived");
   CHECK(box.ids({"closed", "--archived"}) == Strings{"old"});

@@ -1,13 +1,6 @@
 #include "support/sandbox.hpp"
 
 namespace tk::test {
-namespace {
-
-std::string with_any_time(const Sandbox& box, const std::string& id) {
-  return box.shell("sed -E 's/[0-9-]{10}T[0-9:]{8}Z/TIME/' .tickets/" + id + ".md");
-}
-
-}  // namespace
 
 TEST_CASE("create writes each dialect's file", "[cli]") {
   Sandbox box;
@@ -22,25 +15,30 @@ TEST_CASE("create writes each dialect's file", "[cli]") {
   const std::string id = box.create(flags);
   CHECK(id.size() == 11);
   CHECK(
-      with_any_time(box, id) ==
+      box.text_at_any_time(id) ==
       "---\nid: " + id +
           "\nschema_version: 1\nblocked-by: [before]\ncreated: TIME\nexternal-ref: \"#12\"\nparent: parent\n"
           "priority: 1\nstatus: open\ntags: [ui, db]\ntype: bug\n" +
           body);
   box.environment["TK_DIALECT"] = "classic";
   const std::string other = box.create(flags);
-  CHECK(with_any_time(box, other) == "---\nid: " + other +
-                                         "\nstatus: open\ndeps: [before]\nlinks: []\ncreated: TIME\ntype: "
-                                         "bug\npriority: 1\nassignee: Test User\n"
-                                         "external-ref: \"#12\"\nparent: parent\ntags: [ui, db]\n" +
-                                         body + "\n");
+  CHECK(box.text_at_any_time(other) == "---\nid: " + other +
+                                           "\nstatus: open\ndeps: [before]\nlinks: []\ncreated: TIME\ntype: "
+                                           "bug\npriority: 1\nassignee: Test User\n"
+                                           "external-ref: \"#12\"\nparent: parent\ntags: [ui, db]\n" +
+                                           body + "\n");
+}
+
+TEST_CASE("a classic ticket needs no title, and takes id_prefix", "[cli]") {
+  Sandbox box;
+  box.environment["TK_DIALECT"] = "classic";
   box.write(".tk.json", R"({"id_prefix": "web"})");
   const std::string bare = box.create({"-p", "0"});
   CHECK((bare.starts_with("web-") && bare.size() == 8));
   CHECK_HAS(box.text(bare), "# Untitled\n");
 }
 
-TEST_CASE("create takes text that looks like flags, and standard input", "[cli]") {
+TEST_CASE("create takes a title that looks like flags", "[cli]") {
   const Sandbox box;
   for (const Strings& words : std::vector<Strings>{{"-h is broken"},
                                                    {"--force fails"},
@@ -51,12 +49,16 @@ TEST_CASE("create takes text that looks like flags, and standard input", "[cli]"
                                                    {"++"}}) {
     CHECK_HAS(box.text(box.create(words)), "\n# " + replace_all(ticket::join(words, " "), "-- ", "") + "\n");
   }
+}
+
+TEST_CASE("create reads a description from standard input", "[cli]") {
+  const Sandbox box;
   const std::string id(ticket::trim(box.ok({"create", "T", "-d", "-"}, {.input = "from\r\nstdin\n"})));
   CHECK(box.text(id).ends_with("# T\n\nfrom\nstdin\n"));
 }
 
 TEST_CASE("create refuses bad input", "[cli]") {
-  Sandbox box;
+  const Sandbox box;
   box.put("a");
   box.put("done", {"closed"});
   box.fails({"create"}, "creating ticket: title is required");
@@ -74,6 +76,12 @@ TEST_CASE("create refuses bad input", "[cli]") {
   box.fails({"create", "x", "-a", std::string(256, 'a')},
             "caching ticket: assignee too long (max 255 chars)");
   box.fails({"create", std::string(70000, 't')}, "caching ticket: entry too large (max 65535 bytes)");
+}
+
+TEST_CASE("without the rules a new ticket may have a closed parent", "[cli]") {
+  Sandbox box;
+  box.put("a");
+  box.put("done", {"closed"});
   box.environment["TK_DIALECT"] = "classic";
   CHECK_HAS(box.text(box.create({"x", "--parent", "done"})), "parent: done\n");
 }
@@ -92,26 +100,55 @@ TEST_CASE("an ID is matched exactly, else as part of just one", "[cli]") {
   }
 }
 
-TEST_CASE("the native rules of start, close and reopen", "[cli]") {
+TEST_CASE("a ticket starts only when it is open and nothing holds it up", "[cli]") {
   const Sandbox box;
   box.put("top");
   box.put("kid", {.extra = "parent: top\n"});
   box.put("late", {.blockers = "[kid]"});
   box.fails({"start", "kid"}, "starting kid: parent ticket must be started first: top\n\nUse --force");
   box.fails({"start", "late"}, "blocked by open blocker: kid");
-  box.fails({"close", "top"}, "ticket must be started first");
-  box.fails({"reopen", "top"}, "ticket is already open");
   CHECK(box.ok({"start", "top"}) == "Started top\n\n" + native("top", {"in_progress"}));
   box.fails({"start", "top"}, "ticket is not open (current status: in_progress)");
-  box.fails({"reopen", "top"}, "ticket is not closed");
+}
+
+TEST_CASE("only a started ticket closes, and only a closed one reopens", "[cli]") {
+  const Sandbox box;
+  box.put("a");
+  box.put("b", {"in_progress"});
+  box.fails({"close", "a"}, "ticket must be started first");
+  box.fails({"reopen", "a"}, "ticket is already open");
+  box.fails({"reopen", "b"}, "ticket is not closed");
+}
+
+TEST_CASE("a ticket closes once, and after its children", "[cli]") {
+  const Sandbox box;
+  box.put("top");
+  box.put("kid", {.extra = "parent: top\n"});
+  box.put("late", {.blockers = "[kid]"});
+  box.ok({"start", "top"});
   box.fails({"close", "top"}, "ticket has open children: kid");
   box.ok({"start", "kid"});
   CHECK(box.ok({"close", "kid", "top"}) == "Closed kid\nClosed top\n");
-  CHECK_HAS(with_any_time(box, "top"), "status: closed\nclosed: TIME\n");
+  CHECK_HAS(box.text_at_any_time("top"), "status: closed\nclosed: TIME\n");
   box.fails({"close", "top"}, "ticket is already closed");
+}
+
+TEST_CASE("a ticket is reopened after its parent, and gets its bytes back", "[cli]") {
+  const Sandbox box;
+  box.put("top");
+  box.put("kid", {.extra = "parent: top\n"});
+  box.put("late", {.blockers = "[kid]"});
+  box.ok({"close", "--force", "kid", "top"});
   box.fails({"reopen", "kid"}, "parent ticket is closed: top");
   CHECK(box.ok({"reopen", "top"}) == "Reopened top\n");
   CHECK(box.text("top") == native("top"));
+}
+
+TEST_CASE("--force skips the rules", "[cli]") {
+  const Sandbox box;
+  box.put("top");
+  box.put("kid", {.extra = "parent: top\n"});
+  box.put("late", {.blockers = "[kid]"});
   CHECK(box.ok({"close", "--force", "late"}) == "Closed late\n");
 }
 
@@ -126,8 +163,8 @@ TEST_CASE("with several IDs each failure is named and the rest go through", "[cl
   CHECK_HAS(outcome.err, "ticket not found: zz");
 }
 
-TEST_CASE("status follows the rules of the stage it enters, and classic has none", "[cli]") {
-  Sandbox box;
+TEST_CASE("status follows the rules of the stage that it enters", "[cli]") {
+  const Sandbox box;
   box.write(".tk.json", R"({"statuses": {"in_progress": ["review"]}})");
   box.put("a");
   box.fails({"status", "a", "done"}, "ticket must be started first");
@@ -135,6 +172,10 @@ TEST_CASE("status follows the rules of the stage it enters, and classic has none
   CHECK(box.ok({"status", "a", "In-Progress"}) == "Updated a -> in_progress\n");
   CHECK(box.ok({"status", "a", "review"}) == "Updated a -> review\n");
   CHECK(box.ok({"close", "a"}) == "Closed a\n");
+}
+
+TEST_CASE("a classic ticket can go from any status to any", "[cli]") {
+  Sandbox box;
   box.environment["TK_DIALECT"] = "classic";
   box.put_classic("b", {.blockers = "[gone]"});
   CHECK(box.shell("tk close b; tk close b; tk start b; tk status b closed; tk reopen b") ==
@@ -143,7 +184,7 @@ TEST_CASE("status follows the rules of the stage it enters, and classic has none
   CHECK(box.text("b") == classic("b", {.blockers = "[gone]"}));
 }
 
-TEST_CASE("block and dep are one operation, in either dialect", "[cli]") {
+TEST_CASE("block and dep are one operation, but only dep may be repeated", "[cli]") {
   const Sandbox box;
   const auto file = GENERATE(&native, &classic);
   for (const char* id : {"aa", "bb", "cc"}) box.put_text(id, file(id, {}));
@@ -153,23 +194,53 @@ TEST_CASE("block and dep are one operation, in either dialect", "[cli]") {
   CHECK(box.text("bb") == file("bb", {.blockers = "[cc]"}));
   CHECK(box.ok({"dep", "aa", "bb"}) == "Dependency already exists\n");
   box.fails({"block", "aa", "bb"}, "ticket is already blocked by: bb");
+}
+
+TEST_CASE("a blocker must exist and make no cycle", "[cli]") {
+  const Sandbox box;
+  const auto file = GENERATE(&native, &classic);
+  for (const char* id : {"aa", "bb", "cc"}) box.put_text(id, file(id, {}));
+  box.put_text("dd", file("dd", {.status = "closed", .blockers = "[gone]"}));
+  box.shell("tk block aa bb; tk block bb cc");
   for (const char* command : {"block", "dep"}) {
     box.fails({command, "cc", "aa"}, "blocker cycle detected: cc -> aa -> bb -> cc");
     box.fails({command, "aa", "aa"}, "ticket cannot block itself");
     box.fails({command, "aa", "zz"}, "ticket not found: zz");
     box.fails({command, "aa"}, "blocker ID is required");
   }
+}
+
+TEST_CASE("only undep changes the blockers of a closed ticket", "[cli]") {
+  const Sandbox box;
+  const auto file = GENERATE(&native, &classic);
+  for (const char* id : {"aa", "bb", "cc"}) box.put_text(id, file(id, {}));
+  box.put_text("dd", file("dd", {.status = "closed", .blockers = "[gone]"}));
   box.fails({"block", "dd", "aa"}, "ticket is already closed");
   box.fails({"unblock", "dd", "gone"}, "ticket is already closed");
   box.fails({"unblock", "aa", "cc"}, "ticket is not blocked by: cc");
   CHECK(box.ok({"undep", "dd", "gone"}) == "Removed dependency: dd -/-> gone\n");
+}
+
+TEST_CASE("undep of what does not block says so on standard output", "[cli]") {
+  const Sandbox box;
+  const auto file = GENERATE(&native, &classic);
+  for (const char* id : {"aa", "bb", "cc"}) box.put_text(id, file(id, {}));
+  box.put_text("dd", file("dd", {.status = "closed", .blockers = "[gone]"}));
   const Outcome absent = box.run({"undep", "aa", "cc"});
   CHECK((absent.code == 1 && absent.out == "Dependency not found\n" && absent.err.empty()));
+}
+
+TEST_CASE("a blocker that is gone can be removed", "[cli]") {
+  const Sandbox box;
+  const auto file = GENERATE(&native, &classic);
+  for (const char* id : {"aa", "bb", "cc"}) box.put_text(id, file(id, {}));
+  box.put_text("dd", file("dd", {.status = "closed", .blockers = "[gone]"}));
+  box.shell("tk block aa bb; tk block bb cc");
   box.remove(".tickets/bb.md");
   CHECK(box.ok({"unblock", "aa", "bb"}) == "Unblocked aa from bb\n");
 }
 
-TEST_CASE("links go both ways, and all are checked before any is written", "[cli]") {
+TEST_CASE("all links are checked before any is written", "[cli]") {
   const Sandbox box;
   const auto file = GENERATE(&native, &classic);
   for (const char* id : {"a", "b", "c"}) box.put_text(id, file(id, {}));
@@ -177,6 +248,13 @@ TEST_CASE("links go both ways, and all are checked before any is written", "[cli
   box.fails({"link", "a", "b", "zz"}, "ticket not found: zz");
   box.fails({"link", "a", "b", "x"}, "parsing .tickets/x.md");
   box.fails({"link", "a", "a"}, "linked to itself");
+}
+
+TEST_CASE("links are made and removed at both ends", "[cli]") {
+  const Sandbox box;
+  const auto file = GENERATE(&native, &classic);
+  for (const char* id : {"a", "b", "c"}) box.put_text(id, file(id, {}));
+  box.put_text("x", "");
   CHECK(box.ok({"link", "a", "b"}) == "Added 2 link(s) between 2 tickets\n");
   CHECK(box.ok({"link", "a", "b", "c"}) == "Added 4 link(s) between 3 tickets\n");
   CHECK(box.ok({"link", "c", "a"}) == "All links already exist\n");
@@ -191,9 +269,15 @@ TEST_CASE("notes come from arguments or standard input", "[cli]") {
   box.put_text("a", file("a", {}));
   CHECK(box.ok({"add-note", "a", "try", "-c", "--now"}) == "Note added to a\n");
   box.ok({"add-note", "a"}, {.input = "two\nlines\n"});
-  CHECK(with_any_time(box, "a").ends_with(
+  CHECK(box.text_at_any_time("a").ends_with(
       "# About a\n\n## Notes\n\n**TIME**\n\ntry -c --now\n\n**TIME**\n\ntwo\nlines\n"));
   box.fails({"add-note", "a"}, "no note provided");
+}
+
+TEST_CASE("flags within the prose of a note are text", "[cli]") {
+  const Sandbox box;
+  const auto file = GENERATE(&native, &classic);
+  box.put_text("a", file("a", {}));
   box.ok({"add-note", "a", "use", "--verify", "--", "or", "--help"});
   CHECK(box.text("a").ends_with("\nuse --verify -- or --help\n"));
   box.ok({"add-note", "a", "all quoted", "--no-cache"});
@@ -237,6 +321,14 @@ TEST_CASE("update changes fields and the body", "[cli]") {
                    std::string("tags: [w, z]\nsprint: 7\nwhy: \"a: b\"\nparent: b\nexternal-ref: ") +
                        (file == &classic ? "7\n" : "\"7\"\n"),
                    "New", "\nText\n"}));
+}
+
+TEST_CASE("update refuses bad input, and changes nothing", "[cli]") {
+  const Sandbox box;
+  const auto file = GENERATE(&native, &classic);
+  box.put_text("a", file("a", {.extra = "assignee: ana\nold: 1\ntags: [x]\n", .body = "\nOld\n"}));
+  box.put_text("b", file("b", {}));
+  box.ok({"update", "a", "--parent", "b"});
   box.fails({"update", "b", "--parent", "a"}, "parent cycle detected: b -> a -> b");
   box.fails({"update", "a"}, "nothing to update");
   box.fails({"update", "a", "--title", "Other", "-p", "9"}, "invalid priority");

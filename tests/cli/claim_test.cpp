@@ -13,11 +13,17 @@ TEST_CASE("claim takes the first of the named tickets that is free", "[cli]") {
   box.fails({"claim", "b", "d"}, "no tickets ready");
 }
 
-TEST_CASE("claim and undep say why they did nothing", "[cli]") {
+TEST_CASE("claim says why it did nothing", "[cli]") {
   const Sandbox box;
   box.put("a");
   box.put("b", {.blockers = "[a]"});
   CHECK_HAS(box.run({"claim", "b"}).err, "blocked");
+}
+
+TEST_CASE("undep --json says on standard error why it did nothing", "[cli]") {
+  const Sandbox box;
+  box.put("a");
+  box.put("b", {.blockers = "[a]"});
   CHECK_HAS(box.run({"undep", "a", "b", "--json"}).err, "Dependency not found");
 }
 

@@ -43,9 +43,20 @@ TEST_CASE("filters ask for just what is wanted", "[cli]") {
                                           {"closed --since 2026-02-03", ""}})
     CHECK(text_of("{}: {}", flags, ticket::join(box.ids(ticket::split(flags, ' ')), " ")) ==
           text_of("{}: {}", flags, ids));
+}
+
+TEST_CASE("tree and graph take filters too", "[cli]") {
+  const Sandbox box;
+  box.put("a", {.type = "epic", .extra = "tags: [ui]\nsprint: 7\nteams: [web, api]\n"});
+  box.put_classic("b", {.status = "deferred", .extra = "assignee: ana\nparent: c\nsprint: '70'\n"});
+  box.put("c", {.status = "closed", .extra = "parent: a\n"});
   CHECK(box.ok({"tree", "--unfinished"}) == "a [open] About a (1/1 closed)\n└── b [deferred] About b\n");
   CHECK_FALSE(contains(box.ok({"graph", "--no-tag", "ui"}), "About a"));
   CHECK_HAS(box.ok({"graph", "-s", "closed"}), "About c");
+}
+
+TEST_CASE("a bad filter is named", "[cli]") {
+  const Sandbox box;
   box.fails({"ls", "--where", "sprint"}, "--where needs KEY=VALUE");
   box.fails({"ls", "--since", "whenever"}, "invalid date");
   box.fails({"ls", "--no-type", "bgu"}, "invalid type");

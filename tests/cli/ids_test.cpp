@@ -98,13 +98,21 @@ TEST_CASE("where the file system ignores case, a ticket has one spelling", "[cli
   CHECK(rig.listing({"--field", "id"}) == "PROJ-1\nProj-2\n");
 }
 
-TEST_CASE("claim passes over copies, and says whose ticket it took", "[cli]") {
+TEST_CASE("claim says whose ticket it took", "[cli]") {
   const Sandbox box;
   box.put("a", {.extra = "assignee: ana\n"});
   for (const char* copy : {"a (copy)", "a-1", "a.sync-conflict"}) box.put_text(copy, native("a"));
   box.put_text("b-slug", native("b"));
   const Outcome first = box.run({"claim", "--as", "bo"});
   CHECK((first.out == "a\n" && first.err == "note: a was assigned to ana\n"));
+}
+
+TEST_CASE("claim passes over stray copies", "[cli]") {
+  const Sandbox box;
+  box.put("a", {.extra = "assignee: ana\n"});
+  for (const char* copy : {"a (copy)", "a-1", "a.sync-conflict"}) box.put_text(copy, native("a"));
+  box.put_text("b-slug", native("b"));
+  box.ok({"start", "a"});
   const Outcome second = box.run({"claim"});
   CHECK(second.out == "b-slug\n");
   CHECK_HAS(second.err, "passing over a (copy), which looks like a copy of a\n");
@@ -148,11 +156,15 @@ TEST_CASE("a terminal marks the shortest part of an ID that a write would take",
         "Updated web-4k2x\nUpdated web-4k2y\nUpdated web-7k2y\nUpdated gh-12\n");
 }
 
-TEST_CASE("an ambiguous ID lists titles, and another tracker's verb leads to ours", "[cli]") {
+TEST_CASE("an ambiguous ID lists titles", "[cli]") {
   const Sandbox box;
   box.put("ab");
   box.put("ac");
   box.fails({"show", "a"}, "\n  ab  About ab\n  ac  About ac\n");
+}
+
+TEST_CASE("another tracker's verb leads to ours", "[cli]") {
+  const Sandbox box;
   box.fails({"done", "ab"}, "Did you mean `tk close ID`?");
   box.fails({"assign", "ab"}, "--assignee");
 }

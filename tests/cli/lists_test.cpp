@@ -123,8 +123,8 @@ TEST_CASE("the dialect follows most tickets, the program's name, the config and 
   box.fails({"ls"}, "invalid dialect: go");
 }
 
-TEST_CASE("native readiness looks at parents and ancestors, and reports what is missing", "[cli]") {
-  Sandbox box;
+TEST_CASE("native readiness looks at parents and ancestors", "[cli]") {
+  const Sandbox box;
   box.put("blocker");
   box.put("top", {.status = "in_progress", .blockers = "[blocker]"});
   box.put("mid", {.status = "in_progress", .extra = "parent: top\n"});
@@ -134,9 +134,28 @@ TEST_CASE("native readiness looks at parents and ancestors, and reports what is 
   box.fails({"start", "leaf"}, "ancestor not ready: top");
   box.shell("tk status blocker done --force");
   CHECK(box.ids({"ready"}) == Strings{"leaf", "waits"});
+}
+
+TEST_CASE("an empty ready says so on standard error, and succeeds", "[cli]") {
+  const Sandbox box;
+  box.put("blocker");
+  box.put("top", {.status = "in_progress", .blockers = "[blocker]"});
+  box.put("mid", {.status = "in_progress", .extra = "parent: top\n"});
+  box.put("leaf", {.extra = "parent: mid\n"});
+  box.put("waits", {.extra = "parent: blocker\n"});
   const Outcome none = box.run({"ready", "-p", "1"});
   CHECK((none.code == 0 && none.out.empty() && none.err == "no tickets ready for pickup\n"));
   CHECK(box.ok({"ready", "-p", "1", "--json"}) == "[]\n");
+}
+
+TEST_CASE("a native ready reports what is missing, and a classic one passes over it", "[cli]") {
+  Sandbox box;
+  box.put("blocker");
+  box.put("top", {.status = "in_progress", .blockers = "[blocker]"});
+  box.put("mid", {.status = "in_progress", .extra = "parent: top\n"});
+  box.put("leaf", {.extra = "parent: mid\n"});
+  box.put("waits", {.extra = "parent: blocker\n"});
+  box.shell("tk status blocker done --force");
   box.put("x", {.blockers = "[gone]"});
   box.put("y", {.extra = "parent: lost\n"});
   box.fails({"ready"}, "x blocked by non-existent ticket gone");
@@ -156,7 +175,7 @@ TEST_CASE("times are sorted as instants, and closed falls back on the mtime", "[
   CHECK(box.ids({"ls", "--sort", "created"}) == Strings{"c", "a", "b"});
 }
 
-TEST_CASE("JSON, fields, counts and --fail-if-any", "[cli]") {
+TEST_CASE("a list in JSON has every field that is set", "[cli]") {
   const Sandbox box;
   box.put("a", {.title = "say \"hi\" \\ \t\x1b 修 and on"});
   box.put("b", {"closed", "1", "bug", "[a]",
@@ -167,9 +186,23 @@ TEST_CASE("JSON, fields, counts and --fail-if-any", "[cli]") {
       R"({"id":"b","status":"closed","priority":1,"type":"bug","title":"About b","blocked_by":["a"],"created":"2026-02-01T09:00:00Z","parent":"a",)"
       R"("closed":"2026-02-02T09:00:00Z","assignee":"\"","tags":["x","y"],"links":["a"],"external_ref":"7"}])"
       "\n");
+}
+
+TEST_CASE("--field gives one field, set or not", "[cli]") {
+  const Sandbox box;
+  box.put("a", {.title = "say \"hi\" \\ \t\x1b 修 and on"});
+  box.put("b", {"closed", "1", "bug", "[a]",
+                "parent: a\nassignee: '\"'\ntags: [x, y]\nlinks: [a]\nexternal-ref: 7\n"});
   CHECK(box.ok({"ls", "--json", "--field", "priority"}) == "[2,1]\n");
   CHECK(box.ok({"ls", "--json", "--field", "parent"}) == "[null,\"a\"]\n");
   CHECK(box.ok({"ls", "--field", "tags"}) == "\nx,y\n");
+}
+
+TEST_CASE("--fail-if-any exits with 3 only if there are any", "[cli]") {
+  const Sandbox box;
+  box.put("a", {.title = "say \"hi\" \\ \t\x1b 修 and on"});
+  box.put("b", {"closed", "1", "bug", "[a]",
+                "parent: a\nassignee: '\"'\ntags: [x, y]\nlinks: [a]\nexternal-ref: 7\n"});
   CHECK(box.run({"ls", "--type", "bug", "--fail-if-any"}).code == 3);
   CHECK(box.ok({"ls", "--type", "epic", "--fail-if-any", "--count"}) == "0\n");
 }

@@ -34,6 +34,10 @@ TEST_CASE("the rules can be turned off or on, whatever the file format", "[cli]"
   CHECK(box.ids({"ready"}) == (rules ? Strings{"a"} : Strings{"a", "b"}));
   if (rules) box.fails({"close", "b"}, R"("rules": false)");
   if (!rules) CHECK(box.run({"close", "a"}).out == "Closed a\n");
+}
+
+TEST_CASE("rules takes only true or false", "[cli]") {
+  const Sandbox box;
   box.write(".tk.json", R"({"rules": "maybe"})");
   box.fails({"ls"}, "rules must be true or false");
 }

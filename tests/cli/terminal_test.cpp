@@ -11,21 +11,37 @@ TEST_CASE("widths count columns, and cuts keep characters whole", "[cli]") {
   CHECK(render::shortened("e\u0301e\u0301e\u0301", 2) == "e\u0301…");
   CHECK(render::wrapped("one two three 修复修复修", 8) ==
         std::vector<std::string_view>{"one two", "three", "修复修复", "修"});
+}
+
+TEST_CASE("an editor setting is split into words as a shell would", "[cli]") {
   CHECK(cli::split_command(R"(code --wait 'a b' "c\"d" e\ f '')") ==
         Strings{"code", "--wait", "a b", "c\"d", "e f", ""});
 }
 
-TEST_CASE("a terminal gets colour and columns", "[cli]") {
-  Sandbox box;
+TEST_CASE("a terminal gets colour, and so does a pipe that asks", "[cli]") {
+  const Sandbox box;
   box.put("a", {.status = "in_progress", .title = "A title that is too long for one line"});
   box.put("修复", {.title = "Short", .body = "\nthe needle line\n"});
   CHECK_HAS(box.ok({"ls"}, {.columns = 80}), "\x1b[33m[in_progress]\x1b[0m");
   CHECK_HAS(box.ok({"ls", "--color", "always"}), "\x1b[36ma\x1b[0m \x1b[33m[in_progress]\x1b[0m - A title");
+}
+
+TEST_CASE("a terminal gets columns, wrapped titles and the line that a search matched", "[cli]") {
+  Sandbox box;
+  box.put("a", {.status = "in_progress", .title = "A title that is too long for one line"});
+  box.put("修复", {.title = "Short", .body = "\nthe needle line\n"});
   box.environment["NO_COLOR"] = "1";
   CHECK(box.ok({"ls"}, {.columns = 44}) ==
         "a    [in_progress] - A title that is too\n                     long for one line\n修复 [open]       "
         " - Short\n");
   CHECK(box.ok({"search", "NEEDLE"}, {.columns = 80}) == "修复  [P2][open] - Short\n    the needle line\n");
+}
+
+TEST_CASE("the board fits any width", "[cli]") {
+  Sandbox box;
+  box.put("a", {.status = "in_progress", .title = "A title that is too long for one line"});
+  box.put("修复", {.title = "Short", .body = "\nthe needle line\n"});
+  box.environment["NO_COLOR"] = "1";
   for (const unsigned short columns :
        {std::uint16_t{30}, std::uint16_t{60}, std::uint16_t{100}, std::uint16_t{200}}) {
     for (const std::string& line : ticket::split(box.ok({"board"}, {.columns = columns}), '\n'))

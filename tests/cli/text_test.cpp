@@ -15,14 +15,23 @@ TEST_CASE("a reason for closing is kept as a note, however it is given", "[cli]"
   for (const char* id : {"a1", "b 2"}) CHECK(box.text(id).ends_with("Z**\n\nworks for me\n"));
 }
 
-TEST_CASE("a repeated flag keeps every text, and - is standard input", "[cli]") {
+TEST_CASE("a repeated flag keeps every text", "[cli]") {
   const Sandbox box;
   const std::string id = box.create({"T", "-d", "one", "--design", "a", "-d", "two", "--acceptance", "x",
                                      "--design", "b", "--acceptance", "y"});
   CHECK(box.text(id).ends_with(
       "# T\n\none\n\ntwo\n\n## Design\n\na\n\nb\n\n## Acceptance Criteria\n\nx\n\ny\n"));
+}
+
+TEST_CASE("a note of - is standard input", "[cli]") {
+  const Sandbox box;
+  const std::string id = box.create({"T"});
   box.ok({"add-note", id, "-"}, {.input = "piped\n"});
   CHECK(box.text(id).ends_with("Z**\n\npiped\n"));
+}
+
+TEST_CASE("only one text can come from standard input", "[cli]") {
+  const Sandbox box;
   box.fails({"create", "T", "-d", "-", "-d", "-"}, "only one flag can read standard input");
 }
 

@@ -4,8 +4,8 @@
 
 namespace tk::test {
 
-TEST_CASE("show gives bytes in a native pipe, and relations otherwise", "[cli]") {
-  Sandbox box;
+TEST_CASE("show gives a native pipe the bytes, valid or not", "[cli]") {
+  const Sandbox box;
   box.put("a", {.blockers = "[open, shut, gone]", .extra = "parent: open\nlinks: [shut]\n"});
   box.put("open");
   box.put("shut", {.status = "closed", .blockers = "[a]", .extra = "parent: a\n"});
@@ -13,6 +13,15 @@ TEST_CASE("show gives bytes in a native pipe, and relations otherwise", "[cli]")
   box.put_text("bad", "status: \xff");
   CHECK(box.ok({"show", "a"}) == box.text("a"));
   CHECK(box.ok({"show", "bad"}) == "status: \xff");
+}
+
+TEST_CASE("show gives a terminal and a classic pipe the relations too", "[cli]") {
+  Sandbox box;
+  box.put("a", {.blockers = "[open, shut, gone]", .extra = "parent: open\nlinks: [shut]\n"});
+  box.put("open");
+  box.put("shut", {.status = "closed", .blockers = "[a]", .extra = "parent: a\n"});
+  box.put("waits", {.blockers = "[a]"});
+  box.put_text("bad", "status: \xff");
   const std::string expected =
       replace_all(box.text("a"), "parent: open", "parent: open  # About open") +
       "\n## Blockers\n\n- open [open] About open\n- gone [missing]\n\n## Blocking\n\n- waits [open] About "
@@ -37,6 +46,15 @@ TEST_CASE("dep tree shows a ticket once at its deepest, or everywhere with --ful
   CHECK(box.ok({"dep", "tree", "--full", "a"}) ==
         "a [open] T\n├── z [open] T\n├── b [open] T\n│   └── c [open] T\n│       └── d [open] T\n└── d "
         "[open] T\n");
+}
+
+TEST_CASE("dep cycle finds the cycles among unfinished tickets, and dep tree stops at one", "[cli]") {
+  const Sandbox box;
+  const auto file = GENERATE(&native, &classic);
+  for (const auto& [id, blockers] :
+       {std::pair{"a", "[b, d, z, gone]"}, {"b", "[c]"}, {"c", "[d]"}, {"d", "[]"}, {"z", "[]"}}) {
+    box.put_text(id, file(id, {.blockers = blockers, .title = "T"}));
+  }
   CHECK(box.ok({"dep", "cycle"}) == "No dependency cycles found\n");
   box.replace("d", file("d", {.blockers = "[c]", .title = "T"}));
   box.replace("z", file("z", {.status = "closed", .blockers = "[a]", .title = "T"}));
@@ -44,6 +62,15 @@ TEST_CASE("dep tree shows a ticket once at its deepest, or everywhere with --ful
                                          ? "Cycle 1: c -> d -> c\n  c        [open] T\n  d        [open] T\n"
                                          : "Cycle 1: c -> d -> c\n  c [open] T\n  d [open] T\n"));
   CHECK(box.ok({"dep", "tree", "--full", "c"}) == "c [open] T\n└── d [open] T\n");
+}
+
+TEST_CASE("the second word of dep is found among flags, and a slip in it is named", "[cli]") {
+  const Sandbox box;
+  const auto file = GENERATE(&native, &classic);
+  for (const auto& [id, blockers] :
+       {std::pair{"a", "[b, d, z, gone]"}, {"b", "[c]"}, {"c", "[d]"}, {"d", "[]"}, {"z", "[]"}}) {
+    box.put_text(id, file(id, {.blockers = blockers, .title = "T"}));
+  }
   box.fails({"dep", "tree", "nope"}, "ticket not found");
   box.fails({"dep", "cycles"}, "Did you mean dep cycle?");
   CHECK(box.ok({"super", "--verify", "dep", "--color", "never", "cycle"}) == box.ok({"dep", "cycle"}));
@@ -73,7 +100,7 @@ TEST_CASE("on a terminal, text beyond ASCII does not escape a filter or the page
   CHECK_HAS(page, R"(Caf\u00E9 \u003c/script>)");
 }
 
-TEST_CASE("tree, graph, board and stats", "[cli]") {
+TEST_CASE("tree draws children under their parents, with their progress", "[cli]") {
   Sandbox box;
   box.environment["TK_DIALECT"] = GENERATE("native", "classic");
   box.put("e", {.status = "in_progress", .type = "epic", .extra = "assignee: ana\n"});
@@ -85,7 +112,16 @@ TEST_CASE("tree, graph, board and stats", "[cli]") {
         "e [in_progress] About e (1/2 closed)\n├── e1 [closed] About e1\n└── e2 [open] Say \"x\" \\N "
         "<b>&amp; ];\nf [open] About f\nlone [open] About lone\n");
   CHECK(box.ok({"tree", "f"}) == "f [open] About f\n");
+}
 
+TEST_CASE("graph draws what is connected, with titles as mere text", "[cli]") {
+  Sandbox box;
+  box.environment["TK_DIALECT"] = GENERATE("native", "classic");
+  box.put("e", {.status = "in_progress", .type = "epic", .extra = "assignee: ana\n"});
+  box.put("e1", {.status = "closed", .extra = "parent: e\n"});
+  box.put("e2", {.extra = "parent: e\n", .title = R"(Say "x" \N <b>&amp; ];)"});
+  box.put("f", {.priority = "1", .blockers = "[e2]"});
+  box.put("lone");
   const std::string dot = box.ok({"graph", "f"});
   CHECK_HAS(dot, R"("e2" [label="e2\nSay \"x\" \\N <b>&amp;amp; ];", fillcolor="#c8e6c9"];)");
   CHECK_HAS(dot, "\"e2\" -> \"f\";\n  \"e\" -> \"e2\" [style=dashed");
@@ -94,7 +130,16 @@ TEST_CASE("tree, graph, board and stats", "[cli]") {
             "n1[\"e2<br>Say #34;x#34; #92;N #60;b#62;#38;amp#59; #93;#59;\"]:::ready\n  n2[\"f<br>About "
             "f\"]:::blocked\n");
   box.fails({"graph", "--format", "svg"}, "invalid --format: svg");
+}
 
+TEST_CASE("board folds its lanes to the width, and cuts each at the limit", "[cli]") {
+  Sandbox box;
+  box.environment["TK_DIALECT"] = GENERATE("native", "classic");
+  box.put("e", {.status = "in_progress", .type = "epic", .extra = "assignee: ana\n"});
+  box.put("e1", {.status = "closed", .extra = "parent: e\n"});
+  box.put("e2", {.extra = "parent: e\n", .title = R"(Say "x" \N <b>&amp; ];)"});
+  box.put("f", {.priority = "1", .blockers = "[e2]"});
+  box.put("lone");
   box.environment["COLUMNS"] = "46";
   CHECK(box.ok({"board", "--limit", "1"}) ==
         "Ready (2)               Blocked (1)\n──────────────────────  ──────────────────────\ne2 P2          "
@@ -103,7 +148,17 @@ TEST_CASE("tree, graph, board and stats", "[cli]") {
         "In progress (1)         Recently closed (1)\n──────────────────────  ──────────────────────\ne P2 "
         "ana                e1 P2\n"
         "  About e                 About e1\n");
+}
 
+TEST_CASE("stats counts by status, type, priority and assignee", "[cli]") {
+  Sandbox box;
+  box.environment["TK_DIALECT"] = GENERATE("native", "classic");
+  box.put("e", {.status = "in_progress", .type = "epic", .extra = "assignee: ana\n"});
+  box.put("e1", {.status = "closed", .extra = "parent: e\n"});
+  box.put("e2", {.extra = "parent: e\n", .title = R"(Say "x" \N <b>&amp; ];)"});
+  box.put("f", {.priority = "1", .blockers = "[e2]"});
+  box.put("lone");
+  box.environment["COLUMNS"] = "46";
   CHECK(
       box.ok({"stats", "--json"}) ==
       R"({"total":5,"status":{"open":3,"in_progress":1,"closed":1},"type":{"task":4,"epic":1},"priority":{"1":1,"2":4},"assignee":{"ana":1},"unassigned":4})"

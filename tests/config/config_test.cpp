@@ -72,6 +72,10 @@ TEST_CASE("the directory comes from the flag, the environment, the config, or a 
   box.environment["TICKETS_DIR"] = "variable";
   CHECK(found({}, "") == "variable\n");
   CHECK(found({"--ticket-dir=flag"}, "") == "flag\n");
+}
+
+TEST_CASE("a place that is empty, missing or badly configured is named", "[config]") {
+  const Sandbox box;
   box.fails({"--ticket-dir=", "ls"}, "ticket-dir cannot be empty");
   box.fails({"-c", "absent.json", "ls"}, "config file not found");
   box.fails({"-C", "absent", "ls"}, "changing directory to absent: no such file or directory");

@@ -62,7 +62,7 @@ TEST_CASE("branches that change one ticket merge, rebase and cherry-pick", "[git
     CHECK_HAS(text, replace_all(part, "\n", ending));
 }
 
-TEST_CASE("an add on both sides merges, and a true conflict stops git with both sides kept", "[git]") {
+TEST_CASE("an add on both sides merges", "[git]") {
   const Sandbox box;
   box.shell("git init -q; tk init --git; git add -A; git commit -qm 1; git checkout -qb other");
   box.put("a", {.blockers = "[x]"});
@@ -70,6 +70,13 @@ TEST_CASE("an add on both sides merges, and a true conflict stops git with both 
   box.put("a", {.blockers = "[y]"});
   box.shell("git add -A; git commit -qm 3; git merge -q --no-edit other");
   CHECK(box.text("a") == native("a", {.blockers = "[y, x]"}));
+}
+
+TEST_CASE("a true conflict stops git, with both sides kept", "[git]") {
+  const Sandbox box;
+  box.put("a");
+  box.commit_all();
+  box.shell("git branch other");
   CHECK(box.shell("{ tk update a -p 1; git commit -qam 4; git checkout -q other; tk update a -p 3; git "
                   "commit -qam 5; git merge -q main || true; } >&2; git status --porcelain") ==
         "UU .tickets/a.md\n");

@@ -132,12 +132,15 @@ TEST_CASE("a watcher that lost events, or can only poll, says that anything may 
 #endif
 }
 
-TEST_CASE("a child can be sent more than a pipe holds, and read in pieces through another", "[os]") {
+TEST_CASE("a child can be sent more than a pipe holds", "[os]") {
   os::Child echo({"cat"}, {});
   echo.send("one\n" + std::string(300'000, 'x') + "\nrest");
   CHECK(echo.take_until('\n') == "one");
   CHECK(echo.take(300'001).value_or("").size() == 300'001);
   CHECK(echo.finish().output == "rest");
+}
+
+TEST_CASE("a child is read in pieces, and gives its errors and exit code", "[os]") {
   os::Child first({"sh", "-c", "cat; echo $ONE-$HOME; echo why >&2; exit 3"}, {},
                   {{"ONE", "1"}, {"HOME", std::nullopt}});
   first.send("a--b");

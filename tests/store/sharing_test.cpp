@@ -111,7 +111,7 @@ TEST_CASE("racing claims never share a ticket", "[store]") {
         box.ok({"ls", "--field", "id"}));
 }
 
-TEST_CASE("a write keeps the file's mode, and goes through a symlink", "[store]") {
+TEST_CASE("a write goes through a symlink, and keeps the file's mode", "[store]") {
   const Sandbox box;
   box.write("elsewhere/real.md", native("a"));
   box.shell("chmod 440 elsewhere/real.md; ln -s ../elsewhere/real.md .tickets/a.md");
@@ -119,6 +119,13 @@ TEST_CASE("a write keeps the file's mode, and goes through a symlink", "[store]"
   CHECK(box.shell("test -L .tickets/a.md; perl -e 'printf \"%o\\n\", (stat shift)[2] & 0777' "
                   "elsewhere/real.md; ls -A elsewhere") == "440\nreal.md\n");
   CHECK(box.read("elsewhere/real.md") == native("a", {"in_progress"}));
+}
+
+TEST_CASE("a symlink is read anew each time, broken or not", "[store]") {
+  const Sandbox box;
+  box.write("elsewhere/real.md", native("a"));
+  box.shell("chmod 440 elsewhere/real.md; ln -s ../elsewhere/real.md .tickets/a.md");
+  box.ok({"ls"});
   box.remove("elsewhere/real.md");
   box.fails({"ls"}, "parsing .tickets/a.md: broken symbolic link");
   box.write("elsewhere/real.md", native("a", {"closed"}));

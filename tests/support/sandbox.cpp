@@ -143,6 +143,10 @@ void Sandbox::share(const Strings& clones, const std::string& clone_flags) const
     shell(text_of(R"(git clone -q {} "file://$HOME/origin.git" ../{})", clone_flags, name));
 }
 
+std::string Sandbox::text_at_any_time(const std::string& id) const {
+  return shell("sed -E 's/[0-9-]{10}T[0-9:]{8}Z/TIME/' .tickets/" + id + ".md");
+}
+
 void Sandbox::diverge(const std::string& ours, const std::string& theirs) const {
   shell(
       text_of("git checkout -qb other; {}; git add -A; git commit -qm theirs; git checkout -q main; {}; "

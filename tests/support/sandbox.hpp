@@ -86,6 +86,8 @@ class Sandbox {
   /// Writes aside and renames, as git does.
   void replace(const std::string& id, const std::string& bytes) const;
   [[nodiscard]] std::string text(const std::string& id) const { return read(".tickets/" + id + ".md"); }
+  /// The same, with `TIME` for each time that tk could have written.
+  [[nodiscard]] std::string text_at_any_time(const std::string& id) const;
   /// Every `.md` file, by ID, or by `archive/ID`.
   [[nodiscard]] std::map<std::string, std::string> tickets() const;
   /// Puts a shell script on the PATH.

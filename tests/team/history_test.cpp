@@ -38,12 +38,17 @@ TEST_CASE("diff compares a revision with the files, two revisions, or a branch w
   CHECK(box.ok({"diff"}) == "## Created\n\n- d About d (task, P2, open)\n");
 }
 
-TEST_CASE("diff says what is wrong with a place or a revision, and works before the first commit", "[team]") {
+TEST_CASE("diff needs a repository, but no commit", "[team]") {
   const Sandbox box;
   box.put("a");
   box.fails({"diff"}, "not in a git repository");
   box.shell("git init -q");
   CHECK_HAS(box.ok({"diff"}), "## Created\n\n- a ");
+}
+
+TEST_CASE("diff names a bad revision", "[team]") {
+  const Sandbox box;
+  box.put("a");
   box.commit_all();
   for (const char* revision : {"nothing", "HEAD..nothing", "HEAD:.tickets", "--output=x", "a\nHEAD", ""})
     box.fails({"diff", "--", revision}, "bad revision");
@@ -93,7 +98,7 @@ TEST_CASE("log credits a merge only with what it decided", "[team]") {
         "\n");
 }
 
-TEST_CASE("log survives invalid versions, deleted tickets and shallow clones", "[team]") {
+TEST_CASE("log tells of a version that is invalid", "[team]") {
   const Sandbox box;
   box.put("a");
   box.put("b");
@@ -102,7 +107,27 @@ TEST_CASE("log survives invalid versions, deleted tickets and shallow clones", "
       "cp .tickets/a.md good; echo '---' >.tickets/a.md; git commit -qam broken; mv good .tickets/a.md; tk "
       "delete b; git commit -qam mended");
   CHECK_HAS(box.ok({"log", "a"}), "broken\n  a file is invalid: unclosed frontmatter");
+}
+
+TEST_CASE("log tells of a ticket that was deleted", "[team]") {
+  const Sandbox box;
+  box.put("a");
+  box.put("b");
+  box.commit_all();
+  box.shell(
+      "cp .tickets/a.md good; echo '---' >.tickets/a.md; git commit -qam broken; mv good .tickets/a.md; tk "
+      "delete b; git commit -qam mended");
   CHECK_HAS(box.ok({"log", "b"}), "mended\n  b deleted: About b");
+}
+
+TEST_CASE("log says where a shallow clone begins", "[team]") {
+  const Sandbox box;
+  box.put("a");
+  box.put("b");
+  box.commit_all();
+  box.shell(
+      "cp .tickets/a.md good; echo '---' >.tickets/a.md; git commit -qam broken; mv good .tickets/a.md; tk "
+      "delete b; git commit -qam mended");
   CHECK_HAS(box.shell("git clone -q --depth 1 \"file://$PWD\" ../shallow; tk -C ../shallow log"),
             "a already there");
 }

@@ -103,12 +103,20 @@ TEST_CASE("resolve mends markers that were committed, by their merge's base if t
   CHECK(box.shell("tk show a --json | jq '.notes | length'") == "2\n");
 }
 
-TEST_CASE("resolve leaves examples alone, and refuses markers that do not pair up", "[team]") {
+TEST_CASE("resolve leaves examples alone", "[team]") {
   const Sandbox box;
   box.put("example", {.body = "```\n<<<<<<< a\n=======\n>>>>>>> b\n```\n"});
   CHECK(box.ok({"resolve"}) == "Nothing to resolve\n");
+}
+
+TEST_CASE("resolve refuses markers that do not pair up", "[team]") {
+  const Sandbox box;
   box.put("torn", {.body = "<<<<<<< a\nx\n=======\ny\n"});
   box.fails({"resolve"}, "resolving torn: the conflict markers do not pair up");
+}
+
+TEST_CASE("resolve names a ticket that is not there", "[team]") {
+  const Sandbox box;
   box.fails({"resolve", "nothing"}, "ticket not found");
 }
 

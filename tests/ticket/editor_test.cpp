@@ -121,11 +121,14 @@ TEST_CASE("typed text cannot add a key or change another", "[ticket]") {
   CHECK(error_of([&] { editor.set(Key::assignee, "bo"); }) == "changing assignee would change another field");
 }
 
-TEST_CASE("titles and notes", "[ticket]") {
+TEST_CASE("a title is changed where it stands, or added", "[ticket]") {
   const auto retitle = [](Editor& editor) { editor.set_title("New"); };
   CHECK(edited("---\n---\n```\n# a\n```\n# Old \n", retitle) == "---\n---\n```\n# a\n```\n# New \n");
   CHECK(edited("---\ntitle: Old\n---\ntext", retitle) == "---\ntitle: New\n---\ntext");
   CHECK(edited("---\n---", retitle) == "---\n---\n# New\n");
+}
+
+TEST_CASE("notes are appended in the line endings of the file", "[ticket]") {
   const auto note = [](Editor& editor) { editor.add_note("one\ntwo", edit_time); };
   const std::string entry = "\r\n**2027-01-15T08:00:00Z**\r\n\r\none\r\ntwo\r\n";
   CHECK(edited(edited("---\r\n---\r\n# T", note), note) ==

@@ -100,7 +100,7 @@ TEST_CASE("the forms that people and editors save read as the clean file does", 
   }
 }
 
-TEST_CASE("status, type and priority words", "[ticket]") {
+TEST_CASE("a status word is known in any spelling, and by the config", "[ticket]") {
   for (const char* word : {"in-progress", "In Progress", "IN_PROGRESS"})
     CHECK(summary_of(native("a", {word})).status.word == "in_progress");
   for (const char* word : {"done", "completed", "resolved", "wontfix", "cancelled", "tombstone"}) {
@@ -111,9 +111,15 @@ TEST_CASE("status, type and priority words", "[ticket]") {
   vocabulary.add({"review", Stage::in_progress});
   CHECK(ticket::parse(native("a", {"Review"}), "a", vocabulary).value().summary.status ==
         ticket::Status{"review", Stage::in_progress});
+}
+
+TEST_CASE("a priority may be a word", "[ticket]") {
   int expected = -1;
   for (const char* word : {"-1", "critical", "High", "medium", "low", "p4"})
     CHECK(summary_of(classic("a", {.priority = word})).priority == expected++);
+}
+
+TEST_CASE("a classic type is kept as it is written", "[ticket]") {
   CHECK(summary_of(classic("a", {.type = "Spike"})).type == "Spike");
 }
 
