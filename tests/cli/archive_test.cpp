@@ -184,4 +184,14 @@ TEST_CASE("a name that the archive has already stops only its own ticket, in a d
   CHECK(box.ids() == Strings{"a"});
 }
 
+TEST_CASE("the archive costs a listing nothing unless it refers to it", "[cli]") {
+  Rig rig;
+  rig.put("a");
+  rig.put("b", {.blockers = "[a]"});
+  rig.put_text("archive/c", native("c", {"closed"}));
+  rig.listing();
+  CHECK(rig.tk({"ready"}).out == "a  [P2][open] - About a\n");
+  CHECK(rig.count(Op::status, "archive") + rig.count(Op::open, "archive") == 0);
+}
+
 }  // namespace tk::test

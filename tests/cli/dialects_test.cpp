@@ -1,4 +1,4 @@
-#include "support/rig.hpp"
+#include "support/sandbox.hpp"
 
 namespace tk::test {
 
@@ -66,6 +66,24 @@ TEST_CASE("an item that needs quotes does not pass them on in a classic file", "
   box.put_classic("a");
   for (const char* tag : {"@ui", "db"}) box.ok({"update", "a", "--add-tag", tag});
   CHECK_HAS(box.text("a"), "tags: [\"@ui\", db]\n");
+}
+
+TEST_CASE("the dialect follows most tickets, the program's name, the config and the environment", "[cli]") {
+  Sandbox box;
+  const auto dialect = [&](const std::string& program) {
+    return box.shell(program + " print-config | grep ^dialect=");
+  };
+  box.put("a");
+  box.put_classic("b");
+  CHECK(dialect("tk") == "dialect=native\n");
+  CHECK(dialect("ln -s tk ../bin/ticket; ticket") == "dialect=classic\n");
+  box.put_classic("c");
+  CHECK(dialect("tk") == "dialect=classic\n");
+  box.write(".tk.json", R"({"dialect": "native"})");
+  CHECK(dialect("ticket") == "dialect=native\n");
+  CHECK(dialect("TK_DIALECT=classic tk") == "dialect=classic\n");
+  box.environment["TK_DIALECT"] = "go";
+  box.fails({"ls"}, "invalid dialect: go");
 }
 
 }  // namespace tk::test

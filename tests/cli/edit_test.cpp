@@ -1,4 +1,5 @@
 #include "support/sandbox.hpp"
+#include "tk/cli/programs.hpp"
 
 namespace tk::test {
 
@@ -89,6 +90,11 @@ TEST_CASE("the pager and editor may use the shell, and a ticket's name is never 
   box.ok({"edit", "--launch", "pwned"});
   CHECK(box.ok({"show", "pwned"}, {.columns = 80}) == "XTERM\n");
   CHECK_FALSE(box.exists("pwned"));
+}
+
+TEST_CASE("an editor setting is split into words as a shell would", "[cli]") {
+  CHECK(cli::split_command(R"(code --wait 'a b' "c\"d" e\ f '')") ==
+        Strings{"code", "--wait", "a b", "c\"d", "e f", ""});
 }
 
 }  // namespace tk::test

@@ -1,4 +1,4 @@
-#include "support/rig.hpp"
+#include "support/sandbox.hpp"
 
 namespace tk::test {
 
@@ -60,6 +60,73 @@ TEST_CASE("a bad filter is named", "[cli]") {
   box.fails({"ls", "--where", "sprint"}, "--where needs KEY=VALUE");
   box.fails({"ls", "--since", "whenever"}, "invalid date");
   box.fails({"ls", "--no-type", "bgu"}, "invalid type");
+}
+
+TEST_CASE("filters combine, and apply before the page", "[cli]") {
+  const Sandbox box;
+  for (std::size_t n = 0; n < 120; ++n) {
+    box.put(numbered(n), {.status = Strings{"open", "in_progress", "closed"}[n % 3],
+                          .priority = std::to_string(n % 4 + 1),
+                          .type = Strings{"bug", "feature", "task", "epic", "chore"}[n % 5]});
+  }
+  const auto count = [&](Strings flags) {
+    flags.insert(flags.begin(), "ls");
+    return box.ids(flags).size();
+  };
+  CHECK(count({}) == 120);
+  CHECK(count({"--limit", "0"}) == 120);
+  CHECK(count({"--status", "open"}) == 40);
+  CHECK(count({"--priority", "1"}) == 30);
+  CHECK(count({"--type", "bug"}) == 24);
+  CHECK(count({"--status", "open", "--priority", "1"}) == 10);
+  CHECK(count({"--status=Open,in-progress,closed", "-p", "1,2", "-p", "P3,4"}) == 120);
+  CHECK(count({"--status", "open", "--limit", "10"}) == 10);
+  CHECK(count({"--status", "open", "--offset", "5"}) == 35);
+  CHECK(count({"-a", "nobody"}) == 0);
+  CHECK(box.ids({"list", "--status", "open", "--type", "bug", "--priority", "2"}) ==
+        Strings{"t0045", "t0105"});
+  CHECK(box.ids({"ls", "--status", "open", "--limit", "2", "--offset", "5"}) == Strings{"t0015", "t0018"});
+  CHECK(box.ids({"ls", "--reverse", "--limit", "1"}) == Strings{"t0119"});
+  CHECK(box.ids({"closed"}).size() == 20);
+  CHECK(box.ok({"closed", "--count"}) == "40\n");
+  box.fails({"ls", "--offset", "120"}, "offset out of bounds");
+  box.fails({"ls", "--status", "open", "--offset", "40"}, "offset out of bounds");
+}
+
+TEST_CASE("filters on assignee, tags, parent and words as written", "[cli]") {
+  const Sandbox box;
+  box.put_classic("epic", {.status = "done", .extra = "assignee: ana\ntags: [ui, db]\n"});
+  box.put_classic(
+      "kid",
+      {.status = "deferred", .priority = "-1", .type = "spike", .extra = "parent: epic\ntags: [ui]\n"});
+  CHECK(box.ids({"ls", "-a", "ana"}) == Strings{"epic"});
+  CHECK(box.ids({"ls", "-T", "ui", "--tag", "db"}) == Strings{"epic"});
+  CHECK(box.ids({"ls", "-T", "db,ui"}).size() == 2);
+  CHECK(box.ids({"ls", "--parent", "ep"}) == Strings{"kid"});
+  CHECK(box.ids({"ls", "--roots"}) == Strings{"epic"});
+  CHECK(box.ids({"ls", "--status", "deferred", "--type", "spike", "--priority", "-1"}) == Strings{"kid"});
+  CHECK(box.ids({"ls", "--status", "closed"}).empty());
+  CHECK(box.ids({"ls", "--status", "done"}) == box.ids({"closed"}));
+  box.fails({"ls", "--priority", "5"}, "--priority must be 0-4");
+}
+
+TEST_CASE("--leaves keeps the tickets that have no unfinished child", "[cli]") {
+  const Sandbox box;
+  box.write(".tk.json", R"({"rules": false})");
+  box.put("epic", {.priority = "1"});
+  box.put("task", {.extra = "parent: epic\n"});
+  box.put("done", {.status = "closed", .extra = "parent: task\n"});
+  CHECK(box.ids({"ready", "--leaves"}) == Strings{"task"});
+  CHECK(box.ok({"claim", "--leaves"}) == "task\n");
+  box.fails({"claim", "--leaves"}, "no tickets ready");
+}
+
+TEST_CASE("a no-break space in a name does not defeat the filter", "[cli]") {
+  const Sandbox box;
+  box.put("a", {.extra = "assignee: Ana\u00a0Li\n"});
+  box.put("b", {.extra = "assignee: Ana Li\n"});
+  box.put("c", {.extra = "assignee: Ana\u00a0Lim\n"});
+  CHECK(box.ids({"ls", "-a", GENERATE("Ana Li", "Ana\u00a0Li\u00a0")}) == Strings{"a", "b"});
 }
 
 }  // namespace tk::test

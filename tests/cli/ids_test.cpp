@@ -75,16 +75,6 @@ TEST_CASE("a reference leads into the archive, to a slug and to another letter c
   box.ok({"start", "mp-2"});
 }
 
-TEST_CASE("the archive costs a listing nothing unless it refers to it", "[cli]") {
-  Rig rig;
-  rig.put("a");
-  rig.put("b", {.blockers = "[a]"});
-  rig.put_text("archive/c", native("c", {"closed"}));
-  rig.listing();
-  CHECK(rig.tk({"ready"}).out == "a  [P2][open] - About a\n");
-  CHECK(rig.count(Op::status, "archive") + rig.count(Op::open, "archive") == 0);
-}
-
 TEST_CASE("where the file system ignores case, a ticket has one spelling", "[cli]") {
   Rig rig;
   rig.ignores_case = true;
@@ -96,35 +86,6 @@ TEST_CASE("where the file system ignores case, a ticket has one spelling", "[cli
   CHECK(rig.listing({"--field", "id"}) == "PROJ-1\nPROJ-2\n");
   rig.rename(".tickets/PROJ-2.md", ".tickets/Proj-2.md");
   CHECK(rig.listing({"--field", "id"}) == "PROJ-1\nProj-2\n");
-}
-
-TEST_CASE("claim says whose ticket it took", "[cli]") {
-  const Sandbox box;
-  box.put("a", {.extra = "assignee: ana\n"});
-  for (const char* copy : {"a (copy)", "a-1", "a.sync-conflict"}) box.put_text(copy, native("a"));
-  box.put_text("b-slug", native("b"));
-  const Outcome first = box.run({"claim", "--as", "bo"});
-  CHECK((first.out == "a\n" && first.err == "note: a was assigned to ana\n"));
-}
-
-TEST_CASE("claim passes over stray copies", "[cli]") {
-  const Sandbox box;
-  box.put("a", {.extra = "assignee: ana\n"});
-  for (const char* copy : {"a (copy)", "a-1", "a.sync-conflict"}) box.put_text(copy, native("a"));
-  box.put_text("b-slug", native("b"));
-  box.ok({"start", "a"});
-  const Outcome second = box.run({"claim"});
-  CHECK(second.out == "b-slug\n");
-  CHECK_HAS(second.err, "passing over a (copy), which looks like a copy of a\n");
-  box.fails({"claim"}, "no tickets ready");
-}
-
-TEST_CASE("id_prefix starts the IDs of a native directory too", "[cli]") {
-  const Sandbox box;
-  box.write(".tk.json", R"({"id_prefix": "web"})");
-  const std::string id = box.create({"Footer"});
-  CHECK((id.starts_with("web-") && id.size() == 8));
-  CHECK_HAS(box.text(id), "schema_version: 1\n");
 }
 
 TEST_CASE("show opens the ticket that close closes", "[cli]") {
@@ -163,22 +124,18 @@ TEST_CASE("an ambiguous ID lists titles", "[cli]") {
   box.fails({"show", "a"}, "\n  ab  About ab\n  ac  About ac\n");
 }
 
-TEST_CASE("another tracker's verb leads to ours", "[cli]") {
+TEST_CASE("an ID is matched exactly, else as part of just one", "[cli]") {
   const Sandbox box;
-  box.fails({"done", "ab"}, "Did you mean `tk close ID`?");
-  box.fails({"assign", "ab"}, "--assignee");
-}
-
-TEST_CASE("a chosen ID must be a safe name that is free in any letter case", "[cli]") {
-  const Sandbox box;
-  CHECK(box.ok({"create", "Epic", "--id", "Été-2.0"}) == "Été-2.0\n");
-  box.put_text("archive/old", native("old", {"closed"}));
-  box.put_text("x1-slug", native("x1"));
-  box.put_text("README", "# Our tickets\n");
-  for (const char* name : {"été-2.0", "OLD", "x1", "readme"})
-    box.fails({"create", "T", "--id", name}, "already taken");
-  for (const char* name : {"../up", ".hidden", "-x", "a b", "a:b", "null", "CON", "a.md"})
-    box.fails({"create", "T", "--id", name}, "invalid ID");
+  for (const char* id : {"ab", "ab.1", "x-null3"}) box.put(id);
+  box.write("outside.md", native("outside"));
+  CHECK(box.ok({"show", " ab\n"}) == native("ab"));
+  CHECK(box.ok({"show", "b.1"}) == native("ab.1"));
+  for (const char* command : {"show", "start"}) {
+    box.fails({command, "b"}, "ambiguous ID 'b' matches multiple tickets: ab.1, ab");
+    for (const char* id : {"", "null", "../outside", "zz"})
+      box.fails({command, id}, text_of("ticket not found: {}", id));
+    box.fails({command}, "ticket ID is required");
+  }
 }
 
 }  // namespace tk::test

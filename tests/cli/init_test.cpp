@@ -1,4 +1,4 @@
-#include "support/rig.hpp"
+#include "support/sandbox.hpp"
 
 namespace tk::test {
 
@@ -40,6 +40,19 @@ TEST_CASE("init writes down the dialect of a new project", "[cli]") {
   box.fails({"init", "--dialect", "native"}, "there is a config file already");
   CHECK(box.create({"T"}).starts_with("mp-"));
   CHECK_HAS(box.ok({"print-config"}), "\nrules=false\n");
+}
+
+TEST_CASE("init works from anywhere in the work tree, and can be repeated", "[cli]") {
+  const Sandbox box;
+  box.remove(".tickets");
+  box.fails({"init", "--git"}, "not in a git repository");
+  box.shell("git init -q; mkdir src; printf '*.png binary' >.gitattributes; ls .git/hooks >hooks || true");
+  CHECK_HAS(box.ok({"init", "--git"}, {.cwd = "src"}), box.directory());
+  const std::string config = box.read(".git/config");
+  box.ok({"init", "--git"});
+  CHECK(box.read(".gitattributes") == "*.png binary\n.tickets/*.md merge=tk\n");
+  CHECK((box.read(".git/config") == config && box.exists(".tickets")));
+  CHECK(box.shell("ls .git/hooks || true") == box.read("hooks"));
 }
 
 }  // namespace tk::test

@@ -2,54 +2,6 @@
 
 namespace tk::test {
 
-TEST_CASE("filters combine, and apply before the page", "[cli]") {
-  const Sandbox box;
-  for (std::size_t n = 0; n < 120; ++n) {
-    box.put(numbered(n), {.status = Strings{"open", "in_progress", "closed"}[n % 3],
-                          .priority = std::to_string(n % 4 + 1),
-                          .type = Strings{"bug", "feature", "task", "epic", "chore"}[n % 5]});
-  }
-  const auto count = [&](Strings flags) {
-    flags.insert(flags.begin(), "ls");
-    return box.ids(flags).size();
-  };
-  CHECK(count({}) == 120);
-  CHECK(count({"--limit", "0"}) == 120);
-  CHECK(count({"--status", "open"}) == 40);
-  CHECK(count({"--priority", "1"}) == 30);
-  CHECK(count({"--type", "bug"}) == 24);
-  CHECK(count({"--status", "open", "--priority", "1"}) == 10);
-  CHECK(count({"--status=Open,in-progress,closed", "-p", "1,2", "-p", "P3,4"}) == 120);
-  CHECK(count({"--status", "open", "--limit", "10"}) == 10);
-  CHECK(count({"--status", "open", "--offset", "5"}) == 35);
-  CHECK(count({"-a", "nobody"}) == 0);
-  CHECK(box.ids({"list", "--status", "open", "--type", "bug", "--priority", "2"}) ==
-        Strings{"t0045", "t0105"});
-  CHECK(box.ids({"ls", "--status", "open", "--limit", "2", "--offset", "5"}) == Strings{"t0015", "t0018"});
-  CHECK(box.ids({"ls", "--reverse", "--limit", "1"}) == Strings{"t0119"});
-  CHECK(box.ids({"closed"}).size() == 20);
-  CHECK(box.ok({"closed", "--count"}) == "40\n");
-  box.fails({"ls", "--offset", "120"}, "offset out of bounds");
-  box.fails({"ls", "--status", "open", "--offset", "40"}, "offset out of bounds");
-}
-
-TEST_CASE("filters on assignee, tags, parent and words as written", "[cli]") {
-  const Sandbox box;
-  box.put_classic("epic", {.status = "done", .extra = "assignee: ana\ntags: [ui, db]\n"});
-  box.put_classic(
-      "kid",
-      {.status = "deferred", .priority = "-1", .type = "spike", .extra = "parent: epic\ntags: [ui]\n"});
-  CHECK(box.ids({"ls", "-a", "ana"}) == Strings{"epic"});
-  CHECK(box.ids({"ls", "-T", "ui", "--tag", "db"}) == Strings{"epic"});
-  CHECK(box.ids({"ls", "-T", "db,ui"}).size() == 2);
-  CHECK(box.ids({"ls", "--parent", "ep"}) == Strings{"kid"});
-  CHECK(box.ids({"ls", "--roots"}) == Strings{"epic"});
-  CHECK(box.ids({"ls", "--status", "deferred", "--type", "spike", "--priority", "-1"}) == Strings{"kid"});
-  CHECK(box.ids({"ls", "--status", "closed"}).empty());
-  CHECK(box.ids({"ls", "--status", "done"}) == box.ids({"closed"}));
-  box.fails({"ls", "--priority", "5"}, "--priority must be 0-4");
-}
-
 TEST_CASE("bad list flags are named, with a suggestion", "[cli]") {
   const Sandbox box;
   box.fails({"ls", "--status", "opne"}, "listing tickets: invalid status: opne\n\nDid you mean open?\n");
@@ -103,24 +55,6 @@ TEST_CASE("the lines of each list, in each dialect", "[cli]") {
   CHECK(box.ok({"ready"}) == "a-1      [P1][open] - About a-1\na        [P2][in_progress] - About a\n");
   CHECK(box.ok({"blocked"}) == "b        [P3][open] - About b <- [a]\n");
   CHECK(box.ok({"closed"}) == "c        [closed] - About c\n");
-}
-
-TEST_CASE("the dialect follows most tickets, the program's name, the config and the environment", "[cli]") {
-  Sandbox box;
-  const auto dialect = [&](const std::string& program) {
-    return box.shell(program + " print-config | grep ^dialect=");
-  };
-  box.put("a");
-  box.put_classic("b");
-  CHECK(dialect("tk") == "dialect=native\n");
-  CHECK(dialect("ln -s tk ../bin/ticket; ticket") == "dialect=classic\n");
-  box.put_classic("c");
-  CHECK(dialect("tk") == "dialect=classic\n");
-  box.write(".tk.json", R"({"dialect": "native"})");
-  CHECK(dialect("ticket") == "dialect=native\n");
-  CHECK(dialect("TK_DIALECT=classic tk") == "dialect=classic\n");
-  box.environment["TK_DIALECT"] = "go";
-  box.fails({"ls"}, "invalid dialect: go");
 }
 
 TEST_CASE("native readiness looks at parents and ancestors", "[cli]") {
@@ -207,45 +141,12 @@ TEST_CASE("--fail-if-any exits with 3 only if there are any", "[cli]") {
   CHECK(box.ok({"ls", "--type", "epic", "--fail-if-any", "--count"}) == "0\n");
 }
 
-TEST_CASE("search wants every word, in any case and any encoding", "[cli]") {
-  const Sandbox box;
-  box.put("a", {.body = "\nÜBER flaky login\n"});
-  box.put("b", {.status = "closed",
-                .body = "\n\xfc"
-                        "ber LOGIN\n"});
-  box.put("c", {.body = "\nlogin a.b*\n"});
-  CHECK(box.ok({"search", "über", "Login"}) == "a [open] - About a\nb [closed] - About b\n");
-  CHECK(box.ids({"search", "login über", "--status", "closed"}) == Strings{"b"});
-  CHECK(box.ids({"search", "login", "--limit", "1", "--offset", "2"}) == Strings{"c"});
-  CHECK(box.ids({"search", "A.B*"}) == Strings{"c"});
-  box.fails({"search"}, "search text is required");
-}
-
 TEST_CASE("a closed pipe is quiet, and a failed write a failure", "[cli]") {
   const Sandbox box;
   for (std::size_t n = 0; n < 40; ++n) box.put(numbered(n), {.title = std::string(10000, 'x')});
   CHECK(box.shell("set -o pipefail; tk ls 2>err | head -c 1; cat err") == "t");
   CHECK(box.shell("tk ls 2>&1 >/dev/full || echo $?") == "writing output: disk full\n1\n");
   CHECK(box.shell("tk start t0001 2>/dev/null >&- || echo $?; wc -c <.tickets/.cache.lock") == "1\n0\n");
-}
-
-TEST_CASE("--leaves keeps the tickets that have no unfinished child", "[cli]") {
-  const Sandbox box;
-  box.write(".tk.json", R"({"rules": false})");
-  box.put("epic", {.priority = "1"});
-  box.put("task", {.extra = "parent: epic\n"});
-  box.put("done", {.status = "closed", .extra = "parent: task\n"});
-  CHECK(box.ids({"ready", "--leaves"}) == Strings{"task"});
-  CHECK(box.ok({"claim", "--leaves"}) == "task\n");
-  box.fails({"claim", "--leaves"}, "no tickets ready");
-}
-
-TEST_CASE("a no-break space in a name does not defeat the filter", "[cli]") {
-  const Sandbox box;
-  box.put("a", {.extra = "assignee: Ana\u00a0Li\n"});
-  box.put("b", {.extra = "assignee: Ana Li\n"});
-  box.put("c", {.extra = "assignee: Ana\u00a0Lim\n"});
-  CHECK(box.ids({"ls", "-a", GENERATE("Ana Li", "Ana\u00a0Li\u00a0")}) == Strings{"a", "b"});
 }
 
 TEST_CASE("a gate fails without its tickets", "[cli]") {

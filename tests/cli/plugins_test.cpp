@@ -1,4 +1,4 @@
-#include "support/rig.hpp"
+#include "support/sandbox.hpp"
 
 namespace tk::test {
 
@@ -24,6 +24,14 @@ TEST_CASE("plugins run with their arguments and environment, and built-ins win",
   CHECK(box.ids({"ls"}) == Strings{"a"});
   CHECK_HAS(box.ok({"help"}), "Plugins:\n  hello          Says hello\n  old            (no description)\n");
   box.fails({"super", "hello"}, "unknown command: hello");
+}
+
+TEST_CASE("a plugin keeps the name of a command added since the first release", "[cli]") {
+  const Sandbox box;
+  box.commit_all();
+  box.install("tk-diff", "echo mine \"$@\"");
+  CHECK(box.ok({"diff", "--its-own-flag"}) == "mine --its-own-flag\n");
+  CHECK(box.ok({"super", "diff", "--json"}) == "[]\n");
 }
 
 }  // namespace tk::test

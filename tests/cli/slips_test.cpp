@@ -1,4 +1,4 @@
-#include "support/rig.hpp"
+#include "support/sandbox.hpp"
 
 namespace tk::test {
 
@@ -26,6 +26,12 @@ TEST_CASE("a slip is answered with the next step", "[cli]") {
   const Outcome outcome = box.run(ticket::split(line, ' '));
   CHECK(outcome.code == 1);
   CHECK_HAS(outcome.err, hint);
+}
+
+TEST_CASE("another tracker's verb leads to ours", "[cli]") {
+  const Sandbox box;
+  box.fails({"done", "ab"}, "Did you mean `tk close ID`?");
+  box.fails({"assign", "ab"}, "--assignee");
 }
 
 }  // namespace tk::test

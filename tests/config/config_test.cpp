@@ -141,4 +141,10 @@ TEST_CASE("print-config gives remote_timeout", "[config]") {
   CHECK_HAS(box.ok({"print-config"}), "\nremote_timeout=3\n");
 }
 
+TEST_CASE("rules takes only true or false", "[config]") {
+  const Sandbox box;
+  box.write(".tk.json", R"({"rules": "maybe"})");
+  box.fails({"ls"}, "rules must be true or false");
+}
+
 }  // namespace tk::test

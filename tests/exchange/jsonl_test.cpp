@@ -1,4 +1,5 @@
-#include "support/rig.hpp"
+#include "support/sandbox.hpp"
+#include "tk/ticket/encoding.hpp"
 
 namespace tk::test {
 
@@ -87,6 +88,87 @@ TEST_CASE("an import names a value that it kept without understanding it", "[exc
   box.put_classic("a");
   CHECK_HAS(box.run({"import", "-"}, {.input = R"({"id":"b","title":"T","created":"banana"})"}).err,
             "b.md: invalid date in created");
+}
+
+TEST_CASE("an export is imported as the same bytes", "[cli][threads]") {
+  const Sandbox box;
+  box.put_many(200);
+  box.put_classic(
+      "odd", {.status = "deferred", .extra = "# why\nx:\n  y: [1]\n", .body = "\ttext\x01 no final newline"});
+  box.put_text("wide", ticket::encode({replace_all(native("wide", {.title = "🙂"}), "\n", "\r\n"),
+                                       {ticket::Charset::utf16le, true}}));
+  box.put("old", {.title = "Caf\xe9"});
+  box.put("mixed", {.title = "Café", .body = "Caf\xe9\n"});
+  box.put(std::string(40, 'n'));
+  const auto before = box.tickets();
+  box.shell("tk export >all.jsonl; rm -r .tickets");
+  CHECK(box.run({"import", "all.jsonl"}).out == "Imported 205 tickets\n");
+  CHECK((box.tickets() == before));
+  box.ok({"start", "t0001"});
+  const Outcome again = box.run({"import", "-"}, {.input = box.read("all.jsonl")});
+  CHECK((again.code == 0 && again.out == "Imported 0 tickets\n"));
+  CHECK_HAS(again.err, "skipping t0001: it already exists");
+  CHECK_HAS(box.text("t0001"), "in_progress");
+}
+
+TEST_CASE("fields changed on the way win over the exported text", "[exchange]") {
+  const Sandbox box;
+  box.put("a", {.blockers = "[x]", .body = "\nText\n"});
+  box.shell(
+      R"(tk export | jq -c '.title = "New" | .priority = 1 | .blocked_by = ["w"] | .assignee = "bo"' >one; rm .tickets/a.md; tk import one)");
+  CHECK(box.text("a") == native("a", {"open", "1", "task", "[w]", "assignee: bo\n", "New", "\nText\n"}));
+}
+
+TEST_CASE("a bad record names its line, and nothing is written", "[exchange]") {
+  const Sandbox box;
+  box.remove(".tickets");
+  const auto [record, message] = GENERATE(table<std::string, std::string>({
+      {"{oops", "bad JSON"},
+      {"7", "expected a JSON object"},
+      {R"({"id":"b"})", "missing required field: title"},
+      {R"({"id":"../evil","title":"x"})", "not a usable ticket ID"},
+      {R"({"id":".cache","title":"x"})", "not a usable ticket ID"},
+      {R"({"id":"a","title":"x"})", "duplicate id: a"},
+      {R"({"id":"b","title":"x","assignee":"x\nstatus: closed"})", "line break"},
+      {R"({"id":"null","title":"x"})", "invalid ID: null"},
+      {R"({"id":"b","title":"x","tags":"ui"})", "tags must be an array"},
+      {R"({"id":"b","text":"---\nid: b\n---\n"})", "missing required field: status"},
+  }));
+  box.write("in", "{\"id\":\"a\",\"title\":\"Good\"}\r\n\r\n" + record + "\n");
+  box.fails({"import", "in"}, message);
+  box.fails({"import", "in"}, " (line 3)\n");
+  CHECK(box.shell("ls -A") == "in\n");
+}
+
+TEST_CASE("another tracker's file is not taken for an export", "[exchange]") {
+  const Sandbox box;
+  const auto import = [&](const std::string& line) { return box.run({"import", "-"}, {.input = line}).err; };
+  CHECK_HAS(import(R"({"id":"bd-1","title":"T","issue_type":"bug"})"), "this is a beads issue");
+  CHECK_HAS(import(R"({"id":"I_1","number":1,"title":"T","state":"OPEN"})"), "this is a GitHub issue");
+  CHECK(box.ok({"ls"}).empty());
+}
+
+TEST_CASE("import refuses the IDs that create refuses", "[exchange]") {
+  const Sandbox box;
+  box.put("abc");
+  box.put_text("s1-with-slug", native("s1"));
+  const std::string id = GENERATE("ABC", "s1", "two words", "con", "x.md", "-x", "NEW");
+  box.fails({"import", "-"}, id,
+            {.input = R"({"id":"new","title":"One"}{"id":")" + id + R"(","title":"Two"})"});
+  box.ok({"create", "One", "--id", "new"});
+  box.fails({"create", "Two", "--id", id}, id);
+}
+
+TEST_CASE("an export imports whole, whatever its files were named", "[exchange]") {
+  const Sandbox box;
+  for (const char* name : {"abc", "ABC", "two words", "con", "s1"}) box.put(name);
+  box.put_text("null", native("'null'"));
+  box.put_text("s1-with-slug", native("s1"));
+  box.shell(
+      "tk export >all; mkdir copy other; tk --ticket-dir copy import all; diff -r -x '.*' .tickets copy");
+  box.shell("rm copy/ABC.md; tk --ticket-dir copy import all; diff -r -x '.*' .tickets copy");
+  box.write("other/Con.md", native("Con"));
+  box.fails({"--ticket-dir", "other", "import", "all"}, "ID is already taken");
 }
 
 }  // namespace tk::test

@@ -11,32 +11,6 @@ constexpr const char* register_as_first_release =
 
 }  // namespace
 
-TEST_CASE("every checkout is seen, and git sees nothing of ours", "[git]") {
-  const Sandbox box;
-  box.put("a", {.priority = "1"});
-  box.shell(
-      "git init -q; tk ls; git add -A; git commit -qm 1; git checkout -qb other; tk update a -p 3; git "
-      "commit -qam 2");
-  CHECK(box.shell("for n in 1 2 3; do for branch in main other; do git checkout -q $branch; tk ls --field "
-                  "priority; done; done; git status --porcelain") == "1\n3\n1\n3\n1\n3\n");
-  CHECK(box.shell("tk update a -p 4 >/dev/null; git stash -q; tk ls --field priority; git stash pop -q; tk "
-                  "ls --field priority; git clean -xfdq; git reset -q --hard; tk ls --field priority") ==
-        "3\n4\n3\n");
-}
-
-TEST_CASE("init works from anywhere in the work tree, and can be repeated", "[git]") {
-  const Sandbox box;
-  box.remove(".tickets");
-  box.fails({"init", "--git"}, "not in a git repository");
-  box.shell("git init -q; mkdir src; printf '*.png binary' >.gitattributes; ls .git/hooks >hooks || true");
-  CHECK_HAS(box.ok({"init", "--git"}, {.cwd = "src"}), box.directory());
-  const std::string config = box.read(".git/config");
-  box.ok({"init", "--git"});
-  CHECK(box.read(".gitattributes") == "*.png binary\n.tickets/*.md merge=tk\n");
-  CHECK((box.read(".git/config") == config && box.exists(".tickets")));
-  CHECK(box.shell("ls .git/hooks || true") == box.read("hooks"));
-}
-
 TEST_CASE("branches that change one ticket merge, rebase and cherry-pick", "[git]") {
   Sandbox box;
   const std::string directory = GENERATE(".tickets", "mes tâches [1]");
@@ -203,37 +177,6 @@ TEST_CASE("the first release's driver line works, and init replaces it", "[git]"
   CHECK(box.read(".git/config") == current);
 }
 
-TEST_CASE("check fails on markers in a body, but not on quoted ones or an underline", "[git]") {
-  const Sandbox box;
-  box.put("a");
-  box.put("b", {.body = "\nHeading\n=======\n\n```\n<<<<<<< HEAD\n=======\n>>>>>>> topic\n```\n"});
-  box.commit_all();
-  box.ok({"check"});
-  box.diverge("tk update a --title Ours", "tk update a --title Theirs");
-  box.shell("! git merge other");
-  const Outcome outcome = box.run({"check"});
-  CHECK(outcome.code == 1);
-  CHECK(outcome.out == ".tickets/a.md:10: merge conflict markers\n  fix: tk resolve a\n");
-}
-
-TEST_CASE("check warns of a driver that is missing or old, and passes", "[git]") {
-  const Sandbox box;
-  box.put("a");
-  box.commit_all();
-  const auto [script, message] = GENERATE(
-      table<std::string, std::string>({{"git config --remove-section merge.tk", "has no merge driver"},
-                                       {register_as_first_release, "old form"}}));
-  box.shell(script);
-  const Outcome outcome = box.run({"check"});
-  CHECK(outcome.code == 0);
-  CHECK(outcome.out == "No problems in 1 ticket\n");
-  CHECK_HAS(outcome.err, message + "\n  fix: tk init --git\n");
-  CHECK_HAS(box.ok({"check", "--json"}), R"("severity":"warning")");
-  box.remove(".gitattributes");
-  box.shell("git commit -qam plain");
-  CHECK(box.ok({"check", "--json"}) == "[]\n");
-}
-
 TEST_CASE("a subproject's tickets merge by its own statuses", "[git]") {
   const Sandbox box;
   box.write("app/.tickets/a.md", classic("a"));
@@ -253,6 +196,24 @@ TEST_CASE("two valid tickets never merge cleanly into an invalid one", "[git]") 
   box.write("theirs", replace_all(base, "created:", "made:"));
   CHECK(box.run({"merge-driver", "base", "ours", "theirs"}).code == 1);
   CHECK_HAS(box.read("ours"), "<<<<<<<");
+}
+
+TEST_CASE("check warns of a driver that is missing or old, and passes", "[git]") {
+  const Sandbox box;
+  box.put("a");
+  box.commit_all();
+  const auto [script, message] = GENERATE(
+      table<std::string, std::string>({{"git config --remove-section merge.tk", "has no merge driver"},
+                                       {register_as_first_release, "old form"}}));
+  box.shell(script);
+  const Outcome outcome = box.run({"check"});
+  CHECK(outcome.code == 0);
+  CHECK(outcome.out == "No problems in 1 ticket\n");
+  CHECK_HAS(outcome.err, message + "\n  fix: tk init --git\n");
+  CHECK_HAS(box.ok({"check", "--json"}), R"("severity":"warning")");
+  box.remove(".gitattributes");
+  box.shell("git commit -qam plain");
+  CHECK(box.ok({"check", "--json"}) == "[]\n");
 }
 
 }  // namespace tk::test

@@ -1,5 +1,4 @@
 #include "support/rig.hpp"
-#include "tk/os/directory.hpp"
 
 namespace tk::test {
 namespace {
@@ -352,6 +351,19 @@ TEST_CASE("a page that is made a ticket in place is found", "[store]") {
   rig.tk(GENERATE(Strings{"ls"}, Strings{"start", "b"}, Strings{"show", "b"}, Strings{"check"}));
   rig.put_classic("b");
   CHECK(rig.listing({"--field", "id"}) == "a\nb\n");
+}
+
+TEST_CASE("every checkout is seen, and git sees nothing of ours", "[store]") {
+  const Sandbox box;
+  box.put("a", {.priority = "1"});
+  box.shell(
+      "git init -q; tk ls; git add -A; git commit -qm 1; git checkout -qb other; tk update a -p 3; git "
+      "commit -qam 2");
+  CHECK(box.shell("for n in 1 2 3; do for branch in main other; do git checkout -q $branch; tk ls --field "
+                  "priority; done; done; git status --porcelain") == "1\n3\n1\n3\n1\n3\n");
+  CHECK(box.shell("tk update a -p 4 >/dev/null; git stash -q; tk ls --field priority; git stash pop -q; tk "
+                  "ls --field priority; git clean -xfdq; git reset -q --hard; tk ls --field priority") ==
+        "3\n4\n3\n");
 }
 
 }  // namespace tk::test

@@ -118,4 +118,12 @@ class Sandbox {
   std::string home_;
 };
 
+/// A script that gives git the settings which would mislead anyone who read its porcelain.
+inline constexpr const char* unhelpful_settings = R"sh(
+  for setting in diff.renames=copies diff.noprefix=true diff.relative=true color.ui=always log.follow=true \
+      log.showRoot=false log.showSignature=true format.pretty=oneline core.abbrev=5 core.quotePath=true \
+      i18n.logOutputEncoding=UTF-16 diff.external=false status.showUntrackedFiles=no; do
+    git config "${setting%=*}" "${setting#*=}"
+  done)sh";
+
 }  // namespace tk::test

@@ -87,4 +87,17 @@ TEST_CASE("check has a reference to a renamed ticket follow it", "[team]") {
   CHECK_HAS(found, "blocker does not exist: gone\n  fix: tk repair b\n");
 }
 
+TEST_CASE("check fails on markers in a body, but not on quoted ones or an underline", "[team]") {
+  const Sandbox box;
+  box.put("a");
+  box.put("b", {.body = "\nHeading\n=======\n\n```\n<<<<<<< HEAD\n=======\n>>>>>>> topic\n```\n"});
+  box.commit_all();
+  box.ok({"check"});
+  box.diverge("tk update a --title Ours", "tk update a --title Theirs");
+  box.shell("! git merge other");
+  const Outcome outcome = box.run({"check"});
+  CHECK(outcome.code == 1);
+  CHECK(outcome.out == ".tickets/a.md:10: merge conflict markers\n  fix: tk resolve a\n");
+}
+
 }  // namespace tk::test

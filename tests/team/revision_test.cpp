@@ -161,4 +161,44 @@ TEST_CASE("a revision takes as many runs of git for many tickets as for a few", 
   CHECK(runs_for(3) == runs_for(600));
 }
 
+TEST_CASE("log, diff and a revision read tickets through git's filters", "[team]") {
+  const Sandbox box;
+  box.put("a");
+  box.write(".gitattributes", "*.md filter=secret\n");
+  box.shell(
+      "git init -q; git config filter.secret.clean base64; git config filter.secret.smudge 'base64 -d'");
+  box.commit_all();
+  box.shell(
+      "tk start a; git commit -qam Begin; tk update a -p 1; ! git show HEAD:.tickets/a.md | grep status");
+  CHECK_HAS(box.ok({"log", "a"}), "Begin\n  a status: open -> in_progress");
+  CHECK(box.ok({"diff"}).ends_with("About a\n  - priority: 2 -> 1\n"));
+  CHECK(box.ids({"ls", "--at", "HEAD~", "-s", "open"}) == Strings{"a"});
+}
+
+TEST_CASE("a clone without blobs fetches them in one go", "[team]") {
+  const Sandbox box;
+  box.put_many(30);
+  box.commit_all();
+  box.shell(
+      "git config uploadpack.allowFilter true; tk update -p 1 $(tk ls --field id); git commit -qam all");
+  const std::string command = GENERATE("diff HEAD~..HEAD", "log -n 0", "ls --at HEAD~");
+  box.shell("git clone -q --filter=blob:none file://$PWD ../thin");
+  const std::string count = "ls ../thin/.git/objects/pack/*.pack | wc -l";
+  const int before = std::stoi(box.shell(count));
+  CHECK_HAS(box.shell("tk -C ../thin " + command), "t0029");
+  CHECK(std::stoi(box.shell(count)) == before + 1);
+}
+
+TEST_CASE("a hook can read tickets that are a worktree of their own", "[team]") {
+  const Sandbox box;
+  box.remove(".tickets");
+  box.shell(
+      R"(git init -q; git commit -qm base --allow-empty; git worktree add -q -b tickets .tickets; echo .tickets >.gitignore
+    tk create One --id a; git -C .tickets add a.md; git -C .tickets commit -qm Plan; tk start a
+    printf '#!/bin/sh\nset -e; { tk check; tk diff; tk ls --staged; } >"$HOME/seen"\n' >.git/hooks/pre-commit; chmod +x .git/hooks/pre-commit)");
+  box.shell(GENERATE("git add .gitignore; git commit -qm code", "git add .gitignore; git commit -qam code"));
+  CHECK(box.read("../seen") ==
+        "No problems in 1 ticket\n## Changed\n\n- a One\n  - status: open -> in_progress\na [open] - One\n");
+}
+
 }  // namespace tk::test

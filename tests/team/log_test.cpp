@@ -1,66 +1,6 @@
 #include "support/sandbox.hpp"
 
 namespace tk::test {
-namespace {
-
-constexpr const char* unhelpful_settings = R"sh(
-  for setting in diff.renames=copies diff.noprefix=true diff.relative=true color.ui=always log.follow=true \
-      log.showRoot=false log.showSignature=true format.pretty=oneline core.abbrev=5 core.quotePath=true \
-      i18n.logOutputEncoding=UTF-16 diff.external=false status.showUntrackedFiles=no; do
-    git config "${setting%=*}" "${setting#*=}"
-  done)sh";
-
-}  // namespace
-
-TEST_CASE("diff compares a revision with the files, two revisions, or a branch with its start", "[team]") {
-  const Sandbox box;
-  for (const char* id : {"a", "b", "c"}) box.put(id);
-  box.put_text("README", "# Our tickets\n");
-  box.commit_all();
-  box.diverge("tk update c -p 1",
-              "tk start a; tk update a --add-tag ui --title Né; tk add-note a Found it; tk delete b; echo "
-              "more >>.tickets/README.md");
-  box.shell(unhelpful_settings);
-  box.write("src/code", "");
-  CHECK(box.ok({"diff", "main...other"}, {.cwd = "src"}) ==
-        "## Changed\n\n- a Né\n  - title: About a -> Né\n  - status: open -> in_progress\n  - tags: added "
-        "ui\n  - note: Found it\n\n"
-        "## Deleted\n\n- b About b (task, P2, open)\n");
-  CHECK(box.shell("tk diff other.. --json | jq -c 'map([.id, .event])'") ==
-        R"([["a","changed"],["b","created"],["c","changed"]])"
-        "\n");
-  CHECK(box.ok({"diff"}).empty());
-  CHECK(box.ok({"diff", "HEAD~", "--json"}) ==
-        R"([{"id":"c","title":"About c","event":"changed","changes":[{"field":"priority","from":2,"to":1}]}])"
-        "\n");
-  box.put("d");
-  box.put_text("a", replace_all(native("a", {"Open"}), "\n", "\r\n"));
-  CHECK(box.ok({"diff"}) == "## Created\n\n- d About d (task, P2, open)\n");
-}
-
-TEST_CASE("diff needs a repository, but no commit", "[team]") {
-  const Sandbox box;
-  box.put("a");
-  box.fails({"diff"}, "not in a git repository");
-  box.shell("git init -q");
-  CHECK_HAS(box.ok({"diff"}), "## Created\n\n- a ");
-}
-
-TEST_CASE("diff names a bad revision", "[team]") {
-  const Sandbox box;
-  box.put("a");
-  box.commit_all();
-  for (const char* revision : {"nothing", "HEAD..nothing", "HEAD:.tickets", "--output=x", "a\nHEAD", ""})
-    box.fails({"diff", "--", revision}, "bad revision");
-}
-
-TEST_CASE("a plugin keeps the name of a command added since the first release", "[team]") {
-  const Sandbox box;
-  box.commit_all();
-  box.install("tk-diff", "echo mine \"$@\"");
-  CHECK(box.ok({"diff", "--its-own-flag"}) == "mine --its-own-flag\n");
-  CHECK(box.ok({"super", "diff", "--json"}) == "[]\n");
-}
 
 TEST_CASE("log tells a ticket's story, with the commits that name its whole ID", "[team]") {
   const Sandbox box;
@@ -154,24 +94,6 @@ TEST_CASE("log keeps commits of one second in order, and works with a hook's env
         "close\nstart\nbase\n");
 }
 
-TEST_CASE("a key of the user's own hides no change, whatever its name", "[team]") {
-  const Sandbox box;
-  const std::string key = GENERATE("invalid", "body", "note", "archived", "title");
-  box.put("a", {.extra = key + ": one\n", .body = "Text\n"});
-  box.commit_all();
-  box.put("a", {.status = "closed", .extra = key + ": two\n", .body = "Other text\n"});
-  box.shell("tk add-note a Seen; tk archive a");
-  for (const std::string command : {"diff", "log"}) {
-    const std::string text = box.ok({command});
-    for (const std::string change :
-         {"status: open -> closed", "description edited", "note: Seen", " archived\n"})
-      CHECK_HAS(text, change);
-    CHECK_HAS(text, key + ": one -> two");
-    CHECK_HAS(box.ok({command, "--json"}),
-              R"({"field":")" + key + R"(","from":"one","to":"two","own":true})");
-  }
-}
-
 TEST_CASE("log shows what a merge dropped or overrode, and no merge that kept everything", "[team]") {
   const Sandbox box;
   box.put("a", {.extra = "tags: [old]\n"});
@@ -216,55 +138,6 @@ TEST_CASE("log names authors as .mailmap does, and says that an oversized file i
   box.write(".mailmap", "Proper Name <test@example.com>\n");
   box.commit_all();
   CHECK_HAS(box.ok({"log", "a"}), "Proper Name: base\n  a created:  (file too large");
-}
-
-TEST_CASE("log, diff and a revision read tickets through git's filters", "[team]") {
-  const Sandbox box;
-  box.put("a");
-  box.write(".gitattributes", "*.md filter=secret\n");
-  box.shell(
-      "git init -q; git config filter.secret.clean base64; git config filter.secret.smudge 'base64 -d'");
-  box.commit_all();
-  box.shell(
-      "tk start a; git commit -qam Begin; tk update a -p 1; ! git show HEAD:.tickets/a.md | grep status");
-  CHECK_HAS(box.ok({"log", "a"}), "Begin\n  a status: open -> in_progress");
-  CHECK(box.ok({"diff"}).ends_with("About a\n  - priority: 2 -> 1\n"));
-  CHECK(box.ids({"ls", "--at", "HEAD~", "-s", "open"}) == Strings{"a"});
-}
-
-TEST_CASE("a clone without blobs fetches them in one go", "[team]") {
-  const Sandbox box;
-  box.put_many(30);
-  box.commit_all();
-  box.shell(
-      "git config uploadpack.allowFilter true; tk update -p 1 $(tk ls --field id); git commit -qam all");
-  const std::string command = GENERATE("diff HEAD~..HEAD", "log -n 0", "ls --at HEAD~");
-  box.shell("git clone -q --filter=blob:none file://$PWD ../thin");
-  const std::string count = "ls ../thin/.git/objects/pack/*.pack | wc -l";
-  const int before = std::stoi(box.shell(count));
-  CHECK_HAS(box.shell("tk -C ../thin " + command), "t0029");
-  CHECK(std::stoi(box.shell(count)) == before + 1);
-}
-
-TEST_CASE("a hook can read tickets that are a worktree of their own", "[team]") {
-  const Sandbox box;
-  box.remove(".tickets");
-  box.shell(
-      R"(git init -q; git commit -qm base --allow-empty; git worktree add -q -b tickets .tickets; echo .tickets >.gitignore
-    tk create One --id a; git -C .tickets add a.md; git -C .tickets commit -qm Plan; tk start a
-    printf '#!/bin/sh\nset -e; { tk check; tk diff; tk ls --staged; } >"$HOME/seen"\n' >.git/hooks/pre-commit; chmod +x .git/hooks/pre-commit)");
-  box.shell(GENERATE("git add .gitignore; git commit -qm code", "git add .gitignore; git commit -qam code"));
-  CHECK(box.read("../seen") ==
-        "No problems in 1 ticket\n## Changed\n\n- a One\n  - status: open -> in_progress\na [open] - One\n");
-}
-
-TEST_CASE("a title and a note stay text in a diff", "[team]") {
-  const Sandbox box;
-  box.put("a", {.title = "Escape <details> in __init__.py"});
-  box.commit_all();
-  box.ok({"add-note", "a", "![x](y)"});
-  CHECK(box.ok({"diff"}) ==
-        "## Changed\n\n- a Escape \\<details> in \\_\\_init\\_\\_.py\n  - note: !\\[x](y)\n");
 }
 
 TEST_CASE("log tells of a long ticket what diff does, commit by commit", "[team]") {
