@@ -1,5 +1,5 @@
 # Without libFuzzer the targets are still compiled, so that they cannot rot.
-foreach(target ticket cache merge date reader)
+foreach(target ticket cache merge date reader object)
   if(TK_FUZZ)
     add_executable(fuzz_${target} fuzz/${target}.cpp)
     target_link_options(fuzz_${target} PRIVATE -fsanitize=fuzzer)

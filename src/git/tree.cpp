@@ -14,13 +14,24 @@ std::optional<Tree::Entry::Kind> kind_of_mode(std::string_view mode) {
   return mode.ends_with("40000") ? std::optional(Tree::Entry::Kind::folder) : std::nullopt;
 }
 
-// Each entry is its mode, a space, its name, a zero and the bytes of its hash.
 Tree::Folder read_tree(Objects& objects, const std::string& hash) {
-  constexpr std::string_view digits = "0123456789abcdef";
   const auto tree = objects.get(hash);
   if (!tree) throw Error(Error::Kind::git, "git cannot read the object " + hash);
+  return Tree::parse(*tree);
+}
+
+std::string folder_of(std::string_view path) {
+  return ticket::contains(path, "/") ? os::parent_path(path) : "";
+}
+
+}  // namespace
+
+// Each entry is its mode, a space, its name, a zero and the bytes of its hash.
+Tree::Folder Tree::parse(const Object& tree) {
+  constexpr std::string_view digits = "0123456789abcdef";
+  const std::string& hash = tree.hash;
   Tree::Folder folder;
-  for (std::string_view rest = tree->bytes; !rest.empty();) {
+  for (std::string_view rest = tree.bytes; !rest.empty();) {
     const std::string_view head = rest.substr(0, rest.find('\0'));
     const std::size_t size = head.size() + 1 + hash.size() / 2;
     if (size > rest.size()) throw Error(Error::Kind::git, "a damaged tree: " + hash);
@@ -35,12 +46,6 @@ Tree::Folder read_tree(Objects& objects, const std::string& hash) {
   }
   return folder;
 }
-
-std::string folder_of(std::string_view path) {
-  return ticket::contains(path, "/") ? os::parent_path(path) : "";
-}
-
-}  // namespace
 
 std::shared_ptr<Tree> Tree::of_commit(Objects& objects, const Object& commit) {
   auto tree = std::make_shared<Tree>(objects);

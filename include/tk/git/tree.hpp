@@ -20,6 +20,8 @@ class Tree {
 
   /// With no files. `objects` must outlive it.
   explicit Tree(Objects& objects) : objects_(&objects) { folders_[""]; }
+  /// The entries of one of git's tree objects. Throws if it is damaged.
+  static Folder parse(const Object& tree);
   static std::shared_ptr<Tree> of_commit(Objects& objects, const Object& commit);
   /// The index that git would commit now, which in a hook is the one that it was given.
   static std::shared_ptr<Tree> of_index(Objects& objects);
