@@ -103,7 +103,8 @@ Clash clash_between(const Versions<std::string_view>& bytes) {
     const auto is_base_renamed = [&](const Identity& side) {
       return base.created && side.created == base.created && side.title == base.title;
     };
-    if (base.id.empty()) return Clash::one_name;
+    // Two tickets that were made under one name would both have it as their ID.
+    if (base.id.empty()) return Clash::false_rename;
     if (ours.id == base.id || theirs.id == base.id)
       return is_base_renamed(ours.id == base.id ? theirs : ours) ? Clash::none : Clash::false_rename;
     return is_base_renamed(ours) && is_base_renamed(theirs) ? Clash::two_names : Clash::false_rename;

@@ -57,6 +57,17 @@ TEST_CASE("tickets that git took for one are left together once the file has bee
   CHECK_HAS(box.text("b"), "Typed here");
 }
 
+TEST_CASE("tickets that cannot be parted are merged by following the hint", "[team]") {
+  const Sandbox box;
+  mispair(box, "tk close a -r 'Also done'; tk archive a", closing, GENERATE(false, true), true);
+  const std::string hints = box.run({"resolve"}).err;
+  CHECK_HAS(hints, "-X find-renames=100%");
+  CHECK_FALSE(contains(hints, "tk rename"));
+  box.shell("git merge --abort; git merge --no-edit -X find-renames=100% other");
+  CHECK(box.text("b") == box.read("b"));
+  CHECK_HAS(box.text("archive/a"), "Also done");
+}
+
 TEST_CASE("a ticket that each side renamed says so", "[team]") {
   const Sandbox box;
   box.put("a");
