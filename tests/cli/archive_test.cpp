@@ -2,14 +2,19 @@
 
 namespace tk::test {
 
+namespace {
+
+void put_old_new_and_next(const Sandbox& box, FileMaker file) {
+  box.put_text("old", file("old", {.status = "closed", .extra = "closed: 2020-01-01\n", .body = "zebra\n"}));
+  box.put_text("new", file("new", {.status = "closed", .extra = "closed: 2099-01-01\n"}));
+  box.put_text("next", file("next", {.blockers = "[old]"}));
+}
+
+}  // namespace
+
 TEST_CASE("archive moves finished tickets, and with --dry-run says which", "[cli]") {
   const Sandbox box;
-  const auto write = GENERATE(native, classic);
-  const std::string old =
-      write("old", {.status = "closed", .extra = "closed: 2020-01-01\n", .body = "zebra\n"});
-  box.put_text("old", old);
-  box.put_text("new", write("new", {.status = "closed", .extra = "closed: 2099-01-01\n"}));
-  box.put_text("next", write("next", {.blockers = "[old]"}));
+  put_old_new_and_next(box, GENERATE(native, classic));
   box.fails({"archive", "next"}, "ticket is not closed");
   box.fails({"archive", "--closed-before", "whenever"}, "invalid date");
   CHECK(box.ok({"archive", "--closed-before", "30d", "--dry-run"}) == "Would archive old\n");
@@ -18,12 +23,8 @@ TEST_CASE("archive moves finished tickets, and with --dry-run says which", "[cli
 
 TEST_CASE("an archived ticket leaves the lists, and can still be found", "[cli]") {
   const Sandbox box;
-  const auto write = GENERATE(native, classic);
-  const std::string old =
-      write("old", {.status = "closed", .extra = "closed: 2020-01-01\n", .body = "zebra\n"});
-  box.put_text("old", old);
-  box.put_text("new", write("new", {.status = "closed", .extra = "closed: 2099-01-01\n"}));
-  box.put_text("next", write("next", {.blockers = "[old]"}));
+  put_old_new_and_next(box, GENERATE(native, classic));
+  const std::string old = box.text("old");
   box.ok({"archive", "old"});
   CHECK((box.text("archive/old") == old && box.ids() == Strings{"new", "next"} &&
          box.ids({"ready"}) == Strings{"next"}));
@@ -34,12 +35,7 @@ TEST_CASE("an archived ticket leaves the lists, and can still be found", "[cli]"
 
 TEST_CASE("an archived ticket can be changed there, and comes back when it is reopened", "[cli]") {
   const Sandbox box;
-  const auto write = GENERATE(native, classic);
-  const std::string old =
-      write("old", {.status = "closed", .extra = "closed: 2020-01-01\n", .body = "zebra\n"});
-  box.put_text("old", old);
-  box.put_text("new", write("new", {.status = "closed", .extra = "closed: 2099-01-01\n"}));
-  box.put_text("next", write("next", {.blockers = "[old]"}));
+  put_old_new_and_next(box, GENERATE(native, classic));
   box.ok({"archive", "old"});
   box.ok({"add-note", "old", "still archived"});
   CHECK_HAS(box.text("archive/old"), "still archived");

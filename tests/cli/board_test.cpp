@@ -6,11 +6,7 @@ namespace tk::test {
 TEST_CASE("board folds its lanes to the width, and cuts each at the limit", "[cli]") {
   Sandbox box;
   box.environment["TK_DIALECT"] = GENERATE("native", "classic");
-  box.put("e", {.status = "in_progress", .type = "epic", .extra = "assignee: ana\n"});
-  box.put("e1", {.status = "closed", .extra = "parent: e\n"});
-  box.put("e2", {.extra = "parent: e\n", .title = R"(Say "x" \N <b>&amp; ];)"});
-  box.put("f", {.priority = "1", .blockers = "[e2]"});
-  box.put("lone");
+  box.put_epic();
   box.environment["COLUMNS"] = "46";
   CHECK(box.ok({"board", "--limit", "1"}) ==
         "Ready (2)               Blocked (1)\n──────────────────────  ──────────────────────\ne2 P2          "

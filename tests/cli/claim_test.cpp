@@ -34,20 +34,26 @@ TEST_CASE("claim takes the first ticket that its file says is ready", "[cli]") {
   box.fails({"claim", "--type", "bug"}, "no tickets ready for pickup");
 }
 
-TEST_CASE("claim says whose ticket it took", "[cli]") {
-  const Sandbox box;
+namespace {
+
+void put_ticket_with_stray_copies(const Sandbox& box) {
   box.put("a", {.extra = "assignee: ana\n"});
   for (const char* copy : {"a (copy)", "a-1", "a.sync-conflict"}) box.put_text(copy, native("a"));
   box.put_text("b-slug", native("b"));
+}
+
+}  // namespace
+
+TEST_CASE("claim says whose ticket it took", "[cli]") {
+  const Sandbox box;
+  put_ticket_with_stray_copies(box);
   const Outcome first = box.run({"claim", "--as", "bo"});
   CHECK((first.out == "a\n" && first.err == "note: a was assigned to ana\n"));
 }
 
 TEST_CASE("claim passes over stray copies", "[cli]") {
   const Sandbox box;
-  box.put("a", {.extra = "assignee: ana\n"});
-  for (const char* copy : {"a (copy)", "a-1", "a.sync-conflict"}) box.put_text(copy, native("a"));
-  box.put_text("b-slug", native("b"));
+  put_ticket_with_stray_copies(box);
   box.ok({"start", "a"});
   const Outcome second = box.run({"claim"});
   CHECK(second.out == "b-slug\n");

@@ -37,25 +37,30 @@ TEST_CASE("a deferral past the due date is remarked on", "[cli]") {
   CHECK_HAS(box.run({"update", "a", "--defer", "2031-01-01"}).err, "but due 2030-01-02");
 }
 
-TEST_CASE("dates are stored as they will read on any day", "[cli]") {
-  Sandbox box;
-  box.environment["TK_DIALECT"] = GENERATE("native", "classic");
+namespace {
+
+// Returns the ID of the one that is deferred.
+std::string put_dated_tickets(const Sandbox& box) {
   box.put("a", {.extra = "due: 2020-02-01\ndefer: 2020-01-01\n"});
   box.put("b");
   box.put("c", {.status = "closed", .extra = "due: 2019-01-01\n"});
   box.ok({"update", "b", "--set", "due=soon"});
-  const std::string later = box.create({"Later", "-p", "1", "--defer", "+2w", "--due", "2099-01-01"});
+  return box.create({"Later", "-p", "1", "--defer", "+2w", "--due", "2099-01-01"});
+}
+
+}  // namespace
+
+TEST_CASE("dates are stored as they will read on any day", "[cli]") {
+  Sandbox box;
+  box.environment["TK_DIALECT"] = GENERATE("native", "classic");
+  const std::string later = put_dated_tickets(box);
   CHECK_HAS(box.text(later), "due: 2099-01-01\ndefer: 20");
 }
 
 TEST_CASE("lists filter and sort by date", "[cli]") {
   Sandbox box;
   box.environment["TK_DIALECT"] = GENERATE("native", "classic");
-  box.put("a", {.extra = "due: 2020-02-01\ndefer: 2020-01-01\n"});
-  box.put("b");
-  box.put("c", {.status = "closed", .extra = "due: 2019-01-01\n"});
-  box.ok({"update", "b", "--set", "due=soon"});
-  const std::string later = box.create({"Later", "-p", "1", "--defer", "+2w", "--due", "2099-01-01"});
+  const std::string later = put_dated_tickets(box);
   CHECK(box.ids({"ready"}) == Strings{"a", "b"});
   CHECK(box.ids({"ls", "--overdue"}) == Strings{"a"});
   CHECK(box.ids({"ls", "--due-before", "2020-02-01"}) == Strings{"c"});
@@ -65,11 +70,7 @@ TEST_CASE("lists filter and sort by date", "[cli]") {
 TEST_CASE("dates are in JSON and CSV", "[cli]") {
   Sandbox box;
   box.environment["TK_DIALECT"] = GENERATE("native", "classic");
-  box.put("a", {.extra = "due: 2020-02-01\ndefer: 2020-01-01\n"});
-  box.put("b");
-  box.put("c", {.status = "closed", .extra = "due: 2019-01-01\n"});
-  box.ok({"update", "b", "--set", "due=soon"});
-  const std::string later = box.create({"Later", "-p", "1", "--defer", "+2w", "--due", "2099-01-01"});
+  put_dated_tickets(box);
   CHECK_HAS(box.ok({"ls", "--json"}), R"("due":"2020-02-01","defer":"2020-01-01"})");
   CHECK_HAS(box.ok({"export", "--format", "csv"}), ",2020-02-01,2020-01-01\n");
 }
@@ -77,11 +78,7 @@ TEST_CASE("dates are in JSON and CSV", "[cli]") {
 TEST_CASE("what is no date is refused, and warned of in a file", "[cli]") {
   Sandbox box;
   box.environment["TK_DIALECT"] = GENERATE("native", "classic");
-  box.put("a", {.extra = "due: 2020-02-01\ndefer: 2020-01-01\n"});
-  box.put("b");
-  box.put("c", {.status = "closed", .extra = "due: 2019-01-01\n"});
-  box.ok({"update", "b", "--set", "due=soon"});
-  const std::string later = box.create({"Later", "-p", "1", "--defer", "+2w", "--due", "2099-01-01"});
+  put_dated_tickets(box);
   const Outcome checked = box.run({"check"});
   CHECK((checked.code == 0 && contains(checked.err, "b.md:9: warning: due is not a date")));
   box.fails({"update", "a", "--due", "soon", "-p", "1"}, "invalid date: soon");
@@ -90,11 +87,7 @@ TEST_CASE("what is no date is refused, and warned of in a file", "[cli]") {
 TEST_CASE("an empty value clears a date", "[cli]") {
   Sandbox box;
   box.environment["TK_DIALECT"] = GENERATE("native", "classic");
-  box.put("a", {.extra = "due: 2020-02-01\ndefer: 2020-01-01\n"});
-  box.put("b");
-  box.put("c", {.status = "closed", .extra = "due: 2019-01-01\n"});
-  box.ok({"update", "b", "--set", "due=soon"});
-  const std::string later = box.create({"Later", "-p", "1", "--defer", "+2w", "--due", "2099-01-01"});
+  const std::string later = put_dated_tickets(box);
   box.ok({"update", later, "--defer", ""});
   CHECK(box.ok({"claim"}) == later + "\n");
 }

@@ -22,11 +22,19 @@ TEST_CASE("a list that reads the files prints what it read", "[cli]") {
   CHECK(box.ok(command) == "a [in_progress] - Needle\n");
 }
 
-TEST_CASE("filters ask for just what is wanted", "[cli]") {
-  const Sandbox box;
+namespace {
+
+void put_three_generations(const Sandbox& box) {
   box.put("a", {.type = "epic", .extra = "tags: [ui]\nsprint: 7\nteams: [web, api]\n"});
   box.put_classic("b", {.status = "deferred", .extra = "assignee: ana\nparent: c\nsprint: '70'\n"});
   box.put("c", {.status = "closed", .extra = "parent: a\n"});
+}
+
+}  // namespace
+
+TEST_CASE("filters ask for just what is wanted", "[cli]") {
+  const Sandbox box;
+  put_three_generations(box);
   for (const auto& [flags, ids] :
        std::map<std::string, std::string>{{"ls --unfinished", "a b"},
                                           {"closed --unfinished", ""},
@@ -47,9 +55,7 @@ TEST_CASE("filters ask for just what is wanted", "[cli]") {
 
 TEST_CASE("tree and graph take filters too", "[cli]") {
   const Sandbox box;
-  box.put("a", {.type = "epic", .extra = "tags: [ui]\nsprint: 7\nteams: [web, api]\n"});
-  box.put_classic("b", {.status = "deferred", .extra = "assignee: ana\nparent: c\nsprint: '70'\n"});
-  box.put("c", {.status = "closed", .extra = "parent: a\n"});
+  put_three_generations(box);
   CHECK(box.ok({"tree", "--unfinished"}) == "a [open] About a (1/1 closed)\n└── b [deferred] About b\n");
   CHECK_FALSE(contains(box.ok({"graph", "--no-tag", "ui"}), "About a"));
   CHECK_HAS(box.ok({"graph", "-s", "closed"}), "About c");

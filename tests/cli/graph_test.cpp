@@ -5,11 +5,7 @@ namespace tk::test {
 TEST_CASE("graph draws what is connected, with titles as mere text", "[cli]") {
   Sandbox box;
   box.environment["TK_DIALECT"] = GENERATE("native", "classic");
-  box.put("e", {.status = "in_progress", .type = "epic", .extra = "assignee: ana\n"});
-  box.put("e1", {.status = "closed", .extra = "parent: e\n"});
-  box.put("e2", {.extra = "parent: e\n", .title = R"(Say "x" \N <b>&amp; ];)"});
-  box.put("f", {.priority = "1", .blockers = "[e2]"});
-  box.put("lone");
+  box.put_epic();
   const std::string dot = box.ok({"graph", "f"});
   CHECK_HAS(dot, R"("e2" [label="e2\nSay \"x\" \\N <b>&amp;amp; ];", fillcolor="#c8e6c9"];)");
   CHECK_HAS(dot, "\"e2\" -> \"f\";\n  \"e\" -> \"e2\" [style=dashed");

@@ -78,12 +78,20 @@ TEST_CASE("show --json gives all of each ticket on a line", "[cli]") {
   CHECK((outcome.code == 1 && contains(outcome.out, R"("body":"# About b\n")")));
 }
 
-TEST_CASE("board speaks JSON", "[cli]") {
-  const Sandbox box;
+namespace {
+
+void put_family_with_a_cycle(const Sandbox& box) {
   box.put_classic("a", {.blockers = "[b, c]"});
   box.put_classic("b", {.blockers = "[a]", .extra = "parent: a\n"});
   box.put_classic("c", {.status = "closed", .extra = "parent: a\n"});
   box.put_classic("d", {"later"});
+}
+
+}  // namespace
+
+TEST_CASE("board speaks JSON", "[cli]") {
+  const Sandbox box;
+  put_family_with_a_cycle(box);
   CHECK(box.shell("tk board --json | jq -c 'map_values(map(.id))'") ==
         R"({"ready":[],"blocked":["a","b"],"in_progress":[],"closed":["c"],"other":["d"]})"
         "\n");
@@ -91,10 +99,7 @@ TEST_CASE("board speaks JSON", "[cli]") {
 
 TEST_CASE("the trees and cycles speak JSON", "[cli]") {
   const Sandbox box;
-  box.put_classic("a", {.blockers = "[b, c]"});
-  box.put_classic("b", {.blockers = "[a]", .extra = "parent: a\n"});
-  box.put_classic("c", {.status = "closed", .extra = "parent: a\n"});
-  box.put_classic("d", {"later"});
+  put_family_with_a_cycle(box);
   CHECK(box.shell("tk tree --json | jq -c 'map([.id, (.children | map(.id))])'") ==
         R"([["a",["b","c"]],["d",[]]])"
         "\n");
@@ -107,10 +112,7 @@ TEST_CASE("the trees and cycles speak JSON", "[cli]") {
 
 TEST_CASE("print-config speaks JSON", "[cli]") {
   const Sandbox box;
-  box.put_classic("a", {.blockers = "[b, c]"});
-  box.put_classic("b", {.blockers = "[a]", .extra = "parent: a\n"});
-  box.put_classic("c", {.status = "closed", .extra = "parent: a\n"});
-  box.put_classic("d", {"later"});
+  box.put_classic("a");
   CHECK(box.shell("tk print-config --json | jq -c '[.dialect, .verify_after, .editor]'") ==
         R"(["classic",0,null])"
         "\n");

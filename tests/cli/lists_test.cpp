@@ -57,13 +57,21 @@ TEST_CASE("the lines of each list, in each dialect", "[cli]") {
   CHECK(box.ok({"closed"}) == "c        [closed] - About c\n");
 }
 
-TEST_CASE("native readiness looks at parents and ancestors", "[cli]") {
-  const Sandbox box;
+namespace {
+
+void put_blocked_ancestor(const Sandbox& box) {
   box.put("blocker");
   box.put("top", {.status = "in_progress", .blockers = "[blocker]"});
   box.put("mid", {.status = "in_progress", .extra = "parent: top\n"});
   box.put("leaf", {.extra = "parent: mid\n"});
   box.put("waits", {.extra = "parent: blocker\n"});
+}
+
+}  // namespace
+
+TEST_CASE("native readiness looks at parents and ancestors", "[cli]") {
+  const Sandbox box;
+  put_blocked_ancestor(box);
   CHECK(box.ids({"ready"}) == Strings{"blocker"});
   box.fails({"start", "leaf"}, "ancestor not ready: top");
   box.shell("tk status blocker done --force");
@@ -72,11 +80,7 @@ TEST_CASE("native readiness looks at parents and ancestors", "[cli]") {
 
 TEST_CASE("an empty ready says so on standard error, and succeeds", "[cli]") {
   const Sandbox box;
-  box.put("blocker");
-  box.put("top", {.status = "in_progress", .blockers = "[blocker]"});
-  box.put("mid", {.status = "in_progress", .extra = "parent: top\n"});
-  box.put("leaf", {.extra = "parent: mid\n"});
-  box.put("waits", {.extra = "parent: blocker\n"});
+  put_blocked_ancestor(box);
   const Outcome none = box.run({"ready", "-p", "1"});
   CHECK((none.code == 0 && none.out.empty() && none.err == "no tickets ready for pickup\n"));
   CHECK(box.ok({"ready", "-p", "1", "--json"}) == "[]\n");
@@ -84,11 +88,7 @@ TEST_CASE("an empty ready says so on standard error, and succeeds", "[cli]") {
 
 TEST_CASE("a native ready reports what is missing, and a classic one passes over it", "[cli]") {
   Sandbox box;
-  box.put("blocker");
-  box.put("top", {.status = "in_progress", .blockers = "[blocker]"});
-  box.put("mid", {.status = "in_progress", .extra = "parent: top\n"});
-  box.put("leaf", {.extra = "parent: mid\n"});
-  box.put("waits", {.extra = "parent: blocker\n"});
+  put_blocked_ancestor(box);
   box.shell("tk status blocker done --force");
   box.put("x", {.blockers = "[gone]"});
   box.put("y", {.extra = "parent: lost\n"});
@@ -109,11 +109,19 @@ TEST_CASE("times are sorted as instants, and closed falls back on the mtime", "[
   CHECK(box.ids({"ls", "--sort", "created"}) == Strings{"c", "a", "b"});
 }
 
-TEST_CASE("a list in JSON has every field that is set", "[cli]") {
-  const Sandbox box;
+namespace {
+
+void put_bare_and_full_tickets(const Sandbox& box) {
   box.put("a", {.title = "say \"hi\" \\ \t\x1b 修 and on"});
   box.put("b", {"closed", "1", "bug", "[a]",
                 "parent: a\nassignee: '\"'\ntags: [x, y]\nlinks: [a]\nexternal-ref: 7\n"});
+}
+
+}  // namespace
+
+TEST_CASE("a list in JSON has every field that is set", "[cli]") {
+  const Sandbox box;
+  put_bare_and_full_tickets(box);
   CHECK(
       box.ok({"ls", "--json"}) ==
       R"([{"id":"a","status":"open","priority":2,"type":"task","title":"say \"hi\" \\ \t\u001B 修 and on","blocked_by":[],"created":"2026-02-01T09:00:00Z"},)"
@@ -124,9 +132,7 @@ TEST_CASE("a list in JSON has every field that is set", "[cli]") {
 
 TEST_CASE("--field gives one field, set or not", "[cli]") {
   const Sandbox box;
-  box.put("a", {.title = "say \"hi\" \\ \t\x1b 修 and on"});
-  box.put("b", {"closed", "1", "bug", "[a]",
-                "parent: a\nassignee: '\"'\ntags: [x, y]\nlinks: [a]\nexternal-ref: 7\n"});
+  put_bare_and_full_tickets(box);
   CHECK(box.ok({"ls", "--json", "--field", "priority"}) == "[2,1]\n");
   CHECK(box.ok({"ls", "--json", "--field", "parent"}) == "[null,\"a\"]\n");
   CHECK(box.ok({"ls", "--field", "tags"}) == "\nx,y\n");
@@ -134,9 +140,7 @@ TEST_CASE("--field gives one field, set or not", "[cli]") {
 
 TEST_CASE("--fail-if-any exits with 3 only if there are any", "[cli]") {
   const Sandbox box;
-  box.put("a", {.title = "say \"hi\" \\ \t\x1b 修 and on"});
-  box.put("b", {"closed", "1", "bug", "[a]",
-                "parent: a\nassignee: '\"'\ntags: [x, y]\nlinks: [a]\nexternal-ref: 7\n"});
+  put_bare_and_full_tickets(box);
   CHECK(box.run({"ls", "--type", "bug", "--fail-if-any"}).code == 3);
   CHECK(box.ok({"ls", "--type", "epic", "--fail-if-any", "--count"}) == "0\n");
 }

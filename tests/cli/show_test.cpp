@@ -2,12 +2,20 @@
 
 namespace tk::test {
 
-TEST_CASE("show gives a native pipe the bytes, valid or not", "[cli]") {
-  const Sandbox box;
+namespace {
+
+void put_every_relation(const Sandbox& box) {
   box.put("a", {.blockers = "[open, shut, gone]", .extra = "parent: open\nlinks: [shut]\n"});
   box.put("open");
   box.put("shut", {.status = "closed", .blockers = "[a]", .extra = "parent: a\n"});
   box.put("waits", {.blockers = "[a]"});
+}
+
+}  // namespace
+
+TEST_CASE("show gives a native pipe the bytes, valid or not", "[cli]") {
+  const Sandbox box;
+  put_every_relation(box);
   box.put_text("bad", "status: \xff");
   CHECK(box.ok({"show", "a"}) == box.text("a"));
   CHECK(box.ok({"show", "bad"}) == "status: \xff");
@@ -15,10 +23,7 @@ TEST_CASE("show gives a native pipe the bytes, valid or not", "[cli]") {
 
 TEST_CASE("show gives a terminal and a classic pipe the relations too", "[cli]") {
   Sandbox box;
-  box.put("a", {.blockers = "[open, shut, gone]", .extra = "parent: open\nlinks: [shut]\n"});
-  box.put("open");
-  box.put("shut", {.status = "closed", .blockers = "[a]", .extra = "parent: a\n"});
-  box.put("waits", {.blockers = "[a]"});
+  put_every_relation(box);
   box.put_text("bad", "status: \xff");
   const std::string expected =
       replace_all(box.text("a"), "parent: open", "parent: open  # About open") +

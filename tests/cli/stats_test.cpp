@@ -5,11 +5,7 @@ namespace tk::test {
 TEST_CASE("stats counts by status, type, priority and assignee", "[cli]") {
   Sandbox box;
   box.environment["TK_DIALECT"] = GENERATE("native", "classic");
-  box.put("e", {.status = "in_progress", .type = "epic", .extra = "assignee: ana\n"});
-  box.put("e1", {.status = "closed", .extra = "parent: e\n"});
-  box.put("e2", {.extra = "parent: e\n", .title = R"(Say "x" \N <b>&amp; ];)"});
-  box.put("f", {.priority = "1", .blockers = "[e2]"});
-  box.put("lone");
+  box.put_epic();
   box.environment["COLUMNS"] = "46";
   CHECK(
       box.ok({"stats", "--json"}) ==

@@ -36,11 +36,19 @@ TEST_CASE("the rules can be turned off or on, whatever the file format", "[cli]"
   if (!rules) CHECK(box.run({"close", "a"}).out == "Closed a\n");
 }
 
-TEST_CASE("a ticket starts only when it is open and nothing holds it up", "[cli]") {
-  const Sandbox box;
+namespace {
+
+void put_parent_child_and_follower(const Sandbox& box) {
   box.put("top");
   box.put("kid", {.extra = "parent: top\n"});
   box.put("late", {.blockers = "[kid]"});
+}
+
+}  // namespace
+
+TEST_CASE("a ticket starts only when it is open and nothing holds it up", "[cli]") {
+  const Sandbox box;
+  put_parent_child_and_follower(box);
   box.fails({"start", "kid"}, "starting kid: parent ticket must be started first: top\n\nUse --force");
   box.fails({"start", "late"}, "blocked by open blocker: kid");
   CHECK(box.ok({"start", "top"}) == "Started top\n\n" + native("top", {"in_progress"}));
@@ -58,9 +66,7 @@ TEST_CASE("only a started ticket closes, and only a closed one reopens", "[cli]"
 
 TEST_CASE("a ticket closes once, and after its children", "[cli]") {
   const Sandbox box;
-  box.put("top");
-  box.put("kid", {.extra = "parent: top\n"});
-  box.put("late", {.blockers = "[kid]"});
+  put_parent_child_and_follower(box);
   box.ok({"start", "top"});
   box.fails({"close", "top"}, "ticket has open children: kid");
   box.ok({"start", "kid"});
@@ -71,9 +77,7 @@ TEST_CASE("a ticket closes once, and after its children", "[cli]") {
 
 TEST_CASE("a ticket is reopened after its parent, and gets its bytes back", "[cli]") {
   const Sandbox box;
-  box.put("top");
-  box.put("kid", {.extra = "parent: top\n"});
-  box.put("late", {.blockers = "[kid]"});
+  put_parent_child_and_follower(box);
   box.ok({"close", "--force", "kid", "top"});
   box.fails({"reopen", "kid"}, "parent ticket is closed: top");
   CHECK(box.ok({"reopen", "top"}) == "Reopened top\n");
@@ -82,9 +86,7 @@ TEST_CASE("a ticket is reopened after its parent, and gets its bytes back", "[cl
 
 TEST_CASE("--force skips the rules", "[cli]") {
   const Sandbox box;
-  box.put("top");
-  box.put("kid", {.extra = "parent: top\n"});
-  box.put("late", {.blockers = "[kid]"});
+  put_parent_child_and_follower(box);
   CHECK(box.ok({"close", "--force", "late"}) == "Closed late\n");
 }
 

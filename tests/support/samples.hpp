@@ -19,6 +19,8 @@ struct Sample {
 
 std::string native(const std::string& id, const Sample& sample = {});
 std::string classic(const std::string& id, const Sample& sample = {});
+/// One of those two.
+using FileMaker = std::string (*)(const std::string& id, const Sample& sample);
 
 /// `t0007`, which sorts as its number does.
 std::string numbered(std::size_t number);

@@ -63,6 +63,14 @@ void Sandbox::put_many(std::size_t count) const {
   for (std::size_t number = 0; number < count; ++number) put(numbered(number));
 }
 
+void Sandbox::put_epic() const {
+  put("e", {.status = "in_progress", .type = "epic", .extra = "assignee: ana\n"});
+  put("e1", {.status = "closed", .extra = "parent: e\n"});
+  put("e2", {.extra = "parent: e\n", .title = R"(Say "x" \N <b>&amp; ];)"});
+  put("f", {.priority = "1", .blockers = "[e2]"});
+  put("lone");
+}
+
 void Sandbox::replace(const std::string& id, const std::string& bytes) const {
   write("incoming", bytes);
   rename("incoming", ".tickets/" + id + ".md");

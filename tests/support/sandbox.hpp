@@ -83,6 +83,9 @@ class Sandbox {
     put_text(id, classic(id, sample));
   }
   void put_many(std::size_t count) const;
+  /// For the views: a started epic `e` with a closed child `e1` and an open one `e2`, whose title needs
+  /// escaping; `f`, which waits for `e2`; and `lone`.
+  void put_epic() const;
   /// Writes aside and renames, as git does.
   void replace(const std::string& id, const std::string& bytes) const;
   [[nodiscard]] std::string text(const std::string& id) const { return read(".tickets/" + id + ".md"); }

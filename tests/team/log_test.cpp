@@ -41,11 +41,8 @@ TEST_CASE("log credits a merge only with what it decided", "[team]") {
 TEST_CASE("log tells of a version that is invalid", "[team]") {
   const Sandbox box;
   box.put("a");
-  box.put("b");
   box.commit_all();
-  box.shell(
-      "cp .tickets/a.md good; echo '---' >.tickets/a.md; git commit -qam broken; mv good .tickets/a.md; tk "
-      "delete b; git commit -qam mended");
+  box.shell("echo '---' >.tickets/a.md; git commit -qam broken; git revert --no-edit HEAD");
   CHECK_HAS(box.ok({"log", "a"}), "broken\n  a file is invalid: unclosed frontmatter");
 }
 
@@ -54,20 +51,15 @@ TEST_CASE("log tells of a ticket that was deleted", "[team]") {
   box.put("a");
   box.put("b");
   box.commit_all();
-  box.shell(
-      "cp .tickets/a.md good; echo '---' >.tickets/a.md; git commit -qam broken; mv good .tickets/a.md; tk "
-      "delete b; git commit -qam mended");
-  CHECK_HAS(box.ok({"log", "b"}), "mended\n  b deleted: About b");
+  box.shell("tk delete b; git commit -qam dropped");
+  CHECK_HAS(box.ok({"log", "b"}), "dropped\n  b deleted: About b");
 }
 
 TEST_CASE("log says where a shallow clone begins", "[team]") {
   const Sandbox box;
   box.put("a");
-  box.put("b");
   box.commit_all();
-  box.shell(
-      "cp .tickets/a.md good; echo '---' >.tickets/a.md; git commit -qam broken; mv good .tickets/a.md; tk "
-      "delete b; git commit -qam mended");
+  box.shell("git commit -q --allow-empty -m later");
   CHECK_HAS(box.shell("git clone -q --depth 1 \"file://$PWD\" ../shallow; tk -C ../shallow log"),
             "a already there");
 }
