@@ -5,8 +5,8 @@ namespace tk::cache {
 namespace {
 
 /// Up to this many tickets a change is folded in at once, so that the sorted entries alone say everything.
-/// Those
-// who work through a queue only change tickets that are there, and a fold would be a quarter of their time.
+/// Those who work through a queue only change tickets that are there, and a fold would be a quarter of their
+/// time.
 std::size_t always_folded_up_to(const Change& change) {
   const bool keeps_its_entry = change.replaced != Replaced::none && change.state == FileState::cached;
   return keeps_its_entry ? 100 : 1000;
