@@ -34,9 +34,15 @@ std::size_t ascii_prefix(std::string_view text) {
 }
 
 void append_lowered(std::string& out, std::string_view ascii) {
-  const std::size_t start = out.size();
+  std::size_t at = out.size();
   out.append(ascii);
-  std::transform(ascii.begin(), ascii.end(), out.data() + start, [](char c) { return lower(c); });
+  // The compiler does a block at once only if its size is fixed.
+  for (std::array<char, 16> block{}; at + block.size() <= out.size(); at += block.size()) {
+    std::memcpy(block.data(), &out[at], block.size());
+    for (char& c : block) c = lower(c);
+    std::memcpy(&out[at], block.data(), block.size());
+  }
+  for (; at < out.size(); ++at) out[at] = lower(out[at]);
 }
 
 void append_folded(std::string& out, std::string_view valid) {

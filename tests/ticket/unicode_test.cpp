@@ -10,6 +10,18 @@ TEST_CASE("case folding covers Unicode and composed accents", "[ticket]") {
   CHECK(folded == "über über strasse σοφόσ é");
 }
 
+TEST_CASE("case folding changes the capitals of ASCII and nothing beside them, at any length", "[ticket]") {
+  std::string text = "É";
+  std::string expected = "é";
+  std::string folded;
+  for (int count = 0; count < 10; ++count) {
+    text += "@AZ[`az";
+    expected += "@az[`az";
+    ticket::fold_case(text, folded);
+    CHECK(folded == expected);
+  }
+}
+
 TEST_CASE("combining marks are put in order 30 at a time", "[ticket]") {
   std::string pairs;
   std::string sorted;
