@@ -111,24 +111,12 @@ struct Row {
 
 inline Details Row::details() const {
   std::string_view rest = record;
-  Details details{take_brief(rest),
-                  take_string(rest),
-                  take_string(rest),
-                  take_string(rest),
-                  take_string(rest),
-                  take_string(rest),
-                  Words(take_string(rest)),
-                  Words(take_string(rest)),
-                  {},
-                  {},
-                  {}};
-  if (entry->has(Flag::has_written_id)) details.written_id = take_string(rest);
-  if (entry->has(Flag::has_dates)) {
-    details.due = take_string(rest);
-    details.defer = take_string(rest);
-    details.unclear_due = take_string(rest);
-    details.unclear_defer = take_string(rest);
-  }
+  const auto take_if = [&](Flag flag) { return entry->has(flag) ? take_string(rest) : std::string_view(); };
+  Details details{take_brief(rest),         take_string(rest),        take_string(rest),
+                  take_string(rest),        take_string(rest),        take_string(rest),
+                  Words(take_string(rest)), Words(take_string(rest)), take_if(Flag::has_written_id),
+                  take_if(Flag::has_dates), take_if(Flag::has_dates), take_if(Flag::has_dates),
+                  take_if(Flag::has_dates)};
   if (details.type.empty()) {
     if (entry->type >= ticket::Type::other) fail_damaged();
     details.type = name_of(entry->type);
