@@ -143,9 +143,14 @@ std::string Index::folded(std::uint64_t settings) const {
   return std::move(builder).finish(settings, loose);
 }
 
-void Index::mark_saved(const Seal& seal) {
+void Index::mark_appended(const Seal& seal, std::size_t record_size) {
   for (Change& change : changes_) change.saved = true;
   seal_ = seal;
+  tail_end_ += record_size;
+}
+
+void Index::mark_folded(const Seal& seal) {
+  mark_appended(seal, 0);
   tail_end_ = 0;
 }
 

@@ -53,8 +53,10 @@ void CacheFile::save(const os::Directory& directory, const Workspace& workspace,
     // Each record gets a stamp of its own, so that a file cut short cannot pass for fresh.
     if (index.has_unsaved_changes() && keeper.stamp() == index.seal().directory)
       keeper.change(directory, [] {});
-    file.write(index.tail_record(stamped()));
+    const std::string record = index.tail_record(stamped());
+    file.write(record);
     status_ = file.status();
+    index.mark_appended(stamped(), record.size());
   } else {
     const std::string folded = index.folded(settings);
     os::TempFile temp(workspace.scratch(), workspace.temp_name("cache"));
@@ -73,8 +75,8 @@ void CacheFile::save(const os::Directory& directory, const Workspace& workspace,
     if (keeper.is_proven() && !still_true()) keeper.give_up();
     temp.file().write(cache::Index::seal_record(folded.size(), stamped()));
     status_ = temp.file().status();
+    index.mark_folded(stamped());
   }
-  index.mark_saved(stamped());
   keeper.mark_recorded();
 }
 

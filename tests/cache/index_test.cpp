@@ -229,6 +229,22 @@ TEST_CASE("changes are appended until the tail is long", "[cache]") {
   CHECK((appended > 100 && appended < 1000));
 }
 
+TEST_CASE("an index can append again after it has appended, but not after it has folded", "[cache]") {
+  const std::string first = file_of(1001);
+  std::string file = first;
+  Index index(first);
+  for (const char* id : {"t0001", "new", "t0001"}) {
+    put_row(index, id, titled(std::to_string(file.size())));
+    REQUIRE(index.should_append());
+    const std::string record = index.tail_record(some_seal);
+    index.mark_appended(some_seal, record.size());
+    const Index reread(file += record);
+    CHECK(reread.folded(0) == index.folded(0));
+  }
+  index.mark_folded(some_seal);
+  CHECK_FALSE(index.should_append());
+}
+
 TEST_CASE("an old, foreign, empty or short file is corrupt, and a torn tail only unproven", "[cache]") {
   const std::string good = file_of(3);
   for (const std::string& bad : {std::string(), good.substr(0, 40), good.substr(0, good.size() - 1),

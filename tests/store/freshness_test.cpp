@@ -366,4 +366,15 @@ TEST_CASE("every checkout is seen, and git sees nothing of ours", "[store]") {
         "3\n4\n3\n");
 }
 
+TEST_CASE("a write that looks for deadlocks afterwards does not rewrite the cache", "[store]") {
+  Rig rig;
+  rig.put_many(150);
+  rig.listing();
+  CHECK(rig.tk({"block", "t0001", "t0002"}).code == 0);
+  CHECK(rig.count(Op::rename) == 1);
+  // The second record says that the file is no longer racy.
+  CHECK(rig.count(Op::write, ".cache") == 2);
+  CHECK_HAS(rig.listing(), "About t0001 <- blocked-by: [t0002]");
+}
+
 }  // namespace tk::test

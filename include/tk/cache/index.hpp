@@ -117,8 +117,10 @@ class Index {
   /// A whole new file with no tail. It is unproven until `seal_record` is added.
   [[nodiscard]] std::string folded(std::uint64_t settings) const;
   static std::string seal_record(std::size_t folded_size, const Seal& seal);
-  /// Notes that everything is on disk. Any further save from this index must be a fold.
-  void mark_saved(const Seal& seal);
+  /// Notes that everything is on disk, in a tail record of this size.
+  void mark_appended(const Seal& seal, std::size_t record_size);
+  /// The same for a new file. This index is still of the old one, so any further save from it must be a fold.
+  void mark_folded(const Seal& seal);
 
  private:
   void take_census();
