@@ -129,11 +129,6 @@ std::string Index::folded(std::uint64_t settings) const {
     for (; at < end; ++at) builder.add(image_.row(image_.entry(at)));
   };
   for (const Change& change : changes_) {
-    // After a cold build the records lie in the order they were read in, all over memory.
-    if (const auto ahead = static_cast<std::size_t>(&change - changes_.data()) + 8; ahead < changes_.size()) {
-      for (std::size_t line = 0; line < 3; ++line)
-        __builtin_prefetch(bytes_of(*changes_[ahead].row.entry).data() + line * 64);
-    }
     copy_until(change.position);
     if (change.replaced != Replaced::none) ++at;
     if (change.state == FileState::cached) builder.add(change.row);
