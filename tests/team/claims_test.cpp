@@ -118,6 +118,24 @@ TEST_CASE("a remote that is away, refuses or hangs changes nothing", "[team]") {
   }
 }
 
+TEST_CASE("a claim whose ticket cannot be written is given back, or is said to stand", "[team]") {
+  const Sandbox box;
+  box.put("a");
+  box.share({});
+  const bool stays_reachable = GENERATE(true, false);
+  // Once the claim is on the remote, the tickets can no longer be locked.
+  box.write("../origin.git/hooks/post-receive",
+            text_of("#!/bin/sh\ncd '{}'; rm -f .cache.lock; mkdir -p .cache.lock/x\n{}\n", box.directory(),
+                    stays_reachable ? "" : "git config -f ../.git/config remote.origin.pushurl /nowhere"));
+  box.shell("chmod +x ../origin.git/hooks/post-receive");
+  const Outcome outcome = box.run({"claim"});
+  CHECK((outcome.code == 1 && outcome.out.empty()));
+  CHECK_HAS(outcome.err, ".cache.lock");
+  CHECK(box.text("a") == native("a"));
+  CHECK(claim_refs(box) == (stays_reachable ? "" : "a\n"));
+  CHECK(contains(outcome.err, "The claim stands. `tk release a`") == !stays_reachable);
+}
+
 TEST_CASE("tickets can be written while a claim is on the network", "[team]") {
   const Sandbox box;
   box.put("a");
