@@ -1,5 +1,7 @@
 #include "tk/exchange/import.hpp"
 
+#include <set>
+
 #include "tk/cli/context.hpp"
 #include "tk/exchange/tasks.hpp"
 #include "tk/os/path.hpp"
@@ -56,9 +58,10 @@ void report(Console& console, const exchange::Records& input, const exchange::Im
 
 // A classic file takes a value that is not understood, which should not wait for the next listing to be told.
 void report_doubts(Context& context, const std::vector<Id>& added) {
+  const std::set<Id> ids(added.begin(), added.end());
   for (const store::Problem& problem :
        context.any_project().store().peek([](const Snapshot& snapshot) { return snapshot.problems(); })) {
-    if (!problem.fatal && ticket::includes(added, Id(problem.id))) context.console().notice(problem.error);
+    if (!problem.fatal && ids.contains(Id(problem.id))) context.console().notice(problem.error);
   }
 }
 
