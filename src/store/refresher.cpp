@@ -213,8 +213,9 @@ void Refresher::save() {
     return snapshot_.live().agrees_with(sweep(files_, snapshot_.index(), uncounted, observer_));
   };
   try {
+    const cache::Seal seal{.swept_at = swept_at_, .has_every_name = has_every_name_};
     cache_file_.save(files_.directory(), *workspace_, snapshot_.index(), keeper_,
-                     settings_of(options_.vocabulary), {{}, false, swept_at_, has_every_name_}, still_true);
+                     settings_of(options_.vocabulary), seal, still_true);
     has_cache_ = true;
   } catch (const Error& error) {
     throw error.kind() == Error::Kind::corrupt ? error : error.during("updating cache");

@@ -21,9 +21,11 @@ std::size_t room_for(const Catalog& catalog, std::size_t limit) {
 template <typename Take>
 void for_each_match(const Catalog& catalog, const Filter& filter, const Take& take) {
   const Matcher matcher(filter);
-  catalog.index.scan(
-      [&](const cache::Entry& entry) { return matcher.may_match(entry); },
-      [&](const Row& row) { return !(matcher.entry_decides() || matcher.matches(row)) || take(row); });
+  catalog.index.scan([&](const cache::Entry& entry) { return matcher.may_match(entry); },
+                     [&](const Row& row) {
+                       const bool is_match = matcher.entry_decides() || matcher.matches(row);
+                       return is_match ? take(row) : true;
+                     });
 }
 
 // The whole queue. To go through the memory once, in its own order, is quicker than to pass over it for each

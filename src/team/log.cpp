@@ -8,8 +8,18 @@
 namespace tk::team {
 namespace {
 
-bool has_value(const ticket::Difference& difference, const ticket::Difference& deleted) {
-  return difference.part == deleted.part && difference.to == deleted.from;
+// What a merge only carried over from the old ID, which it deleted, to the new one was not its own doing.
+void drop_carried_over(const LogEntry& deletion, std::vector<LogEntry>& entries) {
+  const auto merge = std::find_if(entries.begin(), entries.end(), [&](const LogEntry& one) {
+    return one.commit == deletion.commit && !one.change.differences.empty();
+  });
+  if (merge == entries.end()) return;
+  for (const ticket::Difference& deleted : deletion.change.differences) {
+    std::erase_if(merge->change.differences, [&](const ticket::Difference& difference) {
+      return difference.part == deleted.part && difference.to == deleted.from;
+    });
+  }
+  if (merge->change.differences.empty()) entries.erase(merge);
 }
 
 // Joins the story of a ticket's old ID to `entries`. Other branches may have worked under that ID until they
@@ -22,15 +32,7 @@ void add_older(GitProject& project, const std::string& old_id, const std::string
     if (!knows_rename[ancestry.find(older.commit).value()]) {
       entries.push_back(std::move(older));
     } else if (older.is_merge && older.change.event == TicketChange::Event::deleted) {
-      // What that merge carried over to the new ID was not its own doing.
-      for (auto entry = entries.begin(); entry != entries.end(); ++entry) {
-        if (entry->commit != older.commit || entry->change.differences.empty()) continue;
-        for (const ticket::Difference& deleted : older.change.differences)
-          std::erase_if(entry->change.differences,
-                        [&](const auto& difference) { return has_value(difference, deleted); });
-        if (entry->change.differences.empty()) entries.erase(entry);
-        break;
-      }
+      drop_carried_over(older, entries);
     }
   }
   // What is not committed has no place, and so comes first.

@@ -15,7 +15,7 @@ namespace tk::cache {
 
 /// What the last tail record says about the directory.
 struct Seal {
-  os::Stamp directory;
+  os::Stamp directory{};
   /// Any change to the directory since the entries were made would have moved that stamp.
   bool proven = false;
   /// When every file was last compared with its entry.
