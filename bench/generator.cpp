@@ -8,8 +8,8 @@
 #include "tk/os/format.hpp"
 #include "tk/os/path.hpp"
 #include "tk/os/temp_file.hpp"
-#include "tk/ticket/draft.hpp"
-#include "tk/ticket/text.hpp"
+#include "tk/ticket/editing/draft.hpp"
+#include "tk/ticket/text/text.hpp"
 
 namespace tk::bench {
 namespace {

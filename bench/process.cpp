@@ -9,7 +9,7 @@
 #include "tk/os/error.hpp"
 #include "tk/os/path.hpp"
 #include "tk/os/temp_file.hpp"
-#include "tk/ticket/text.hpp"
+#include "tk/ticket/text/text.hpp"
 
 namespace tk::bench {
 namespace {

@@ -6,7 +6,7 @@
 #include "timing.hpp"
 #include "tk/os/error.hpp"
 #include "tk/os/path.hpp"
-#include "tk/ticket/text.hpp"
+#include "tk/ticket/text/text.hpp"
 
 namespace tk::bench {
 namespace {

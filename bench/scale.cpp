@@ -10,7 +10,7 @@
 #include "tk/os/file.hpp"
 #include "tk/os/format.hpp"
 #include "tk/os/path.hpp"
-#include "tk/ticket/text.hpp"
+#include "tk/ticket/text/text.hpp"
 
 namespace tk::bench {
 namespace {

@@ -5,7 +5,7 @@
 #include "tk/os/clock.hpp"
 #include "tk/os/error.hpp"
 #include "tk/os/path.hpp"
-#include "tk/ticket/text.hpp"
+#include "tk/ticket/text/text.hpp"
 
 namespace tk::bench {
 namespace {

@@ -8,7 +8,7 @@
 #include <algorithm>
 
 #include "tk/ticket/id.hpp"
-#include "tk/ticket/text.hpp"
+#include "tk/ticket/text/text.hpp"
 
 namespace tk::cache {
 

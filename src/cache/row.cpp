@@ -4,7 +4,7 @@
 
 #include "tk/ticket/id.hpp"
 #include "tk/ticket/keys.hpp"
-#include "tk/ticket/text.hpp"
+#include "tk/ticket/text/text.hpp"
 
 namespace tk::cache {
 namespace {

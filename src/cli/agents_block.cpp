@@ -4,9 +4,9 @@
 
 #include "tk/os/error.hpp"
 #include "tk/os/format.hpp"
-#include "tk/ticket/encoding.hpp"
-#include "tk/ticket/prose.hpp"
-#include "tk/ticket/text.hpp"
+#include "tk/ticket/text/encoding.hpp"
+#include "tk/ticket/text/prose.hpp"
+#include "tk/ticket/text/text.hpp"
 
 namespace tk::cli {
 namespace {

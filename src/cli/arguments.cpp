@@ -2,8 +2,8 @@
 
 #include "tk/cli/commands.hpp"
 #include "tk/os/error.hpp"
-#include "tk/ticket/encoding.hpp"
-#include "tk/ticket/text.hpp"
+#include "tk/ticket/text/encoding.hpp"
+#include "tk/ticket/text/text.hpp"
 
 namespace tk::cli {
 namespace {

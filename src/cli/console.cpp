@@ -5,8 +5,8 @@
 #include "tk/os/environment.hpp"
 #include "tk/os/sleeper.hpp"
 #include "tk/render/display.hpp"
-#include "tk/ticket/text.hpp"
-#include "tk/ticket/unicode.hpp"
+#include "tk/ticket/text/text.hpp"
+#include "tk/ticket/text/unicode.hpp"
 
 namespace tk::cli {
 namespace {

@@ -4,7 +4,7 @@
 
 #include "tk/cli/choices.hpp"
 #include "tk/cli/commands.hpp"
-#include "tk/ticket/text.hpp"
+#include "tk/ticket/text/text.hpp"
 
 namespace tk::cli {
 namespace {

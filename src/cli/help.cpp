@@ -5,7 +5,7 @@
 #include "tk/cli/slips.hpp"
 #include "tk/os/environment.hpp"
 #include "tk/render/display.hpp"
-#include "tk/ticket/text.hpp"
+#include "tk/ticket/text/text.hpp"
 
 namespace tk::cli {
 namespace {

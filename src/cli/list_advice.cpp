@@ -1,6 +1,6 @@
 #include "tk/cli/list_advice.hpp"
 
-#include "tk/workflow/readiness.hpp"
+#include "tk/workflow/reading/readiness.hpp"
 
 namespace tk::cli {
 namespace {

@@ -4,8 +4,8 @@
 #include "tk/os/directory.hpp"
 #include "tk/os/path.hpp"
 #include "tk/render/json_writer.hpp"
-#include "tk/ticket/text.hpp"
-#include "tk/ticket/unicode.hpp"
+#include "tk/ticket/text/text.hpp"
+#include "tk/ticket/text/unicode.hpp"
 
 namespace tk::cli {
 

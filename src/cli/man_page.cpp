@@ -1,6 +1,6 @@
 #include "tk/cli/help.hpp"
 #include "tk/cli/list_flags.hpp"
-#include "tk/ticket/text.hpp"
+#include "tk/ticket/text/text.hpp"
 
 namespace tk::cli {
 namespace {

@@ -5,7 +5,7 @@
 #include "tk/cli/arguments.hpp"
 #include "tk/cli/slips.hpp"
 #include "tk/os/error.hpp"
-#include "tk/ticket/text.hpp"
+#include "tk/ticket/text/text.hpp"
 
 // The one file that knows CLI11.
 namespace tk::cli {

@@ -6,7 +6,7 @@
 #include "tk/os/environment.hpp"
 #include "tk/os/path.hpp"
 #include "tk/os/temp_file.hpp"
-#include "tk/ticket/text.hpp"
+#include "tk/ticket/text/text.hpp"
 
 namespace tk::cli {
 namespace {

@@ -8,7 +8,7 @@
 #include "tk/os/path.hpp"
 #include "tk/os/threads.hpp"
 #include "tk/team/discovery.hpp"
-#include "tk/ticket/text.hpp"
+#include "tk/ticket/text/text.hpp"
 #include "tk/workflow/several.hpp"
 
 namespace tk::cli {

@@ -5,7 +5,7 @@
 #include "tk/cli/help.hpp"
 #include "tk/cli/plugins.hpp"
 #include "tk/os/path.hpp"
-#include "tk/ticket/text.hpp"
+#include "tk/ticket/text/text.hpp"
 
 namespace tk::cli {
 namespace {

@@ -4,7 +4,7 @@
 #include "tk/cli/commands.hpp"
 #include "tk/cli/list_flags.hpp"
 #include "tk/ticket/model.hpp"
-#include "tk/ticket/text.hpp"
+#include "tk/ticket/text/text.hpp"
 
 namespace tk::cli {
 namespace {

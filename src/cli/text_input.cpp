@@ -5,9 +5,9 @@
 #include "tk/os/directory.hpp"
 #include "tk/os/error.hpp"
 #include "tk/os/file.hpp"
-#include "tk/ticket/encoding.hpp"
 #include "tk/ticket/format.hpp"
-#include "tk/ticket/text.hpp"
+#include "tk/ticket/text/encoding.hpp"
+#include "tk/ticket/text/text.hpp"
 #include "tk/workflow/project.hpp"
 
 namespace tk::cli {

@@ -8,10 +8,10 @@
 #include "tk/os/environment.hpp"
 #include "tk/os/error.hpp"
 #include "tk/os/path.hpp"
-#include "tk/ticket/encoding.hpp"
 #include "tk/ticket/id.hpp"
-#include "tk/ticket/text.hpp"
-#include "tk/ticket/unicode.hpp"
+#include "tk/ticket/text/encoding.hpp"
+#include "tk/ticket/text/text.hpp"
+#include "tk/ticket/text/unicode.hpp"
 
 namespace tk::config {
 namespace {

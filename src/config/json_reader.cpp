@@ -6,8 +6,8 @@
 #include <cmath>
 
 #include "tk/os/error.hpp"
-#include "tk/ticket/text.hpp"
-#include "tk/ticket/unicode.hpp"
+#include "tk/ticket/text/text.hpp"
+#include "tk/ticket/text/unicode.hpp"
 
 namespace tk::config {
 namespace {

@@ -1,8 +1,8 @@
 #include "tk/config/writing.hpp"
 
 #include "tk/os/format.hpp"
-#include "tk/ticket/encoding.hpp"
-#include "tk/ticket/text.hpp"
+#include "tk/ticket/text/encoding.hpp"
+#include "tk/ticket/text/text.hpp"
 
 namespace tk::config {
 namespace {

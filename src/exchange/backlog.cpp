@@ -6,9 +6,9 @@
 #include "tk/exchange/tasks.hpp"
 #include "tk/os/directory.hpp"
 #include "tk/os/path.hpp"
-#include "tk/ticket/body.hpp"
-#include "tk/ticket/encoding.hpp"
-#include "tk/ticket/text.hpp"
+#include "tk/ticket/reading/body.hpp"
+#include "tk/ticket/text/encoding.hpp"
+#include "tk/ticket/text/text.hpp"
 
 namespace tk::exchange {
 namespace {

@@ -1,7 +1,7 @@
 #include <set>
 
 #include "tk/exchange/records.hpp"
-#include "tk/ticket/text.hpp"
+#include "tk/ticket/text/text.hpp"
 #include "tk/workflow/policy.hpp"
 
 // The names are those of `Issue`, `Dependency` and `Comment` in beads' internal/types/types.go.

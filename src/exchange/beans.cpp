@@ -5,7 +5,7 @@
 #include "tk/exchange/tasks.hpp"
 #include "tk/os/directory.hpp"
 #include "tk/os/path.hpp"
-#include "tk/ticket/text.hpp"
+#include "tk/ticket/text/text.hpp"
 
 namespace tk::exchange {
 namespace {

@@ -1,8 +1,8 @@
 #include "tk/exchange/export.hpp"
 #include "tk/render/fields.hpp"
-#include "tk/ticket/editor.hpp"
-#include "tk/ticket/text.hpp"
-#include "tk/ticket/unicode.hpp"
+#include "tk/ticket/editing/editor.hpp"
+#include "tk/ticket/text/text.hpp"
+#include "tk/ticket/text/unicode.hpp"
 
 namespace tk::exchange {
 namespace {

@@ -1,5 +1,5 @@
 #include "tk/exchange/records.hpp"
-#include "tk/ticket/text.hpp"
+#include "tk/ticket/text/text.hpp"
 
 // Issues as `gh issue list --json` prints them, or as the REST API does. Where they differ, the
 // name that `gh` uses is given first.

@@ -3,7 +3,7 @@
 #include <page_files.hpp>
 
 #include "tk/render/json_writer.hpp"
-#include "tk/ticket/text.hpp"
+#include "tk/ticket/text/text.hpp"
 
 namespace tk::exchange {
 

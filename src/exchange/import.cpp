@@ -3,10 +3,10 @@
 #include <map>
 #include <set>
 
-#include "tk/ticket/identity.hpp"
-#include "tk/workflow/graph.hpp"
-#include "tk/workflow/new_ids.hpp"
-#include "tk/workflow/rename.hpp"
+#include "tk/ticket/merging/identity.hpp"
+#include "tk/workflow/changing/new_ids.hpp"
+#include "tk/workflow/changing/rename.hpp"
+#include "tk/workflow/reading/graph.hpp"
 
 namespace tk::exchange {
 namespace {

@@ -3,11 +3,11 @@
 #include "tk/exchange/export.hpp"
 #include "tk/exchange/records.hpp"
 #include "tk/render/json_writer.hpp"
-#include "tk/ticket/body.hpp"
-#include "tk/ticket/editor.hpp"
-#include "tk/ticket/parse.hpp"
-#include "tk/ticket/text.hpp"
-#include "tk/ticket/unicode.hpp"
+#include "tk/ticket/editing/editor.hpp"
+#include "tk/ticket/reading/body.hpp"
+#include "tk/ticket/reading/parse.hpp"
+#include "tk/ticket/text/text.hpp"
+#include "tk/ticket/text/unicode.hpp"
 #include "tk/workflow/project.hpp"
 
 namespace tk::exchange {

@@ -8,15 +8,15 @@
 #include "tk/render/json_writer.hpp"
 #include "tk/render/markdown.hpp"
 #include "tk/team/lanes.hpp"
-#include "tk/ticket/body.hpp"
-#include "tk/ticket/editor.hpp"
-#include "tk/ticket/markdown.hpp"
-#include "tk/ticket/text.hpp"
-#include "tk/ticket/unicode.hpp"
-#include "tk/workflow/mentions.hpp"
-#include "tk/workflow/readiness.hpp"
+#include "tk/ticket/editing/editor.hpp"
+#include "tk/ticket/reading/body.hpp"
+#include "tk/ticket/text/markdown.hpp"
+#include "tk/ticket/text/text.hpp"
+#include "tk/ticket/text/unicode.hpp"
+#include "tk/workflow/reading/mentions.hpp"
+#include "tk/workflow/reading/readiness.hpp"
+#include "tk/workflow/reading/trees.hpp"
 #include "tk/workflow/several.hpp"
-#include "tk/workflow/trees.hpp"
 
 namespace tk::exchange {
 namespace {

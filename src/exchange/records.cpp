@@ -1,7 +1,7 @@
 #include "tk/exchange/records.hpp"
 
-#include "tk/ticket/encoding.hpp"
-#include "tk/ticket/text.hpp"
+#include "tk/ticket/text/encoding.hpp"
+#include "tk/ticket/text/text.hpp"
 #include "tk/workflow/project.hpp"
 
 namespace tk::exchange {

@@ -1,8 +1,8 @@
 #include "tk/exchange/task_file.hpp"
 
 #include "tk/os/format.hpp"
-#include "tk/ticket/body.hpp"
-#include "tk/ticket/text.hpp"
+#include "tk/ticket/reading/body.hpp"
+#include "tk/ticket/text/text.hpp"
 
 namespace tk::exchange {
 

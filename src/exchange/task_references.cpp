@@ -3,7 +3,7 @@
 #include <set>
 
 #include "tk/exchange/tasks.hpp"
-#include "tk/ticket/text.hpp"
+#include "tk/ticket/text/text.hpp"
 
 namespace tk::exchange {
 

@@ -2,10 +2,10 @@
 
 #include "tk/os/directory.hpp"
 #include "tk/os/path.hpp"
-#include "tk/ticket/encoding.hpp"
-#include "tk/ticket/parse.hpp"
-#include "tk/ticket/text.hpp"
-#include "tk/workflow/new_ids.hpp"
+#include "tk/ticket/reading/parse.hpp"
+#include "tk/ticket/text/encoding.hpp"
+#include "tk/ticket/text/text.hpp"
+#include "tk/workflow/changing/new_ids.hpp"
 
 namespace tk::exchange {
 namespace {

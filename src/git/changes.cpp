@@ -1,7 +1,7 @@
 #include "tk/git/changes.hpp"
 
 #include "tk/git/run.hpp"
-#include "tk/ticket/text.hpp"
+#include "tk/ticket/text/text.hpp"
 
 namespace tk::git {
 

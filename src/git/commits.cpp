@@ -1,8 +1,8 @@
 #include "tk/git/commits.hpp"
 
 #include "tk/os/format.hpp"
-#include "tk/ticket/text.hpp"
-#include "tk/ticket/unicode.hpp"
+#include "tk/ticket/text/text.hpp"
+#include "tk/ticket/text/unicode.hpp"
 
 namespace tk::git {
 

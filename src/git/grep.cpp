@@ -1,7 +1,7 @@
 #include "tk/git/grep.hpp"
 
-#include "tk/ticket/text.hpp"
-#include "tk/ticket/unicode.hpp"
+#include "tk/ticket/text/text.hpp"
+#include "tk/ticket/text/unicode.hpp"
 
 namespace tk::git {
 namespace {

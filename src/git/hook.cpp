@@ -8,7 +8,7 @@
 #include "tk/os/path.hpp"
 #include "tk/os/process.hpp"
 #include "tk/os/temp_file.hpp"
-#include "tk/ticket/text.hpp"
+#include "tk/ticket/text/text.hpp"
 
 namespace tk::git {
 

@@ -2,8 +2,8 @@
 
 #include "tk/os/directory.hpp"
 #include "tk/os/environment.hpp"
-#include "tk/ticket/text.hpp"
-#include "tk/ticket/unicode.hpp"
+#include "tk/ticket/text/text.hpp"
+#include "tk/ticket/text/unicode.hpp"
 
 namespace tk::git {
 namespace {

@@ -4,7 +4,7 @@
 #include "tk/os/environment.hpp"
 #include "tk/os/error.hpp"
 #include "tk/os/path.hpp"
-#include "tk/ticket/text.hpp"
+#include "tk/ticket/text/text.hpp"
 
 namespace tk::git {
 namespace {

@@ -6,7 +6,7 @@
 #include "tk/os/process.hpp"
 #include "tk/os/temp_file.hpp"
 #include "tk/store/source.hpp"
-#include "tk/ticket/text.hpp"
+#include "tk/ticket/text/text.hpp"
 
 namespace tk::git {
 namespace {

@@ -1,6 +1,6 @@
 #include "tk/git/tree.hpp"
 #include "tk/os/path.hpp"
-#include "tk/ticket/frontmatter.hpp"
+#include "tk/ticket/reading/frontmatter.hpp"
 
 namespace tk::git {
 namespace {

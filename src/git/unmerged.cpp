@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "tk/os/format.hpp"
-#include "tk/ticket/text.hpp"
+#include "tk/ticket/text/text.hpp"
 
 namespace tk::git {
 

@@ -1,9 +1,9 @@
 #include "tk/history/appended_notes.hpp"
 
-#include "tk/ticket/body.hpp"
-#include "tk/ticket/editor.hpp"
-#include "tk/ticket/text.hpp"
-#include "tk/ticket/unicode.hpp"
+#include "tk/ticket/editing/editor.hpp"
+#include "tk/ticket/reading/body.hpp"
+#include "tk/ticket/text/text.hpp"
+#include "tk/ticket/text/unicode.hpp"
 
 namespace tk::history {
 

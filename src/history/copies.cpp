@@ -2,7 +2,7 @@
 
 #include "tk/git/tree.hpp"
 #include "tk/os/format.hpp"
-#include "tk/ticket/text.hpp"
+#include "tk/ticket/text/text.hpp"
 
 namespace tk::history {
 namespace {

@@ -1,7 +1,7 @@
 #include "tk/history/graph.hpp"
 
 #include "tk/os/directory.hpp"
-#include "tk/ticket/text.hpp"
+#include "tk/ticket/text/text.hpp"
 
 namespace tk::history {
 namespace {

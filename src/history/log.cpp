@@ -4,8 +4,8 @@
 #include "tk/history/past.hpp"
 #include "tk/os/format.hpp"
 #include "tk/store/names.hpp"
-#include "tk/ticket/text.hpp"
-#include "tk/ticket/unicode.hpp"
+#include "tk/ticket/text/text.hpp"
+#include "tk/ticket/text/unicode.hpp"
 
 namespace tk::history {
 namespace {

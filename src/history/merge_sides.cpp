@@ -1,7 +1,7 @@
 #include "tk/history/merge_sides.hpp"
 
 #include "tk/os/environment.hpp"
-#include "tk/ticket/text.hpp"
+#include "tk/ticket/text/text.hpp"
 
 namespace tk::history {
 namespace {

@@ -1,6 +1,6 @@
 #include "tk/history/walk.hpp"
 
-#include "tk/ticket/text.hpp"
+#include "tk/ticket/text/text.hpp"
 
 namespace tk::history {
 namespace {

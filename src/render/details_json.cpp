@@ -2,9 +2,9 @@
 
 #include <set>
 
-#include "tk/ticket/markdown.hpp"
-#include "tk/ticket/text.hpp"
-#include "tk/ticket/unicode.hpp"
+#include "tk/ticket/text/markdown.hpp"
+#include "tk/ticket/text/text.hpp"
+#include "tk/ticket/text/unicode.hpp"
 
 namespace tk::render {
 namespace {

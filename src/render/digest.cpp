@@ -5,7 +5,7 @@
 
 #include "tk/os/format.hpp"
 #include "tk/render/differences.hpp"
-#include "tk/ticket/text.hpp"
+#include "tk/ticket/text/text.hpp"
 
 namespace tk::render {
 namespace {

@@ -2,8 +2,8 @@
 
 #include <utf8proc.h>
 
-#include "tk/ticket/text.hpp"
-#include "tk/ticket/unicode.hpp"
+#include "tk/ticket/text/text.hpp"
+#include "tk/ticket/text/unicode.hpp"
 
 namespace tk::render {
 namespace {

@@ -4,7 +4,7 @@
 
 #include "tk/render/details_json.hpp"
 #include "tk/render/json_writer.hpp"
-#include "tk/ticket/text.hpp"
+#include "tk/ticket/text/text.hpp"
 
 namespace tk::render {
 namespace {

@@ -3,8 +3,8 @@
 #include <array>
 
 #include "tk/render/display.hpp"
-#include "tk/ticket/text.hpp"
-#include "tk/ticket/unicode.hpp"
+#include "tk/ticket/text/text.hpp"
+#include "tk/ticket/text/unicode.hpp"
 
 namespace tk::render {
 namespace {

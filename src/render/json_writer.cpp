@@ -8,8 +8,8 @@
 
 #include "tk/config/json_reader.hpp"
 #include "tk/ticket/keys.hpp"
-#include "tk/ticket/text.hpp"
-#include "tk/ticket/unicode.hpp"
+#include "tk/ticket/text/text.hpp"
+#include "tk/ticket/text/unicode.hpp"
 
 namespace tk::render {
 namespace {

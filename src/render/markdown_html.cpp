@@ -1,8 +1,8 @@
 #include <cmark-gfm.h>
 
 #include "tk/render/markdown.hpp"
-#include "tk/ticket/markdown.hpp"
-#include "tk/ticket/text.hpp"
+#include "tk/ticket/text/markdown.hpp"
+#include "tk/ticket/text/text.hpp"
 
 namespace tk::render {
 namespace {

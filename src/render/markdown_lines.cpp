@@ -5,8 +5,8 @@
 
 #include "tk/render/display.hpp"
 #include "tk/render/markdown.hpp"
-#include "tk/ticket/markdown.hpp"
-#include "tk/ticket/text.hpp"
+#include "tk/ticket/text/markdown.hpp"
+#include "tk/ticket/text/text.hpp"
 
 namespace tk::render {
 namespace {

@@ -1,5 +1,5 @@
 #include "tk/render/markdown.hpp"
-#include "tk/ticket/text.hpp"
+#include "tk/ticket/text/text.hpp"
 
 namespace tk::render {
 namespace {

@@ -1,6 +1,6 @@
 #include "tk/render/merge_words.hpp"
 
-#include "tk/ticket/text.hpp"
+#include "tk/ticket/text/text.hpp"
 
 namespace tk::render {
 

@@ -3,7 +3,7 @@
 #include "tk/os/environment.hpp"
 #include "tk/render/display.hpp"
 #include "tk/render/json_writer.hpp"
-#include "tk/ticket/text.hpp"
+#include "tk/ticket/text/text.hpp"
 
 namespace tk::render {
 namespace {

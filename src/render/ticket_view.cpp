@@ -3,9 +3,9 @@
 #include "tk/render/display.hpp"
 #include "tk/render/markdown.hpp"
 #include "tk/render/rows.hpp"
-#include "tk/ticket/text.hpp"
-#include "tk/ticket/unicode.hpp"
-#include "tk/workflow/overview.hpp"
+#include "tk/ticket/text/text.hpp"
+#include "tk/ticket/text/unicode.hpp"
+#include "tk/workflow/reading/overview.hpp"
 
 namespace tk::render {
 namespace {

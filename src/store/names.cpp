@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "tk/ticket/text.hpp"
+#include "tk/ticket/text/text.hpp"
 
 namespace tk::store {
 

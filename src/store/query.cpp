@@ -1,8 +1,8 @@
 #include "tk/store/query.hpp"
 
-#include "tk/ticket/text.hpp"
-#include "tk/ticket/time.hpp"
-#include "tk/ticket/unicode.hpp"
+#include "tk/ticket/text/text.hpp"
+#include "tk/ticket/text/time.hpp"
+#include "tk/ticket/text/unicode.hpp"
 
 namespace tk::store {
 namespace {

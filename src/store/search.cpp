@@ -5,9 +5,9 @@
 #include <numeric>
 
 #include "tk/os/error.hpp"
-#include "tk/ticket/encoding.hpp"
-#include "tk/ticket/text.hpp"
-#include "tk/ticket/unicode.hpp"
+#include "tk/ticket/text/encoding.hpp"
+#include "tk/ticket/text/text.hpp"
+#include "tk/ticket/text/unicode.hpp"
 
 namespace tk::store {
 namespace {

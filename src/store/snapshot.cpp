@@ -1,8 +1,8 @@
 // Finding tickets by name. Going through them all is in snapshot_scan.cpp.
 #include "tk/store/snapshot.hpp"
 
-#include "tk/ticket/text.hpp"
-#include "tk/ticket/unicode.hpp"
+#include "tk/ticket/text/text.hpp"
+#include "tk/ticket/text/unicode.hpp"
 
 namespace tk::store {
 

@@ -1,8 +1,8 @@
 // What a snapshot can say of a name that leads to no ticket.
 #include "tk/os/format.hpp"
 #include "tk/store/snapshot.hpp"
-#include "tk/ticket/text.hpp"
-#include "tk/ticket/unicode.hpp"
+#include "tk/ticket/text/text.hpp"
+#include "tk/ticket/text/unicode.hpp"
 
 namespace tk::store {
 namespace {

@@ -5,7 +5,7 @@
 #include "tk/os/clock.hpp"
 #include "tk/os/path.hpp"
 #include "tk/ticket/id.hpp"
-#include "tk/ticket/unicode.hpp"
+#include "tk/ticket/text/unicode.hpp"
 
 namespace tk::store {
 namespace {

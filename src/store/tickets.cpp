@@ -1,6 +1,6 @@
 #include "tk/store/tickets.hpp"
 
-#include "tk/ticket/text.hpp"
+#include "tk/ticket/text/text.hpp"
 
 namespace tk::store {
 

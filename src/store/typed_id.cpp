@@ -4,8 +4,8 @@
 
 #include "tk/ticket/id.hpp"
 #include "tk/ticket/model.hpp"
-#include "tk/ticket/text.hpp"
-#include "tk/ticket/unicode.hpp"
+#include "tk/ticket/text/text.hpp"
+#include "tk/ticket/text/unicode.hpp"
 
 namespace tk::store {
 namespace {

@@ -2,8 +2,8 @@
 
 #include "tk/os/socket.hpp"
 #include "tk/ticket/id.hpp"
-#include "tk/ticket/parse.hpp"
-#include "tk/ticket/text.hpp"
+#include "tk/ticket/reading/parse.hpp"
+#include "tk/ticket/text/text.hpp"
 
 namespace tk::store {
 namespace {

@@ -4,7 +4,7 @@
 #include "tk/history/diff.hpp"
 #include "tk/history/past.hpp"
 #include "tk/os/path.hpp"
-#include "tk/workflow/listing.hpp"
+#include "tk/workflow/reading/listing.hpp"
 
 namespace tk::team {
 namespace {

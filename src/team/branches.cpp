@@ -1,6 +1,6 @@
 #include "tk/team/branches.hpp"
 
-#include "tk/ticket/text.hpp"
+#include "tk/ticket/text/text.hpp"
 #include "tk/workflow/project.hpp"
 
 namespace tk::team {

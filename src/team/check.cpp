@@ -5,7 +5,7 @@
 
 #include "tk/git/setup.hpp"
 #include "tk/os/path.hpp"
-#include "tk/workflow/whereabouts.hpp"
+#include "tk/workflow/checking/whereabouts.hpp"
 
 namespace tk::team {
 namespace {

@@ -4,8 +4,8 @@
 #include "tk/os/environment.hpp"
 #include "tk/os/path.hpp"
 #include "tk/team/unanswered_claims.hpp"
-#include "tk/ticket/text.hpp"
-#include "tk/workflow/transitions.hpp"
+#include "tk/ticket/text/text.hpp"
+#include "tk/workflow/changing/transitions.hpp"
 
 namespace tk::team {
 namespace {

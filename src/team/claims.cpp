@@ -5,8 +5,8 @@
 #include "tk/os/path.hpp"
 #include "tk/os/temp_file.hpp"
 #include "tk/team/claim_end.hpp"
-#include "tk/ticket/text.hpp"
-#include "tk/ticket/unicode.hpp"
+#include "tk/ticket/text/text.hpp"
+#include "tk/ticket/text/unicode.hpp"
 #include "tk/workflow/project.hpp"
 
 namespace tk::team {

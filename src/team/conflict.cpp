@@ -1,7 +1,7 @@
 #include "tk/team/conflict.hpp"
 
-#include "tk/ticket/body.hpp"
-#include "tk/ticket/encoding.hpp"
+#include "tk/ticket/reading/body.hpp"
+#include "tk/ticket/text/encoding.hpp"
 
 namespace tk::team {
 namespace {

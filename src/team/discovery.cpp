@@ -11,7 +11,7 @@
 #include "tk/os/directory.hpp"
 #include "tk/os/path.hpp"
 #include "tk/os/threads.hpp"
-#include "tk/ticket/text.hpp"
+#include "tk/ticket/text/text.hpp"
 
 namespace tk::team {
 namespace {

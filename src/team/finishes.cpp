@@ -1,7 +1,7 @@
 #include "tk/team/check.hpp"
 #include "tk/team/release.hpp"
-#include "tk/ticket/editor.hpp"
-#include "tk/workflow/conditions.hpp"
+#include "tk/ticket/editing/editor.hpp"
+#include "tk/workflow/changing/conditions.hpp"
 
 namespace tk::team {
 namespace {

@@ -2,9 +2,9 @@
 
 #include <algorithm>
 
-#include "tk/ticket/text.hpp"
-#include "tk/ticket/unicode.hpp"
-#include "tk/workflow/mentions.hpp"
+#include "tk/ticket/text/text.hpp"
+#include "tk/ticket/text/unicode.hpp"
+#include "tk/workflow/reading/mentions.hpp"
 
 namespace tk::team {
 namespace {

@@ -2,9 +2,9 @@
 
 #include "tk/store/transaction.hpp"
 #include "tk/team/claiming.hpp"
-#include "tk/ticket/editor.hpp"
-#include "tk/workflow/transitions.hpp"
-#include "tk/workflow/values.hpp"
+#include "tk/ticket/editing/editor.hpp"
+#include "tk/workflow/changing/transitions.hpp"
+#include "tk/workflow/changing/values.hpp"
 
 namespace tk::team {
 namespace {

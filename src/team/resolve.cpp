@@ -6,8 +6,8 @@
 #include "tk/team/check.hpp"
 #include "tk/team/conflict.hpp"
 #include "tk/team/typed_edits.hpp"
-#include "tk/ticket/encoding.hpp"
-#include "tk/ticket/identity.hpp"
+#include "tk/ticket/merging/identity.hpp"
+#include "tk/ticket/text/encoding.hpp"
 
 namespace tk::team {
 namespace {

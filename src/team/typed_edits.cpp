@@ -1,7 +1,7 @@
 #include "tk/team/typed_edits.hpp"
 
-#include "tk/ticket/body.hpp"
-#include "tk/ticket/text.hpp"
+#include "tk/ticket/reading/body.hpp"
+#include "tk/ticket/text/text.hpp"
 
 namespace tk::team {
 

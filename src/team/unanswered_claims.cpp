@@ -3,7 +3,7 @@
 #include "tk/os/format.hpp"
 #include "tk/os/path.hpp"
 #include "tk/os/temp_file.hpp"
-#include "tk/ticket/text.hpp"
+#include "tk/ticket/text/text.hpp"
 
 namespace tk::team {
 

@@ -4,7 +4,7 @@
 #include "tk/store/ticket_files.hpp"
 #include "tk/store/workspace.hpp"
 #include "tk/team/claims.hpp"
-#include "tk/ticket/text.hpp"
+#include "tk/ticket/text/text.hpp"
 #include "tk/workflow/project.hpp"
 
 namespace tk::team {

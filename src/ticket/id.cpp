@@ -1,8 +1,8 @@
 #include "tk/ticket/id.hpp"
 
 #include "tk/os/error.hpp"
-#include "tk/ticket/text.hpp"
-#include "tk/ticket/unicode.hpp"
+#include "tk/ticket/text/text.hpp"
+#include "tk/ticket/text/unicode.hpp"
 
 namespace tk::ticket {
 namespace {

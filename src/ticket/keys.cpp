@@ -1,7 +1,7 @@
 #include "tk/ticket/keys.hpp"
 
-#include "tk/ticket/text.hpp"
-#include "tk/ticket/time.hpp"
+#include "tk/ticket/text/text.hpp"
+#include "tk/ticket/text/time.hpp"
 
 namespace tk::ticket {
 

@@ -1,6 +1,6 @@
 #include "tk/ticket/model.hpp"
 
-#include "tk/ticket/text.hpp"
+#include "tk/ticket/text/text.hpp"
 
 namespace tk::ticket {
 namespace {

@@ -1,7 +1,7 @@
-#include "tk/ticket/unicode.hpp"
+#include "tk/ticket/text/unicode.hpp"
 #include "tk/tui/board.hpp"
-#include "tk/workflow/transitions.hpp"
-#include "tk/workflow/update.hpp"
+#include "tk/workflow/changing/transitions.hpp"
+#include "tk/workflow/changing/update.hpp"
 
 namespace tk::tui {
 namespace {

@@ -1,10 +1,10 @@
 // What the board does with text that is typed.
 
 #include "tk/tui/board.hpp"
-#include "tk/workflow/create.hpp"
-#include "tk/workflow/references.hpp"
-#include "tk/workflow/transitions.hpp"
-#include "tk/workflow/update.hpp"
+#include "tk/workflow/changing/create.hpp"
+#include "tk/workflow/changing/references.hpp"
+#include "tk/workflow/changing/transitions.hpp"
+#include "tk/workflow/changing/update.hpp"
 
 namespace tk::tui {
 

@@ -1,10 +1,10 @@
 #include "tk/tui/cards.hpp"
 
 #include "tk/team/lanes.hpp"
-#include "tk/ticket/encoding.hpp"
-#include "tk/ticket/text.hpp"
-#include "tk/ticket/unicode.hpp"
-#include "tk/workflow/overview.hpp"
+#include "tk/ticket/text/encoding.hpp"
+#include "tk/ticket/text/text.hpp"
+#include "tk/ticket/text/unicode.hpp"
+#include "tk/workflow/reading/overview.hpp"
 #include "tk/workflow/several.hpp"
 
 namespace tk::tui {

@@ -1,6 +1,6 @@
 #include "tk/tui/input.hpp"
 
-#include "tk/ticket/unicode.hpp"
+#include "tk/ticket/text/unicode.hpp"
 
 namespace tk::tui {
 

@@ -2,7 +2,7 @@
 
 #include "tk/render/display.hpp"
 #include "tk/render/rows.hpp"
-#include "tk/ticket/text.hpp"
+#include "tk/ticket/text/text.hpp"
 
 namespace tk::tui {
 namespace {

@@ -6,7 +6,7 @@
 #include <cwchar>
 
 #include "tk/os/environment.hpp"
-#include "tk/ticket/unicode.hpp"
+#include "tk/ticket/text/unicode.hpp"
 
 #define NCURSES_NOMACROS
 #define NCURSES_WIDECHAR 1

@@ -1,7 +1,7 @@
 #include "tk/tui/undo.hpp"
 
 #include "tk/os/format.hpp"
-#include "tk/workflow/references.hpp"
+#include "tk/workflow/changing/references.hpp"
 
 namespace tk::tui {
 namespace {

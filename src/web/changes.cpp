@@ -4,13 +4,13 @@
 
 #include "tk/config/json_reader.hpp"
 #include "tk/os/format.hpp"
-#include "tk/ticket/editor.hpp"
-#include "tk/ticket/markdown.hpp"
-#include "tk/ticket/text.hpp"
-#include "tk/ticket/unicode.hpp"
-#include "tk/workflow/create.hpp"
-#include "tk/workflow/transitions.hpp"
-#include "tk/workflow/update.hpp"
+#include "tk/ticket/editing/editor.hpp"
+#include "tk/ticket/text/markdown.hpp"
+#include "tk/ticket/text/text.hpp"
+#include "tk/ticket/text/unicode.hpp"
+#include "tk/workflow/changing/create.hpp"
+#include "tk/workflow/changing/transitions.hpp"
+#include "tk/workflow/changing/update.hpp"
 
 namespace tk::web {
 namespace {

@@ -4,7 +4,7 @@
 
 #include "tk/os/directory_events.hpp"
 #include "tk/store/store.hpp"
-#include "tk/ticket/text.hpp"
+#include "tk/ticket/text/text.hpp"
 
 namespace tk::web {
 namespace {

@@ -7,10 +7,10 @@
 #include "tk/os/format.hpp"
 #include "tk/os/path.hpp"
 #include "tk/render/json_writer.hpp"
-#include "tk/ticket/text.hpp"
-#include "tk/ticket/unicode.hpp"
+#include "tk/ticket/text/text.hpp"
+#include "tk/ticket/text/unicode.hpp"
 #include "tk/web/changes.hpp"
-#include "tk/workflow/listing.hpp"
+#include "tk/workflow/reading/listing.hpp"
 
 namespace tk::web {
 namespace {

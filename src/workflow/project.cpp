@@ -3,8 +3,8 @@
 #include "tk/os/clock.hpp"
 #include "tk/os/environment.hpp"
 #include "tk/os/path.hpp"
-#include "tk/ticket/unicode.hpp"
-#include "tk/workflow/deadlock.hpp"
+#include "tk/ticket/text/unicode.hpp"
+#include "tk/workflow/checking/deadlock.hpp"
 
 namespace tk::workflow {
 namespace {

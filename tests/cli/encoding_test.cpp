@@ -1,4 +1,4 @@
-#include "tk/ticket/encoding.hpp"
+#include "tk/ticket/text/encoding.hpp"
 
 #include "support/sandbox.hpp"
 

@@ -1,5 +1,5 @@
 #include "support/rig.hpp"
-#include "tk/ticket/identity.hpp"
+#include "tk/ticket/merging/identity.hpp"
 
 namespace tk::test {
 

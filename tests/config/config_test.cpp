@@ -1,7 +1,7 @@
 #include "tk/config/config.hpp"
 
 #include "support/sandbox.hpp"
-#include "tk/ticket/encoding.hpp"
+#include "tk/ticket/text/encoding.hpp"
 
 namespace tk::test {
 namespace {

@@ -1,5 +1,5 @@
 #include "support/sandbox.hpp"
-#include "tk/ticket/encoding.hpp"
+#include "tk/ticket/text/encoding.hpp"
 
 namespace tk::test {
 

@@ -3,7 +3,7 @@
 #include <cstdlib>
 
 #include "tk/os/error.hpp"
-#include "tk/ticket/calendar.hpp"
+#include "tk/ticket/text/calendar.hpp"
 
 namespace tk::ticket {
 namespace {

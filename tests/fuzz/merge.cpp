@@ -1,12 +1,12 @@
 // Three versions of a file, parted by form feeds. A merge takes a lone change as it is, and a clean
 // merge of tickets is a ticket.
 
-#include "tk/ticket/merge.hpp"
+#include "tk/ticket/merging/merge.hpp"
 
 #include <cstdlib>
 
 #include "tk/os/error.hpp"
-#include "tk/ticket/parse.hpp"
+#include "tk/ticket/reading/parse.hpp"
 
 namespace tk::ticket {
 namespace {

@@ -4,8 +4,8 @@
 
 #include "tk/git/tree.hpp"
 #include "tk/os/error.hpp"
-#include "tk/ticket/text.hpp"
-#include "tk/ticket/unicode.hpp"
+#include "tk/ticket/text/text.hpp"
+#include "tk/ticket/text/unicode.hpp"
 
 namespace {
 

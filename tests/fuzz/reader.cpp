@@ -6,12 +6,12 @@
 #include "tk/exchange/task_file.hpp"
 #include "tk/os/error.hpp"
 #include "tk/render/markdown.hpp"
-#include "tk/ticket/body.hpp"
-#include "tk/ticket/markdown.hpp"
-#include "tk/ticket/markers.hpp"
-#include "tk/ticket/prose.hpp"
-#include "tk/ticket/text.hpp"
-#include "tk/ticket/unicode.hpp"
+#include "tk/ticket/reading/body.hpp"
+#include "tk/ticket/reading/markers.hpp"
+#include "tk/ticket/text/markdown.hpp"
+#include "tk/ticket/text/prose.hpp"
+#include "tk/ticket/text/text.hpp"
+#include "tk/ticket/text/unicode.hpp"
 
 namespace {
 

@@ -7,7 +7,7 @@
 
 #include "tk/config/json_reader.hpp"
 #include "tk/os/temp_file.hpp"
-#include "tk/ticket/text.hpp"
+#include "tk/ticket/text/text.hpp"
 #include "tk/web/site.hpp"
 
 namespace {

@@ -2,10 +2,10 @@
 
 #include <cstdlib>
 
-#include "tk/ticket/editor.hpp"
-#include "tk/ticket/parse.hpp"
-#include "tk/ticket/text.hpp"
-#include "tk/ticket/unicode.hpp"
+#include "tk/ticket/editing/editor.hpp"
+#include "tk/ticket/reading/parse.hpp"
+#include "tk/ticket/text/text.hpp"
+#include "tk/ticket/text/unicode.hpp"
 
 namespace tk::ticket {
 namespace {

@@ -3,8 +3,8 @@
 #include "support/dice.hpp"
 #include "support/sandbox.hpp"
 #include "tk/os/environment.hpp"
-#include "tk/ticket/body.hpp"
-#include "tk/ticket/editor.hpp"
+#include "tk/ticket/editing/editor.hpp"
+#include "tk/ticket/reading/body.hpp"
 
 namespace tk::test {
 namespace {

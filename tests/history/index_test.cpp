@@ -2,7 +2,7 @@
 
 #include "support/sandbox.hpp"
 #include "tk/os/format.hpp"
-#include "tk/ticket/text.hpp"
+#include "tk/ticket/text/text.hpp"
 
 namespace tk::test {
 namespace {

@@ -2,7 +2,7 @@
 
 #include "support/catch.hpp"
 #include "support/dice.hpp"
-#include "tk/ticket/markdown.hpp"
+#include "tk/ticket/text/markdown.hpp"
 
 namespace tk::test {
 namespace {

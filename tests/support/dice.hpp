@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "tk/os/environment.hpp"
-#include "tk/ticket/text.hpp"
+#include "tk/ticket/text/text.hpp"
 
 namespace tk::test {
 

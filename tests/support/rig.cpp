@@ -11,7 +11,7 @@
 #include "tk/cli/run.hpp"
 #include "tk/os/path.hpp"
 #include "tk/os/temp_file.hpp"
-#include "tk/ticket/unicode.hpp"
+#include "tk/ticket/text/unicode.hpp"
 
 namespace tk::test {
 namespace {

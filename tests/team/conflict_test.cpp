@@ -1,5 +1,5 @@
 #include "support/rig.hpp"
-#include "tk/ticket/text.hpp"
+#include "tk/ticket/text/text.hpp"
 
 namespace tk::test {
 

@@ -1,4 +1,4 @@
-#include "tk/ticket/calendar.hpp"
+#include "tk/ticket/text/calendar.hpp"
 
 #include <map>
 

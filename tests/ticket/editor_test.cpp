@@ -1,9 +1,9 @@
-#include "tk/ticket/editor.hpp"
+#include "tk/ticket/editing/editor.hpp"
 
 #include "support/catch.hpp"
 #include "support/dice.hpp"
 #include "support/samples.hpp"
-#include "tk/ticket/parse.hpp"
+#include "tk/ticket/reading/parse.hpp"
 
 namespace tk::test {
 namespace {

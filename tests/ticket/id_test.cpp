@@ -1,8 +1,8 @@
 #include "tk/ticket/id.hpp"
 
 #include "support/catch.hpp"
-#include "tk/ticket/sequence.hpp"
-#include "tk/ticket/time.hpp"
+#include "tk/ticket/text/sequence.hpp"
+#include "tk/ticket/text/time.hpp"
 
 namespace tk::test {
 

@@ -1,8 +1,8 @@
-#include "tk/ticket/identity.hpp"
+#include "tk/ticket/merging/identity.hpp"
 
 #include "support/catch.hpp"
 #include "support/samples.hpp"
-#include "tk/ticket/text.hpp"
+#include "tk/ticket/text/text.hpp"
 
 namespace tk::test {
 namespace {

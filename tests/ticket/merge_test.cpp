@@ -1,4 +1,4 @@
-#include "tk/ticket/merge.hpp"
+#include "tk/ticket/merging/merge.hpp"
 
 #include "support/catch.hpp"
 #include "support/samples.hpp"

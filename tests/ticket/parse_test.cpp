@@ -1,8 +1,8 @@
-#include "tk/ticket/parse.hpp"
+#include "tk/ticket/reading/parse.hpp"
 
 #include "support/catch.hpp"
 #include "support/samples.hpp"
-#include "tk/ticket/encoding.hpp"
+#include "tk/ticket/text/encoding.hpp"
 
 namespace tk::test {
 namespace {

@@ -1,7 +1,7 @@
 #include "support/catch.hpp"
-#include "tk/ticket/body.hpp"
-#include "tk/ticket/editor.hpp"
-#include "tk/ticket/markdown.hpp"
+#include "tk/ticket/editing/editor.hpp"
+#include "tk/ticket/reading/body.hpp"
+#include "tk/ticket/text/markdown.hpp"
 
 namespace tk::test {
 namespace {

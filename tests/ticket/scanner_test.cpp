@@ -1,8 +1,8 @@
 #include "support/catch.hpp"
 #include "support/dice.hpp"
-#include "tk/ticket/draft.hpp"
+#include "tk/ticket/editing/draft.hpp"
 #include "tk/ticket/id.hpp"
-#include "tk/ticket/parse.hpp"
+#include "tk/ticket/reading/parse.hpp"
 #include "tk/ticket/value.hpp"
 
 namespace tk::test {

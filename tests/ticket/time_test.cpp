@@ -1,4 +1,4 @@
-#include "tk/ticket/time.hpp"
+#include "tk/ticket/text/time.hpp"
 
 #include "support/catch.hpp"
 

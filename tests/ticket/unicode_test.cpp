@@ -1,4 +1,4 @@
-#include "tk/ticket/unicode.hpp"
+#include "tk/ticket/text/unicode.hpp"
 
 #include "support/catch.hpp"
 

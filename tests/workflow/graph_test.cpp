@@ -1,7 +1,7 @@
 #include "support/catch.hpp"
 #include "support/sandbox.hpp"
-#include "tk/workflow/readiness.hpp"
-#include "tk/workflow/trees.hpp"
+#include "tk/workflow/reading/readiness.hpp"
+#include "tk/workflow/reading/trees.hpp"
 
 namespace tk::test {
 namespace {

@@ -1,4 +1,4 @@
-#include "tk/workflow/readiness.hpp"
+#include "tk/workflow/reading/readiness.hpp"
 
 #include "support/catch.hpp"
 #include "support/memory_source.hpp"

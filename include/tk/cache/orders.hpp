@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "tk/cache/row.hpp"
-#include "tk/ticket/time.hpp"
+#include "tk/ticket/text/time.hpp"
 
 /// The two orders that lists ask for most, which the cache keeps so that a short list need not sort.
 namespace tk::cache {

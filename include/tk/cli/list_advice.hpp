@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include "tk/workflow/listing.hpp"
+#include "tk/workflow/reading/listing.hpp"
 
 namespace tk::cli {
 

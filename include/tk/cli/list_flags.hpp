@@ -4,7 +4,7 @@
 
 #include "tk/cli/context.hpp"
 #include "tk/render/fields.hpp"
-#include "tk/workflow/listing.hpp"
+#include "tk/workflow/reading/listing.hpp"
 
 /// The flags that all lists share.
 namespace tk::cli {

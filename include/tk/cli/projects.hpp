@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "tk/cli/context.hpp"
-#include "tk/workflow/overview.hpp"
+#include "tk/workflow/reading/overview.hpp"
 
 namespace tk::cli {
 

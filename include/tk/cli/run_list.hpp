@@ -1,7 +1,7 @@
 #pragma once
 
 #include "tk/cli/context.hpp"
-#include "tk/workflow/listing.hpp"
+#include "tk/workflow/reading/listing.hpp"
 
 namespace tk::cli {
 

@@ -7,7 +7,7 @@
 
 #include "tk/config/json_reader.hpp"
 #include "tk/os/error.hpp"
-#include "tk/ticket/draft.hpp"
+#include "tk/ticket/editing/draft.hpp"
 
 namespace tk::exchange {
 

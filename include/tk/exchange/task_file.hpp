@@ -5,8 +5,8 @@
 #include <string>
 #include <vector>
 
-#include "tk/ticket/frontmatter.hpp"
-#include "tk/ticket/time.hpp"
+#include "tk/ticket/reading/frontmatter.hpp"
+#include "tk/ticket/text/time.hpp"
 
 namespace tk::exchange {
 

@@ -7,7 +7,7 @@
 #include <unordered_map>
 
 #include "tk/git/run.hpp"
-#include "tk/ticket/time.hpp"
+#include "tk/ticket/text/time.hpp"
 
 namespace tk::git {
 

@@ -5,7 +5,7 @@
 
 #include "tk/git/run.hpp"
 #include "tk/git/sign_in.hpp"
-#include "tk/ticket/time.hpp"
+#include "tk/ticket/text/time.hpp"
 
 namespace tk::git {
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "tk/os/child.hpp"
-#include "tk/ticket/merge.hpp"
+#include "tk/ticket/merging/merge.hpp"
 
 namespace tk::git {
 

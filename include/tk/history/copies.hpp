@@ -9,7 +9,7 @@
 #include "tk/git/changes.hpp"
 #include "tk/history/index.hpp"
 #include "tk/store/store.hpp"
-#include "tk/ticket/identity.hpp"
+#include "tk/ticket/merging/identity.hpp"
 
 /// Versions of tickets' files, wherever git has them.
 namespace tk::history {

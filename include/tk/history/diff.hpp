@@ -1,7 +1,7 @@
 #pragma once
 
 #include "tk/history/history.hpp"
-#include "tk/ticket/compare.hpp"
+#include "tk/ticket/merging/compare.hpp"
 
 namespace tk::history {
 

@@ -5,7 +5,7 @@
 #include "tk/git/tree.hpp"
 #include "tk/history/graph.hpp"
 #include "tk/history/step.hpp"
-#include "tk/ticket/merge.hpp"
+#include "tk/ticket/merging/merge.hpp"
 
 namespace tk::history {
 

@@ -1,8 +1,8 @@
 #pragma once
 
 #include "tk/render/json_writer.hpp"
-#include "tk/ticket/editor.hpp"
-#include "tk/workflow/overview.hpp"
+#include "tk/ticket/editing/editor.hpp"
+#include "tk/workflow/reading/overview.hpp"
 
 namespace tk::render {
 

@@ -8,7 +8,7 @@
 #include "tk/cache/row.hpp"
 #include "tk/render/output.hpp"
 #include "tk/ticket/keys.hpp"
-#include "tk/workflow/fields.hpp"
+#include "tk/workflow/reading/fields.hpp"
 
 /// The fields of a listed ticket by name, for `--field` and CSV.
 namespace tk::render {

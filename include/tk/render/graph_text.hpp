@@ -3,8 +3,8 @@
 #include <vector>
 
 #include "tk/render/output.hpp"
-#include "tk/workflow/graph.hpp"
-#include "tk/workflow/readiness.hpp"
+#include "tk/workflow/reading/graph.hpp"
+#include "tk/workflow/reading/readiness.hpp"
 
 /// Tickets and their relations, in the languages of Graphviz and Mermaid.
 namespace tk::render {

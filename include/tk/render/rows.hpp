@@ -6,8 +6,8 @@
 
 #include "tk/render/fields.hpp"
 #include "tk/render/output.hpp"
-#include "tk/workflow/listing.hpp"
-#include "tk/workflow/trees.hpp"
+#include "tk/workflow/reading/listing.hpp"
+#include "tk/workflow/reading/trees.hpp"
 
 /// Tickets as lines of text.
 namespace tk::render {

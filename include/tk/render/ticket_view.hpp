@@ -5,7 +5,7 @@
 
 #include "tk/render/styled.hpp"
 #include "tk/team/hold.hpp"
-#include "tk/workflow/overview.hpp"
+#include "tk/workflow/reading/overview.hpp"
 
 namespace tk::render {
 

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "tk/store/tickets.hpp"
-#include "tk/ticket/naming.hpp"
+#include "tk/ticket/text/naming.hpp"
 
 namespace tk::store {
 

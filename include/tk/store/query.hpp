@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "tk/cache/orders.hpp"
-#include "tk/ticket/calendar.hpp"
+#include "tk/ticket/text/calendar.hpp"
 
 namespace tk::store {
 

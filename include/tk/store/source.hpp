@@ -9,7 +9,7 @@
 
 #include "tk/cache/row.hpp"
 #include "tk/ticket/id.hpp"
-#include "tk/ticket/parse.hpp"
+#include "tk/ticket/reading/parse.hpp"
 
 namespace tk::store {
 

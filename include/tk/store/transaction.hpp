@@ -5,7 +5,7 @@
 
 #include "tk/store/publish.hpp"
 #include "tk/store/store.hpp"
-#include "tk/ticket/editor.hpp"
+#include "tk/ticket/editing/editor.hpp"
 
 namespace tk::store {
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "tk/team/git_project.hpp"
-#include "tk/workflow/check.hpp"
+#include "tk/workflow/checking/check.hpp"
 
 namespace tk::team {
 

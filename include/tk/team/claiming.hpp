@@ -1,7 +1,7 @@
 #pragma once
 
 #include "tk/team/git_project.hpp"
-#include "tk/workflow/queue.hpp"
+#include "tk/workflow/reading/queue.hpp"
 
 namespace tk::team {
 

@@ -5,8 +5,8 @@
 
 #include "tk/history/history.hpp"
 #include "tk/ticket/model.hpp"
-#include "tk/ticket/text.hpp"
-#include "tk/ticket/time.hpp"
+#include "tk/ticket/text/text.hpp"
+#include "tk/ticket/text/time.hpp"
 
 namespace tk::team {
 

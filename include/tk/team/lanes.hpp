@@ -1,7 +1,7 @@
 #pragma once
 
 #include "tk/team/git_project.hpp"
-#include "tk/workflow/overview.hpp"
+#include "tk/workflow/reading/overview.hpp"
 
 namespace tk::team {
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "tk/ticket/markers.hpp"
+#include "tk/ticket/reading/markers.hpp"
 
 /// Telling what someone has typed into a file that has conflict markers. The sides cannot be read back from
 /// the markers alone: lines that merged cleanly, and lines that the two sides happen to share, stand outside

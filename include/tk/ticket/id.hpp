@@ -7,7 +7,7 @@
 #include <string_view>
 #include <vector>
 
-#include "tk/ticket/time.hpp"
+#include "tk/ticket/text/time.hpp"
 
 namespace tk::ticket {
 

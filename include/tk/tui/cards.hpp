@@ -4,9 +4,9 @@
 #include <vector>
 
 #include "tk/team/git_project.hpp"
-#include "tk/workflow/listing.hpp"
-#include "tk/workflow/readiness.hpp"
-#include "tk/workflow/trees.hpp"
+#include "tk/workflow/reading/listing.hpp"
+#include "tk/workflow/reading/readiness.hpp"
+#include "tk/workflow/reading/trees.hpp"
 
 namespace tk::tui {
 

@@ -5,7 +5,7 @@
 #include "tk/team/git_project.hpp"
 #include "tk/tui/cards.hpp"
 #include "tk/tui/status_line.hpp"
-#include "tk/workflow/listing.hpp"
+#include "tk/workflow/reading/listing.hpp"
 
 namespace tk::tui {
 

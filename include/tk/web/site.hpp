@@ -9,7 +9,7 @@
 #include "tk/exchange/page_data.hpp"
 #include "tk/os/clock.hpp"
 #include "tk/os/http_server.hpp"
-#include "tk/workflow/criteria.hpp"
+#include "tk/workflow/reading/criteria.hpp"
 
 namespace tk::web {
 

@@ -6,8 +6,8 @@
 #include "tk/config/location.hpp"
 #include "tk/store/names.hpp"
 #include "tk/store/transaction.hpp"
-#include "tk/ticket/calendar.hpp"
-#include "tk/ticket/merge.hpp"
+#include "tk/ticket/merging/merge.hpp"
+#include "tk/ticket/text/calendar.hpp"
 #include "tk/workflow/policy.hpp"
 
 namespace tk::workflow {

@@ -3,8 +3,8 @@
 #include <span>
 #include <vector>
 
-#include "tk/workflow/listing.hpp"
-#include "tk/workflow/overview.hpp"
+#include "tk/workflow/reading/listing.hpp"
+#include "tk/workflow/reading/overview.hpp"
 
 namespace tk::workflow {
 

@@ -2,8 +2,8 @@
 #include "tk/cli/programs.hpp"
 #include "tk/cli/text_input.hpp"
 #include "tk/os/environment.hpp"
-#include "tk/ticket/text.hpp"
-#include "tk/workflow/update.hpp"
+#include "tk/ticket/text/text.hpp"
+#include "tk/workflow/changing/update.hpp"
 
 namespace tk::cli {
 namespace add_note {

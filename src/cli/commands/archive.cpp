@@ -1,6 +1,6 @@
 #include "tk/cli/list_flags.hpp"
 #include "tk/git/setup.hpp"
-#include "tk/workflow/transitions.hpp"
+#include "tk/workflow/changing/transitions.hpp"
 
 namespace tk::cli {
 namespace archive {

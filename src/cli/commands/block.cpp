@@ -1,6 +1,6 @@
 #include "tk/cli/context.hpp"
-#include "tk/ticket/text.hpp"
-#include "tk/workflow/references.hpp"
+#include "tk/ticket/text/text.hpp"
+#include "tk/workflow/changing/references.hpp"
 
 // Adding and removing a blocker, in the words of each older tool.
 namespace tk::cli {

@@ -5,8 +5,8 @@
 #include "tk/render/rows.hpp"
 #include "tk/render/styled.hpp"
 #include "tk/team/lanes.hpp"
-#include "tk/workflow/overview.hpp"
-#include "tk/workflow/readiness.hpp"
+#include "tk/workflow/reading/overview.hpp"
+#include "tk/workflow/reading/readiness.hpp"
 
 namespace tk::cli {
 namespace board {

@@ -1,8 +1,8 @@
 #include "tk/cli/errands.hpp"
 #include "tk/cli/list_flags.hpp"
 #include "tk/team/claiming.hpp"
-#include "tk/ticket/text.hpp"
-#include "tk/workflow/readiness.hpp"
+#include "tk/ticket/text/text.hpp"
+#include "tk/workflow/reading/readiness.hpp"
 #include "tk/workflow/several.hpp"
 
 namespace tk::cli {

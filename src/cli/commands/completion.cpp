@@ -1,5 +1,5 @@
 #include "tk/cli/context.hpp"
-#include "tk/ticket/text.hpp"
+#include "tk/ticket/text/text.hpp"
 
 // The scripts are thin: they ask `tk __suggest` and hand its lines to the shell as data, so no
 // title or ID is ever evaluated. They name the commands only for when that cannot be run.

@@ -1,11 +1,11 @@
-#include "tk/workflow/create.hpp"
+#include "tk/workflow/changing/create.hpp"
 
 #include "tk/cli/context.hpp"
 #include "tk/cli/programs.hpp"
 #include "tk/cli/text_input.hpp"
-#include "tk/ticket/text.hpp"
-#include "tk/workflow/duplicates.hpp"
-#include "tk/workflow/values.hpp"
+#include "tk/ticket/text/text.hpp"
+#include "tk/workflow/changing/duplicates.hpp"
+#include "tk/workflow/changing/values.hpp"
 
 namespace tk::cli {
 namespace create {

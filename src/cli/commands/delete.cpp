@@ -1,5 +1,5 @@
 #include "tk/cli/context.hpp"
-#include "tk/workflow/references.hpp"
+#include "tk/workflow/changing/references.hpp"
 
 namespace tk::cli {
 namespace deletion {

@@ -5,7 +5,7 @@
 #include "tk/render/digest.hpp"
 #include "tk/render/json_writer.hpp"
 #include "tk/render/markdown.hpp"
-#include "tk/ticket/text.hpp"
+#include "tk/ticket/text/text.hpp"
 
 namespace tk::cli {
 namespace diff {

@@ -3,7 +3,7 @@
 #include "tk/git/text_merge.hpp"
 #include "tk/os/environment.hpp"
 #include "tk/os/temp_file.hpp"
-#include "tk/workflow/edit_session.hpp"
+#include "tk/workflow/changing/edit_session.hpp"
 
 namespace tk::cli {
 namespace edit {

@@ -1,11 +1,11 @@
-#include "tk/workflow/graph.hpp"
+#include "tk/workflow/reading/graph.hpp"
 
 #include "tk/cli/context.hpp"
 #include "tk/cli/list_flags.hpp"
 #include "tk/render/graph_text.hpp"
-#include "tk/ticket/text.hpp"
-#include "tk/workflow/listing.hpp"
-#include "tk/workflow/readiness.hpp"
+#include "tk/ticket/text/text.hpp"
+#include "tk/workflow/reading/listing.hpp"
+#include "tk/workflow/reading/readiness.hpp"
 
 namespace tk::cli {
 namespace graph {

@@ -2,7 +2,7 @@
 
 #include "tk/cli/context.hpp"
 #include "tk/cli/plugins.hpp"
-#include "tk/ticket/text.hpp"
+#include "tk/ticket/text/text.hpp"
 
 // The commands that are about tk itself.
 namespace tk::cli {

@@ -6,7 +6,7 @@
 #include "tk/render/digest.hpp"
 #include "tk/render/display.hpp"
 #include "tk/render/json_writer.hpp"
-#include "tk/ticket/text.hpp"
+#include "tk/ticket/text/text.hpp"
 
 namespace tk::cli {
 namespace log {

@@ -6,8 +6,8 @@
 #include "tk/os/path.hpp"
 #include "tk/render/display.hpp"
 #include "tk/render/json_writer.hpp"
-#include "tk/ticket/text.hpp"
-#include "tk/ticket/unicode.hpp"
+#include "tk/ticket/text/text.hpp"
+#include "tk/ticket/text/unicode.hpp"
 
 namespace tk::cli {
 namespace mentions {

@@ -4,10 +4,10 @@
 #include "tk/render/display.hpp"
 #include "tk/team/lanes.hpp"
 #include "tk/team/release.hpp"
-#include "tk/ticket/editor.hpp"
-#include "tk/ticket/text.hpp"
-#include "tk/workflow/overview.hpp"
-#include "tk/workflow/readiness.hpp"
+#include "tk/ticket/editing/editor.hpp"
+#include "tk/ticket/text/text.hpp"
+#include "tk/workflow/reading/overview.hpp"
+#include "tk/workflow/reading/readiness.hpp"
 
 namespace tk::cli {
 namespace prime {

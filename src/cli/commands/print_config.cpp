@@ -1,6 +1,6 @@
 #include "tk/cli/context.hpp"
 #include "tk/os/path.hpp"
-#include "tk/ticket/text.hpp"
+#include "tk/ticket/text/text.hpp"
 
 namespace tk::cli {
 namespace print_config {

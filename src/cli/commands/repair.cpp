@@ -1,7 +1,7 @@
-#include "tk/workflow/repair.hpp"
+#include "tk/workflow/changing/repair.hpp"
 
 #include "tk/cli/context.hpp"
-#include "tk/ticket/text.hpp"
+#include "tk/ticket/text/text.hpp"
 
 namespace tk::cli {
 namespace repair {

@@ -6,10 +6,10 @@
 #include "tk/os/environment.hpp"
 #include "tk/render/details_json.hpp"
 #include "tk/render/rows.hpp"
-#include "tk/ticket/text.hpp"
-#include "tk/ticket/unicode.hpp"
-#include "tk/workflow/overview.hpp"
-#include "tk/workflow/readiness.hpp"
+#include "tk/ticket/text/text.hpp"
+#include "tk/ticket/text/unicode.hpp"
+#include "tk/workflow/reading/overview.hpp"
+#include "tk/workflow/reading/readiness.hpp"
 
 namespace tk::cli {
 namespace show {

@@ -3,7 +3,7 @@
 #include "tk/os/environment.hpp"
 #include "tk/render/display.hpp"
 #include "tk/render/json_writer.hpp"
-#include "tk/workflow/overview.hpp"
+#include "tk/workflow/reading/overview.hpp"
 
 namespace tk::cli {
 namespace stats {

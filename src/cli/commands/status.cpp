@@ -2,11 +2,11 @@
 #include "tk/cli/terminal_view.hpp"
 #include "tk/cli/text_input.hpp"
 #include "tk/render/rows.hpp"
-#include "tk/ticket/text.hpp"
-#include "tk/workflow/duplicates.hpp"
-#include "tk/workflow/readiness.hpp"
-#include "tk/workflow/transitions.hpp"
-#include "tk/workflow/values.hpp"
+#include "tk/ticket/text/text.hpp"
+#include "tk/workflow/changing/duplicates.hpp"
+#include "tk/workflow/changing/transitions.hpp"
+#include "tk/workflow/changing/values.hpp"
+#include "tk/workflow/reading/readiness.hpp"
 
 // The four commands that set a status.
 namespace tk::cli {

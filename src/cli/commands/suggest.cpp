@@ -4,7 +4,7 @@
 #include "tk/cli/programs.hpp"
 #include "tk/os/path.hpp"
 #include "tk/render/display.hpp"
-#include "tk/ticket/text.hpp"
+#include "tk/ticket/text/text.hpp"
 
 // What the completion scripts call. The operands are the words typed so far; each line of the
 // answer is a choice, a tab and its description, or just `/files` or `/directories`.

@@ -1,4 +1,4 @@
-#include "tk/workflow/trees.hpp"
+#include "tk/workflow/reading/trees.hpp"
 
 #include "tk/cli/context.hpp"
 #include "tk/cli/list_flags.hpp"

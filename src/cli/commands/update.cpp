@@ -1,8 +1,8 @@
-#include "tk/workflow/update.hpp"
+#include "tk/workflow/changing/update.hpp"
 
 #include "tk/cli/context.hpp"
 #include "tk/cli/text_input.hpp"
-#include "tk/ticket/text.hpp"
+#include "tk/ticket/text/text.hpp"
 
 namespace tk::cli {
 namespace update {

@@ -1,0 +1,246 @@
+#include "tk/workflow/reading/readiness.hpp"
+
+#include <set>
+
+#include "tk/ticket/text/text.hpp"
+#include "tk/workflow/changing/references.hpp"
+#include "tk/workflow/checking/whereabouts.hpp"
+#include "tk/workflow/reading/trees.hpp"
+
+namespace tk::workflow {
+
+using ticket::Stage;
+
+using Kind = Obstacle::Kind;
+
+Fix fix_for_missing_blocker(std::string_view id, std::string_view blocker) {
+  return {ticket::is_well_formed_id(blocker) || unmangled(blocker) ? Fix::Kind::repair : Fix::Kind::edit,
+          {std::string(id)}};
+}
+
+Error refusal_for(const Obstacle& obstacle) {
+  const auto& [kind, holder, reference] = obstacle;
+  if (kind == Kind::blocker) return refused(text_of("blocked by open blocker: {}", reference));
+  if (kind == Kind::unstarted_parent)
+    return refused(text_of("parent ticket must be started first: {}", reference));
+  if (kind == Kind::missing_parent) {
+    return refused(text_of("{} has non-existent parent {}", holder, reference),
+                   text_of("`{}` drops it.", Fix{Fix::Kind::unset_parent, {std::string(holder)}}.command()));
+  }
+  return refused(text_of("{} blocked by non-existent ticket {}", holder, reference),
+                 text_of("`{}` can drop it.", fix_for_missing_blocker(holder, reference).command()));
+}
+
+std::vector<Error> refusals_for(Project& project, const std::vector<Obstacle>& missing) {
+  std::set<std::string, std::less<>> ids;
+  std::vector<std::pair<std::string, Error>> faults;
+  faults.reserve(missing.size());
+  for (const Obstacle& obstacle : missing)
+    faults.emplace_back(*ids.emplace(obstacle.reference).first, refusal_for(obstacle));
+  const auto found = whereabouts_of(project, std::move(ids), recent_commits);
+  std::vector<Error> refusals;
+  refusals.reserve(faults.size());
+  for (const auto& [id, fault] : faults)
+    refusals.push_back(found.contains(id) ? fault.with_hint(found.at(id).text()) : fault);
+  return refusals;
+}
+
+bool is_handed_down(const Tickets& tickets, const Policy& policy, const Row& holder,
+                    const std::optional<Row>& blocker) {
+  if (!policy.inherits_blockers) return policy.enforces_rules;
+  return !holder.is_finished() && !(blocker && is_below(tickets, *blocker, holder.id));
+}
+
+std::vector<std::string_view> unfinished_blockers(const Tickets& tickets, const Row& row) {
+  std::vector<std::string_view> unfinished;
+  for (const std::string_view name : row.brief().blockers) {
+    if (const auto blocker = tickets.find(name); !blocker || !blocker->is_finished())
+      unfinished.push_back(name);
+  }
+  return unfinished;
+}
+
+std::optional<Obstacle> Readiness::blocker_obstacle(const Row& row, For whom) const {
+  if (!row.entry->has(cache::Flag::has_blockers)) return std::nullopt;
+  for (const std::string_view name : row.brief().blockers) {
+    const auto blocker = tickets_.find(name);
+    if ((!blocker || !blocker->is_finished()) &&
+        (whom == For::itself || is_handed_down(tickets_, policy_, row, blocker)))
+      return Obstacle{blocker ? Kind::blocker : Kind::missing_blocker, row.id, name};
+  }
+  return std::nullopt;
+}
+
+// The later of `date` and the row's own, if that is yet to come.
+std::string_view Readiness::later_date(const Row& row, std::string_view date) {
+  if (!row.entry->has(cache::Flag::has_dates) || row.is_finished()) return date;
+  const cache::Details details = row.details();
+  if (!details.unclear_defer.empty()) unclear_deferrals_.push_back(row);
+  const std::string_view own = details.defer;
+  if (!calendar_.is_future(own)) return date;
+  return date.empty() || calendar_.period_of(own)->begin >= calendar_.period_of(date)->begin ? own : date;
+}
+
+void Readiness::pass_on(const Row& row, Inherited& inherited) {
+  if (const auto blocker = policy_.enforces_rules || policy_.inherits_blockers
+                               ? blocker_obstacle(row, For::descendants)
+                               : std::nullopt)
+    inherited.blocker = blocker;
+  inherited.defer = later_date(row, inherited.defer);
+}
+
+Readiness::Inherited Readiness::inherited_from(const Row& parent) {
+  Inherited inherited;
+  // Most parents have no references of their own, and are not worth remembering.
+  if (!parent.entry->has(cache::Flag::has_parent) && !parent.entry->has(cache::Flag::has_blockers)) {
+    pass_on(parent, inherited);
+    return inherited;
+  }
+  walked_.clear();
+  for (std::optional row = parent; row && row->is_valid(); row = tickets_.find(row->brief().parent)) {
+    if (const auto [known, is_new] = inherited_.try_emplace(row->entry); !is_new) {
+      inherited = known->second;
+      // If this walk has come round in a ring, each member inherits from all the others.
+      auto member = std::find_if(walked_.begin(), walked_.end(),
+                                 [&](const Row& one) { return one.entry == row->entry; });
+      for (; member != walked_.end(); ++member) pass_on(*member, inherited);
+      break;
+    }
+    walked_.push_back(*row);
+  }
+  // Down again from the top, noting for each what it passes on.
+  for (; !walked_.empty(); walked_.pop_back()) {
+    pass_on(walked_.back(), inherited);
+    inherited_[walked_.back().entry] = inherited;
+  }
+  return inherited;
+}
+
+std::optional<Obstacle> Readiness::parent_obstacle(const Row& row) {
+  if (!(policy_.enforces_rules || policy_.inherits_blockers) || !row.entry->has(cache::Flag::has_parent))
+    return std::nullopt;
+  const std::string_view name = row.brief().parent;
+  const auto parent = tickets_.find(name);
+  if (policy_.inherits_blockers) return parent ? inherited_from(*parent).blocker : std::nullopt;
+  if (!parent) return Obstacle{Kind::missing_parent, row.id, name};
+  if (parent->stage() == Stage::open) return Obstacle{Kind::unstarted_parent, row.id, name};
+  return inherited_from(*parent).blocker;
+}
+
+std::optional<Obstacle> Readiness::obstacle(const Row& row) {
+  const auto own = blocker_obstacle(row);
+  return own ? own : parent_obstacle(row);
+}
+
+std::string_view Readiness::deferred_until(const Row& row) {
+  const auto parent =
+      row.entry->has(cache::Flag::has_parent) ? tickets_.find(row.brief().parent) : std::nullopt;
+  return later_date(row, parent ? inherited_from(*parent).defer : "");
+}
+
+std::string Readiness::deferral(const Row& row) {
+  const std::string_view date = row.stage() == Stage::open ? deferred_until(row) : "";
+  if (date.empty()) return {};
+  // A time is stored in UTC, and is told as the reader's day.
+  return "deferred until " + calendar_.day_of(calendar_.period_of(date)->begin);
+}
+
+bool Readiness::is_ready_but_for_date(const Row& row) {
+  const bool is_listed =
+      row.stage() == Stage::open || (row.stage() == Stage::in_progress && policy_.ready_includes_started);
+  return is_listed && !obstacle(row);
+}
+
+std::vector<Obstacle> Readiness::missing_references(const Row& row) const {
+  std::vector<Obstacle> faults;
+  const cache::Brief brief = row.brief();
+  for (const std::string_view id : brief.blockers) {
+    if (!tickets_.find(id)) faults.push_back({Kind::missing_blocker, row.id, id});
+  }
+  if (!brief.parent.empty() && policy_.enforces_rules && !tickets_.find(brief.parent))
+    faults.push_back({Kind::missing_parent, row.id, brief.parent});
+  return faults;
+}
+
+std::string Readiness::other_obstacles(const Row& row) {
+  const auto trouble_of = [](Kind kind) {
+    if (kind == Kind::unstarted_parent) return "is not started";
+    return kind == Kind::missing_parent ? "is missing" : "or its ancestor is blocked";
+  };
+  std::vector<std::string> words;
+  // Under the rules, what is above a ticket matters only to its start.
+  const bool looks_above =
+      row.stage() == Stage::open || (row.stage() == Stage::in_progress && policy_.inherits_blockers);
+  if (const auto above = looks_above ? parent_obstacle(row) : std::nullopt)
+    words.push_back(text_of("parent {} {}", row.brief().parent, trouble_of(above->kind)));
+  if (const std::string_view date = deferred_until(row); !date.empty())
+    words.push_back("deferred until " + calendar_.for_reader(date));
+  return ticket::join(words, "; ");
+}
+
+State Readiness::state_of(const Row& row) {
+  switch (row.stage()) {
+    case Stage::open:
+      return is_ready(row) ? State::ready : State::blocked;
+    case Stage::in_progress:
+      return State::in_progress;
+    case Stage::closed:
+      return State::closed;
+    default:
+      return State::other;
+  }
+}
+
+std::vector<std::vector<Row>> unblocked_by(const Tickets& tickets, const Policy& policy,
+                                           const std::vector<Finished>& finished) {
+  Readiness readiness(tickets, policy);
+  std::vector<std::vector<Row>> freed(finished.size());
+  std::set<std::string_view> seen;
+  std::set<std::string_view> descended;
+  const auto children_of = [&](std::string_view id) {
+    return tickets.referrers(Relation::parent, id, Scope::live);
+  };
+  // From the last, so that it is the first to meet a ticket that waited for several.
+  for (std::size_t at = finished.size(); at-- > 0;) {
+    // With `descend`, all that is below these was waiting too.
+    const auto add_ready = [&](std::vector<Row> waiting, bool descend) {
+      for (std::size_t next = 0; next < waiting.size(); ++next) {  // NOLINT(modernize-loop-convert): it grows
+        const Row row = waiting[next];
+        if (seen.insert(row.id).second && readiness.is_ready(row)) freed[at].push_back(row);
+        if (!descend || !descended.insert(row.id).second) continue;
+        for (const Row& child : children_of(row.id)) waiting.push_back(child);
+      }
+    };
+    const auto& [id, from] = finished[at];
+    const auto row = tickets.find_valid(id.text());
+    const bool was_deferred = row && calendar().is_future(row->details().defer);
+    const bool was_unstarted = policy.enforces_rules && from == Stage::open;
+    const std::vector<Row> holders = tickets.referrers(Relation::blocker, id.text(), Scope::live);
+    std::vector<Row> below;
+    for (const Row& holder : holders) {
+      if (!is_handed_down(tickets, policy, holder, row)) continue;
+      for (const Row& child : children_of(holder.id)) below.push_back(child);
+    }
+    add_ready(holders, false);
+    add_ready(below, true);
+    if (was_deferred || was_unstarted) add_ready(children_of(id.text()), was_deferred);
+  }
+  return freed;
+}
+
+bool is_stranded(const Tickets& tickets, const Row& row) {
+  constexpr std::array<std::string_view, 3> words{"blocked", "waiting", "on_hold"};
+  return row.stage() == Stage::other &&
+         std::any_of(words.begin(), words.end(),
+                     [&](std::string_view word) { return ticket::same_word(word, row.brief().status); }) &&
+         unfinished_blockers(tickets, row).empty();
+}
+
+void remark_if_stranded(const Project& project, const Tickets& tickets, const Row& row) {
+  if (is_stranded(tickets, row))
+    project.remark(text_of("note: {} waits for no ticket now, but its status is {}. `{}` lets it be ready.",
+                           row.id, row.brief().status,
+                           Fix{Fix::Kind::set_status, {std::string(row.id), "open"}}.command()));
+}
+
+}  // namespace tk::workflow
