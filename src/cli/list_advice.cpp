@@ -1,5 +1,6 @@
 #include "tk/cli/list_advice.hpp"
 
+#include "tk/ticket/text/text.hpp"
 #include "tk/workflow/reading/readiness.hpp"
 
 namespace tk::cli {

@@ -1,6 +1,7 @@
 #include "tk/team/check.hpp"
 #include "tk/team/release.hpp"
 #include "tk/ticket/editing/editor.hpp"
+#include "tk/ticket/text/unicode.hpp"
 #include "tk/workflow/changing/conditions.hpp"
 
 namespace tk::team {

@@ -3,13 +3,13 @@
 #include <algorithm>
 #include <random>
 
-#include "tk/exchange/html.hpp"
 #include "tk/os/format.hpp"
 #include "tk/os/path.hpp"
 #include "tk/render/json_writer.hpp"
 #include "tk/ticket/text/text.hpp"
 #include "tk/ticket/text/unicode.hpp"
 #include "tk/web/changes.hpp"
+#include "tk/web/html.hpp"
 #include "tk/workflow/reading/listing.hpp"
 
 namespace tk::web {
@@ -35,14 +35,14 @@ void add_tickets(Site::Watches& watches, const std::string& directory) {
 }
 
 // The next time at which a ticket stops being deferred, or becomes overdue.
-std::optional<ticket::Time> next_date_in(const std::vector<exchange::RowsOf>& parts) {
+std::optional<ticket::Time> next_date_in(const std::vector<RowsOf>& parts) {
   const ticket::Calendar calendar = workflow::calendar();
   const ticket::Time now = workflow::now();
   std::optional<ticket::Time> next;
   const auto consider = [&](ticket::Time time) {
     if (time > now && (!next || time < *next)) next = time;
   };
-  for (const exchange::RowsOf& part : parts) {
+  for (const RowsOf& part : parts) {
     for (const store::Row& row : part.rows) {
       if (!row.entry->has(cache::Flag::has_dates) || row.is_finished()) continue;
       if (const auto deferral = calendar.period_of(row.details().defer)) consider(deferral->begin);
@@ -102,7 +102,7 @@ void Site::waiting(std::string_view /*doing*/) {
 void Site::refresh() {
   since_request_ = {};
   std::vector<std::unique_ptr<team::GitProject>> projects;
-  std::vector<exchange::RowsOf> parts;
+  std::vector<RowsOf> parts;
   std::vector<std::string> faults;
   Watches watches;
   for (const ServedProject& one : served_) {
@@ -124,8 +124,8 @@ void Site::refresh() {
   next_date_ = next_date_in(parts);
   try {
     project_names_.clear();
-    for (const exchange::RowsOf& part : parts) project_names_.push_back(part.project->name());
-    if (!parts.empty()) title_ = exchange::title_of(parts);
+    for (const RowsOf& part : parts) project_names_.push_back(part.project->name());
+    if (!parts.empty()) title_ = title_of(parts);
     take_in(data_.read(out_, parts), ticket::join(faults, "\n"));
   } catch (const Error& error) {
     if (std::exchange(trouble_, error.what()) != error.what()) ++version_;
@@ -133,12 +133,12 @@ void Site::refresh() {
   remarks_.clear();
 }
 
-void Site::take_in(std::vector<exchange::PageData::Entry> entries, std::string trouble) {
+void Site::take_in(std::vector<PageData::Entry> entries, std::string trouble) {
   const std::size_t next = version_ + 1;
   if (trouble != trouble_ || version_ == 0) version_ = next;
   trouble_ = std::move(trouble);
   std::sort(entries.begin(), entries.end(), [](const auto& a, const auto& b) { return a.id < b.id; });
-  for (const exchange::PageData::Entry& entry : entries) known_.try_emplace(entry.id);
+  for (const PageData::Entry& entry : entries) known_.try_emplace(entry.id);
   auto entry = entries.begin();
   for (auto& [id, known] : known_) {
     std::string json = entry != entries.end() && entry->id == id ? std::move(entry++->json) : "";
@@ -209,7 +209,7 @@ std::optional<os::HttpReply> Site::answer(const os::HttpRequest& request) {
       return name == "change" ? change(request.body) : refusal(404, "There is no such place.");
     if (name.empty())
       return os::HttpReply{200, "text/html; charset=utf-8",
-                           exchange::page_around(changes_since(0), exchange::PageData::Use::served)};
+                           page_around(changes_since(0), PageData::Use::served)};
     const auto version = ticket::to_number<std::size_t>(request.query);
     if (name != "changes" || !version) return refusal(404, "There is no such place.");
     return *version >= version_ ? std::nullopt

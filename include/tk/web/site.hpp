@@ -6,9 +6,9 @@
 #include <string>
 #include <vector>
 
-#include "tk/exchange/page_data.hpp"
 #include "tk/os/clock.hpp"
 #include "tk/os/http_server.hpp"
+#include "tk/web/page_data.hpp"
 #include "tk/workflow/reading/criteria.hpp"
 
 namespace tk::web {
@@ -57,7 +57,7 @@ class Site final : private store::Observer {
   void progress(std::string_view /*doing*/, std::size_t /*done*/, std::size_t /*total*/) override {}
   void waiting(std::string_view doing) override;
 
-  void take_in(std::vector<exchange::PageData::Entry> entries, std::string trouble);
+  void take_in(std::vector<PageData::Entry> entries, std::string trouble);
   [[nodiscard]] bool admits(const os::HttpRequest& request) const;
   [[nodiscard]] std::string changes_since(std::size_t version) const;
   os::HttpReply change(std::string_view json);
@@ -66,7 +66,7 @@ class Site final : private store::Observer {
   const render::Output& out_;
   std::string token_;
   std::uint16_t port_ = 0;
-  exchange::PageData data_{exchange::PageData::Use::served};
+  PageData data_{PageData::Use::served};
   std::string title_;
   std::vector<std::string> project_names_;
   std::map<std::string, Known> known_;

@@ -2,7 +2,7 @@
 
 #include "tk/cli/list_flags.hpp"
 #include "tk/cli/projects.hpp"
-#include "tk/exchange/html.hpp"
+#include "tk/web/html.hpp"
 
 namespace tk::cli {
 namespace exporting {
@@ -14,7 +14,7 @@ constexpr std::array options{&format};
 
 enum class Format : std::uint8_t { jsonl, csv, html };
 
-exchange::RowsOf rows_in(Context& context) {
+web::RowsOf rows_in(Context& context) {
   workflow::ListRequest request{.criteria = criteria_from(context)};
   if (request.criteria.scope == Scope::live) request.criteria.scope = Scope::all;
   team::GitProject& project = context.project();
@@ -32,10 +32,10 @@ void run(Context& context) {
     throw invalid("this format holds one project, so it needs -C and not -R",
                   "`tk -R ls --json` and `tk -R export --format html` take several.");
   Projects projects(context);
-  const std::vector<exchange::RowsOf> parts = projects.ask(rows_in);
+  const std::vector<web::RowsOf> parts = projects.ask(rows_in);
   for (std::size_t at = 0; at < parts.size(); ++at) projects.note_rows(*projects.all()[at], parts[at].rows);
   Output& out = context.out();
-  if (wanted == Format::html) return exchange::print_html(out, parts);
+  if (wanted == Format::html) return web::print_html(out, parts);
   if (wanted == Format::csv) exchange::print_csv_heading(out);
   // The rows have passed their checksums, so no damage can make this start over.
   context.project().store().query(store::Need::names, [&](const Snapshot& snapshot) {

@@ -8,7 +8,7 @@
 #include "tk/render/output.hpp"
 #include "tk/team/git_project.hpp"
 
-namespace tk::exchange {
+namespace tk::web {
 
 struct RowsOf {
   team::GitProject* project;
@@ -52,4 +52,4 @@ class PageData {
 /// What to call the page.
 std::string title_of(std::span<const RowsOf> projects);
 
-}  // namespace tk::exchange
+}  // namespace tk::web

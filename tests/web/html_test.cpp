@@ -2,7 +2,7 @@
 
 namespace tk::test {
 
-TEST_CASE("the page holds the filtered tickets as data that cannot end its element", "[exchange]") {
+TEST_CASE("the page holds the filtered tickets as data that cannot end its element", "[web]") {
   const Sandbox box;
   box.put("a", {.type = "bug", .title = "</script><!-- {{script}}", .body = "\n**bold**\n"});
   box.put("b", {.title = "Left out"});
@@ -12,7 +12,7 @@ TEST_CASE("the page holds the filtered tickets as data that cannot end its eleme
   CHECK_FALSE(contains(page, "Left out"));
 }
 
-TEST_CASE("on the page, a link to a ticket's file leads to its place", "[exchange]") {
+TEST_CASE("on the page, a link to a ticket's file leads to its place", "[web]") {
   const Sandbox box;
   box.put("a", {.body = "\n[One](./b.md#plan) [Two](none.md)\n"});
   box.put("b");

@@ -1,4 +1,4 @@
-#include "tk/exchange/page_data.hpp"
+#include "tk/web/page_data.hpp"
 
 #include <unordered_map>
 
@@ -18,7 +18,7 @@
 #include "tk/workflow/reading/trees.hpp"
 #include "tk/workflow/several.hpp"
 
-namespace tk::exchange {
+namespace tk::web {
 namespace {
 
 using render::JsonObject;
@@ -268,4 +268,4 @@ std::string title_of(std::span<const RowsOf> projects) {
       os::base_name(first.name().empty() ? first.Project::top() : os::current_directory()));
 }
 
-}  // namespace tk::exchange
+}  // namespace tk::web

@@ -1,13 +1,13 @@
-#include "tk/exchange/html.hpp"
+#include "tk/web/html.hpp"
 
 #include <page_files.hpp>
 
 #include "tk/render/json_writer.hpp"
 #include "tk/ticket/text/text.hpp"
 
-namespace tk::exchange {
+namespace tk::web {
 
-// The page is src/exchange/page. All that depends on the tickets reaches it as one block of JSON.
+// The page is src/web/page. All that depends on the tickets reaches it as one block of JSON.
 namespace {
 
 std::string base64_of_hex(std::string_view hex) {
@@ -49,4 +49,4 @@ void print_html(render::Output& out, std::span<const RowsOf> projects) {
   out.put(page_around(data, PageData::Use::exported));
 }
 
-}  // namespace tk::exchange
+}  // namespace tk::web
