@@ -1,5 +1,4 @@
-#include "tk/cli/list_advice.hpp"
-
+#include "tk/cli/run_list.hpp"
 #include "tk/ticket/text/text.hpp"
 #include "tk/workflow/reading/readiness.hpp"
 

@@ -1,8 +1,8 @@
 #include "tk/cli/run_list.hpp"
 
-#include "tk/cli/list_advice.hpp"
 #include "tk/cli/list_flags.hpp"
 #include "tk/cli/projects.hpp"
+#include "tk/cli/run_list.hpp"
 #include "tk/render/rows.hpp"
 #include "tk/workflow/several.hpp"
 

@@ -1,10 +1,9 @@
-#include "tk/exchange/import.hpp"
-
 #include <map>
 #include <set>
 
+#include "tk/exchange/records.hpp"
 #include "tk/ticket/merging/identity.hpp"
-#include "tk/workflow/changing/new_ids.hpp"
+#include "tk/workflow/changing/create.hpp"
 #include "tk/workflow/changing/rename.hpp"
 #include "tk/workflow/reading/graph.hpp"
 

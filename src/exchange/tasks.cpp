@@ -5,7 +5,7 @@
 #include "tk/ticket/reading/parse.hpp"
 #include "tk/ticket/text/encoding.hpp"
 #include "tk/ticket/text/text.hpp"
-#include "tk/workflow/changing/new_ids.hpp"
+#include "tk/workflow/changing/create.hpp"
 
 namespace tk::exchange {
 namespace {

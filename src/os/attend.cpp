@@ -8,7 +8,7 @@
 #include <array>
 #include <csignal>
 
-#include "tk/os/process_tree.hpp"
+#include "tk/os/attend.hpp"
 
 namespace tk::os {
 namespace {

@@ -1,7 +1,7 @@
-#include "tk/os/process_tree.hpp"
-
 #include <array>
 #include <string_view>
+
+#include "tk/os/attend.hpp"
 
 #ifdef __APPLE__
 #include <libproc.h>

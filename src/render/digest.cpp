@@ -1,5 +1,3 @@
-#include "tk/render/digest.hpp"
-
 #include <algorithm>
 #include <map>
 

@@ -1,8 +1,7 @@
-#include "tk/team/claim_end.hpp"
-
 #include <algorithm>
 
 #include "tk/history/past.hpp"
+#include "tk/team/claims.hpp"
 
 namespace tk::team {
 namespace {

@@ -3,7 +3,7 @@
 #include "tk/os/clock.hpp"
 #include "tk/os/environment.hpp"
 #include "tk/os/path.hpp"
-#include "tk/team/unanswered_claims.hpp"
+#include "tk/team/claims.hpp"
 #include "tk/ticket/text/text.hpp"
 #include "tk/workflow/changing/transitions.hpp"
 

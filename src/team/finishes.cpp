@@ -1,8 +1,8 @@
 #include "tk/team/check.hpp"
-#include "tk/team/release.hpp"
+#include "tk/team/claiming.hpp"
 #include "tk/ticket/editing/editor.hpp"
 #include "tk/ticket/text/unicode.hpp"
-#include "tk/workflow/changing/conditions.hpp"
+#include "tk/workflow/changing/transitions.hpp"
 
 namespace tk::team {
 namespace {

@@ -1,5 +1,3 @@
-#include "tk/team/release.hpp"
-
 #include "tk/store/transaction.hpp"
 #include "tk/team/claiming.hpp"
 #include "tk/ticket/editing/editor.hpp"

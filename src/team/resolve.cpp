@@ -5,7 +5,6 @@
 #include "tk/store/transaction.hpp"
 #include "tk/team/check.hpp"
 #include "tk/team/conflict.hpp"
-#include "tk/team/typed_edits.hpp"
 #include "tk/ticket/merging/identity.hpp"
 #include "tk/ticket/text/encoding.hpp"
 

@@ -1,5 +1,4 @@
-#include "tk/team/typed_edits.hpp"
-
+#include "tk/team/conflict.hpp"
 #include "tk/ticket/reading/body.hpp"
 #include "tk/ticket/text/text.hpp"
 

@@ -1,8 +1,7 @@
-#include "tk/team/unanswered_claims.hpp"
-
 #include "tk/os/format.hpp"
 #include "tk/os/path.hpp"
 #include "tk/os/temp_file.hpp"
+#include "tk/team/claims.hpp"
 #include "tk/ticket/text/text.hpp"
 
 namespace tk::team {

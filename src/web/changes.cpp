@@ -1,5 +1,3 @@
-#include "tk/web/changes.hpp"
-
 #include <algorithm>
 
 #include "tk/config/json_reader.hpp"
@@ -8,6 +6,7 @@
 #include "tk/ticket/text/markdown.hpp"
 #include "tk/ticket/text/text.hpp"
 #include "tk/ticket/text/unicode.hpp"
+#include "tk/web/site.hpp"
 #include "tk/workflow/changing/create.hpp"
 #include "tk/workflow/changing/transitions.hpp"
 #include "tk/workflow/changing/update.hpp"

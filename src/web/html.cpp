@@ -1,9 +1,8 @@
-#include "tk/web/html.hpp"
-
 #include <page_files.hpp>
 
 #include "tk/render/json_writer.hpp"
 #include "tk/ticket/text/text.hpp"
+#include "tk/web/page_data.hpp"
 
 namespace tk::web {
 

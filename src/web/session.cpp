@@ -1,10 +1,9 @@
-#include "tk/web/session.hpp"
-
 #include <algorithm>
 
 #include "tk/os/directory_events.hpp"
 #include "tk/store/store.hpp"
 #include "tk/ticket/text/text.hpp"
+#include "tk/web/site.hpp"
 
 namespace tk::web {
 namespace {

@@ -8,8 +8,8 @@
 #include "tk/render/json_writer.hpp"
 #include "tk/ticket/text/text.hpp"
 #include "tk/ticket/text/unicode.hpp"
-#include "tk/web/changes.hpp"
-#include "tk/web/html.hpp"
+#include "tk/web/page_data.hpp"
+#include "tk/web/site.hpp"
 #include "tk/workflow/reading/listing.hpp"
 
 namespace tk::web {

@@ -8,6 +8,7 @@
 #include "tk/config/json_reader.hpp"
 #include "tk/os/error.hpp"
 #include "tk/ticket/editing/draft.hpp"
+#include "tk/workflow/project.hpp"
 
 namespace tk::exchange {
 
@@ -82,5 +83,23 @@ std::string page_address(std::string_view address);
 
 /// A fault, with the number of its issue, since the whole input may be one line.
 Error in_issue(const Error& error, std::string_view number);
+
+using ticket::Id;
+using workflow::Project;
+
+struct ImportResult {
+  std::vector<Id> added;
+  /// Tickets that were there already, and were left as they are.
+  std::vector<Id> skipped;
+  /// Parents that are no tickets here, and were kept as `parent_url`.
+  std::size_t foreign_parents = 0;
+  /// Tickets that became classic files in a native directory, whose format could not hold them.
+  std::size_t made_classic = 0;
+  /// What was taken as it came, though it may not be what was meant.
+  std::vector<std::string> doubts;
+};
+
+/// Adds the records in one transaction: if any is unfit, none is written.
+ImportResult import_records(Project& project, const std::vector<Record>& records);
 
 }  // namespace tk::exchange

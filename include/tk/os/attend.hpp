@@ -1,10 +1,17 @@
 #pragma once
 
 #include <functional>
+#include <vector>
 
 #include "tk/os/child.hpp"
 
 namespace tk::os {
+
+/// A process and all that it has started, parents first. Where the system does not tell, it is alone.
+std::vector<int> process_tree(int process);
+
+/// Whether a process has `/dev/tty` open, as git and ssh do for just as long as they ask a question.
+bool has_terminal_open(int process);
 
 /// Whether there is a terminal on which a program could ask for a password.
 bool has_controlling_terminal();

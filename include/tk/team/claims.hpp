@@ -1,6 +1,7 @@
 #pragma once
 
 #include <map>
+#include <string>
 
 #include "tk/git/objects.hpp"
 #include "tk/git/remote.hpp"
@@ -55,5 +56,34 @@ std::string write_release(const git::Checkout& checkout);
 
 /// What marks the claims that were made from a work tree. Empty if it has made none.
 std::string claim_token(const std::string& git_directory);
+
+/// When a claim is over: once a finish of its ticket has reached the tip of the default branch, after it was
+/// made. In doubt it stands, since `release` can end a claim and nothing can undo work that was done twice.
+
+/// For a claim that is made at `time`, while the default branch is at `trunk`, which may be empty.
+EarlierFinishes earlier_finishes(history::History& history, const cache::Row& row, const std::string& trunk,
+                                 ticket::Time time);
+
+/// Works out `is_over` and `id_on_trunk` for claims that were made before the default branch came to `trunk`.
+void follow_claims(history::History& history, const std::string& trunk, const std::vector<Claim*>& claims);
+
+/// The claims that a work tree has begun to push, and has not gone on to use. After a timeout or a kill, one
+/// of them may stand on the remote with nobody at work on its ticket. They are noted in git's directory,
+/// under the lock of the remote.
+class UnansweredClaims {
+ public:
+  explicit UnansweredClaims(const std::string& git_directory);
+
+  /// By hash, the ticket of each.
+  [[nodiscard]] const std::map<std::string, std::string>& all() const { return tickets_; }
+  void add(const std::string& hash, const std::string& id);
+  void forget(std::string_view id);
+
+ private:
+  void save() const;
+
+  std::string path_;
+  std::map<std::string, std::string> tickets_;
+};
 
 }  // namespace tk::team

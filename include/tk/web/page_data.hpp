@@ -3,6 +3,7 @@
 #include <map>
 #include <span>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "tk/render/output.hpp"
@@ -51,5 +52,11 @@ class PageData {
 
 /// What to call the page.
 std::string title_of(std::span<const RowsOf> projects);
+
+/// The whole page around its data, which is a JSON object. Only a served one may make requests.
+std::string page_around(std::string_view data, PageData::Use use);
+
+/// One file that holds these rows. Nothing is printed before all has been read.
+void print_html(render::Output& out, std::span<const RowsOf> projects);
 
 }  // namespace tk::web

@@ -1,13 +1,17 @@
 #pragma once
 
+#include <cstdint>
 #include <functional>
 #include <map>
 #include <memory>
+#include <span>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "tk/os/clock.hpp"
 #include "tk/os/http_server.hpp"
+#include "tk/team/git_project.hpp"
 #include "tk/web/page_data.hpp"
 #include "tk/workflow/reading/criteria.hpp"
 
@@ -77,5 +81,13 @@ class Site final : private store::Observer {
   std::vector<std::string> remarks_;
   os::Stopwatch since_request_;
 };
+
+/// Serves a site, and keeps it up to date, until a signal asks us to stop. `announce` is given its address
+/// once it listens.
+void run_session(Site& site, std::uint16_t port, const std::function<void(const std::string&)>& announce);
+
+/// Makes the change that a page asks for, in JSON, and returns in words what it did. Throws if that is
+/// refused, or if what it is about is no longer as the page saw it.
+std::string apply_change(std::span<team::GitProject* const> projects, std::string_view json);
 
 }  // namespace tk::web

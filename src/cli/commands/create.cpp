@@ -4,7 +4,7 @@
 #include "tk/cli/programs.hpp"
 #include "tk/cli/text_input.hpp"
 #include "tk/ticket/text/text.hpp"
-#include "tk/workflow/changing/duplicates.hpp"
+#include "tk/workflow/changing/transitions.hpp"
 #include "tk/workflow/changing/values.hpp"
 
 namespace tk::cli {

@@ -2,7 +2,6 @@
 #include "tk/cli/list_flags.hpp"
 #include "tk/history/past.hpp"
 #include "tk/render/differences.hpp"
-#include "tk/render/digest.hpp"
 #include "tk/render/json_writer.hpp"
 #include "tk/render/markdown.hpp"
 #include "tk/ticket/text/text.hpp"

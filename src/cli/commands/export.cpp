@@ -2,7 +2,7 @@
 
 #include "tk/cli/list_flags.hpp"
 #include "tk/cli/projects.hpp"
-#include "tk/web/html.hpp"
+#include "tk/web/page_data.hpp"
 
 namespace tk::cli {
 namespace exporting {

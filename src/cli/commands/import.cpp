@@ -1,9 +1,8 @@
-#include "tk/exchange/import.hpp"
-
 #include <map>
 #include <set>
 
 #include "tk/cli/context.hpp"
+#include "tk/exchange/records.hpp"
 #include "tk/exchange/tasks.hpp"
 #include "tk/os/path.hpp"
 #include "tk/os/temp_file.hpp"

@@ -3,7 +3,6 @@
 #include "tk/cli/context.hpp"
 #include "tk/cli/list_flags.hpp"
 #include "tk/render/differences.hpp"
-#include "tk/render/digest.hpp"
 #include "tk/render/display.hpp"
 #include "tk/render/json_writer.hpp"
 #include "tk/ticket/text/text.hpp"

@@ -1,7 +1,6 @@
-#include "tk/team/release.hpp"
-
 #include "tk/cli/context.hpp"
 #include "tk/cli/text_input.hpp"
+#include "tk/team/claiming.hpp"
 
 namespace tk::cli {
 namespace release {

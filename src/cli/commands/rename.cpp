@@ -1,7 +1,7 @@
 #include "tk/workflow/changing/rename.hpp"
 
 #include "tk/cli/commands.hpp"
-#include "tk/workflow/changing/new_ids.hpp"
+#include "tk/workflow/changing/create.hpp"
 
 namespace tk::cli {
 namespace renaming {

@@ -3,7 +3,6 @@
 #include "tk/cli/text_input.hpp"
 #include "tk/render/rows.hpp"
 #include "tk/ticket/text/text.hpp"
-#include "tk/workflow/changing/duplicates.hpp"
 #include "tk/workflow/changing/transitions.hpp"
 #include "tk/workflow/changing/values.hpp"
 #include "tk/workflow/reading/readiness.hpp"

@@ -3,7 +3,7 @@
 #include "tk/cli/projects.hpp"
 #include "tk/os/environment.hpp"
 #include "tk/os/process.hpp"
-#include "tk/web/session.hpp"
+#include "tk/web/site.hpp"
 
 namespace tk::cli {
 namespace serving {

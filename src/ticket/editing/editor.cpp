@@ -2,7 +2,7 @@
 
 #include <set>
 
-#include "tk/ticket/editing/splice.hpp"
+#include "tk/ticket/editing/list_shape.hpp"
 #include "tk/ticket/reading/body.hpp"
 #include "tk/ticket/text/markdown.hpp"
 #include "tk/ticket/text/text.hpp"

@@ -1,5 +1,3 @@
-#include "tk/ticket/editing/splice.hpp"
-
 #include "tk/ticket/editing/list_shape.hpp"
 #include "tk/ticket/text/text.hpp"
 

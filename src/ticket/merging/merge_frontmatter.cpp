@@ -3,7 +3,6 @@
 
 #include "tk/ticket/editing/editor.hpp"
 #include "tk/ticket/merging/merge.hpp"
-#include "tk/ticket/merging/merge_status.hpp"
 #include "tk/ticket/text/text.hpp"
 
 namespace tk::ticket {

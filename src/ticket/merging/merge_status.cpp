@@ -1,5 +1,4 @@
-#include "tk/ticket/merging/merge_status.hpp"
-
+#include "tk/ticket/merging/merge.hpp"
 #include "tk/ticket/text/text.hpp"
 
 namespace tk::ticket {

@@ -1,7 +1,6 @@
-#include "tk/workflow/changing/conditions.hpp"
-
 #include "tk/ticket/editing/editor.hpp"
 #include "tk/ticket/text/markdown.hpp"
+#include "tk/workflow/changing/transitions.hpp"
 #include "tk/workflow/reading/readiness.hpp"
 #include "tk/workflow/reading/trees.hpp"
 

@@ -1,11 +1,10 @@
-#include "tk/workflow/changing/duplicates.hpp"
-
 #include <algorithm>
 
 #include "tk/os/format.hpp"
 #include "tk/ticket/text/text.hpp"
 #include "tk/ticket/text/unicode.hpp"
 #include "tk/workflow/changing/references.hpp"
+#include "tk/workflow/changing/transitions.hpp"
 #include "tk/workflow/reading/listing.hpp"
 
 namespace tk::workflow {

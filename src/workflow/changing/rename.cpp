@@ -2,7 +2,7 @@
 
 #include <set>
 
-#include "tk/workflow/changing/new_ids.hpp"
+#include "tk/workflow/changing/create.hpp"
 #include "tk/workflow/changing/references.hpp"
 
 namespace tk::workflow {

@@ -1,5 +1,3 @@
-#include "tk/workflow/reading/where.hpp"
-
 #include <algorithm>
 #include <functional>
 
@@ -8,6 +6,7 @@
 #include "tk/ticket/editing/editor.hpp"
 #include "tk/ticket/text/text.hpp"
 #include "tk/workflow/changing/values.hpp"
+#include "tk/workflow/reading/criteria.hpp"
 #include "tk/workflow/reading/fields.hpp"
 
 namespace tk::workflow {

@@ -118,4 +118,18 @@ Merged merge_ticket_bodies(const Versions<std::string_view>& bodies, std::option
                            const TextMerge& merge_text);
 Merged merge_bodies(const Versions<std::string_view>& bodies, const TextMerge& merge_text);
 
+/// What becomes of two statuses in different stages.
+struct StatusOutcome {
+  /// Nothing for a conflict.
+  std::optional<Side> winner;
+  /// The other side had made a decision of its own, which is lost.
+  bool overrules = false;
+};
+
+/// Nothing if the stages are the same or unknown, and the status is a field like any other.
+std::optional<StatusOutcome> merge_stages(const Versions<std::string>& words, const MergeRules& rules);
+
+/// Whether both sides have started, or gone further with, a ticket that was not started before.
+bool both_took(const Versions<std::string>& words, const Vocabulary& vocabulary);
+
 }  // namespace tk::ticket

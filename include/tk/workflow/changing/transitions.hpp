@@ -1,5 +1,9 @@
 #pragma once
 
+#include <string_view>
+#include <vector>
+
+#include "tk/workflow/project.hpp"
 #include "tk/workflow/reading/listing.hpp"
 
 namespace tk::workflow {
@@ -28,5 +32,31 @@ void archive(Transaction& transaction, const Id& id);
 
 /// Starts a ticket that may be claimed, and assigns it unless `assignee` is empty.
 void take(Project& project, Transaction& transaction, const Id& id, const std::string& assignee);
+
+/// What it takes to finish a ticket: the config's `close_requires`.
+
+/// Whether a finished status says that the work will not be done.
+bool gives_up(std::string_view status_word);
+
+/// Whether to go from one status to another is to finish a ticket. To call done what was given up is.
+bool is_finishing(const ticket::Status& from, const ticket::Status& to);
+
+/// In words, each condition that this ticket would not meet if it were finished with that status.
+std::vector<std::string> unmet_conditions(const Project& project, const Tickets& tickets,
+                                          const store::TicketFile& file, std::string_view status_word,
+                                          bool has_reason);
+
+/// How the note begins that `--force` leaves. `check` looks for it, so it can never change.
+inline constexpr std::string_view forced_lead = "Finished with --force, in spite of: ";
+
+/// Two tickets for one piece of work.
+
+/// The other unfinished tickets whose titles differ from this one's only in letter case, spaces and
+/// punctuation.
+std::vector<Row> twins_of(const Tickets& tickets, const Row& row);
+
+/// Gives a ticket up, links the two, and has what waited for it wait for `other`. Returns its new status.
+ticket::Status close_as_duplicate(Project& project, Transaction& transaction, const Id& id, const Id& other,
+                                  Rules rules, std::string_view reason);
 
 }  // namespace tk::workflow
