@@ -37,7 +37,7 @@ void Console::remark_once(const std::string& line) {
   if (!ticket::includes(said_once_, line)) remark(said_once_.emplace_back(line));
 }
 
-void Console::notice(const Error& error) {
+void Console::warn(const Error& error) {
   const std::string_view context = error.context().empty() ? doing_ : error.context();
   remark(text_of("{}: {}{}{}", context, error.cause(), error.hint().empty() ? "" : "\n\n", error.hint()));
 }
@@ -46,7 +46,7 @@ void Console::failure(const Error& error) {
   // The reader has gone, having seen all it wanted.
   if (error.code() == EPIPE) return;
   exit_with(ExitCode::failure);
-  notice(error);
+  warn(error);
 }
 
 void Console::progress(std::string_view doing, std::size_t done, std::size_t total) {
@@ -96,7 +96,7 @@ int Console::finish() {
   clear_progress();
   for (const store::Problem& problem : std::exchange(problems_, {})) {
     if (problem.fatal) exit_with(ExitCode::failure);
-    notice(problem.error);
+    warn(problem.error);
   }
   return static_cast<int>(exit_code_);
 }

@@ -2,7 +2,7 @@
 
 #include <set>
 
-#include "tk/cli/slips.hpp"
+#include "tk/cli/hints.hpp"
 #include "tk/os/environment.hpp"
 #include "tk/os/path.hpp"
 

@@ -1,8 +1,8 @@
 #include "tk/cli/help.hpp"
 
+#include "tk/cli/hints.hpp"
 #include "tk/cli/list_flags.hpp"
 #include "tk/cli/plugins.hpp"
-#include "tk/cli/slips.hpp"
 #include "tk/os/environment.hpp"
 #include "tk/render/display.hpp"
 #include "tk/ticket/text/text.hpp"

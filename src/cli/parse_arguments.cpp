@@ -3,7 +3,7 @@
 #include <CLI/Formatter.hpp>
 
 #include "tk/cli/arguments.hpp"
-#include "tk/cli/slips.hpp"
+#include "tk/cli/hints.hpp"
 #include "tk/os/error.hpp"
 #include "tk/ticket/text/text.hpp"
 

@@ -7,10 +7,10 @@
 namespace tk::history {
 namespace {
 
-// A gist depends on how files are read and hashed, as well as on the file.
+// A excerpt depends on how files are read and hashed, as well as on the file.
 std::uint64_t scope_of(const git::Checkout& checkout, const ticket::Vocabulary& vocabulary) {
-  std::string settings =
-      text_of("gist {} {} {}", ticket::parser_revision, std::hash<std::string_view>()("tk"), checkout.prefix);
+  std::string settings = text_of("excerpt {} {} {}", ticket::parser_revision,
+                                 std::hash<std::string_view>()("tk"), checkout.prefix);
   for (const ticket::Status& status : vocabulary.extra())
     settings += text_of(" {}:{}", status.word, name_of(status.stage));
   return cache::checksum(settings + ticket::join(vocabulary.extra_types(), ","));
@@ -28,19 +28,19 @@ std::string fact_of(const ticket::Identity& identity, const Work& work) {
   return fact;
 }
 
-Gist gist_in(std::string_view fact, const std::string& id, const ticket::Vocabulary& vocabulary) {
+Excerpt gist_in(std::string_view fact, const std::string& id, const ticket::Vocabulary& vocabulary) {
   const auto take = [&] { return std::string(cache::take_string(fact)); };
   const std::string word = take();
-  Gist gist{{id},
-            Work{vocabulary.find(word).value_or(ticket::Status{word, ticket::Stage::other}), take(), take()}};
-  ticket::Identity& identity = gist.identity;
+  Excerpt excerpt{
+      {id}, Work{vocabulary.find(word).value_or(ticket::Status{word, ticket::Stage::other}), take(), take()}};
+  ticket::Identity& identity = excerpt.identity;
   identity.written_id = take();
   if (const auto created = ticket::to_number<std::int64_t>(take()))
     identity.created = ticket::Time(std::chrono::microseconds(*created));
   identity.title = take();
   identity.description = ticket::to_number<std::size_t>(take()).value_or(0);
   while (!fact.empty()) identity.former_ids.push_back(take());
-  return gist;
+  return excerpt;
 }
 
 }  // namespace
@@ -67,10 +67,10 @@ void Copies::expect_files(std::span<const Copy> copies) {
   objects_.request(blobs);
 }
 
-void Copies::expect_gists(std::span<const Copy> copies) {
+void Copies::expect_excerpts(std::span<const Copy> copies) {
   std::vector<Copy> unknown;
   std::copy_if(copies.begin(), copies.end(), std::back_inserter(unknown), [&](const Copy& copy) {
-    return copy && !gists_.contains(key_of(copy)) && !index_.find(key_of(copy));
+    return copy && !excerpts_.contains(key_of(copy)) && !index_.find(key_of(copy));
   });
   expect_files(unknown);
 }
@@ -85,23 +85,24 @@ store::TicketFile Copies::file(const Copy& copy) {
   return read_from_either(*live, live->archive().get(), copy.id);
 }
 
-const Gist& Copies::gist(const Copy& copy) {
+const Excerpt& Copies::excerpt(const Copy& copy) {
   const Index::Key key = key_of(copy);
   const bool can_change = copy.blob == Copy::in_project;
-  if (const auto known = gists_.find(key); known != gists_.end() && !can_change) return known->second;
-  if (const auto fact = index_.find(key)) return gists_[key] = gist_in(*fact, copy.id, store_.vocabulary());
+  if (const auto known = excerpts_.find(key); known != excerpts_.end() && !can_change) return known->second;
+  if (const auto fact = index_.find(key))
+    return excerpts_[key] = gist_in(*fact, copy.id, store_.vocabulary());
 
   const store::TicketFile whole = file(copy);
-  Gist gist{ticket::identity_of(whole.bytes, copy.id)};
-  if (whole.parsed) gist.work = Work::of(whole.parsed->summary);
+  Excerpt excerpt{ticket::identity_of(whole.bytes, copy.id)};
+  if (whole.parsed) excerpt.work = Work::of(whole.parsed->summary);
   // What is no ticket today may be one tomorrow, once a filter has been given its key.
-  if (gist.work && !can_change) index_.add(key, fact_of(gist.identity, *gist.work));
-  return gists_[key] = std::move(gist);
+  if (excerpt.work && !can_change) index_.add(key, fact_of(excerpt.identity, *excerpt.work));
+  return excerpts_[key] = std::move(excerpt);
 }
 
 std::optional<ticket::Stage> Copies::stage(const Copy& copy) {
   if (!copy) return std::nullopt;
-  const std::optional<Work>& work = gist(copy).work;
+  const std::optional<Work>& work = excerpt(copy).work;
   return work ? std::optional(work->status.stage) : std::nullopt;
 }
 

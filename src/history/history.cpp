@@ -106,7 +106,7 @@ std::vector<std::vector<Step>> History::tickets_over_each(const std::vector<git:
       files.insert(files.end(), {step.before.front(), step.after});
     });
   }
-  copies_.expect_gists(files);
+  copies_.expect_excerpts(files);
   for (std::vector<Step>& steps : all) join_renamed(copies_, steps);
   return all;
 }

@@ -29,7 +29,7 @@ class Logger {
         request_.authors.empty() ? uncommitted_entries(uncommitted) : std::vector<LogEntry>();
     count(entries.size());
     if (const auto head = history_.head(); head && count_ < request_.limit)
-      walk(request_.span.value_or(Span{*head}), uncommitted);
+      walk(request_.span.value_or(CommitRange{*head}), uncommitted);
     const std::size_t most = request_.counts_commits ? SIZE_MAX : request_.limit;
     for (Told& told : told_) {
       const Commit& commit = *told.commit;
@@ -94,7 +94,7 @@ class Logger {
     copies_.expect_files(files);
   }
 
-  void walk(const Span& span, const std::vector<Step>& uncommitted) {
+  void walk(const CommitRange& span, const std::vector<Step>& uncommitted) {
     ticket::Renames renames;
     for (const Step& step : uncommitted) {
       if (!step.former_id().empty()) renames.emplace(step.former_id(), step.id());
@@ -160,7 +160,7 @@ class Logger {
 
     // The record of a rename says nothing that the change of ID does not.
     if (!change)
-      change = {step.id(), copies_.gist(step.after).identity.title, TicketChange::Event::changed, {}};
+      change = {step.id(), copies_.excerpt(step.after).identity.title, TicketChange::Event::changed, {}};
     std::erase_if(change->differences, [](const ticket::Difference& one) {
       return ticket::key_of(one.part.name) == ticket::Key::renamed_from;
     });
@@ -282,7 +282,8 @@ std::vector<LogEntry> log(History& history, const LogRequest& request) {
   const std::string id = later.empty() ? whole->text() : later.begin()->second;
   // Any word may stand in a message. Only a file proves that it was a ticket.
   const std::vector<LogEntry> all =
-      Logger(history, id, {.span = request.span ? std::optional(Span{request.span->tip}) : std::nullopt})
+      Logger(history, id,
+             {.span = request.span ? std::optional(CommitRange{request.span->tip}) : std::nullopt})
           .run();
   if (std::all_of(all.begin(), all.end(),
                   [](const LogEntry& entry) { return entry.change.differences.empty(); }))

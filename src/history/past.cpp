@@ -19,7 +19,7 @@ void walk_changes(History& history, Walk& walk, const Walk::Ids& wanted,
         files.push_back(step.after);
       }
     }
-    history.copies().expect_gists(files);
+    history.copies().expect_excerpts(files);
     for (const Visit& visit : visits) {
       for (const Step& step : visit.steps) look(*visit.commit, step);
     }
@@ -127,7 +127,7 @@ std::map<std::string, LastChange> last_changes(History& history, const std::stri
   return found;
 }
 
-std::vector<ticket::Stage> stages_entered(History& history, const Span& span, const std::string& id) {
+std::vector<ticket::Stage> stages_entered(History& history, const CommitRange& span, const std::string& id) {
   std::vector<ticket::Stage> stages;
   const Walk::Ids ids{id};
   Walk walk(history, span, &ids, Walk::Renames::follow);
@@ -140,7 +140,7 @@ std::vector<ticket::Stage> stages_entered(History& history, const Span& span, co
 
 // A walk goes backward, and so cannot know a ticket's later IDs until it has passed them. It is then made
 // again.
-std::vector<Event> events_under(History& history, const Span& span, Walk::Ids ids) {
+std::vector<Event> events_under(History& history, const CommitRange& span, Walk::Ids ids) {
   std::vector<Event> events;
   for (std::size_t known = 0; known < ids.size();) {
     known = ids.size();
@@ -155,7 +155,7 @@ std::vector<Event> events_under(History& history, const Span& span, Walk::Ids id
   return events;
 }
 
-ticket::Renames later_ids(History& history, const Span& span, const Walk::Ids& ids, Doubt doubt) {
+ticket::Renames later_ids(History& history, const CommitRange& span, const Walk::Ids& ids, Doubt doubt) {
   ticket::Renames later;
   for (const std::string& id : ids) later.emplace(id, id);
   for (const Event& event : events_under(history, span, ids)) {

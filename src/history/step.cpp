@@ -23,8 +23,8 @@ void join_side(Copies& copies, std::vector<Step>& steps, std::size_t side,
   for (std::size_t at = 0; at < steps.size(); ++at) {
     Copy& own = copy_on(steps[at], side);
     if (own == steps[at].after) continue;
-    if (own) before.push_back(copies.gist(earlier.emplace_back(std::exchange(own, {}))).identity);
-    if (steps[at].after) after.push_back(copies.gist(steps[places.emplace_back(at)].after).identity);
+    if (own) before.push_back(copies.excerpt(earlier.emplace_back(std::exchange(own, {}))).identity);
+    if (steps[at].after) after.push_back(copies.excerpt(steps[places.emplace_back(at)].after).identity);
   }
   const auto heirs = ticket::find_heirs(before, after);
   for (std::size_t at = 0; at < earlier.size(); ++at) {
@@ -113,7 +113,7 @@ void join_renamed(Copies& copies, std::vector<Step>& steps) {
   if (steps.size() < 2 || std::none_of(steps.begin(), steps.end(), has_earlier) ||
       std::none_of(steps.begin(), steps.end(), has_later))
     return;
-  copies.expect_gists(all);
+  copies.expect_excerpts(all);
 
   std::map<std::string, Step> deleted;
   for (std::size_t side = 0; side < side_count(steps[0]); ++side) join_side(copies, steps, side, deleted);

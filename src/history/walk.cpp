@@ -27,7 +27,7 @@ std::shared_ptr<const LaterIds> ids_of_parent(const Visit& visit, std::size_t pa
 
 }  // namespace
 
-Walk::Walk(History& history, const Span& span, const Ids* wanted, Renames renames,
+Walk::Walk(History& history, const CommitRange& span, const Ids* wanted, Renames renames,
            const ticket::Renames& uncommitted)
     : history_(history),
       order_(history.graph(), history.graph().commit(span.tip),
@@ -91,8 +91,8 @@ std::vector<Step> Walk::steps_of(const Commit& commit, const LaterIds& later_ids
   Copies& copies = history_.copies();
   const auto has_gap = [](const Step& step) { return ticket::includes(step.copies(), Copy{}); };
   const auto is_displaced = [&](const Step& step) {
-    return step.after && copies.gist(step.before.front()).identity.former_ids !=
-                             copies.gist(step.after).identity.former_ids;
+    return step.after && copies.excerpt(step.before.front()).identity.former_ids !=
+                             copies.excerpt(step.after).identity.former_ids;
   };
   if (std::none_of(all.begin(), all.end(), has_gap) && std::none_of(steps.begin(), steps.end(), is_displaced))
     return steps;

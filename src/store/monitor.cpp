@@ -46,7 +46,7 @@ std::vector<Event> Monitor::update(Store& store, os::Burst burst) {
     update_cache(store, burst.everything || !last_fault_.empty(), ids);
     events = compare(store, burst.everything ? suspects(store) : ids);
   } catch (const Error& error) {
-    observer_.notice(error);  // The directory may be half removed. Its next change brings another try.
+    observer_.warn(error);  // The directory may be half removed. Its next change brings another try.
   }
   store.close();
   return events;
@@ -57,7 +57,7 @@ std::vector<Event> Monitor::observe(Store& store, const os::Burst& burst) {
   try {
     events = compare(store, burst.everything ? suspects(store) : ids_in(burst));
   } catch (const Error& error) {
-    observer_.notice(error);
+    observer_.warn(error);
   }
   store.close();
   return events;
@@ -91,7 +91,7 @@ void Monitor::update_cache(Store& store, bool everything, const std::vector<std:
     last_fault_.clear();
   } catch (const Error& error) {
     // Events can be told even in a directory that we may not write to.
-    if (last_fault_ != error.what()) observer_.notice(error);
+    if (last_fault_ != error.what()) observer_.warn(error);
     last_fault_ = error.what();
   }
 }
@@ -139,7 +139,7 @@ std::vector<Event> Monitor::compare(Store& store, const std::vector<std::string>
       const Event::Kind change =
           was_there && before->second.listing == now->listing ? Event::Kind::content : Event::Kind::meta;
       events.push_back({was_there ? change : Event::Kind::created, ids[at]});
-      if (faults[at]) observer_.notice(*faults[at]);
+      if (faults[at]) observer_.warn(*faults[at]);
     }
     known_[ids[at]] = *now;
   }

@@ -126,7 +126,7 @@ void Refresher::start_over() {
 void Refresher::report_unusable_cache(const Error& error) {
   if (reported_cache_) return;
   reported_cache_ = true;
-  observer_.notice(Error(error.kind(), error.cause() + ", rebuilding").during("loading cache"));
+  observer_.warn(Error(error.kind(), error.cause() + ", rebuilding").during("loading cache"));
 }
 
 void Refresher::sweep_with(const FileVisitor& visitor) {
@@ -168,7 +168,7 @@ void Refresher::absorb(Readings readings) {
     if (change.state == cache::FileState::removed && snapshot_.has(change.row.id)) has_every_name_ = false;
   }
   for (const Error& over_limit : snapshot_.absorb(std::move(readings))) {
-    if (options_.cache_use != CacheUse::bypass) observer_.notice(over_limit);
+    if (options_.cache_use != CacheUse::bypass) observer_.warn(over_limit);
   }
 }
 

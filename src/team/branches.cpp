@@ -44,9 +44,9 @@ Hold hold_of(const Branch& branch, const std::string& status, const std::string&
 
 void add_work(history::Copies& copies, const Branch& branch, const history::Step& step, AllWork& all) {
   const history::Copy& before = step.before.front();
-  const history::Gist after = copies.gist(step.after);
+  const history::Excerpt after = copies.excerpt(step.after);
   if (!after.work) return;
-  const history::Gist& earlier = before ? copies.gist(before) : after;
+  const history::Excerpt& earlier = before ? copies.excerpt(before) : after;
   const bool is_only_sign =
       !after.work->is_taken() || (before && earlier.work && earlier.work->is_same_as(*after.work));
   if (is_only_sign && (!before || (!branch.is_trunk && !after.work->is_taken()))) return;
@@ -92,7 +92,7 @@ AllWork work_on_branches(history::History& history, const std::string& remote, c
       const Hold hold =
           hold_of(branches[at], step.after ? "renamed to " + step.after.id : "deleted", "", true);
       all.emplace(before.id,
-                  BranchWork{history.copies().gist(before).identity, std::nullopt, hold, step.id()});
+                  BranchWork{history.copies().excerpt(before).identity, std::nullopt, hold, step.id()});
     }
   }
   return all;

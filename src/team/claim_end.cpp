@@ -10,7 +10,7 @@ namespace {
 std::string finish_in(history::History& history, std::string_view commit, const std::string& id) {
   const history::Copy copy = history::copy_in(history.objects(), commit, id);
   if (history.copies().stage(copy) != ticket::Stage::closed) return {};
-  const std::string& closed = history.copies().gist(copy).work->closed;
+  const std::string& closed = history.copies().excerpt(copy).work->closed;
   return closed.empty() ? "undated" : ticket::one_line(closed);
 }
 
@@ -19,7 +19,8 @@ bool finishes(history::Copies& copies, const history::Step& step) {
 }
 
 // The commits that could end these claims: what came before every one of them can end none.
-history::Span span_since(git::Objects& objects, const std::string& trunk, const std::vector<Claim*>& claims) {
+history::CommitRange span_since(git::Objects& objects, const std::string& trunk,
+                                const std::vector<Claim*>& claims) {
   std::set<std::string> starts;
   for (const Claim* claim : claims) starts.insert(claim->trunk);
   if (std::any_of(starts.begin(), starts.end(),

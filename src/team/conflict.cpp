@@ -96,7 +96,7 @@ TicketCopies copies_in_index(History& history, const std::string& path, const gi
   std::map<Copy*, std::string> written;
   std::set<std::string> distinct;
   for (Copy* copy : {&copies.base, &copies.ours, &copies.theirs}) {
-    if (*copy) distinct.insert(written[copy] = history.copies().gist(*copy).identity.written_id);
+    if (*copy) distinct.insert(written[copy] = history.copies().excerpt(*copy).identity.written_id);
   }
   for (const auto& [copy, id] : written) {
     if (distinct.size() > 1 && ticket::is_usable_id(id) && !ticket::is_slug_of(copy->id, id)) copy->id = id;

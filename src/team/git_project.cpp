@@ -79,7 +79,7 @@ Holds* GitProject::holds() {
       if (auto place = checkout()) objects_ = std::make_shared<git::Objects>(std::move(*place));
     } catch (const Error& error) {
       if (!std::exchange(holds_are_unknown_, true))
-        observer().notice(Error(error.kind(), error.what()).during("passing over a worktree"));
+        observer().warn(Error(error.kind(), error.what()).during("passing over a worktree"));
     }
     if (!objects_) return nullptr;
   }
@@ -109,7 +109,7 @@ std::vector<std::optional<Hold>> GitProject::first_holds(std::span<const Row> ro
     }
   } catch (const Error& error) {
     holds_are_unknown_ = true;
-    observer().notice(error.during("asking who holds what"));
+    observer().warn(error.during("asking who holds what"));
   }
   return firsts;
 }

@@ -32,7 +32,7 @@ std::optional<Summary> furthest_status(std::string_view bytes, const ticket::Voc
 
 void Worktrees::pass_over(const Error& error) {
   if (told_.insert(error.what()).second)
-    observer_.notice(Error(error.kind(), error.what()).during("passing over a worktree"));
+    observer_.warn(Error(error.kind(), error.what()).during("passing over a worktree"));
 }
 
 std::optional<os::Lock> Worktrees::lock() {
@@ -47,8 +47,8 @@ std::optional<os::Lock> Worktrees::lock() {
   } catch (const Error& error) {
     if (error.kind() == Error::Kind::refused) throw;  // The observer has lost patience.
     if (!empty())
-      observer_.notice(error.during("locking " + path)
-                           .with_hint("Another worktree could take the same ticket in the same instant."));
+      observer_.warn(error.during("locking " + path)
+                         .with_hint("Another worktree could take the same ticket in the same instant."));
     return std::nullopt;
   }
   if (!lock) throw os::Lock::timed_out(path, store::lock_patience);
@@ -219,7 +219,7 @@ void Worktrees::add_holds_of(Other& other, std::span<const cache::Row> rows,
     if (other.base) inherited = versions_of(taken, *other.base, is_quiet);
   } catch (const Error& error) {
     for (Other& one : others()) one.base.reset();
-    observer_.notice(error.during("asking git about other worktrees"));
+    observer_.warn(error.during("asking git about other worktrees"));
   }
   const git::Worktree& worktree = other.worktree;
   Hold hold{Hold::Kind::worktree,

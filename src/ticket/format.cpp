@@ -28,8 +28,8 @@ constexpr FileFormat native_format{
     .keeps_title_indent = false,
     .records_closing_time = true,
     .ends_with_blank_line = false,
-    .value_place = Place::value,
-    .item_place = Place::list_item,
+    .value_place = Position::value,
+    .item_place = Position::list_item,
 };
 
 constexpr FileFormat classic_format{
@@ -42,8 +42,8 @@ constexpr FileFormat classic_format{
     .keeps_title_indent = true,
     .records_closing_time = false,
     .ends_with_blank_line = true,
-    .value_place = Place::bare_value,
-    .item_place = Place::bare_item,
+    .value_place = Position::bare_value,
+    .item_place = Position::bare_item,
 };
 
 }  // namespace

@@ -108,7 +108,7 @@ bool Board::follow(const std::vector<os::Burst>& changes) {
     }
     load();
   } catch (const Error& error) {
-    status_.notice(error);
+    status_.warn(error);
   }
   return true;
 }
@@ -120,7 +120,7 @@ bool Board::attempt(const std::function<std::string()>& change) {
     done = true;
     status_.say(status_.text().empty() ? outcome : text_of("{} ({})", outcome, status_.text()), false);
   } catch (const Error& error) {
-    status_.notice(error);
+    status_.warn(error);
   }
   reload();
   return done;
@@ -130,7 +130,7 @@ void Board::reload() {
   try {
     load();
   } catch (const Error& error) {
-    status_.notice(error);
+    status_.warn(error);
     arrange(selected_id());
   }
 }

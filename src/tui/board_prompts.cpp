@@ -41,7 +41,7 @@ void Board::ask(Prompt prompt, const ticket::Id& id) {
     }
     prompt_ = prompt;
   } catch (const Error& error) {
-    status_.notice(error);
+    status_.warn(error);
   }
 }
 

@@ -69,9 +69,9 @@ Cards::Cards(std::span<const ShownProject> shown, bool with_tree) {
   for (std::size_t lane = 0; lane < workflow::state_names.size(); ++lane) {
     std::vector<std::span<const store::Row>> lists(shares.size());
     for (std::size_t at = 0; at < shares.size(); ++at) lists[at] = shares[at].board.at(lane);
-    for (const workflow::Place place : workflow::interleaved(lists)) {
-      cards_.push_back(std::move(shares[place.share].cards[places[place.share].size()]));
-      places[place.share].push_back(static_cast<workflow::Graph::Node>(cards_.size() - 1));
+    for (const workflow::RowAt place : workflow::interleaved(lists)) {
+      cards_.push_back(std::move(shares[place.part].cards[places[place.part].size()]));
+      places[place.part].push_back(static_cast<workflow::Graph::Node>(cards_.size() - 1));
     }
   }
   for (std::size_t at = 0; at < shares.size(); ++at) {

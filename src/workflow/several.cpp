@@ -18,8 +18,8 @@ std::vector<double> keys_of(std::span<const Row> rows) {
 }
 
 // A row counts as no lower than any before it in its own list, so that a sort cannot take it past one.
-std::vector<Place> lowest_first(std::vector<std::vector<double>> keys) {
-  std::vector<Place> places;
+std::vector<RowAt> lowest_first(std::vector<std::vector<double>> keys) {
+  std::vector<RowAt> places;
   for (std::size_t share = 0; share < keys.size(); ++share) {
     for (std::size_t at = 0; at < keys[share].size(); ++at) {
       if (at > 0) keys[share][at] = std::max(keys[share][at], keys[share][at - 1]);
@@ -27,7 +27,7 @@ std::vector<Place> lowest_first(std::vector<std::vector<double>> keys) {
     }
   }
   std::stable_sort(places.begin(), places.end(),
-                   [&](Place a, Place b) { return keys[a.share][a.at] < keys[b.share][b.at]; });
+                   [&](RowAt a, RowAt b) { return keys[a.part][a.at] < keys[b.part][b.at]; });
   return places;
 }
 
@@ -42,15 +42,15 @@ std::vector<double> keys_of(const ListingOf& part, const ListRequest& request) {
   return keys;
 }
 
-std::vector<Place> places_of(std::span<const ListingOf> parts, const ListRequest& request) {
-  std::vector<Share> shares;
+std::vector<RowAt> places_of(std::span<const ListingOf> parts, const ListRequest& request) {
+  std::vector<ProjectRows> shares;
   std::vector<std::vector<double>> keys;
   for (const ListingOf& part : parts) {
     shares.push_back({part.project, &part.listing->rows, &part.listing->scores});
     if (request.sort.empty()) keys.push_back(keys_of(part, request));
   }
   if (!request.sort.empty()) return sorted_places(shares, request.sort, request.reverse);
-  std::vector<Place> places = lowest_first(std::move(keys));
+  std::vector<RowAt> places = lowest_first(std::move(keys));
   if (request.reverse) std::reverse(places.begin(), places.end());
   return places;
 }
@@ -86,7 +86,7 @@ Merged merged(std::span<const ListingOf> parts, const ListRequest& request) {
   return whole;
 }
 
-std::vector<Place> interleaved(std::span<const std::span<const Row>> lists) {
+std::vector<RowAt> interleaved(std::span<const std::span<const Row>> lists) {
   std::vector<std::vector<double>> keys;
   for (const std::span<const Row> rows : lists) keys.push_back(keys_of(rows));
   return lowest_first(std::move(keys));

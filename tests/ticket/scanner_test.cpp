@@ -51,9 +51,9 @@ TEST_CASE("any text in a new ticket reads back exactly, and is valid YAML", "[ti
 
 TEST_CASE("scalars are quoted only where needed", "[ticket]") {
   for (const char* plain : {"sam", "a b", "it's", "a:b", "a#b", "https://x/y?z=1", "修复", "4k2x"})
-    CHECK(ticket::yaml_scalar(plain, ticket::Place::value) == plain);
+    CHECK(ticket::yaml_scalar(plain, ticket::Position::value) == plain);
   for (const char* quoted : {"@sam", "#12", "154", "1e3", "yes", "null", "a: b", "a #b", "2026-01-01"}) {
-    CHECK(ticket::yaml_scalar(quoted, ticket::Place::value) == text_of("\"{}\"", quoted));
+    CHECK(ticket::yaml_scalar(quoted, ticket::Position::value) == text_of("\"{}\"", quoted));
   }
   CHECK(ticket::yaml_list({"a", "b,c"}) == "[a, \"b,c\"]");
 }

@@ -25,7 +25,7 @@ class Console final : public store::Observer {
   /// The context for errors that have none.
   void set_activity(std::string_view doing) { doing_ = doing; }
 
-  void notice(const Error& error) override;
+  void warn(const Error& error) override;
   void failure(const Error& error) override;
   /// Shown on a terminal, once the command has run for a second.
   void progress(std::string_view doing, std::size_t done, std::size_t total) override;

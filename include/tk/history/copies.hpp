@@ -44,7 +44,7 @@ struct Work {
 };
 
 /// As much of a version as most questions need, and so what the index keeps of it.
-struct Gist {
+struct Excerpt {
   ticket::Identity identity;
   /// Nothing if the file is no valid ticket.
   std::optional<Work> work{};
@@ -57,11 +57,11 @@ class Copies {
 
   /// These let git work ahead on what will be asked for, which spares a round trip for each.
   void expect_files(std::span<const Copy> copies);
-  void expect_gists(std::span<const Copy> copies);
+  void expect_excerpts(std::span<const Copy> copies);
 
   [[nodiscard]] store::TicketFile file(const Copy& copy);
   /// It lasts as long as this object.
-  const Gist& gist(const Copy& copy);
+  const Excerpt& excerpt(const Copy& copy);
   /// Nothing if the file is not there or invalid.
   std::optional<ticket::Stage> stage(const Copy& copy);
 
@@ -72,7 +72,7 @@ class Copies {
   store::Store& store_;
   Index& index_;
   std::uint64_t scope_;
-  std::unordered_map<Index::Key, Gist> gists_;
+  std::unordered_map<Index::Key, Excerpt> excerpts_;
 };
 
 /// Whether a file with this identity is a version of the row's ticket. To share a name is enough, unless one

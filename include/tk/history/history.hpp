@@ -11,7 +11,7 @@ namespace tk::history {
 
 /// What git knows of a project's past. What it learns on the way is saved when it goes.
 ///
-///     git --> graph, comparisons and gists, each kept in the index --> Walk --> steps --> the questions
+///     git --> graph, comparisons and excerpts, each kept in the index --> Walk --> steps --> the questions
 class History {
  public:
   /// `tree` is the commit or index that the store's tickets are those of, or null for the files. All must

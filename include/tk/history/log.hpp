@@ -23,7 +23,7 @@ struct LogRequest {
   /// Otherwise these, or with nothing all.
   std::optional<Walk::Ids> only{};
   /// In place of the project's own history and what is not committed.
-  std::optional<Span> span{};
+  std::optional<CommitRange> span{};
   std::optional<ticket::Time> since{};
   /// Parts of a name or an address, in any letter case.
   std::vector<std::string> authors{};

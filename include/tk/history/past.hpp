@@ -34,7 +34,7 @@ std::map<std::string, LastChange> last_changes(History& history, const std::stri
                                                const ticket::Renames& uncommitted = {});
 
 /// The stages that some commits have moved a ticket into. `id` is the one that it has at their tip.
-std::vector<ticket::Stage> stages_entered(History& history, const Span& span, const std::string& id);
+std::vector<ticket::Stage> stages_entered(History& history, const CommitRange& span, const std::string& id);
 
 struct Event {
   const Commit* commit;
@@ -42,11 +42,11 @@ struct Event {
 };
 /// Oldest first, what happened under these IDs and under all that they were changed to. A merge counts only
 /// for what it took from no parent.
-std::vector<Event> events_under(History& history, const Span& span, Walk::Ids ids);
+std::vector<Event> events_under(History& history, const CommitRange& span, Walk::Ids ids);
 
 enum class Doubt : std::uint8_t { refuse, accept };
 /// What each of these IDs became in those commits, if it became another.
-ticket::Renames later_ids(History& history, const Span& span, const Walk::Ids& ids, Doubt doubt);
+ticket::Renames later_ids(History& history, const CommitRange& span, const Walk::Ids& ids, Doubt doubt);
 
 /// The same from the last `most_commits` of the project's own history and what is not committed, doubt and
 /// all.

@@ -5,7 +5,7 @@
 namespace tk::history {
 
 /// The commits that `tip` has, and `since` lacks if there is one. Both are hashes.
-struct Span {
+struct CommitRange {
   std::string tip;
   std::string since{};
   /// Only so many of them, from the newest.
@@ -36,7 +36,7 @@ class Walk {
 
   /// `wanted` is null for all tickets. It may shrink on the way, and like `history` must outlive this.
   /// `uncommitted` are the renames that were made after the tip.
-  Walk(History& history, const Span& span, const Ids* wanted, Renames renames,
+  Walk(History& history, const CommitRange& span, const Ids* wanted, Renames renames,
        const ticket::Renames& uncommitted = {});
 
   /// The next few commits, so that their files can be asked for together. None at the end.

@@ -18,7 +18,7 @@ class Observer {
   /// A line that is not about a fault.
   virtual void remark(std::string_view line) = 0;
   /// Worth telling, though the command succeeds.
-  virtual void notice(const Error& error) = 0;
+  virtual void warn(const Error& error) = 0;
   /// The command goes on, but must end as a failure.
   virtual void failure(const Error& error) = 0;
   /// Called often during work that may be long. A count of 0 is unknown.

@@ -28,14 +28,14 @@ struct FileFormat {
   bool records_closing_time;
   bool ends_with_blank_line;
   /// How the values and list items of our own keys are quoted.
-  Place value_place;
-  Place item_place;
+  Position value_place;
+  Position item_place;
 
-  [[nodiscard]] constexpr Place place_of(Key key) const {
+  [[nodiscard]] constexpr Position place_of(Key key) const {
     const Meaning meaning = meaning_of(key);
     const bool is_typed =
         meaning == Meaning::priority || meaning == Meaning::time || meaning == Meaning::date;
-    return is_typed ? Place::any_type : value_place;
+    return is_typed ? Position::any_type : value_place;
   }
 };
 

@@ -35,7 +35,7 @@ std::optional<std::vector<Value>> read_yaml(const std::string& source);
 /// Where the quoted scalar that starts `text` ends (just past its closing quote), or npos.
 std::size_t quoted_size(std::string_view text);
 
-enum class Place : std::uint8_t {
+enum class Position : std::uint8_t {
   value,      ///< After `key: `. Text that YAML would take for a number or boolean is quoted.
   list_item,  ///< The same, between brackets.
   any_type,   ///< After `key: `, where looking like a number, boolean or date is wanted.
@@ -45,9 +45,9 @@ enum class Place : std::uint8_t {
 };
 
 /// `text` as a YAML scalar, quoted only if it must be.
-std::string yaml_scalar(std::string_view text, Place place);
+std::string yaml_scalar(std::string_view text, Position place);
 /// `text` between `'` or `"` quotes; the latter if it needs escapes.
 std::string yaml_quoted(std::string_view text, char quote);
-std::string yaml_list(const std::vector<std::string>& items, Place place = Place::list_item);
+std::string yaml_list(const std::vector<std::string>& items, Position place = Position::list_item);
 
 }  // namespace tk::ticket

@@ -11,11 +11,11 @@ namespace tk::tui {
 class StatusLine final : public store::Observer {
  public:
   void remark(std::string_view line) override { say(line, false); }
-  void notice(const Error& error) override {
+  void warn(const Error& error) override {
     say(error.what(), true);
     hint_ = error.hint();
   }
-  void failure(const Error& error) override { notice(error); }
+  void failure(const Error& error) override { warn(error); }
   void progress(std::string_view /*doing*/, std::size_t /*done*/, std::size_t /*total*/) override {}
   /// Gives up after two seconds, since no key is heard meanwhile.
   void waiting(std::string_view /*doing*/) override {

@@ -56,8 +56,8 @@ class Site final : private store::Observer {
   };
 
   void remark(std::string_view line) override;
-  void notice(const Error& error) override { remark(error.what()); }
-  void failure(const Error& error) override { notice(error); }
+  void warn(const Error& error) override { remark(error.what()); }
+  void failure(const Error& error) override { warn(error); }
   void progress(std::string_view /*doing*/, std::size_t /*done*/, std::size_t /*total*/) override {}
   void waiting(std::string_view doing) override;
 

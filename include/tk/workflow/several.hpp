@@ -21,7 +21,7 @@ struct ListingOf {
 struct Merged {
   Listing listing;
   /// Where each of its rows came from.
-  std::vector<Place> places;
+  std::vector<RowAt> places;
 };
 
 /// `request` is that for the whole. With no order in it, each project's rows stay in their own: those of `ls`
@@ -29,7 +29,7 @@ struct Merged {
 Merged merged(std::span<const ListingOf> parts, const ListRequest& request);
 
 /// The next row is always the most urgent, or the last closed, of those that are first in their lists.
-std::vector<Place> interleaved(std::span<const std::span<const Row>> lists);
+std::vector<RowAt> interleaved(std::span<const std::span<const Row>> lists);
 
 /// Each lane interleaved.
 Board merged(std::span<const Board* const> boards);

@@ -64,9 +64,9 @@ std::vector<Errand> by_urgency(Context& context, Projects& projects) {
     parts.push_back({&projects.all()[at]->project(), &firsts[at]});
   std::vector<Errand> errands;
   errands.reserve(parts.size());
-  for (const workflow::Place place :
+  for (const workflow::RowAt place :
        workflow::merged(parts, {.view = workflow::View::ready, .sort = order_from(context.args())}).places)
-    errands.push_back({projects.all()[place.share], {}});
+    errands.push_back({projects.all()[place.part], {}});
   for (std::size_t at = 0; at < firsts.size(); ++at) {
     if (firsts[at].rows.empty()) errands.push_back({projects.all()[at], {}});
   }
@@ -84,7 +84,7 @@ void claim_among_several(Context& context) {
       if (claim_in(errand.begin())) return;
       if (!errand.operands.empty()) reasons.push_back(why_not(*errand.context));
     } catch (const Error& error) {
-      context.console().notice(error.during("claiming in " + errand.context->name()));
+      context.console().warn(error.during("claiming in " + errand.context->name()));
       has_failed = true;
     }
   }

@@ -64,7 +64,7 @@ void report_doubts(Context& context, const std::vector<Id>& added) {
   const std::set<Id> ids(added.begin(), added.end());
   for (const store::Problem& problem : context.any_project().store().query(
            store::Need::names, [](const Snapshot& snapshot) { return snapshot.problems(); })) {
-    if (!problem.fatal && ids.contains(Id(problem.id))) context.console().notice(problem.error);
+    if (!problem.fatal && ids.contains(Id(problem.id))) context.console().warn(problem.error);
   }
 }
 

@@ -67,8 +67,8 @@ class Branches {
       if (sides_) return question();
     } catch (const Error& error) {
       sides_.reset();
-      context_.console().notice(error.during("reading the history of " + *file_)
-                                    .with_hint("Check that its status and references are still right."));
+      context_.console().warn(error.during("reading the history of " + *file_)
+                                  .with_hint("Check that its status and references are still right."));
     }
     return {};
   }
@@ -122,7 +122,7 @@ ticket::Merged merge_files(Context& context, const ticket::Versions<std::string>
   } catch (const Error& error) {
     const std::optional<bool> clean = merge_text.merge_in_place(paths);
     if (!clean) throw;
-    context.console().notice(error.with_hint("It was merged as plain text instead."));
+    context.console().warn(error.with_hint("It was merged as plain text instead."));
     return {"", !*clean};
   }
 }

@@ -49,9 +49,8 @@ void run(Context& context) {
     context.announce(Deed{Deed::Kind::cache_rebuilt});
   }
   if (!args.has(rebuild_cache) || everything || !args.operands().empty())
-    announce(context,
-             workflow::repair(project, everything ? std::nullopt : std::optional(args.operand(0)),
-                              args.has(dry_run) ? workflow::Effect::rehearsed : workflow::Effect::real));
+    announce(context, workflow::repair(project, everything ? std::nullopt : std::optional(args.operand(0)),
+                                       args.has(dry_run) ? workflow::Run::rehearsed : workflow::Run::real));
   if (!args.operands().empty()) return;
   // Invalid files were passed over, which is worth knowing, but what was asked for is done.
   std::vector<store::Problem> problems =

@@ -70,7 +70,7 @@ std::string own_line(std::string_view name, const Value& value) {
   const bool is_plain = is_well_formed_id(name) && !name.starts_with('-');
   return text_of(
       "{}: {}\n", is_plain ? std::string(name) : yaml_quoted(name, '"'),
-      value.kind == Value::Kind::list ? yaml_list(value.items) : yaml_scalar(value.text, Place::any_type));
+      value.kind == Value::Kind::list ? yaml_list(value.items) : yaml_scalar(value.text, Position::any_type));
 }
 
 }  // namespace tk::ticket

@@ -111,8 +111,8 @@ std::vector<std::string> Editor::items_of(std::string_view name) const {
   return field != nullptr ? field->value.items : std::vector<std::string>();
 }
 
-Place Editor::item_place(std::string_view name) const {
-  return key_of(name) == Key::unknown ? Place::list_item : format().item_place;
+Position Editor::item_place(std::string_view name) const {
+  return key_of(name) == Key::unknown ? Position::list_item : format().item_place;
 }
 
 void Editor::adopt(std::string text) {
@@ -132,11 +132,11 @@ void Editor::add_field(std::string_view name, std::string_view source) {
   const Field* status = frontmatter_.find(Key::status);
   const std::size_t at = key_of(name) == Key::closed && status != nullptr ? status->end : frontmatter_.end;
   const std::string line = text_of("{}{}: {}{}", std::string(frontmatter_.indent, ' '),
-                                   yaml_scalar(name, Place::value), source, line_ending());
+                                   yaml_scalar(name, Position::value), source, line_ending());
   adopt_change(std::string(text()).insert(at, line), name);
 }
 
-void Editor::set(std::string_view name, std::string_view value, Place place) {
+void Editor::set(std::string_view name, std::string_view value, Position place) {
   check_one_line(name, value);
   if (frontmatter_.find(name) == nullptr) return add_field(name, yaml_scalar(value, place));
   std::string changed(text());

@@ -16,7 +16,7 @@ bool is_text_in_brackets(std::string_view text, std::size_t hash) {
 
 }  // namespace
 
-Span scalar_at(std::string_view text, std::size_t begin, std::string_view stops) {
+Extent scalar_at(std::string_view text, std::size_t begin, std::string_view stops) {
   if (is_quote(text[begin])) {
     if (const std::size_t size = quoted_size(text.substr(begin)); size != std::string_view::npos)
       return {begin, begin + size};

@@ -6,7 +6,7 @@ namespace {
 
 constexpr std::size_t absent = std::string_view::npos;
 
-std::string spliced(std::string_view text, Span span, std::string_view replacement) {
+std::string spliced(std::string_view text, Extent span, std::string_view replacement) {
   return std::string(text.substr(0, span.begin)).append(replacement).append(text.substr(span.end));
 }
 
@@ -33,20 +33,20 @@ ListShape shape_of(std::string_view text, const Field& field) {
 }
 
 // Whether the item shares its line with nothing but a `-`, a comma and a comment.
-bool has_own_line(std::string_view text, Span item) {
+bool has_own_line(std::string_view text, Extent item) {
   const std::string_view before = trim(between(text, line_start(text, item.begin), item.begin));
   std::string_view after = trim(between(text, item.end, line_end(text, item.end)));
   if (after.starts_with(',')) after = trim(after.substr(1));
   return (before.empty() || before == "-") && (after.empty() || after.starts_with('#'));
 }
 
-bool has_comma(std::string_view text, Span item) {
+bool has_comma(std::string_view text, Extent item) {
   return trim_start(text.substr(item.end)).starts_with(',');
 }
 
 void erase_item(std::string& text, const ListShape& shape, std::size_t position) {
   const bool flow = shape.bracket != absent;
-  const Span item = shape.items[position];
+  const Extent item = shape.items[position];
   const std::size_t end_before = position > 0 ? shape.items[position - 1].end : absent;
   const bool shares_line = position > 0 && !has_line_break(between(text, end_before, item.begin));
   if (flow && shares_line) {
@@ -72,9 +72,9 @@ char quote_of(std::string_view text, const Field& field) {
 
 std::string with_value(std::string_view text, const Field& field, std::string_view source) {
   const std::size_t begin = value_start(text, field);
-  Span span{begin, std::max(begin, trim_end(text.substr(0, field.end)).size())};
+  Extent span{begin, std::max(begin, trim_end(text.substr(0, field.end)).size())};
   if (line_end(text, begin) == field.end) {
-    span = field.as_typed ? Span{begin, begin + without_comment(between(text, span.begin, span.end)).size()}
+    span = field.as_typed ? Extent{begin, begin + without_comment(between(text, span.begin, span.end)).size()}
                           : scalar_at(text, begin, "");
     if (text[begin] == '#' && !field.as_typed) span.end = begin;
   }
@@ -86,26 +86,26 @@ std::string with_value(std::string_view text, const Field& field, std::string_vi
 }
 
 std::string with_items(std::string_view text, const Field& field, const std::vector<std::string>& items,
-                       Place place, std::string_view line_ending) {
+                       Position place, std::string_view line_ending) {
   const ListShape shape = shape_of(text, field);
   const bool flow = shape.bracket != absent;
   const std::string_view model =
       shape.items.empty() ? "" : between(text, shape.items.back().begin, shape.items.back().end);
   char quote = !model.empty() && is_quote(model.front()) ? model.front() : '\0';
   // Quotes that the last item could not do without are no style, and the shell `tk` would take more for text.
-  if (quote != '\0' && place == Place::bare_item &&
+  if (quote != '\0' && place == Position::bare_item &&
       yaml_scalar(model.substr(1, model.size() - 2), place) == model)
     quote = '\0';
   // A list of numbers stays one.
-  if (!model.empty() && quote == '\0' && yaml_scalar(model, Place::list_item) != model)
-    place = Place::bare_item;
+  if (!model.empty() && quote == '\0' && yaml_scalar(model, Position::list_item) != model)
+    place = Position::bare_item;
   std::vector<std::string> scalars = items;
   for (std::string& scalar : scalars)
     scalar = quote != '\0' ? yaml_quoted(scalar, quote) : yaml_scalar(scalar, place);
   if (shape.items.empty())
     return flow ? spliced(text, {shape.bracket + 1, shape.bracket + 1}, join(scalars, ", "))
                 : std::string(text);
-  const Span last = shape.items.back();
+  const Extent last = shape.items.back();
   if (has_own_line(text, last)) {
     const bool comma = flow && has_comma(text, last);
     const std::size_t end = line_end(text, last.end);
@@ -122,7 +122,7 @@ std::string with_items(std::string_view text, const Field& field, const std::vec
 }
 
 std::string with_item_replaced(std::string_view text, const Field& field, std::string_view old,
-                               std::string_view item, Place place) {
+                               std::string_view item, Position place) {
   const ListShape shape = shape_of(text, field);
   std::string changed(text);
   if (shape.items.size() != field.value.items.size()) return changed;

@@ -93,7 +93,7 @@ Block with_renames(Block block, const Block& schema_version, const Renames& rena
   std::for_each(block.value.items.begin(), block.value.items.end(), follow);
   if (block.value.items != before.items) block.lines = with_items(block, schema_version, block.value.items);
   if (block.value.text != before.text)
-    block.lines = text_of("{}: {}\n", block.name, yaml_scalar(block.value.text, Place::bare_value));
+    block.lines = text_of("{}: {}\n", block.name, yaml_scalar(block.value.text, Position::bare_value));
   return block;
 }
 

@@ -49,7 +49,7 @@ std::optional<Value> loose_list(std::string_view typed, Key key) {
       !(holds_list(key) || (in_block ? has_line_break(typed) : key == Key::unknown)))
     return std::nullopt;
   Value list{Value::Kind::list};
-  for (const Span span : shape.items) {
+  for (const Extent span : shape.items) {
     const std::string_view item = typed.substr(span.begin, span.end - span.begin);
     const auto quoted = is_quote(item.front()) && !misleads_yaml(item, key)
                             ? read_yaml(text_of("k: {}\n", item))

@@ -21,7 +21,7 @@ constexpr std::array<bool, 256> may_end_plain = [] {
   return table;
 }();
 
-bool is_plain(std::string_view text, Place place) {
+bool is_plain(std::string_view text, Position place) {
   constexpr std::string_view indicators = "-?:,[]{}#&*!|>'\"%@` ";
 
   if (text.empty() || text.back() == ':' || text.back() == ' ') return false;
@@ -32,8 +32,8 @@ bool is_plain(std::string_view text, Place place) {
     const char c = text[at];
     if (!may_end_plain[static_cast<unsigned char>(c)]) continue;
     if (is_control(c) || (c == ':' && text[at + 1] == ' ') || (c == '#' && text[at - 1] == ' ')) return false;
-    if (place == Place::list_item && c != '#') return false;
-    if (place == Place::bare_item && c != '#' && c != ':') return false;
+    if (place == Position::list_item && c != '#') return false;
+    if (place == Position::bare_item && c != '#' && c != ':') return false;
   }
   return true;
 }
@@ -49,7 +49,7 @@ bool scan_items(std::string_view inside, std::vector<std::string>& items) {
   while (true) {
     const std::size_t comma = inside.find(',');
     const std::string_view item = without_spaces(inside.substr(0, comma));
-    if (!is_plain(item, Place::list_item) || is_null_word(item)) return false;
+    if (!is_plain(item, Position::list_item) || is_null_word(item)) return false;
     items.emplace_back(item);
     if (comma == std::string_view::npos) return true;
     inside.remove_prefix(comma + 1);
@@ -57,12 +57,12 @@ bool scan_items(std::string_view inside, std::vector<std::string>& items) {
 }
 
 // Readers of YAML 1.1 and 1.2 disagree at the edges, so this errs towards quoting.
-bool looks_typed(std::string_view text, Place place) {
+bool looks_typed(std::string_view text, Position place) {
   constexpr std::array<std::string_view, 14> words{"y",   "n",    "true",  "false", "yes", "no", "on",
                                                    "off", ".inf", "+.inf", ".nan",  "=",   "<<", "null"};
   if (std::any_of(words.begin(), words.end(), [&](std::string_view word) { return same_word(word, text); }))
     return true;
-  if (place == Place::bare_value || place == Place::bare_item) return false;
+  if (place == Position::bare_value || place == Position::bare_item) return false;
   if (text.starts_with('-') || text.starts_with('+')) text.remove_prefix(1);
   const auto only = [&](std::string_view allowed, std::size_t from) {
     return text.find_first_not_of(allowed, from) == std::string_view::npos;
@@ -93,7 +93,7 @@ bool needs_escapes(std::string_view text) {
 bool scan_value(std::string_view source, Value& value) {
   source = without_spaces(source);
   if (source.empty() || is_null_word(source)) return true;
-  if (is_plain(source, Place::value)) {
+  if (is_plain(source, Position::value)) {
     value.kind = Value::Kind::text;
     value.text.append(source);
   } else if (source.front() == '[' && source.back() == ']' &&
@@ -118,9 +118,9 @@ std::size_t quoted_size(std::string_view text) {
   return std::string_view::npos;
 }
 
-std::string yaml_scalar(std::string_view text, Place place) {
+std::string yaml_scalar(std::string_view text, Position place) {
   const bool plain = is_plain(text, place) && !is_null_word(text) && !needs_escapes(text) &&
-                     (place == Place::any_type || !looks_typed(text, place));
+                     (place == Position::any_type || !looks_typed(text, place));
   return plain ? to_utf8(text) : yaml_quoted(text, '"');
 }
 
@@ -140,7 +140,7 @@ std::string yaml_quoted(std::string_view text, char quote) {
   return quoted += '"';
 }
 
-std::string yaml_list(const std::vector<std::string>& items, Place place) {
+std::string yaml_list(const std::vector<std::string>& items, Position place) {
   std::vector<std::string> scalars;
   scalars.reserve(items.size());
   for (const std::string& item : items) scalars.push_back(yaml_scalar(item, place));

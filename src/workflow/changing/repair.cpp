@@ -83,18 +83,18 @@ std::vector<Repair> repair_in(Transaction& transaction, const std::optional<std:
 
 }  // namespace
 
-std::vector<Repair> repair(Project& project, const std::optional<std::string>& typed, Effect effect) {
+std::vector<Repair> repair(Project& project, const std::optional<std::string>& typed, Run wanted) {
   std::vector<Repair> repairs;
   std::set<std::string> spared;
-  const auto run = [&](Effect how) {
+  const auto run = [&](Run how) {
     project.transact([&](Transaction& transaction) {
       const auto step = [&] { repairs = repair_in(transaction, typed, spared); };
-      if (how == Effect::real) step();
-      if (how == Effect::rehearsed) transaction.rehearse(step);
+      if (how == Run::real) step();
+      if (how == Run::rehearsed) transaction.rehearse(step);
     });
   };
   // History may take long to read, and so is asked between two transactions.
-  run(Effect::rehearsed);
+  run(Run::rehearsed);
   if (repairs.empty()) return repairs;
   std::set<std::string, std::less<>> missing;
   for (const Repair& one : repairs) missing.insert(one.removed.begin(), one.removed.end());
@@ -102,7 +102,7 @@ std::vector<Repair> repair(Project& project, const std::optional<std::string>& t
     spared.insert(id);
     project.remark(text_of("note: the blocker {} was kept. {}", id, found.text()));
   }
-  run(effect);
+  run(wanted);
   return repairs;
 }
 

@@ -45,7 +45,7 @@ void set_field(Project& project, ticket::Editor& editor, ticket::Dialect dialect
     case Key::defer:
     case Key::unknown:
       return editor.set(name, value,
-                        is_meant_as_typed(value) ? ticket::Place::any_type : ticket::Place::value);
+                        is_meant_as_typed(value) ? ticket::Position::any_type : ticket::Position::value);
     default:
       return editor.set(key, ticket::trim(value));
   }

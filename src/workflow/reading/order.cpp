@@ -155,7 +155,7 @@ void sort_rows(Project& project, const Tickets& tickets, std::vector<Row>& rows,
   rows = std::move(sorted);
 }
 
-std::vector<Place> sorted_places(std::span<const Share> shares, Order order, bool reverse) {
+std::vector<RowAt> sorted_places(std::span<const ProjectRows> parts, Order order, bool reverse) {
   // Among several, an ID begins with its project. Within that, the rows are in order already.
   if (const auto id = std::find_if(order.begin(), order.end(),
                                    [](const SortKey& key) { return key.field.key == Key::id; });
@@ -164,20 +164,20 @@ std::vector<Place> sorted_places(std::span<const Share> shares, Order order, boo
     order.erase(id + 1, order.end());
   }
   std::vector<Ranks> ranks(order.size());
-  std::vector<Place> all;
-  for (std::size_t share = 0; share < shares.size(); ++share) {
-    const Share& one = shares[share];
+  std::vector<RowAt> all;
+  for (std::size_t part = 0; part < parts.size(); ++part) {
+    const ProjectRows& one = parts[part];
     const Snapshot& snapshot = one.project->store().prepare(Need::names);
     for (std::size_t key = 0; key < order.size(); ++key)
       ranks[key].add(*one.project, snapshot, *one.rows, order[key].field, *one.scores);
-    for (std::size_t at = 0; at < one.rows->size(); ++at) all.push_back({share, at});
+    for (std::size_t at = 0; at < one.rows->size(); ++at) all.push_back({part, at});
   }
-  const auto by_share = [&](std::size_t a, std::size_t b, bool has_value) {
-    return reverse && has_value ? all[b].share < all[a].share : all[a].share < all[b].share;
+  const auto by_part = [&](std::size_t a, std::size_t b, bool has_value) {
+    return reverse && has_value ? all[b].part < all[a].part : all[a].part < all[b].part;
   };
-  std::vector<Place> places;
+  std::vector<RowAt> places;
   places.reserve(all.size());
-  for (const std::size_t number : in_order(all.size(), ranks, order, reverse, by_share))
+  for (const std::size_t number : in_order(all.size(), ranks, order, reverse, by_part))
     places.push_back(all[number]);
   return places;
 }

@@ -33,7 +33,7 @@ class Editor {
   [[nodiscard]] Dialect dialect() const;
   [[nodiscard]] const FileFormat& format() const { return format_of(dialect()); }
 
-  void set(std::string_view name, std::string_view value, Place place = Place::value);
+  void set(std::string_view name, std::string_view value, Position place = Position::value);
   /// Sets a value, or removes its key if the value is empty.
   void set(Key key, std::string_view value);
   void unset(std::string_view name);
@@ -65,7 +65,7 @@ class Editor {
   [[nodiscard]] std::string with_line_endings(std::string_view text) const;
   [[nodiscard]] std::vector<std::string> items_of(std::string_view name) const;
   [[nodiscard]] std::string title() const;
-  [[nodiscard]] Place item_place(std::string_view name) const;
+  [[nodiscard]] Position item_place(std::string_view name) const;
   void adopt(std::string text);
   void adopt_change(std::string text, std::string_view name);
   void add_field(std::string_view name, std::string_view source);

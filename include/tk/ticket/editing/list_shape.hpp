@@ -9,14 +9,14 @@
 /// Where the items of a list stand in its source. More forgiving than YAML, and blind to nesting.
 namespace tk::ticket {
 
-struct Span {
+struct Extent {
   std::size_t begin;
   std::size_t end;
 };
 
 struct ListShape {
   /// With their quotes, and without comments.
-  std::vector<Span> items;
+  std::vector<Extent> items;
   /// Where `[` stands; npos in a block list.
   std::size_t bracket = std::string_view::npos;
   /// Every item is between the brackets or after a `- `, and only comments follow the list.
@@ -28,7 +28,7 @@ ListShape shape_of_list(std::string_view text, std::size_t begin);
 
 /// The scalar that starts at `begin`, and ends at its closing quote, a comment, the end of the
 /// line or one of `stops`.
-Span scalar_at(std::string_view text, std::size_t begin, std::string_view stops);
+Extent scalar_at(std::string_view text, std::size_t begin, std::string_view stops);
 
 constexpr bool is_quote(char c) { return c == '"' || c == '\''; }
 
@@ -42,10 +42,10 @@ char quote_of(std::string_view text, const Field& field);
 std::string with_value(std::string_view text, const Field& field, std::string_view source);
 
 std::string with_items(std::string_view text, const Field& field, const std::vector<std::string>& items,
-                       Place place, std::string_view line_ending);
+                       Position place, std::string_view line_ending);
 /// With `item` in place of each item that is `old`.
 std::string with_item_replaced(std::string_view text, const Field& field, std::string_view old,
-                               std::string_view item, Place place);
+                               std::string_view item, Position place);
 
 /// `positions` are in order.
 std::string without_items(std::string_view text, const Field& field,

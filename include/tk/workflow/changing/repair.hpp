@@ -15,10 +15,10 @@ struct Repair {
   [[nodiscard]] bool is_empty() const { return restored.empty() && removed.empty(); }
 };
 
-enum class Effect : std::uint8_t { real, rehearsed };
+enum class Run : std::uint8_t { real, rehearsed };
 
 /// Repairs the ticket that `typed` means, or else each that needs it. A blocker whose ticket can be found
 /// stays, with a word to the user.
-std::vector<Repair> repair(Project& project, const std::optional<std::string>& typed, Effect effect);
+std::vector<Repair> repair(Project& project, const std::optional<std::string>& typed, Run wanted);
 
 }  // namespace tk::workflow

@@ -24,20 +24,20 @@ void sort_rows(Project& project, const Tickets& tickets, std::vector<Row>& rows,
                bool reverse = false, const store::Scores& scores = {});
 
 /// One project's rows, among those of others.
-struct Share {
+struct ProjectRows {
   Project* project;
   const std::vector<Row>* rows;
   const store::Scores* scores;
 };
 
-/// Where a row is among several shares.
-struct Place {
-  std::size_t share;
+/// Where a row is among several parts.
+struct RowAt {
+  std::size_t part;
   std::size_t at;
 };
 
-/// All their rows in one order, which each share must be in already. Ties go by share.
-std::vector<Place> sorted_places(std::span<const Share> shares, Order order, bool reverse);
+/// All their rows in one order, which each part must be in already. Ties go by part.
+std::vector<RowAt> sorted_places(std::span<const ProjectRows> parts, Order order, bool reverse);
 
 /// Sorts by the config's `queue_order`. Without one, the rows stay as they are.
 void sort_as_configured(Project& project, const Tickets& tickets, std::vector<Row>& rows);

@@ -1,4 +1,4 @@
-#include "tk/cli/slips.hpp"
+#include "tk/cli/hints.hpp"
 
 #include "tk/cli/arguments.hpp"
 #include "tk/cli/commands.hpp"
@@ -41,14 +41,14 @@ constexpr std::array<std::pair<std::string_view, std::string_view>, 24> other_co
     {"unarchive restore", "reopen ID"},
 }};
 
-struct FlagSlip {
+struct FlagHint {
   /// Empty for all that take filters.
   std::string_view commands;
   std::string_view flags;
   std::string_view hint;
 };
 
-constexpr std::array<FlagSlip, 22> flag_slips{{
+constexpr std::array<FlagHint, 22> flag_hints{{
     {"update edit", "--status -s --state",
      "Use `tk status ID WORD`, or `tk start`, `tk close` or `tk reopen`."},
     {"update", "--tags --tag -T --label --labels", "Use --add-tag LIST or --remove-tag LIST."},
@@ -91,10 +91,10 @@ std::string hint_for_command(std::string_view name) {
 }
 
 std::string hint_for_flag(const Command& command, std::string_view flag) {
-  for (const FlagSlip& slip : flag_slips) {
+  for (const FlagHint& known : flag_hints) {
     const bool applies =
-        slip.commands.empty() ? takes(command, filter::status) : is_among(command.name, slip.commands);
-    if (applies && is_among(flag, slip.flags)) return std::string(slip.hint);
+        known.commands.empty() ? takes(command, filter::status) : is_among(command.name, known.commands);
+    if (applies && is_among(flag, known.flags)) return std::string(known.hint);
   }
   return {};
 }
