@@ -67,7 +67,7 @@ endfunction()
 
 # The longest first, so that the cores finish together.
 add_layers(tk_interface tui web cli)
-add_layers(tk_rules workflow history team render exchange)
+add_layers(tk_rules workflow history team app render exchange)
 add_layers(tk_storage cache config store git)
 add_layers(tk_text os ticket)
 target_link_libraries(tk_text PUBLIC Threads::Threads tk_fmt tk_yaml tk_utf8proc tk_markdown_extensions tk_markdown tk_event)

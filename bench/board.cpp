@@ -11,8 +11,7 @@ namespace {
 class OpenBoard {
  public:
   OpenBoard()
-      : project_(location(), store::CacheUse::trust, "tk", status_),
-        board_({tui::ShownProject{&project_}}, status_) {
+      : projects_({.overrides = {generated_project(10'000) + "/.tickets", {}}}), board_(projects_, {}) {
     draw();
   }
 
@@ -22,16 +21,9 @@ class OpenBoard {
   }
 
  private:
-  static config::Location location() {
-    config::Location place;
-    place.directory = generated_project(10'000) + "/.tickets";
-    place.chosen = true;
-    return place;
-  }
   void draw() { benchmark::DoNotOptimize(layout_.draw(board_, {160, 50})); }
 
-  tui::StatusLine status_;
-  team::GitProject project_;
+  app::Projects projects_;
   tui::Board board_;
   tui::Layout layout_;
 };

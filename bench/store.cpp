@@ -14,7 +14,6 @@ using store::Snapshot;
 
 class Silent final : public store::Observer {
  public:
-  void remark(std::string_view /*line*/) override {}
   void warn(const Error& /*error*/) override {}
   void failure(const Error& error) override { throw error; }
   void progress(std::string_view /*doing*/, std::size_t /*done*/, std::size_t /*total*/) override {}

@@ -14,7 +14,7 @@ if(NOT TK_TESTS)
 endif()
 
 find_package(Catch2 REQUIRED)
-set(groups os ticket cache config store git workflow history team render exchange tui web cli)
+set(groups os ticket cache config store git workflow history team app render exchange tui web cli)
 list(TRANSFORM groups APPEND "/*.cpp" OUTPUT_VARIABLE patterns)
 file(GLOB sources CONFIGURE_DEPENDS support/*.cpp ${patterns})
 add_executable(tk_tests ${sources})

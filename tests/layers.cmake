@@ -1,7 +1,7 @@
 # Fails if a layer includes one above it, if the rules include git, or if any but `os` includes a header of system calls.
 
 set(above "")
-foreach(layer cli web tui exchange render team history workflow git store config cache ticket os)
+foreach(layer cli web tui exchange render app team history workflow git store config cache ticket os)
   file(GLOB_RECURSE files ${ROOT}/src/${layer}/* ${ROOT}/include/tk/${layer}/*)
   if(NOT files)
     message(FATAL_ERROR "no files in the layer ${layer}")

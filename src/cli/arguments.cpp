@@ -139,9 +139,14 @@ bool Arguments::has_empty(Options options) const {
                      [&](const auto& one) { return is_empty_value(one, options); });
 }
 
-void Arguments::replace(const Option& option, const std::vector<std::string>& values) {
-  std::erase_if(given_, [&](const auto& one) { return one.first == &option; });
-  for (const std::string& value : values) given_.emplace_back(&option, value);
+std::vector<std::size_t> Arguments::places(const Option& option) const {
+  std::vector<std::size_t> all;
+  for (const auto& [which, place] : places_) {
+    if (which == &option) all.push_back(place);
+  }
+  // One that is in a cluster, as in `-Rr TEXT`, is taken to stand last.
+  all.resize(values(option).size(), operands_.size());
+  return all;
 }
 
 void Arguments::drop_empty(Options options) {

@@ -5,6 +5,7 @@
 #include "tk/os/environment.hpp"
 #include "tk/os/sleeper.hpp"
 #include "tk/render/display.hpp"
+#include "tk/render/notices.hpp"
 #include "tk/ticket/text/text.hpp"
 #include "tk/ticket/text/unicode.hpp"
 
@@ -32,10 +33,7 @@ void Console::remark(std::string_view line) {
                      '\n');
 }
 
-void Console::remark_once(const std::string& line) {
-  const std::lock_guard guard(mutex_);
-  if (!ticket::includes(said_once_, line)) remark(said_once_.emplace_back(line));
-}
+void Console::notify(const workflow::Notice& notice) { remark(render::in_words(notice)); }
 
 void Console::warn(const Error& error) {
   const std::string_view context = error.context().empty() ? doing_ : error.context();

@@ -5,6 +5,7 @@
 #include "tk/cli/hints.hpp"
 #include "tk/os/environment.hpp"
 #include "tk/os/path.hpp"
+#include "tk/render/outcomes.hpp"
 
 namespace tk::cli {
 
@@ -13,38 +14,9 @@ void Context::enter_named_directory() const {
 }
 
 config::Overrides Context::overrides() const {
-  if (!name_.empty()) return {{}, {}, arguments_.value(global::remote), root_, true};
   std::optional<std::string> config = arguments_.value(global::config);
   if (!config) config = os::variable("TK_CONFIG");
-  return {arguments_.value(global::ticket_dir), config, arguments_.value(global::remote), root_};
-}
-
-// Paths that were typed are from where we were started, so with any of those we stay there.
-config::Overrides Context::overrides_in_git() const {
-  config::Overrides typed = overrides();
-  if (name_.empty() && !typed.ticket_dir && !typed.config_file && !os::variable("TICKETS_DIR"))
-    typed.root = git::distant_work_tree().value_or(typed.root);
-  return typed;
-}
-
-team::GitProject& Context::any_project() {
-  if (project_) return *project_;
-  if (!names_revision()) {
-    if (!open_project(locate()).store().exists()) project_->remark_if_sparse();
-    return *project_;
-  }
-  arguments_.check_exclusive({&global::at, &global::staged});
-  return named(project_.emplace(team::revision_of(overrides_in_git(), arguments_.filled(global::at)),
-                                index_use(history::IndexUse::read), program_, console_));
-}
-
-team::GitProject& Context::project_in_git(const std::string& revision) {
-  if (names_revision()) return any_project();
-  const config::Overrides typed = overrides_in_git();
-  if (!team::repository_in_use(typed).is_bare)
-    return project_ ? *project_ : open_project(config::locate(typed));
-  return named(project_.emplace(team::revision_of(typed, revision), index_use(history::IndexUse::update),
-                                program_, console_));
+  return {arguments_.value(global::ticket_dir), config, arguments_.value(global::remote)};
 }
 
 store::CacheUse Context::cache_use(store::CacheUse usual) const {
@@ -52,93 +24,157 @@ store::CacheUse Context::cache_use(store::CacheUse usual) const {
   return arguments_.has(global::verify) ? store::CacheUse::verify : usual;
 }
 
-team::GitProject& Context::open_project(config::Location location, store::CacheUse usual) {
-  return named(project_.emplace(std::move(location), cache_use(usual), program_, console_));
+app::Projects& Context::projects() {
+  if (projects_) return *projects_;
+  const bool is_recursive = arguments_.has(global::recursive);
+  if (is_recursive) arguments_.check_exclusive({&global::recursive, &global::ticket_dir, &global::config});
+  arguments_.check_exclusive({&global::at, &global::staged});
+  return projects_.emplace(app::Opening{overrides(), program_, cache_use(), is_recursive,
+                                        arguments_.filled(global::at), arguments_.has(global::staged)},
+                           console_);
 }
 
-team::GitProject& Context::project() {
+void Context::require_one_project() const {
+  if (!arguments_.has(global::recursive)) return;
+  const std::string_view name = arguments_.command()->name;
+  throw invalid(text_of("{} works on one project, so it needs -C and not -R", name),
+                text_of("For example: tk -C PROJECT {}", name));
+}
+
+Project& Context::any_project() {
+  require_one_project();
+  return projects().only();
+}
+
+Project& Context::project() {
   any_project().check_directory();
   return any_project();
 }
 
-void Context::announce(const std::vector<Deed>& deeds, const MoreJson& more) {
+Project& Context::open_project(config::Location location, store::CacheUse usual) {
+  opened_.reset();
+  opened_ = std::make_unique<Project>(std::move(location), cache_use(usual), program_, console_);
+  return *opened_;
+}
+
+Error Context::in_project(const Project& project, const Error& error) const {
+  if (project.name().empty()) return error;
+  return error.during(text_of("project {}: {}", project.name(),
+                              error.context().empty() ? arguments_.command()->doing : error.context()));
+}
+
+Error Context::with_hint_for_stray(const Error& error, std::string_view first,
+                                   const std::string& word) const {
+  if (error.kind() != Error::Kind::missing || word == arguments_.operand(0)) return error;
+  return error.with_hint(std::string(
+      ticket::trim(error.hint() + '\n' + hint_for_stray_word(*arguments_.command(), first, word))));
+}
+
+app::Reference Context::find(const std::string& text, store::Purpose purpose) {
+  app::Reference reference = projects().find(text, purpose);
+  reference.project->check_directory();
+  if (projects().are_several()) console_.set_activity(in_project(*reference.project, invalid("")).context());
+  return reference;
+}
+
+std::vector<std::optional<app::Reference>> Context::find_each(std::span<const std::string> words) {
+  if (words.empty()) arguments_.require(0);
+  // A fault that is about no one word is met here, once.
+  if (projects().are_several()) {
+    static_cast<void>(projects().opened());
+  } else {
+    project();
+  }
+  std::vector<std::optional<app::Reference>> references;
+  std::string first;
+  for (const std::string& word : words) {
+    try {
+      references.emplace_back(projects().find(word, store::for_writing_after(first)));
+      if (first.empty()) first = references.back()->id;
+    } catch (const Error& error) {
+      references.emplace_back();
+      console_.report({{with_hint_for_stray(error, first, word), true}});
+    }
+  }
+  return references;
+}
+
+void Context::in_each_project(std::span<const std::string> words,
+                              const std::function<void(Project&, const std::vector<std::string>&)>& work) {
+  for (const auto& [project, ids] : app::by_project(find_each(words))) {
+    try {
+      work(*project, ids);
+    } catch (const Error& error) {
+      if (error.code() == EPIPE) throw;
+      console_.report({{in_project(*project, error), true}});
+    }
+  }
+}
+
+void Context::announce(const app::Outcome& outcome, std::string_view doing, const MoreJson& more) {
+  const Project& project = *outcome.project;
+  for (const workflow::Notice& notice : outcome.notices) console_.notify(notice);
+  for (const auto& [error, id, text] : outcome.refusals) {
+    if (!id.empty() && !doing.empty() && error.context().empty()) {
+      console_.report({{error.during(text_of("{} {}", doing, project.label(id))), true}});
+    } else if (text.empty() || doing.empty()) {
+      console_.report({{in_project(project, error), true}});
+    } else {
+      const std::string& first = outcome.effects.empty() ? arguments_.operand(0) : outcome.effects.front().id;
+      console_.report({{in_project(project, with_hint_for_stray(error, first, text)), true}});
+    }
+  }
+
   const bool in_json = arguments_.has(changes::json);
   std::set<std::string_view> shown;
-  for (const store::Affected& one : any_project().affected()) shown.insert(one.row.id);
-  for (const Deed& deed : deeds) {
-    if (deed.is_failure()) console_.exit_with(ExitCode::failure);
-    const bool is_shown = deed.id.empty() ? deed.count > 0 : shown.contains(deed.id) && !deed.is_failure();
-    Deed labelled = deed;
-    if (!deed.id.empty()) labelled.id = any_project().label(deed.id);
-    if (deed.kind == Deed::Kind::renamed) labelled.detail = any_project().label(deed.detail);
-    if (!in_json) out().text(in_words(labelled));
-    if (in_json && !is_shown) console_.remark(ticket::trim(in_words(labelled)));
+  for (const store::Affected& one : outcome.tickets) shown.insert(one.row.id);
+  for (const Effect& effect : outcome.effects) {
+    if (effect.is_failure()) console_.exit_with(ExitCode::failure);
+    const bool is_shown =
+        effect.id.empty() ? effect.count > 0 : shown.contains(effect.id) && !effect.is_failure();
+    if (!in_json) out().text(render::in_words(effect, project));
+    if (in_json && !is_shown) console_.remark(ticket::trim(render::in_words(effect, project)));
   }
   if (!in_json) return;
-
-  for (const store::Affected& one : any_project().affected()) {
-    if (one.row.is_valid()) render::put_open_object(out(), one.row);
+  for (const store::Affected& one : outcome.tickets) {
+    if (one.row.is_valid()) render::put_open_object(out(), one.row, project.name());
     render::JsonObject object = one.row.is_valid() ? render::JsonObject::resume(out())
                                                    : render::JsonObject(out()).text("id", one.row.id);
-    if (one.deleted) object.flag("deleted", true);
-    if (more) more(Id(one.row.id), object);
+    if (one.is_deleted()) object.flag("deleted", true);
+    if (more) more(std::string(one.row.id), object);
     object.close();
     out().put('\n');
   }
 }
 
-std::vector<Deed> Context::change_each(std::span<const std::string> typed, std::string_view doing,
-                                       const Change& change, team::LockScope scope) {
-  if (typed.empty()) arguments_.require(0);
-  std::vector<Deed> deeds;
-  std::vector<store::Problem> failures;
-  project().transact(scope, [&](Transaction& transaction) {
-    // A transaction may be run twice.
-    deeds.clear();
-    failures.clear();
-    std::string first = typed.front();
-    for (const std::string& one : typed) {
-      const bool is_first = &one == typed.data();
-      std::optional<Id> id;
-      try {
-        id = transaction.resolve(one, "ticket",
-                                 is_first ? store::for_writing : store::for_writing_after(first));
-        if (is_first) first = id->text();
-        transaction.all_or_nothing([&] { deeds.push_back(change(transaction, *id)); });
-        transaction.mention(*id);
-      } catch (Error& error) {
-        if (!id && !is_first && error.kind() == Error::Kind::missing)
-          error = error.with_hint(std::string(
-              ticket::trim(error.hint() + '\n' + hint_for_stray_word(*arguments_.command(), first, one))));
-        failures.push_back({id && error.context().empty()
-                                ? error.during(text_of("{} {}", doing, project().label(id->text())))
-                                : error,
-                            true});
-      }
-    }
-  });
-  console_.report(failures);
-  return deeds;
+app::Outcome Context::change(const app::Step& step, std::string_view doing) {
+  app::Outcome outcome = std::move(app::apply(projects(), {&step, 1}, app::Freed::unwanted).front());
+  announce(outcome, doing);
+  return outcome;
 }
 
-void Context::change_first(std::string_view doing, const Change& change) {
-  announce(change_each({&arguments_.operand(0), 1}, doing, change));
+std::vector<app::Outcome> Context::change_each(
+    std::span<const std::string> words, const std::function<app::Action(std::size_t, Project&)>& action,
+    app::Freed freed) {
+  const std::vector<std::optional<app::Reference>> references = find_each(words);
+  std::vector<app::Step> steps;
+  for (std::size_t at = 0; at < references.size(); ++at) {
+    if (references[at]) steps.push_back({*references[at], action(at, *references[at]->project)});
+  }
+  return app::apply(projects(), steps, freed);
 }
 
 void Context::forgive_empty(Options options) {
-  if (arguments_.has_empty(options) && any_project().policy().takes_any_value) arguments_.drop_empty(options);
-}
-
-std::optional<Id> Context::named_ticket() {
-  if (arguments_.operands().empty()) return std::nullopt;
-  return project().store().read(arguments_.operand(0)).id();
+  if (!arguments_.has_empty(options)) return;
+  const auto answers = projects().ask([](Project& project) { return project.policy().takes_any_value; });
+  if (std::all_of(answers.begin(), answers.end(), [](const app::Of<bool>& one) { return one.answer; }))
+    arguments_.drop_empty(options);
 }
 
 void Context::mark_ids() {
   // Beyond this many, the marks would take longer than the list.
   constexpr std::size_t most = 2000;
-  if (!out().is_terminal() || !out().has_colour() || !name_.empty() || arguments_.has(global::recursive))
-    return;
+  if (!out().is_terminal() || !out().has_colour() || projects().are_several()) return;
   any_project().store().query(store::Need::names, [&](const Snapshot& snapshot) {
     if (snapshot.census().total() > most) return false;
     const std::vector<std::string_view> ids = snapshot.ids(Scope::live);
@@ -150,13 +186,13 @@ void Context::mark_ids() {
   });
 }
 
-void Context::report_problems() {
-  console_.report(project().store().query(store::Need::names,
-                                          [](const Snapshot& snapshot) { return snapshot.problems(); }));
+void Context::report_problems(Project& project) {
+  console_.report(project.store().query(store::Need::names,
+                                        [](const Snapshot& snapshot) { return snapshot.problems(); }));
 }
 
-void Context::warn_of_unknown_keys() {
-  for (const auto& [name, nearest, file] : any_project().location().config.unknown_keys) {
+void Context::warn_of_unknown_keys(const Project& project) {
+  for (const auto& [name, nearest, file] : project.location().config.unknown_keys) {
     console_.remark(ticket::same_word(name, nearest)
                         ? text_of("{}: warning: {} is not a string, and has no effect", file, name)
                         : text_of("{}: warning: unknown key: {}{}", file, name,
@@ -164,10 +200,17 @@ void Context::warn_of_unknown_keys() {
   }
 }
 
-void Context::trace() const {
-  if (!project_ || os::variable("TK_TRACE").value_or("0") == "0") return;
+void Context::finish() {
+  for (store::Problem& fault : projects_ ? projects_->take_faults() : std::vector<store::Problem>()) {
+    fault.fatal = fault.fatal && !tolerates_faults_;
+    console_.report({fault});
+  }
+  if (os::variable("TK_TRACE").value_or("0") == "0") return;
+  const bool has_one = projects_ && !projects_->are_several() && !projects_->opened().empty();
+  const Project* project = has_one ? projects_->opened().front() : opened_.get();
+  if (project == nullptr) return;
   constexpr std::array<std::string_view, 5> routes{"", "warm", "reconcile", "cold", "bypass"};
-  const store::Store& store = project_->store();
+  const store::Store& store = project->store();
   if (store.effort().route == store::Route::none) return;
   console_.remark(text_of("cache: path={} statted={} parsed={}",
                           routes.at(static_cast<std::size_t>(store.effort().route)),

@@ -20,6 +20,8 @@ std::string unshielded(std::string text) {
   return text;
 }
 
+using Places = std::vector<std::pair<const Option*, std::size_t>>;
+
 /// Sorts words into flags and text, and shields the text.
 class Shielder {
  public:
@@ -47,6 +49,8 @@ class Shielder {
   }
 
   [[nodiscard]] std::size_t operands() const { return operands_; }
+  /// Each flag, and how many operands stand before it.
+  [[nodiscard]] const Places& places() const { return places_; }
 
  private:
   static bool are_output_flags(std::span<const std::string_view> words) {
@@ -85,6 +89,7 @@ class Shielder {
     const std::size_t equals = word.find('=');
     const Option* option = find_option(options_, word.substr(0, equals));
     const bool takes_value = option != nullptr && !option->value.empty();
+    places_.emplace_back(option != nullptr ? option : find_option(options_, word.substr(0, 2)), operands_);
     result_.emplace_back(takes_value ? option->name : word);
     if (takes_value && equals != std::string_view::npos) add_text(word.substr(equals + 1));
     return takes_value && equals == std::string_view::npos;
@@ -94,18 +99,23 @@ class Shielder {
   bool ends_in_text_;
   bool titles_first_;
   std::vector<std::string> result_;
+  Places places_;
   std::size_t operands_ = 0;
   std::ptrdiff_t words_left_ = 0;
   bool flags_ended_ = false;
 };
 
-std::vector<std::string> shielded(const WordList& words, Options options, const Operands& operands) {
-  Shielder usual(options, operands.end_in_text, false);
-  std::vector<std::string> result = usual.run(words);
+std::vector<std::string> shielded(const WordList& words, Options options, const Operands& operands,
+                                  Places& places) {
+  Shielder shielder(options, operands.end_in_text, false);
+  std::vector<std::string> result = shielder.run(words);
   // With no operand left, a word that was read as a flag and its value is more likely the title.
-  return usual.operands() > 0 || operands.most == 0
-             ? result
-             : Shielder(options, operands.end_in_text, true).run(words);
+  if (shielder.operands() == 0 && operands.most > 0) {
+    shielder = Shielder(options, operands.end_in_text, true);
+    result = shielder.run(words);
+  }
+  places = shielder.places();
+  return result;
 }
 
 // Declaring a flag costs CLI11 half a kilobyte, so it is told only of those that the words could mean.
@@ -139,7 +149,7 @@ Error unknown_flag(std::string_view word, Options options, const Command* comman
 Arguments::Arguments(const Command* command, const WordList& words) : command_(command) {
   const std::vector<const Option*> options = options_of(command);
   std::vector<std::string> input =
-      shielded(words, options, command != nullptr ? command->operands : Operands{});
+      shielded(words, options, command != nullptr ? command->operands : Operands{}, places_);
   CLI::App app;
   app.set_help_flag();
   app.allow_extras();

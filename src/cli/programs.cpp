@@ -85,8 +85,8 @@ void open_editor(workflow::Project& project, const store::TicketFile& file) {
     return names;
   });
   if (!missing.empty())
-    project.remark(text_of("note: {} now names what is no ticket: {}. `tk check` says more.", file.row.id,
-                           ticket::join(missing, ", ")));
+    project.notify(
+        {workflow::Notice::Kind::names_missing, std::string(file.row.id), {ticket::join(missing, ", ")}});
   if (exit_code != 0)
     throw Error(Error::Kind::io, text_of("editor failed: it exited with code {}", exit_code));
 }

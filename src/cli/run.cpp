@@ -1,7 +1,7 @@
 #include "tk/cli/run.hpp"
 
+#include "tk/cli/choices.hpp"
 #include "tk/cli/context.hpp"
-#include "tk/cli/errands.hpp"
 #include "tk/cli/help.hpp"
 #include "tk/cli/plugins.hpp"
 #include "tk/os/path.hpp"
@@ -34,13 +34,12 @@ void dispatch(Context& context, const Invocation& invocation, const std::optiona
   if (context.args().has(global::help)) return print_help(context.out(), *invocation.command);
   context.console().set_activity(invocation.command->doing);
   if (invocation.command->group == Group::changes) context.args().check_encoding();
+  const Command& command = *invocation.command;
   const std::array need_no_project{&help_command, &version_command, &completion_command, &suggest_command};
-  if (context.args().has(global::recursive) && !invocation.command->takes_several &&
-      !ticket::includes(need_no_project, invocation.command)) {
-    run_errands(context);
-  } else {
-    invocation.command->run(context);
-  }
+  if (!command.takes_several && !is_ticket(command.operands.first) &&
+      !ticket::includes(need_no_project, &command))
+    context.require_one_project();
+  command.run(context);
   // It is usual to override a global flag that an alias has set.
   for (const std::string_view name : context.args().overridden()) {
     if (find_option(global::options, name) == nullptr)
@@ -70,7 +69,7 @@ int run(std::span<const std::string_view> words) {
   } catch (const std::exception& unexpected) {
     console.failure(Error(Error::Kind::io, text_of("internal error: {}", unexpected.what())));
   }
-  if (context) context->trace();
+  if (context) context->finish();
   return console.finish();
 }
 

@@ -8,12 +8,6 @@
 namespace tk::config {
 namespace {
 
-std::string global_config_path() {
-  if (const auto home = os::variable("XDG_CONFIG_HOME")) return os::join_path(*home, "tk/config.json");
-  if (const auto home = os::variable("HOME")) return os::join_path(*home, ".config/tk/config.json");
-  return {};
-}
-
 void load(const Files& files, const std::string& path, const std::string& base, Origin origin,
           Config& config) {
   try {
@@ -68,6 +62,12 @@ std::string nearest(const Files& files, const std::string& root, const std::stri
 }
 
 }  // namespace
+
+std::string global_config_path() {
+  if (const auto home = os::variable("XDG_CONFIG_HOME")) return os::join_path(*home, "tk/config.json");
+  if (const auto home = os::variable("HOME")) return os::join_path(*home, ".config/tk/config.json");
+  return {};
+}
 
 os::FileKind Files::kind_at(const std::string& path) const {
   try {

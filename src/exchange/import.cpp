@@ -105,7 +105,7 @@ class Importer {
     const auto row = record.is_of_a_plan ? transaction_.find_valid(record.id) : std::nullopt;
     const ticket::Summary& summary = record.draft.summary;
     if (!row || row->brief().title == ticket::trim(summary.title) ||
-        (!summary.created.empty() && row->details().created == summary.created))
+        (!summary.created.empty() && ticket::is_same_creation(row->details().created, summary.created)))
       return;
     strangers_.emplace(record.id,
                        text_of("{} is a ticket with another title: {}", record.id, row->brief().title));

@@ -3,6 +3,7 @@
 #include <set>
 
 #include "tk/exchange/tasks.hpp"
+#include "tk/ticket/merging/identity.hpp"
 #include "tk/ticket/text/text.hpp"
 
 namespace tk::exchange {
@@ -42,7 +43,7 @@ void Tasks::choose_ids(const store::Tickets& tickets) {
           // Many tasks are made on one day.
           const bool has_time = !task->summary().created.ends_with("T00:00:00Z") &&
                                 task->has_own_creation_time &&
-                                row.details().created == task->summary().created;
+                                ticket::is_same_creation(row.details().created, task->summary().created);
           return (row.brief().title == task->summary().title ? 2 : 0) + (has_time ? 1 : 0) == sureness;
         });
         if (match == earlier.end()) return false;

@@ -24,25 +24,6 @@ Object commit_named(Objects& objects, std::string_view revision) {
   return std::move(*commit);
 }
 
-Range range_of(Objects& objects, std::string_view text, std::string_view head) {
-  if (text.empty()) {
-    const auto commit = objects.get(head);
-    return {commit ? std::optional(commit->hash) : std::nullopt, {}};
-  }
-  const auto hash_of = [&](std::string_view revision) {
-    return commit_named(objects, revision.empty() ? head : revision).hash;
-  };
-  const std::size_t dots = text.find("..");
-  if (dots == std::string_view::npos) return {hash_of(text), {}};
-  const bool since_fork = text.substr(dots).starts_with("...");
-  Range range{hash_of(text.substr(0, dots)), hash_of(text.substr(dots + (since_fork ? 3 : 2)))};
-  if (since_fork) range.from = answer(objects.checkout(), {"merge-base", *range.from, *range.to});
-  if (!range.from)
-    throw invalid(text_of("no common ancestor: {}", text),
-                  "A shallow clone may need `git fetch --deepen` first.");
-  return range;
-}
-
 std::vector<FileChange> changes_in(Objects& objects, const Range& range) {
   const Checkout& checkout = objects.checkout();
   const std::string place = checkout.prefix.empty() ? "." : checkout.prefix;

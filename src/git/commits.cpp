@@ -6,11 +6,25 @@
 
 namespace tk::git {
 
+namespace {
+
+os::CommandLine listing_of(os::CommandLine revisions, const std::vector<std::string>& paths) {
+  os::CommandLine arguments{"rev-list", "--encoding=UTF-8",
+                            "--format=%x00%H%x00%P%x00%ct%x00%at%x00%an <%ae>%x00%B%x00"};
+  std::move(revisions.begin(), revisions.end(), std::back_inserter(arguments));
+  if (!paths.empty()) arguments.insert(arguments.end(), {"--full-history", "--"});
+  arguments.insert(arguments.end(), paths.begin(), paths.end());
+  return arguments;
+}
+
+}  // namespace
+
+CommitList::CommitList(const Checkout& checkout, os::CommandLine revisions,
+                       const std::vector<std::string>& paths)
+    : git_(checkout, listing_of(std::move(revisions), paths)) {}
+
 CommitList::CommitList(const Checkout& checkout, const std::vector<std::string>& tips)
-    : git_(checkout,
-           {"rev-list", "--encoding=UTF-8", "--format=%x00%H%x00%P%x00%ct%x00%at%x00%an <%ae>%x00%B%x00",
-            "--stdin"},
-           {{"GIT_FLUSH", "0"}}) {
+    : git_(checkout, listing_of({"--stdin"}, {}), {{"GIT_FLUSH", "0"}}) {
   git_.send(ticket::join(tips, "\n") + '\n');
   git_.end_input();
 }

@@ -1,5 +1,7 @@
 #include "tk/history/history.hpp"
 
+#include "tk/os/format.hpp"
+
 namespace tk::history {
 
 History::History(git::Objects& objects, const git::Tree* tree, store::Store& store, store::Observer& observer,
@@ -56,9 +58,31 @@ std::string_view History::changes(const Commit& commit) {
   }
 }
 
-git::Range History::range_for(std::string_view text) const {
+git::Range History::ends_of(std::string_view text, std::string_view own) {
+  if (text.empty()) {
+    const auto commit = objects_.get(own);
+    return {commit ? std::optional(commit->hash) : std::nullopt, {}};
+  }
+  const auto hash_of = [&](std::string_view revision) {
+    return git::commit_named(objects_, revision.empty() ? own : revision).hash;
+  };
+  const std::size_t dots = text.find("..");
+  if (dots == std::string_view::npos) return {hash_of(text), {}};
+  const bool since_fork = text.substr(dots).starts_with("...");
+  const std::string from = hash_of(text.substr(0, dots));
+  const std::string to = hash_of(text.substr(dots + (since_fork ? 3 : 2)));
+  if (!since_fork) return {from, to};
+  graph().expect({from, to});
+  const Commit* base = graph().merge_base(graph().commit(from), std::array{&graph().commit(to)});
+  if (base == nullptr)
+    throw invalid(text_of("no common ancestor: {}", text),
+                  "A shallow clone may need `git fetch --deepen` first.");
+  return {std::string(base->hash), to};
+}
+
+git::Range History::range_for(std::string_view text) {
   const bool is_of_commit = tree_ != nullptr && !tree_->commit().empty();
-  git::Range range = git::range_of(objects_, text, is_of_commit ? tree_->commit() : "HEAD");
+  git::Range range = ends_of(text, is_of_commit ? tree_->commit() : "HEAD");
   if (range.to || tree_ == nullptr) return range;
   range.is_staged = !is_of_commit;
   if (is_of_commit) range.to = tree_->commit();

@@ -84,11 +84,12 @@ std::optional<MergeSides> find_merge_sides(History& history, const std::vector<s
   // A cherry-pick that has not stopped leaves no note, nor does a stash, and older stashes are only in a
   // reflog.
   if (!history.head()) return std::nullopt;
-  os::CommandLine arguments{"rev-list", "--full-history", "--all", "--reflog", "^HEAD", "--"};
+  std::vector<std::string> paths;
   for (const std::string& id : ids)
-    arguments.insert(arguments.end(), {path_in(checkout, id, false), path_in(checkout, id, true)});
-  for (const std::string& commit : ticket::split(git::answer(checkout, arguments).value_or(""), '\n')) {
-    auto sides = sides_of(history, {Candidate::Kind::pick, commit});
+    paths.insert(paths.end(), {path_in(checkout, id, false), path_in(checkout, id, true)});
+  for (git::CommitList commits(checkout, {"--all", "--reflog", "^HEAD"}, paths);
+       const auto commit = commits.next();) {
+    auto sides = sides_of(history, {Candidate::Kind::pick, commit->hash});
     if (sides) sides->is_guess = true;
     if (sides && fits(*sides)) return sides;
   }

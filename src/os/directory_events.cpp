@@ -25,71 +25,88 @@ bool is_local_file_system(std::uint32_t type) {
 
 #ifdef TK_LINUX
 
-DirectoryEvents::DirectoryEvents(std::string path, Method method) : path_(std::move(path)) {
+DirectoryEvents::DirectoryEvents(Method method) {
   if (method == Method::best) events_ = File(::inotify_init1(IN_CLOEXEC | IN_NONBLOCK));
-  renew();
 }
 
-bool DirectoryEvents::subscribe() {
-  if (!events_) return false;
+void DirectoryEvents::watch(const std::set<std::string>& paths) {
+  if (!events_) return;
+  const std::multimap<int, Use> before = std::exchange(uses_, {});
+  subscribed_.clear();
+  for (const std::string& path : paths) {
+    if (subscribe(path)) subscribed_.insert(path);
+  }
+  for (const auto& [watch, use] : before) {
+    if (!uses_.contains(watch)) ::inotify_rm_watch(events_.descriptor(), watch);
+  }
+}
+
+bool DirectoryEvents::subscribe(const std::string& path) {
+  // A folder has one watch, however many paths it serves, so each adds to its mask.
   constexpr std::uint32_t names =
-      IN_CREATE | IN_DELETE | IN_MOVE | IN_DELETE_SELF | IN_MOVE_SELF | IN_ONLYDIR;
-  std::multimap<int, std::string> before = std::exchange(watches_above_, {});
-  if (directory_watch_ >= 0) before.emplace(directory_watch_, "");
+      IN_CREATE | IN_DELETE | IN_MOVE | IN_DELETE_SELF | IN_MOVE_SELF | IN_ONLYDIR | IN_MASK_ADD;
   // From the top, so that a folder which is made meanwhile is told of by the one above it.
   bool is_awaited = false;
-  const std::string whole = path_.starts_with('/') ? path_ : join_path(current_directory(), path_);
-  for (std::size_t slash = 0; slash != std::string::npos; slash = whole.find('/', slash + 1)) {
-    const int watch = ::inotify_add_watch(events_.descriptor(), whole.substr(0, slash + 1).c_str(), names);
+  for (std::size_t slash = 0; slash != std::string::npos && slash + 1 < path.size();
+       slash = path.find('/', slash + 1)) {
+    const int watch = ::inotify_add_watch(events_.descriptor(), path.substr(0, slash + 1).c_str(), names);
     if (watch >= 0 || errno != ENOENT) is_awaited = watch >= 0;
     if (watch >= 0)
-      watches_above_.emplace(watch, whole.substr(slash + 1, whole.find('/', slash + 1) - slash - 1));
+      uses_.emplace(watch, Use{path, path.substr(slash + 1, path.find('/', slash + 1) - slash - 1)});
   }
-  directory_watch_ = ::inotify_add_watch(events_.descriptor(), path_.c_str(),
-                                         names | IN_MODIFY | IN_CLOSE_WRITE | IN_ATTRIB);
-  for (const auto& [watch, name] : before) {
-    if (watch != directory_watch_ && !watches_above_.contains(watch))
-      ::inotify_rm_watch(events_.descriptor(), watch);
-  }
-  return directory_watch_ >= 0 || (is_awaited && !status_of_path(path_, Links::refuse));
+  const int watch =
+      ::inotify_add_watch(events_.descriptor(), path.c_str(), names | IN_MODIFY | IN_CLOSE_WRITE | IN_ATTRIB);
+  if (watch >= 0) uses_.emplace(watch, Use{path, ""});
+  return watch >= 0 || (is_awaited && !status_of_path(path, Links::refuse));
 }
 
-bool DirectoryEvents::is_complete() const {
+bool DirectoryEvents::is_complete(const std::string& path) const {
+  if (!is_subscribed(path)) return false;
   struct statfs about {};
-  return directory_watch_ >= 0 && ::statfs(path_.c_str(), &about) == 0 &&
-         is_local_file_system(static_cast<std::uint32_t>(about.f_type));
+  // One that is missing will be made on the file system of the nearest folder above it.
+  for (std::string place = path; ::statfs(place.c_str(), &about) != 0; place = parent_path(place)) {
+    if (errno != ENOENT || place == "/") return false;
+  }
+  return is_local_file_system(static_cast<std::uint32_t>(about.f_type));
 }
 
-bool DirectoryEvents::collect(Burst& burst) {
+std::map<std::string, Burst> DirectoryEvents::drain() {
+  std::map<std::string, Burst> bursts;
+  const auto take = [&](const inotify_event& event, std::string_view name) {
+    const bool is_overflow = (event.mask & IN_Q_OVERFLOW) != 0;
+    const bool is_gone = (event.mask & (IN_DELETE_SELF | IN_MOVE_SELF | IN_IGNORED)) != 0;
+    const bool moves_name = (event.mask & (IN_CREATE | IN_DELETE | IN_MOVE)) != 0;
+    auto [one, end] = is_overflow ? std::pair(uses_.begin(), uses_.end()) : uses_.equal_range(event.wd);
+    for (; one != end; ++one) {
+      const Use& use = one->second;
+      if (is_overflow || is_gone || (moves_name && name == use.name)) {
+        bursts[use.path].everything = true;
+      } else if (use.name.empty() && !name.empty()) {
+        bursts[use.path].names.emplace(name);
+      }
+    }
+  };
   std::array<char, 16384> buffer;  // Not cleared: it is filled before it is read.
-  const ssize_t size = ::read(events_.descriptor(), buffer.data(), buffer.size());
-  for (std::size_t at = 0; size > 0 && at < static_cast<std::size_t>(size);) {
-    inotify_event event{};
-    std::memcpy(&event, &buffer[at], sizeof event);
-    const std::string_view name = event.len > 0 ? &buffer[at + sizeof event] : "";
-    at += sizeof event + event.len;
-    const auto above = watches_above_.find(event.wd);
-    const bool ours = event.wd == directory_watch_ || above != watches_above_.end();
-    const bool gone = ours && (event.mask & (IN_DELETE_SELF | IN_MOVE_SELF | IN_IGNORED)) != 0;
-    if (gone || (event.mask & IN_Q_OVERFLOW) != 0 ||
-        (above != watches_above_.end() && name == above->second)) {
-      burst.everything = true;
-    } else if (event.wd == directory_watch_ && !name.empty()) {
-      burst.names.emplace(name);
+  for (ssize_t size = 0; (size = ::read(events_.descriptor(), buffer.data(), buffer.size())) > 0;) {
+    for (std::size_t at = 0; at < static_cast<std::size_t>(size);) {
+      inotify_event event{};
+      std::memcpy(&event, &buffer[at], sizeof event);
+      take(event, event.len > 0 ? &buffer[at + sizeof event] : "");
+      at += sizeof event + event.len;
     }
   }
-  return size > 0;
+  return bursts;
 }
 
 #else
 
-DirectoryEvents::DirectoryEvents(std::string path, Method /*method*/) : path_(std::move(path)) {}
-
-bool DirectoryEvents::subscribe() { return directory_watch_ >= 0; }
-
-bool DirectoryEvents::is_complete() const { return subscribed_; }
-
-bool DirectoryEvents::collect(Burst& /*burst*/) { return false; }
+DirectoryEvents::DirectoryEvents(Method /*method*/) {}
+void DirectoryEvents::watch(const std::set<std::string>& /*paths*/) { subscribed_.clear(); }
+bool DirectoryEvents::is_complete(const std::string& path) const { return is_subscribed(path); }
+std::map<std::string, Burst> DirectoryEvents::drain() {
+  uses_.clear();
+  return {};
+}
 
 #endif
 

@@ -20,7 +20,7 @@ std::optional<Burst> Watcher::wait(std::optional<std::chrono::milliseconds> pati
   constexpr auto never = std::chrono::nanoseconds::max();
   std::chrono::nanoseconds deadline = never;
   if (patience) deadline = *patience;
-  if (!events_.is_subscribed()) deadline = polling_interval;
+  if (!events_.is_subscribed(path_)) deadline = polling_interval;
   std::optional<std::chrono::nanoseconds> began;
   Burst burst;
   Burst untold;
@@ -31,8 +31,7 @@ std::optional<Burst> Watcher::wait(std::optional<std::chrono::milliseconds> pati
     if (Sleeper::told_to_stop()) return std::nullopt;
     // The caller first: all that it did before it called is then in the queue.
     const File caller = responder.listener != nullptr ? responder.listener->accept() : File();
-    Burst latest;
-    events_.drain(latest);
+    const Burst latest = events_.drain()[path_];
     if (!latest.empty()) {
       if (!began) began = stopwatch.elapsed();
       // Each change puts the end off, but not for ever.
@@ -42,8 +41,8 @@ std::optional<Burst> Watcher::wait(std::optional<std::chrono::milliseconds> pati
     }
     if (caller) Listener::tell(caller, responder.answer(std::exchange(untold, {})));
   }
-  if (burst.empty() || !events_.is_subscribed()) burst.everything = true;
-  if (burst.everything) events_.renew();
+  if (burst.empty() || !events_.is_subscribed(path_)) burst.everything = true;
+  if (burst.everything) events_.watch({path_});
   return burst;
 }
 

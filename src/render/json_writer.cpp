@@ -187,24 +187,12 @@ JsonObject& JsonObject::flag(std::string_view name, bool value) {
   return *this;
 }
 
-void put_open_object(Output& out, const cache::Row& row) {
+void put_open_object(Output& out, const cache::Row& row, std::string_view project) {
   if (!put_plain_object(out, row)) {
     CarefulWriter writer{out};
     write_open_object(writer, row);
   }
-  if (out.project_finder())
-    JsonObject::resume(out).text("project", ticket::to_utf8(out.project_finder()(row.entry)));
-}
-
-void put_ids(Output& out, const std::vector<cache::Row>& rows) {
-  put_json_array(out, rows, [&](const cache::Row& row) { put_json(out, row.id); });
-}
-
-void put_objects(Output& out, std::span<const cache::Row> rows) {
-  put_json_array(out, rows, [&](const cache::Row& row) {
-    put_open_object(out, row);
-    out.put('}');
-  });
+  JsonObject::resume(out).project(project);
 }
 
 }  // namespace tk::render

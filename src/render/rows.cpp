@@ -3,6 +3,7 @@
 #include "tk/os/environment.hpp"
 #include "tk/render/display.hpp"
 #include "tk/render/json_writer.hpp"
+#include "tk/render/notices.hpp"
 #include "tk/ticket/text/text.hpp"
 
 namespace tk::render {
@@ -141,9 +142,9 @@ class RowPrinter {
     };
     if (view_ == View::all) spell_list(policy_.blockers_lead, brief.blockers);
     if (view_ != View::blocked) return;
-    const workflow::Waiting& waiting = listing_.waiting_on[at];
+    const workflow::Waits& waiting = listing_.waiting_on[at];
     spell_list(" <- [", waiting.blockers);
-    if (!waiting.reason.empty()) put(text_of(" ({})", waiting.reason));
+    if (const std::string reason = other_obstacles(waiting); !reason.empty()) put(text_of(" ({})", reason));
   }
 
   [[nodiscard]] std::string priority_tag(const store::Row& row) const {
@@ -197,14 +198,17 @@ void print_rows(Output& out, const workflow::Listing& listing, View view,
   printer.print_piped();
 }
 
-void print_listing_json(Output& out, const workflow::Listing& listing, std::span<const Column> columns) {
+void print_listing_json(Output& out, const app::List& list, std::span<const Column> columns) {
+  const workflow::Listing& listing = list.listing;
   put_json_array(out, listing.rows, [&](const store::Row& row) {
     cache::prefetch_after(row, listing.rows);
     const auto at = static_cast<std::size_t>(&row - listing.rows.data());
     if (!columns.empty()) return put_columns_json(out, row, at, columns);
-    put_open_object(out, row);
-    if (!listing.waiting_on.empty() && !listing.waiting_on[at].reason.empty())
-      put_json(JsonObject::resume(out).key("reason"), listing.waiting_on[at].reason);
+    put_open_object(out, row, list.project_name(at));
+    if (!listing.waiting_on.empty()) {
+      if (const std::string reason = other_obstacles(listing.waiting_on[at]); !reason.empty())
+        JsonObject::resume(out).text("reason", reason);
+    }
     out.put('}');
   });
   out.put('\n');

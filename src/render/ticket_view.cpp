@@ -2,6 +2,7 @@
 
 #include "tk/render/display.hpp"
 #include "tk/render/markdown.hpp"
+#include "tk/render/notices.hpp"
 #include "tk/render/rows.hpp"
 #include "tk/ticket/text/text.hpp"
 #include "tk/ticket/text/unicode.hpp"
@@ -31,13 +32,10 @@ class Composer {
 
   // All that the head and the relations do not say.
   void add_fields(const ticket::Frontmatter& frontmatter) {
-    using ticket::Key;
-    constexpr std::array shown{Key::created, Key::closed, Key::assignee,     Key::external_ref, Key::tags,
-                               Key::due,     Key::defer,  Key::renamed_from, Key::unknown};
     for (const ticket::Field& field : frontmatter.fields) {
       std::string value = field.value.text + ticket::join(field.value.items, ", ");
       if (meaning_of(field.key) == ticket::Meaning::date) value = workflow::calendar().for_reader(value);
-      if (ticket::includes(shown, field.key) && !value.empty())
+      if (ticket::is_fact(field.key) && !value.empty())
         add({{printable_line(field.name) + ": ", Style::dim}, {printable_line(value)}});
     }
   }
@@ -91,18 +89,19 @@ class Composer {
 
 }  // namespace
 
-TicketView view_of(const store::TicketFile& file, const workflow::Relations& relations,
-                   const std::optional<team::Hold>& hold, std::size_t width) {
-  Composer composer(width);
+TicketView view_of(const store::TicketFile& file, const app::Surroundings& surroundings, std::size_t width) {
+  constexpr std::size_t widest = 110;
+  Composer composer(std::min(width, widest));
   if (!file.parsed) {
     composer.add({{printable_line(file.fault.value().what()), Style::red}});
     for (ticket::Lines lines(file.bytes); lines.next();) composer.add({{printable_line(lines.line())}});
     return std::move(composer).view();
   }
+  const auto& [relations, hold] = surroundings;
   const ticket::Editor text(file.bytes);
   composer.add_head(file);
   composer.add_fields(text.frontmatter());
-  for (const std::string& state : {hold ? hold->text() : "", relations.deferral}) {
+  for (const std::string& state : {hold ? hold->text() : "", deferral_words(relations.deferred_until)}) {
     if (!state.empty()) composer.add({{"It is " + printable_line(state), Style::yellow}});
   }
   composer.add_related("Parent", relations.parent);

@@ -40,6 +40,10 @@ bool Search::matches(std::string_view bytes) const {
   thread_local std::string folded;
   std::string storage;
   ticket::fold_case(ticket::decode_lazily(bytes, storage), folded);
+  return is_in(folded);
+}
+
+bool Search::is_in(std::string_view folded) const {
   return std::all_of(words_.begin(), words_.end(),
                      [&](const std::string& word) { return holds(folded, word); });
 }

@@ -59,15 +59,6 @@ void Store::search(Need need, const std::function<bool()>& attempt) {
   attempt();
 }
 
-void Store::follow(const os::Burst& changes) {
-  // Beyond this many, one sweep is quicker than a look at each.
-  constexpr std::size_t few = 16;
-  const std::vector<std::string> ids = ids_in(changes);
-  close();
-  if (changes.everything || ids.size() > few || !mend(ids, Refresher::Patience::none))
-    prepare(Need::certainty);
-}
-
 TicketFile Store::read_file(const ticket::Id& id) {
   TicketFile file = query(Need::names, [&](const Snapshot& snapshot) { return snapshot.read(id); });
   if (!file.row.is_archived()) effort_.work.add(file);

@@ -121,6 +121,12 @@ void Transaction::create_like(const Id& model, const Id& id, std::string bytes) 
   set_archived(id, read(model).row.is_archived());
 }
 
+void Transaction::restore(const Id& id, std::string bytes) {
+  if (read(id).exists() && read(id).bytes == bytes) return;
+  ticket::Parsed parsed = validated(id, bytes);
+  rewrite(id, std::move(parsed), std::move(bytes));
+}
+
 void Transaction::remove(const Id& id) {
   if (!read(id).exists()) throw not_found(id.text());
   File& staged = stage(id);
@@ -157,11 +163,17 @@ void Transaction::put_file(Folder folder, const Id& id, std::optional<std::strin
 }
 
 std::vector<Affected> Transaction::affected() const {
+  std::map<Id, const TicketFile*> firsts;
+  for (const auto& [id, before] : earlier_) firsts.emplace(id, &before.now);
   std::vector<Affected> all;
   std::set<Id> seen;
   for (const std::vector<Id>* ids : {&mentioned_, &staged_}) {
     for (const Id& id : *ids) {
-      if (seen.insert(id).second) all.push_back({read(id).row, !read(id).exists()});
+      if (!seen.insert(id).second) continue;
+      const TicketFile& now = read(id);
+      const TicketFile& before = firsts.contains(id) ? *firsts.at(id) : now;
+      all.push_back({now.row, folder_of(now), now.exists() ? now.bytes : "", before.row, folder_of(before),
+                     before.bytes});
     }
   }
   return all;
@@ -179,10 +191,10 @@ void Transaction::commit() {
   std::vector<Write> writes = file_writes_;
   for (const Id& id : staged_) {
     File& staged = files_.at(id);
-    const Folder home = staged.now.row.is_archived() ? Folder::archive : Folder::live;
+
     writes.push_back({&id,
                       staged.rewritten ? std::optional<std::string_view>(staged.now.bytes) : std::nullopt,
-                      staged.folder, staged.now.exists() ? home : Folder::none, &staged.now});
+                      staged.folder, folder_of(staged.now), &staged.now});
   }
   refresher_->write(writes);
 }

@@ -39,6 +39,7 @@ Hold hold_of(const Branch& branch, const std::string& status, const std::string&
           status,
           ref.name,
           "",
+          is_finished,
           branch.is_trunk && is_finished};
 }
 
@@ -89,8 +90,9 @@ AllWork work_on_branches(history::History& history, const std::string& remote, c
       // from the new. With no base, our own new tickets would look deleted.
       const history::Copy& before = step.before.front();
       if (!before || before.id == step.after.id || !branches[at].is_trunk || !knows_trunk_base) continue;
-      const Hold hold =
-          hold_of(branches[at], step.after ? "renamed to " + step.after.id : "deleted", "", true);
+      Hold hold =
+          hold_of(branches[at], step.after ? "renamed to " + step.after.id : "deleted", "", !step.after);
+      hold.is_final = true;
       all.emplace(before.id,
                   BranchWork{history.copies().excerpt(before).identity, std::nullopt, hold, step.id()});
     }

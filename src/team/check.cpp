@@ -52,8 +52,7 @@ workflow::CheckReport check(GitProject& project, Driver driver) {
     known = git_findings(project, driver);
   } catch (const Error& error) {
     if (error.kind() != Error::Kind::git) throw;
-    project.remark(
-        text_of("warning: only the files were checked, and not how git keeps them: {}", error.cause()));
+    project.notify({Notice::Kind::git_unchecked, "", {error.cause()}});
   }
   workflow::CheckReport report = workflow::check(project, known);
   for (Finding& finding : report.findings) {

@@ -19,17 +19,20 @@ bool finishes(history::Copies& copies, const history::Step& step) {
 }
 
 // The commits that could end these claims: what came before every one of them can end none.
-history::CommitRange span_since(git::Objects& objects, const std::string& trunk,
+history::CommitRange span_since(history::History& history, const std::string& trunk,
                                 const std::vector<Claim*>& claims) {
   std::set<std::string> starts;
   for (const Claim* claim : claims) starts.insert(claim->trunk);
   if (std::any_of(starts.begin(), starts.end(),
-                  [&](const std::string& start) { return start.empty() || !objects.get(start); }))
+                  [&](const std::string& start) { return start.empty() || !history.objects().get(start); }))
     return {trunk};
-  if (starts.size() == 1) return {trunk, *starts.begin()};
-  os::CommandLine arguments{"merge-base", "--octopus"};
-  arguments.insert(arguments.end(), starts.begin(), starts.end());
-  return {trunk, git::answer(objects.checkout(), arguments).value_or("")};
+  history::Graph& graph = history.graph();
+  graph.expect({starts.begin(), starts.end()});
+  const history::Commit* shared = &graph.commit(*starts.begin());
+  for (const std::string& start : starts) {
+    if (shared != nullptr) shared = graph.merge_base(*shared, std::array{&graph.commit(start)});
+  }
+  return {trunk, shared != nullptr ? std::string(shared->hash) : ""};
 }
 
 // Whether the default branch had the ticket finished when it took in the commit that finished it. It had not
@@ -99,7 +102,7 @@ void follow_claims(history::History& history, const std::string& trunk, const st
   if (claims.empty()) return;
   history::Walk::Ids ids;
   for (const Claim* claim : claims) ids.insert(claim->id);
-  const auto events = events_under(history, span_since(history.objects(), trunk, claims), std::move(ids));
+  const auto events = events_under(history, span_since(history, trunk, claims), std::move(ids));
   for (Claim* claim : claims) follow(history, trunk, events, *claim);
 }
 

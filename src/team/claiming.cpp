@@ -15,19 +15,16 @@ std::vector<Hold> holds_on(GitProject& project, const Row& row) {
 }
 
 void say_whose(GitProject& project, const Id& id, const std::vector<Hold>& holds) {
-  for (const Hold& hold : holds) {
-    project.remark(text_of("note: took {} over from {}: it was {}, with no sign of work since {}", id.text(),
-                           hold.who.empty() ? "someone" : hold.who, hold.text(),
-                           ticket::time_text(hold.since)));
-  }
+  for (const Hold& hold : holds)
+    project.notify(
+        {Notice::Kind::took_over, id.text(), {hold.who, hold.text(), ticket::time_text(hold.since)}});
 }
 
 // A ticket that was handed on there is ready here until that is merged.
 void say_if_deferred(GitProject& project, const Row& row) {
   if (project.holds() == nullptr) return;
   for (const auto& [path, until] : project.holds()->worktrees().deferrals_of(row))
-    project.remark(
-        text_of("note: {} is deferred until {} in worktree {}, whose copy may say why", row.id, until, path));
+    project.notify({Notice::Kind::deferred_elsewhere, std::string(row.id), {until, path}});
 }
 
 std::optional<Id> claim_here(GitProject& project, workflow::Queue& queue, const std::string& assignee) {
@@ -43,7 +40,7 @@ std::optional<Id> claim_here(GitProject& project, workflow::Queue& queue, const 
   });
   if (id) say_whose(project, *id, stale);
   if (id && project.holds() == nullptr && git::is_in_jj(project.location().directory))
-    project.remark("note: tk cannot see the other workspaces of jj, so one of them may have this ticket too");
+    project.notify({Notice::Kind::unseen_workspaces});
   return id;
 }
 
@@ -250,8 +247,9 @@ class RemoteClaim {
       say_whose(project_, id, stale_);
       say_if_deferred(project_, row_);
       if (holds_.has_changed_on_trunk(row_))
-        project_.remark(text_of("note: {} has changed on {}/{} in a commit that you lack", id.text(),
-                                holds_.remote().name(), holds_.refs().trunk->name));
+        project_.notify({Notice::Kind::changed_on_trunk,
+                         id.text(),
+                         {holds_.remote().name() + '/' + holds_.refs().trunk->name}});
     } else {
       give_back();
     }

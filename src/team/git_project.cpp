@@ -1,8 +1,6 @@
 #include "tk/team/git_project.hpp"
 
-#include "tk/git/run.hpp"
 #include "tk/git/setup.hpp"
-#include "tk/history/past.hpp"
 #include "tk/os/path.hpp"
 
 namespace tk::team {
@@ -22,14 +20,15 @@ bool can_be_held(const Row& row) { return row.is_valid() && !row.is_finished(); 
 }  // namespace
 
 GitProject::GitProject(config::Location location, store::CacheUse cache_use, std::string_view program_name,
-                       store::Observer& observer)
-    : Project(std::move(location), cache_use, program_name, observer),
+                       workflow::Observer& observer)
+    : Project(std::move(location), cache_use, program_name, observer,
+              [this] { git::exclude_cache(store().path()); }),
       index_use_(cache_use == store::CacheUse::bypass ? history::IndexUse::none : history::IndexUse::update) {
 }
 
 GitProject::GitProject(Revision revision, history::IndexUse index_use, std::string_view program_name,
-                       store::Observer& observer)
-    : Project(revision.location, store::CacheUse::bypass, program_name, observer, revision.tickets()),
+                       workflow::Observer& observer)
+    : Project(revision.location, store::CacheUse::bypass, program_name, observer, {}, revision.tickets()),
       objects_(std::move(revision.objects)),
       tree_(std::move(revision.tree)),
       index_use_(index_use) {}
@@ -92,7 +91,7 @@ void GitProject::forget_git() {
   has_sought_checkout_ = false;
   holds_.reset();
   held_.clear();
-  updates_.clear();
+  past_.reset();
   history_.reset();
   if (!tree_) objects_.reset();
 }
@@ -100,12 +99,20 @@ void GitProject::forget_git() {
 std::vector<std::optional<Hold>> GitProject::first_holds(std::span<const Row> rows) {
   std::vector<std::optional<Hold>> firsts(rows.size());
   std::vector<Row> unfinished;
-  std::copy_if(rows.begin(), rows.end(), std::back_inserter(unfinished), can_be_held);
+  std::vector<std::size_t> places;
+  for (std::size_t at = 0; at < rows.size(); ++at) {
+    if (!can_be_held(rows[at])) continue;
+    unfinished.push_back(rows[at]);
+    places.push_back(at);
+  }
   try {
     if (holds_are_unknown_ || unfinished.empty() || holds() == nullptr) return firsts;
     const std::vector<std::vector<Hold>> all = holds()->on(unfinished, false);
-    for (std::size_t at = 0, next = 0; at < rows.size(); ++at) {
-      if (can_be_held(rows[at]) && !all[next++].empty()) firsts[at] = all[next - 1].front();
+    for (std::size_t at = 0; at < all.size(); ++at) {
+      // Work that is finished matters more than work that has only begun.
+      const auto finished =
+          std::find_if(all[at].begin(), all[at].end(), [](const Hold& hold) { return hold.is_finished; });
+      if (!all[at].empty()) firsts[places[at]] = finished != all[at].end() ? *finished : all[at].front();
     }
   } catch (const Error& error) {
     holds_are_unknown_ = true;
@@ -128,11 +135,9 @@ void GitProject::drop_held(std::vector<Row>& rows) {
   std::erase_if(rows, [&](const Row& row) { return held_.contains(row.id); });
 }
 
-void GitProject::remark_if_outside() const {
+void GitProject::remark_if_outside() {
   if (!location().chosen && is_above_work_tree(location()))
-    remark(text_of(
-        "note: reading {}, which is outside this git work tree; `tk setup` gives it tickets of its own",
-        os::real_path(location().directory)));
+    notify({Notice::Kind::read_outside, "", {os::real_path(location().directory)}});
 }
 
 void GitProject::remark_if_sparse() {
@@ -144,29 +149,21 @@ void GitProject::remark_if_sparse() {
     if (!folder) return;
     const std::string elsewhere =
         place->top == os::current_directory() ? "" : " -C " + ticket::shell_word(place->top);
-    remark(
-        text_of("note: this sparse checkout leaves out the tickets in {}. `git{} sparse-checkout add {}` "
-                "brings them in.",
-                *folder, elsewhere, ticket::shell_word(*folder)));
+    notify({Notice::Kind::sparse,
+            "",
+            {*folder, text_of("git{} sparse-checkout add {}", elsewhere, ticket::shell_word(*folder))}});
   } catch (const Error&) {
     return;  // Whatever needs the repository will say what is wrong with it.
   }
 }
 
-void GitProject::transact(const std::function<void(Transaction&)>& body) {
-  const bool existed = store().exists();
-  bool wrote = false;
-  Project::transact([&](Transaction& transaction) {
-    body(transaction);
-    wrote = transaction.has_changes();
-  });
-  if (location().chosen || !wrote) return;
-  const std::string& directory = location().directory;
+void GitProject::remark_on_write(bool is_first) {
+  if (location().chosen) return;
   if (is_above_work_tree(location()))
-    remark(text_of("note: wrote to {}, which is outside this git work tree", os::real_path(directory)));
-  if (const auto place = existed ? std::nullopt : checkout();
+    notify({Notice::Kind::wrote_outside, "", {os::real_path(location().directory)}});
+  if (const auto place = is_first ? checkout() : std::nullopt;
       place && place->top != os::real_path(location().root))
-    remark(text_of("note: made {} below the top of the work tree, {}", place->prefix, place->top));
+    notify({Notice::Kind::made_below_top, "", {place->prefix, place->top}});
 }
 
 void GitProject::transact(LockScope scope, const std::function<void(Transaction&)>& body) {
@@ -178,37 +175,15 @@ void GitProject::transact(LockScope scope, const std::function<void(Transaction&
   transact(body);
 }
 
-std::string GitProject::user_name() const { return git::user_name(location().directory); }
-
-std::vector<workflow::Closing> GitProject::closings_of(const std::vector<Row>& rows) {
-  std::vector<workflow::Closing> closings = Project::closings_of(rows);
-  history::Walk::Ids unknown;
-  for (const Row& row : rows) {
-    if (!ticket::read_time(row.details().closed).time) unknown.emplace(row.id);
-  }
-  if (unknown.empty() || !checkout()) return closings;
-  try {
-    const auto found = history::closings(history(), std::move(unknown));
-    for (std::size_t at = 0; at < rows.size(); ++at) {
-      if (const auto closing = found.find(std::string(rows[at].id)); closing != found.end())
-        closings[at] = closing->second;
-    }
-  } catch (const Error& error) {
-    throw error.during("asking git when tickets were closed");
-  }
-  return closings;
+git::Grep GitProject::grep(std::vector<std::string> texts, std::vector<std::string> paths) {
+  return {
+      objects().checkout(),
+      {std::move(texts), std::move(paths), tree_ ? tree_->commit() : "", tree_ && tree_->commit().empty()}};
 }
 
-ticket::Renames GitProject::guess_renames(const std::set<std::string, std::less<>>& ids,
-                                          std::size_t most_commits) {
-  ticket::Renames renames;
-  try {
-    if (!ids.empty() && checkout()) renames = history::ids_today(history(), ids, most_commits);
-  } catch (const Error& error) {
-    if (error.kind() != Error::Kind::git) throw;  // Otherwise there is no history to go by.
-  }
-  std::erase_if(renames, [&](const auto& one) { return !store().read_file(Id(one.second)).exists(); });
-  return renames;
+std::string GitProject::top() const {
+  const auto place = checkout();
+  return place ? place->top : folder();
 }
 
 workflow::IdSlot GitProject::id_slot() const {
@@ -225,11 +200,5 @@ workflow::IdSlot GitProject::id_slot() const {
     return {};  // A damaged repository must not keep a ticket from being written down.
   }
 }
-
-void GitProject::remark_if_held(const Row& row) {
-  if (const auto hold = first_hold(row)) remark(text_of("note: {} is already {}", row.id, hold->text()));
-}
-
-void GitProject::hide_cache() const { git::exclude_cache(location().directory); }
 
 }  // namespace tk::team

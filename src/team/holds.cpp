@@ -24,11 +24,13 @@ void add_hold(std::vector<Hold>& holds, Hold hold) {
   if (hold.kind < same->kind) std::swap(hold, *same);
   same->since = std::max(same->since, hold.since);
   if (same->who.empty() || (hold.kind == Hold::Kind::claim && !hold.who.empty())) same->who = hold.who;
-  if (same->status.empty()) same->status = hold.status;
+  if (!same->status.empty()) return;
+  same->status = hold.status;
+  same->is_finished = hold.is_finished;
 }
 
 Holds::Holds(OpenHistory history, const git::Checkout& checkout, const config::Config& config,
-             std::string remote_name, store::Observer& observer)
+             std::string remote_name, workflow::Observer& observer)
     : history_(std::move(history)),
       checkout_(checkout),
       config_(config),
@@ -87,8 +89,8 @@ std::vector<const Claim*> Holds::claims_on(const cache::Row& row) {
   for (const std::string& id : history::names_of(row)) {
     // A ticket that has since taken a former ID has claims of its own under it.
     const Claim* claim = claim_on(id);
-    if (claim != nullptr &&
-        (id == row.id || claim->created.empty() || claim->created == row.details().created))
+    if (claim != nullptr && (id == row.id || claim->created.empty() ||
+                             ticket::is_same_creation(claim->created, row.details().created)))
       found.push_back(claim);
     for (auto [one, end] = renamed_claims_.equal_range(id); one != end; ++one) found.push_back(one->second);
   }
@@ -182,10 +184,9 @@ bool Holds::has_changed_on_trunk(const cache::Row& row) {
 
 void Holds::remark_on_blind_spots() {
   if (!has_remote() || remote().fetches_every_branch() || std::exchange(has_remarked_, true)) return;
-  observer_.remark(
-      text_of("note: this clone does not fetch every branch, so it cannot see work on the others; `git "
-              "remote set-branches {} '*'` would",
-              ticket::shell_word(remote_name_)));
+  observer_.notify({workflow::Notice::Kind::unseen_branches,
+                    "",
+                    {text_of("git remote set-branches {} '*'", ticket::shell_word(remote_name_))}});
 }
 
 // Everyone commits to the default branch, so there only a change to the ticket is a sign of work on it.

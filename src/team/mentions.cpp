@@ -46,14 +46,14 @@ std::vector<Mention> mentions_of(GitProject& project, const Row& row) {
   };
   const auto checkout = project.checkout();
   if (!checkout) {
-    project.remark("note: this is no git repository, so only tickets were searched");
+    project.notify({Notice::Kind::no_repository});
     add_tickets();
     return mentions;
   }
   git::Grep grep = project.grep(names.all());
   git::Git refs(*checkout,
                 {"for-each-ref", "--format=%(refname:lstrip=2)%00%(subject)", "refs/heads", "refs/remotes"});
-  for (const auto& [id, commits] : project.commits_naming(names)) {
+  for (const auto& [id, commits] : project.past().commits_naming(names)) {
     for (const workflow::NamingCommit& commit : commits)
       mentions.push_back({Kind::commit, commit.hash, commit.subject});
   }

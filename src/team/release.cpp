@@ -24,7 +24,7 @@ void remark_on_worktrees(GitProject& project, const Row& row) {
   if (project.holds() != nullptr && !row.is_finished())
     project.holds()->worktrees().add_holds({&row, 1}, {&holds, 1});
   for (const Hold& hold : holds)
-    project.remark(text_of("note: {} is {}, and only a change there frees it", row.id, hold.text()));
+    project.notify({Notice::Kind::held_in_worktree, std::string(row.id), {hold.text()}});
 }
 
 std::string hint_for_branch(GitProject& project, const Row& row) {
@@ -80,7 +80,7 @@ std::vector<Release> release(GitProject& project, const std::vector<std::string>
       const Id id(one.id);
       if (dropped.contains(one.id) && !transaction.read(id).exists()) {
         if (!handover.reason.empty() || !handover.defer.empty())
-          project.remark(text_of("note: {} is not here, so it gets no reason or date", one.id));
+          project.notify({Notice::Kind::released_elsewhere, one.id});
         return;
       }
       const Row row = transaction.get(id);

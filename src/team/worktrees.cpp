@@ -235,6 +235,7 @@ void Worktrees::add_holds_of(Other& other, std::span<const cache::Row> rows,
     hold.who = work.assignee.empty() && other.tip ? other.tip->author() : work.assignee;
     hold.since = std::max(changed, other.tip ? other.tip->time() : changed);
     hold.status = work.status.word;
+    hold.is_finished = work.is_finished();
     holds[places[at]].push_back(hold);
   }
 }

@@ -5,36 +5,62 @@
 // What the board shows. What the keys do is in board_keys.cpp.
 namespace tk::tui {
 
-Board::Board(std::vector<ShownProject> shown, StatusLine& status)
-    : shown_(std::move(shown)), status_(status) {
-  for (const ShownProject& one : shown_) one.project->store().prepare(store::Need::contents);
-  load();
+Board::Board(app::Projects& projects, app::Selection selection)
+    : projects_(projects), inbox_(projects.inbox()), selection_(std::move(selection)) {
+  load(store::Need::contents);
   select_first();
 }
 
-void Board::load() {
-  for (const ShownProject& one : shown_) one.project->forget_git();
-  Cards cards(shown_, shows_tree_);
-  const std::string keep = selected_id();
+void Board::load(store::Need need) {
+  app::View cards(projects_,
+                  {.selection = selection_, .need = need, .with_holds = true, .with_tree = shows_tree_});
+  const std::optional<app::Reference> keep = selected();
   cards_ = std::move(cards);
   view_.reset();
   arrange(keep);
+  app::Inbox::Mail mail = inbox_.take();
+  for (const store::Problem& fault : projects_.take_faults()) mail.errors.push_back(fault.error);
+  is_about_reading_ = is_about_reading_ || status_.text.empty();
+  if (is_about_reading_) status_ = render::message_for(mail);
 }
 
-void Board::arrange(const std::string& keep) {
-  const std::string& filter = typed(Prompt::filter).text();
-  columns_ = shows_tree_ ? std::vector<Column>(1, cards_.tree(filter)) : cards_.lanes(filter);
+void Board::reload(store::Need need) {
+  try {
+    load(need);
+  } catch (const Error& error) {
+    status_ = render::message_for(error);
+    is_about_reading_ = true;
+    arrange(selected());
+  }
+}
+
+void Board::arrange(const std::optional<app::Reference>& keep) {
+  const std::vector<app::Card>& cards = cards_.cards();
+  const std::vector<bool> shown = cards_.matching(typed(Prompt::filter).text());
+  if (shows_tree_) {
+    columns_.assign(1, {});
+    for (const workflow::TreeLine& line : workflow::shown_lines(cards_.tree(), shown))
+      columns_.front().push_back({&cards[line.node], line.depth});
+  } else {
+    columns_.assign(workflow::state_names.size() - (cards_.lane(workflow::State::other).empty() ? 1 : 0), {});
+    for (std::size_t rank = 0; rank < cards.size(); ++rank) {
+      if (shown[rank]) columns_[static_cast<std::size_t>(cards[rank].lane)].push_back({&cards[rank]});
+    }
+  }
   column_ = std::min(column_, columns_.size() - 1);
   for (std::size_t at = 0; at < columns_.size(); ++at)
     rows_.at(at) = std::min(rows_.at(at), std::max<std::size_t>(columns_[at].size(), 1) - 1);
   if (!select(keep) && columns_[column_].empty()) select_first();
 }
 
-bool Board::select(std::string_view id) {
+bool Board::select(const std::optional<app::Reference>& ticket) {
+  if (!ticket) return false;
+  const auto is_it = [&](const Slot& slot) {
+    return slot.card->project == ticket->project && slot.card->row.id == ticket->id;
+  };
   for (std::size_t at = 0; at < columns_.size(); ++at) {
     const Column& slots = columns_[at];
-    const auto found =
-        std::find_if(slots.begin(), slots.end(), [&](const Slot& slot) { return slot.card->id == id; });
+    const auto found = std::find_if(slots.begin(), slots.end(), is_it);
     if (found == slots.end()) continue;
     column_ = at;
     rows_.at(at) = static_cast<std::size_t>(found - slots.begin());
@@ -50,35 +76,26 @@ void Board::select_first() {
   rows_ = {};
 }
 
-std::string Board::selected_id() const {
-  return columns_.empty() || columns_[column_].empty() ? "" : columns_[column_][rows_.at(column_)].card->id;
+std::optional<app::Reference> Board::selected() const {
+  if (columns_.empty() || columns_[column_].empty()) return std::nullopt;
+  return columns_[column_][rows_.at(column_)].card->reference();
 }
 
-std::optional<ticket::Id> Board::subject() const {
-  const std::string label = pages_.empty() ? selected_id() : pages_.back().id;
-  return ticket::Id::parse(label.substr(std::min(label.size(), project().label("").size())));
-}
-
-team::GitProject& Board::project() const {
-  if (!pages_.empty()) return *pages_.back().project;
-  return *(selected_id().empty() ? shown_.front().project
-                                 : columns_[column_][rows_.at(column_)].card->project);
+std::optional<app::Reference> Board::subject() const {
+  return pages_.empty() ? selected() : pages_.back().ticket;
 }
 
 const render::TicketView& Board::view() {
   static const render::TicketView nothing;
-  const auto id = subject();
-  if (!id) return nothing;
-  team::GitProject& own = project();
-  if (view_ && view_->first == own.label(id->text())) return view_->second;
-  view_.emplace(own.label(id->text()), nothing);
+  const std::optional<app::Reference> ticket = subject();
+  if (!ticket) return nothing;
+  if (view_ && view_->first.is(*ticket)) return view_->second;
+  view_.emplace(*ticket, nothing);
   try {
-    const store::TicketFile file = own.store().read_file(*id);
-    if (!file.exists()) throw store::not_found(id->text());
-    const workflow::Relations relations = own.store().query(
-        store::Need::names,
-        [&](const store::Snapshot& snapshot) { return workflow::relations_of(own, snapshot, file.row); });
-    view_->second = render::view_of(file, relations, own.first_hold(file.row), text_width_);
+    const store::TicketFile file = ticket->project->store().read_file(ticket::Id(ticket->id));
+    if (!file.exists()) throw store::not_found(ticket->id);
+    view_->second = render::view_of(
+        file, app::surroundings_of(*ticket->project, file.row, app::Mentions::unwanted), text_width_);
   } catch (const Error& error) {
     view_->second.lines =
         render::wrapped({{render::printable_line(error.what()), render::Style::red}}, text_width_);
@@ -95,44 +112,6 @@ void Board::set_room(std::size_t height, std::size_t text_width) {
   height_ = std::max<std::size_t>(height, 1);
   if (text_width_ != text_width) view_.reset();
   text_width_ = text_width;
-}
-
-bool Board::follow(const std::vector<os::Burst>& changes) {
-  const auto is_news = [](const os::Burst& burst) {
-    return burst.everything || !store::ids_in(burst).empty();
-  };
-  if (std::none_of(changes.begin(), changes.end(), is_news)) return false;
-  try {
-    for (std::size_t at = 0; at < changes.size(); ++at) {
-      if (is_news(changes[at])) shown_.at(at).project->store().follow(changes[at]);
-    }
-    load();
-  } catch (const Error& error) {
-    status_.warn(error);
-  }
-  return true;
-}
-
-bool Board::attempt(const std::function<std::string()>& change) {
-  bool done = false;
-  try {
-    const std::string outcome = change();
-    done = true;
-    status_.say(status_.text().empty() ? outcome : text_of("{} ({})", outcome, status_.text()), false);
-  } catch (const Error& error) {
-    status_.warn(error);
-  }
-  reload();
-  return done;
-}
-
-void Board::reload() {
-  try {
-    load();
-  } catch (const Error& error) {
-    status_.warn(error);
-    arrange(selected_id());
-  }
 }
 
 }  // namespace tk::tui

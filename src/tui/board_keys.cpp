@@ -1,12 +1,9 @@
 #include "tk/ticket/text/unicode.hpp"
 #include "tk/tui/board.hpp"
-#include "tk/workflow/changing/transitions.hpp"
-#include "tk/workflow/changing/update.hpp"
 
 namespace tk::tui {
 namespace {
 
-using store::Transaction;
 using ticket::Stage;
 
 // The letters that move mean what the arrows do.
@@ -70,7 +67,9 @@ Board::Request Board::press(Key key) {
   const bool is_control = key < ' ' || key == keys::backspace;
   if (pasting_ && is_control && key != keys::enter && key != keys::tab) return Request::none;
   if (key == keys::control('z')) return Request::suspend;
-  status_.clear();
+  status_ = {};
+  is_about_reading_ = false;
+  inbox_.take();
   if (prompt_ != Prompt::none) {
     press_in_prompt(key);
     return Request::none;
@@ -85,30 +84,27 @@ Board::Request Board::press(Key key) {
 }
 
 Board::Request Board::press_command(Key key) {
-  const auto id = subject();
-  acting_ = &project();
+  const std::optional<app::Reference> ticket = subject();
   if (key == 'q') return Request::quit;
-  if (key == 'e' && id) return Request::edit;
+  if (key == 'e' && ticket) return Request::edit;
   if (key == '?') {
     shows_help_ = true;
   } else if (key == 'u') {
     take_back();
   } else if (key == 'n' || key == '/') {
     prompt_ = key == 'n' ? Prompt::title : Prompt::filter;
+    // A new ticket goes to the subject's project.
+    prompt_for_ = {ticket ? ticket->project : projects_.opened().front(), ""};
     pages_.clear();
-  } else if (const auto prompt = prompt_of(key); prompt && id) {
-    ask(*prompt, *id);
-  } else if (key == 'c' && id &&
-             acting_->location().config.close_requires.contains(config::Condition::reason)) {
-    ask(Prompt::reason, *id);
-  } else if (const auto stage = stage_of(key); stage && id) {
-    move_to(*id, *stage);
-  } else if (key >= '0' && key <= '4' && id) {
-    change(id, [&](Transaction& transaction) {
-      const std::string digit(1, static_cast<char>(key));
-      workflow::update(*acting_, transaction, *id, {.set = {{"priority", digit}}});
-      return text_of("{} is P{}", acting_->label(id->text()), digit);
-    });
+  } else if (const auto prompt = prompt_of(key); prompt && ticket) {
+    ask(*prompt, *ticket);
+  } else if (key == 'c' && ticket &&
+             ticket->project->location().config.close_requires.contains(config::Condition::reason)) {
+    ask(Prompt::reason, *ticket);
+  } else if (const auto stage = stage_of(key); stage && ticket) {
+    change({*ticket, app::action::Move{.stage = *stage, .puts_back = true}});
+  } else if (key >= '0' && key <= '4' && ticket) {
+    change({*ticket, app::action::Update{{.set = {{"priority", std::string(1, static_cast<char>(key))}}}}});
   } else if (pages_.empty()) {
     press_on_board(as_movement(key));
   } else {
@@ -119,15 +115,15 @@ Board::Request Board::press_command(Key key) {
 
 void Board::press_on_board(Key key) {
   if (key == keys::enter && subject()) {
-    pages_.push_back({selected_id(), acting_});
+    pages_.push_back({*selected()});
   } else if (key == keys::tab) {
     shows_tree_ = !shows_tree_;
-    reload();
+    reload(store::Need::names);
   } else if (key == 'p') {
     shows_preview_ = !shows_preview_;
   } else if (key == keys::escape) {
     typed_.at(static_cast<std::size_t>(Prompt::filter)) = {};
-    arrange(selected_id());
+    arrange(selected());
   } else if (key == keys::left) {
     column_ -= std::min<std::size_t>(column_, 1);
   } else if (key == keys::right) {
@@ -146,7 +142,7 @@ void Board::press_on_page(Key key) {
   const std::size_t last_top = text.lines.size() - std::min(text.lines.size(), height_);
   const bool link_is_seen = !text.links.empty() && text.links[page.link].line >= page.top;
   if (key == keys::enter || key == keys::right) {
-    if (!text.links.empty()) pages_.push_back({acting_->label(text.links[page.link].id), acting_});
+    if (!text.links.empty()) pages_.push_back({{page.ticket.project, text.links[page.link].id}});
   } else if (link_is_seen && (key == keys::tab || (key == keys::down && page.link + 1 < text.links.size()) ||
                               (key == keys::up && page.link > 0))) {
     page.link = key == keys::up ? page.link - 1 : (page.link + 1) % text.links.size();
@@ -157,47 +153,55 @@ void Board::press_on_page(Key key) {
   }
 }
 
-void Board::take_back() {
-  if (undos_.empty()) return status_.say("There is no change to take back", false);
-  const Undo last = std::move(undos_.back());
-  undos_.pop_back();
-  std::string id;
-  if (attempt([&] { return "Took back the change to " + (id = last.apply()); })) select(id);
-}
-
-bool Board::change(const std::optional<ticket::Id>& id, const std::function<std::string(Transaction&)>& body,
-                   team::LockScope scope) {
-  const std::string selected = selected_id();
-  const std::pair place(column_, rows_.at(column_));
-  const std::string next =
-      place.second + 1 < columns_[column_].size() ? columns_[column_][place.second + 1].card->id : "";
-  const bool is_done = attempt([&] {
-    std::string outcome;
-    std::optional<Undo> undo;
-    const bool is_new = !id;
-    acting_->transact(scope, [&](Transaction& transaction) {
-      const store::TicketFile before = is_new ? store::TicketFile() : transaction.read(*id);
-      outcome = body(transaction);
-      undo.emplace(*acting_, id.value(), before, transaction);
-    });
-    if (undo->changes_something()) undos_.push_back(std::move(*undo));
-    return outcome;
-  });
-  // Triage goes down a lane, so the cursor stays where a ticket has gone from.
-  if (is_done && pages_.empty() &&
-      (selected_id() != selected || std::pair(column_, rows_.at(column_)) != place) &&
-      place.first < columns_.size() && !columns_[place.first].empty()) {
-    if (!select(next) || column_ != place.first)
-      rows_.at(place.first) = std::min(place.second, columns_[place.first].size() - 1);
-    column_ = place.first;
+void Board::edit(const std::function<void(const app::Reference&)>& open_editor) {
+  const app::Reference edited = subject().value();
+  try {
+    open_editor(edited);
+    status_ = {"Edited " + edited.label(), render::message_for(inbox_.take()).text};
+  } catch (const Error& error) {
+    status_ = render::message_for(error);
   }
-  return is_done;
+  reload(store::Need::names);
 }
 
-void Board::move_to(const ticket::Id& id, Stage stage) {
-  change(
-      id, [&](Transaction& transaction) { return workflow::move_on_board(*acting_, transaction, id, stage); },
-      team::lock_scope_for(stage));
+std::optional<app::Reference> Board::show(const app::Outcome& outcome) {
+  status_ = render::message_for(outcome, inbox_.take());
+  outcome.project->forget_git();
+  reload(store::Need::names);
+  if (!outcome.refusals.empty()) return std::nullopt;
+  return app::Reference{outcome.project, outcome.effects.empty() ? "" : outcome.effects.front().id};
+}
+
+void Board::take_back() {
+  if (changes_.empty()) {
+    status_ = {"There is no change to take back"};
+    return;
+  }
+  const app::Outcome last = std::move(changes_.back());
+  changes_.pop_back();
+  select(show(app::undo(projects_, last)));
+}
+
+std::optional<app::Reference> Board::change(const app::Step& step) {
+  const std::optional<app::Reference> chosen = selected();
+  const std::size_t column = column_;
+  const std::size_t row = rows_.at(column_);
+  const auto next = row + 1 < columns_[column].size()
+                        ? std::optional(columns_[column][row + 1].card->reference())
+                        : std::nullopt;
+
+  const app::Outcome outcome = app::apply(projects_, step);
+  if (outcome.changes_something()) changes_.push_back(outcome);
+  std::optional<app::Reference> changed = show(outcome);
+
+  // Triage goes down a lane, so the cursor stays where a ticket has gone from.
+  const bool has_stayed =
+      chosen && selected() && selected()->is(*chosen) && column_ == column && rows_.at(column_) == row;
+  if (changed && pages_.empty() && !has_stayed && column < columns_.size() && !columns_[column].empty()) {
+    if (!select(next) || column_ != column) rows_.at(column) = std::min(row, columns_[column].size() - 1);
+    column_ = column;
+  }
+  return changed;
 }
 
 }  // namespace tk::tui

@@ -1,6 +1,7 @@
 #include "tk/tui/layout.hpp"
 
 #include "tk/render/display.hpp"
+#include "tk/render/notices.hpp"
 #include "tk/render/rows.hpp"
 #include "tk/ticket/text/text.hpp"
 
@@ -73,18 +74,20 @@ Line heading_of(const Board& board, std::size_t column, bool more_before, bool m
           {count, Style::dim}};
 }
 
-Line card_head(const Card& card) {
-  Line line{{printable_line(card.id), Style::cyan},
-            {text_of(" P{}", int{card.priority}), render::style_of(card.priority)}};
-  if (card.state == workflow::State::other) line.push_back({' ' + printable_line(card.status), Style::blue});
-  if (!card.deferral.empty()) line.push_back({' ' + card.deferral, Style::dim});
-  if (!card.holder.empty()) line.push_back({' ' + printable_line(card.holder), Style::yellow});
-  if (!card.assignee.empty()) line.push_back({' ' + printable_line(card.assignee), Style::dim});
+Line card_head(const app::Card& card) {
+  const cache::Details details = card.row.details();
+  Line line{{printable_line(card.label()), Style::cyan},
+            {text_of(" P{}", int{card.row.priority()}), render::style_of(card.row.priority())}};
+  if (card.lane == workflow::State::other)
+    line.push_back({' ' + printable_line(details.status), Style::blue});
+  if (!card.waits.date.empty()) line.push_back({' ' + render::deferral_words(card.waits.date), Style::dim});
+  if (card.holder) line.push_back({' ' + printable_line(card.holder->holder_text()), Style::yellow});
+  if (!details.assignee.empty()) line.push_back({' ' + printable_line(details.assignee), Style::dim});
   return line;
 }
 
-std::vector<Line> card_lines(const Card& card, std::size_t width) {
-  const std::string title = printable_line(card.title);
+std::vector<Line> card_lines(const app::Card& card, std::size_t width) {
+  const std::string title = printable_line(card.row.brief().title);
   const std::vector<std::string_view> parts = render::wrapped(title, std::max<std::size_t>(width, 3) - 1);
   std::vector<Line> lines{card_head(card)};
   for (const std::string_view part : std::span(parts).first(std::min(parts.size(), most_title_lines))) {
@@ -97,14 +100,15 @@ std::vector<Line> card_lines(const Card& card, std::size_t width) {
 
 Line tree_line(const Slot& slot) {
   constexpr std::size_t deepest = 10;
-  const Card& card = *slot.card;
-  Line line{
-      {std::string(std::min(slot.depth, deepest) * 2, ' ') + printable_line(card.id), Style::cyan},
-      {text_of(" [{}] ", printable_line(card.status)), lane_styles.at(static_cast<std::size_t>(card.state))}};
+  const app::Card& card = *slot.card;
+  Line line{{std::string(std::min(slot.depth, deepest) * 2, ' ') + printable_line(card.label()), Style::cyan},
+            {text_of(" [{}] ", printable_line(card.row.brief().status)),
+             lane_styles.at(static_cast<std::size_t>(card.lane))}};
   if (const auto [closed, children] = card.progress; children > 0)
     line.push_back({text_of("{}/{} ", closed, children), Style::dim});
-  line.push_back({printable_line(card.title)});
-  if (!card.deferral.empty()) line.push_back({text_of(" ({})", card.deferral), Style::dim});
+  line.push_back({printable_line(card.row.brief().title)});
+  if (!card.waits.date.empty())
+    line.push_back({text_of(" ({})", render::deferral_words(card.waits.date)), Style::dim});
   return line;
 }
 
@@ -130,7 +134,7 @@ Screen Layout::draw(Board& board, Size size) {
   const std::size_t foot = std::min<std::size_t>(size.height, 2);
   // A refusal's hint stands above it, and takes up to half of the screen.
   std::vector<Line> hint;
-  for (ticket::Lines lines(board.status().hint()); lines.next();) {
+  for (ticket::Lines lines(board.status().hint); lines.next();) {
     for (Line& line : render::wrapped({{printable_line(lines.line()), Style::yellow}},
                                       std::max<std::size_t>(size.width, 2)))
       hint.push_back(std::move(line));
@@ -234,15 +238,15 @@ void Layout::draw_page(Board& board, const Area& area) {
 // The status line and the footer. While something is being typed, it takes the first and a refusal the
 // second.
 void Layout::draw_status(const Board& board, const Area& area) {
-  const StatusLine& status = board.status();
-  const Line said{{printable_line(status.text()), status.is_trouble() ? Style::red : Style::green}};
+  const render::Message& status = board.status();
+  const Line said{{printable_line(status.text), status.is_trouble ? Style::red : Style::green}};
   const std::string& filter = board.typed(Board::Prompt::filter).text();
   if (board.prompt() == Board::Prompt::none) {
     Line quiet{{filter.empty() ? "" : text_of("/{}  ", printable_line(filter)), Style::yellow}};
     if (board.problem_count() > 0)
       quiet.push_back(
           {text_of("Files with problems: {}. Run `tk check`.", board.problem_count()), Style::red});
-    put(area, 0, status.text().empty() ? quiet : said);
+    put(area, 0, status.text.empty() ? quiet : said);
     return put(area, 1, footer_of(board));
   }
   constexpr std::array<std::string_view, 8> labels{
@@ -258,7 +262,7 @@ void Layout::draw_status(const Board& board, const Area& area) {
   const std::size_t excess = render::display_width(before) - std::min(room, render::display_width(before));
   const std::size_t hidden = render::fitting_start(before, excess).size();
   put(area, 0, {{label, Style::bold}, {shown(input.text()).substr(hidden)}});
-  put(area, 1, status.text().empty() ? footer_of(board) : said);
+  put(area, 1, status.text.empty() ? footer_of(board) : said);
   screen_.cursor = std::min(label.size() + render::display_width(before.substr(hidden)), area.width);
 }
 

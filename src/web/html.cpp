@@ -1,7 +1,9 @@
 #include <page_files.hpp>
 
 #include "tk/render/json_writer.hpp"
+#include "tk/ticket/keys.hpp"
 #include "tk/ticket/text/text.hpp"
+#include "tk/ticket/text/unicode.hpp"
 #include "tk/web/page_data.hpp"
 
 namespace tk::web {
@@ -21,21 +23,44 @@ std::string base64_of_hex(std::string_view hex) {
   return text;
 }
 
+// What the page must know of tk's own tables: which keys are a ticket's facts, and how to fold what is typed
+// as the tickets' text was.
+void put_tables(render::Output& out) {
+  render::JsonObject tables(out);
+  std::vector<ticket::Key> facts;
+  std::copy_if(ticket::listed_keys.begin(), ticket::listed_keys.end(), std::back_inserter(facts),
+               ticket::is_fact);
+  render::put_json_array(tables.key("facts"), facts, [&](ticket::Key key) {
+    const ticket::Meaning meaning = meaning_of(key);
+    render::JsonObject(out)
+        .text("name", name_of(key))
+        .text("member", spec_of(key).column)
+        .flag("is_time", meaning == ticket::Meaning::time)
+        .flag("is_date", meaning == ticket::Meaning::date)
+        .close();
+  });
+  render::JsonObject foldings(tables.key("foldings"));
+  for (const auto& [character, folded] : ticket::case_foldings()) foldings.text(character, folded);
+  foldings.close();
+  tables.close();
+}
+
 }  // namespace
 
-std::string page_around(std::string_view data, PageData::Use use) {
+std::string page_around(const render::Output& out, std::string_view data, PageData::Use use) {
   std::string frame = ticket::replace_all(page::html, "{{style-hash}}", base64_of_hex(page::css_sha256));
   frame = ticket::replace_all(frame, "{{script-hash}}", base64_of_hex(page::js_sha256));
   frame =
       ticket::replace_all(frame, "{{requests}}", use == PageData::Use::served ? "; connect-src 'self'" : "");
   frame = ticket::replace_all(ticket::replace_all(frame, "{{style}}", page::css), "{{script}}", page::js);
+  frame = ticket::replace_all(frame, "{{tables}}", out.draft(put_tables));
   constexpr std::string_view gap = "{{data}}";
   // With no `<` in it, nothing in the data can end its element.
   return frame.replace(frame.find(gap), gap.size(), ticket::replace_all(data, "<", "\\u003c"));
 }
 
-void print_html(render::Output& out, std::span<const RowsOf> projects) {
-  const std::vector<PageData::Entry> entries = PageData(PageData::Use::exported).read(out, projects);
+void print_html(render::Output& out, app::Projects& projects, const app::View& view) {
+  const std::vector<PageData::Entry> entries = PageData(PageData::Use::exported).read(out, view);
   const std::string data = out.capture([&] {
     render::JsonObject object(out);
     object.text("project", title_of(projects)).text("exported", ticket::time_text(workflow::now()));
@@ -45,7 +70,7 @@ void print_html(render::Output& out, std::span<const RowsOf> projects) {
     });
     object.close();
   });
-  out.put(page_around(data, PageData::Use::exported));
+  out.put(page_around(out, data, PageData::Use::exported));
 }
 
 }  // namespace tk::web

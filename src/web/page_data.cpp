@@ -7,7 +7,7 @@
 #include "tk/render/details_json.hpp"
 #include "tk/render/json_writer.hpp"
 #include "tk/render/markdown.hpp"
-#include "tk/team/lanes.hpp"
+#include "tk/render/notices.hpp"
 #include "tk/ticket/editing/editor.hpp"
 #include "tk/ticket/reading/body.hpp"
 #include "tk/ticket/text/markdown.hpp"
@@ -16,7 +16,6 @@
 #include "tk/workflow/reading/mentions.hpp"
 #include "tk/workflow/reading/readiness.hpp"
 #include "tk/workflow/reading/trees.hpp"
-#include "tk/workflow/several.hpp"
 
 namespace tk::web {
 namespace {
@@ -40,57 +39,24 @@ void put_date(JsonObject& object, std::string_view name, std::string_view writte
     object.text(text_of("{}_day", name), ticket::time_text(*reading.time).substr(0, 10));
 }
 
-/// What is known of a ticket from its place among the others.
-struct Place {
-  std::size_t lane = 0;
-  /// The ticket before it on the whole board. Unlike a number, that changes for few when one moves.
-  std::string after{};
-  std::string holder{};
-  std::optional<ticket::Time> closed{};
-};
-using Places = std::unordered_map<const cache::Entry*, Place>;
+using Closings = std::map<std::string_view, ticket::Time>;
 
 // Outside git a file's time says only when it was copied.
-void add_closings(Places& places, team::GitProject& project, const std::vector<Row>& finished) {
-  const std::vector<workflow::Closing> closings = project.closings_of(finished);
+Closings closings_in(app::Project& project, std::vector<Row> rows) {
+  std::erase_if(rows, [](const Row& row) { return !row.is_finished(); });
+  const std::vector<workflow::Closing> closings = project.past().closings_of(rows);
   const bool is_in_git = project.checkout().has_value();
+  Closings known;
   std::size_t unknown = 0;
-  for (std::size_t at = 0; at < finished.size(); ++at) {
+  for (std::size_t at = 0; at < rows.size(); ++at) {
     if (closings[at].is_at_latest) {
       ++unknown;
-    } else if (is_in_git || ticket::read_time(finished[at].details().closed).time) {
-      places[finished[at].entry].closed = closings[at].time;
+    } else if (is_in_git || ticket::read_time(rows[at].details().closed).time) {
+      known.emplace(rows[at].id, closings[at].time);
     }
   }
   project.remark_on_unknown_closings(unknown);
-}
-
-Places places_of(std::span<const RowsOf> projects, PageData::Use use) {
-  Places places;
-  std::unordered_map<const cache::Entry*, const workflow::Project*> owners;
-  std::vector<workflow::Board> boards(projects.size());
-  std::vector<const workflow::Board*> each;
-  for (const auto& [project, rows] : projects) {
-    workflow::Board& board = boards[each.size()] =
-        workflow::lanes_of(*project, project->store().prepare(store::Need::names), rows);
-    each.push_back(&board);
-    std::map<std::string_view, team::Hold> held;
-    if (use == PageData::Use::served) held = team::show_as_taken(*project, board);
-    for (const Row& row : rows) {
-      owners.emplace(row.entry, project);
-      if (held.contains(row.id)) places[row.entry].holder = held.at(row.id).holder_text();
-    }
-    add_closings(places, *project, board.at(static_cast<std::size_t>(workflow::State::closed)));
-  }
-  const workflow::Board board = workflow::merged(each);
-  std::string previous;
-  for (std::size_t lane = 0; lane < board.size(); ++lane) {
-    for (const Row& row : board.at(lane)) {
-      places[row.entry].lane = lane;
-      places[row.entry].after = std::exchange(previous, owners.at(row.entry)->label(row.id));
-    }
-  }
-  return places;
+  return known;
 }
 
 // A link to another ticket's file, in the archive or from there, leads to its place on the page.
@@ -112,29 +78,30 @@ std::optional<std::string> place_for(workflow::Project& project, std::string_vie
 /// Writes the members of a project's tickets that need no file.
 class HeadWriter {
  public:
-  HeadWriter(workflow::Project& project, const store::Names& names)
+  HeadWriter(app::Project& project, const std::vector<Row>& rows, const store::Names& names)
       : project_(project),
         snapshot_(project.store().prepare(store::Need::names)),
-        commits_(workflow::commits_to_show(project, names)) {}
+        commits_(workflow::commits_to_show(project, names)),
+        closings_(closings_in(project, rows)) {}
 
-  void put(Output& out, const Row& row, const Place& place) {
+  /// `before` is the card before it on the whole board. Unlike its rank, that changes for few when one moves.
+  void put(Output& out, const app::Card& card, const app::Card* before) {
+    const Row& row = card.row;
     const cache::Details details = row.details();
-    const std::string label = project_.label(row.id);
-    render::put_open_object(out, {row.entry, label, row.record});
+    const std::string label = card.label();
+    render::put_open_object(out, {row.entry, label, row.record}, project_.name());
     JsonObject object = JsonObject::resume(out);
-    object.text("state", workflow::state_names.at(place.lane)).text("after", place.after);
-    if (!project_.name().empty()) object.text("project", project_.name());
-    if (!place.holder.empty()) object.text("holder", place.holder);
+    object.text("state", workflow::state_names.at(static_cast<std::size_t>(card.lane)));
+    object.text("after", before != nullptr ? before->label() : "");
+    if (card.holder) object.text("holder", card.holder->holder_text());
     put_date(object, "created", details.created);
     put_date(object, "due", details.due);
     put_date(object, "defer", details.defer);
-    if (ticket::read_time(details.closed).time && place.closed) {
-      put_date(object, "closed", details.closed);
-    } else {
-      put_time(object, "closed_at", place.closed);
-    }
+    if (const auto closing = closings_.find(row.id); closing != closings_.end())
+      ticket::read_time(details.closed).time ? put_date(object, "closed", details.closed)
+                                             : put_time(object, "closed_at", closing->second);
     if (!row.is_finished() && calendar_.is_past(details.due)) object.flag("overdue", true);
-    if (static_cast<workflow::State>(place.lane) == workflow::State::blocked) put_reasons(out, object, row);
+    if (card.lane == workflow::State::blocked) put_reasons(object, card.waits);
     put_relations(out, object, row);
     if (const auto commits = commits_.find(row.id); commits != commits_.end())
       render::put_json_array(
@@ -144,18 +111,13 @@ class HeadWriter {
   }
 
  private:
-  void put_reasons(Output& out, JsonObject& object, const Row& row) {
-    const std::vector<std::string_view> blockers = workflow::unfinished_blockers(snapshot_, row);
+  static void put_reasons(JsonObject& object, const workflow::Waits& waits) {
     std::vector<std::string_view> kinds;
-    if (!blockers.empty()) kinds.emplace_back("blocker");
-    if (blockers.empty() && readiness_.obstacle(row)) kinds.emplace_back("parent");
-    if (!readiness_.deferred_until(row).empty()) kinds.emplace_back("date");
-    object.key("waits");
-    render::put_json_array(out, kinds);
-    std::vector<std::string> words{blockers.empty() ? "" : "waits for " + ticket::join(blockers, ", "),
-                                   readiness_.other_obstacles(row)};
-    std::erase(words, "");
-    object.text("why", ticket::join(words, "; "));
+    if (!waits.blockers.empty()) kinds.emplace_back("blocker");
+    if (waits.blockers.empty() && !waits.parent.empty()) kinds.emplace_back("parent");
+    if (!waits.date.empty()) kinds.emplace_back("date");
+    render::put_json_array(object.key("waits"), kinds);
+    object.text("why", render::in_words(waits));
   }
 
   // By the IDs that they lead to. The counts are of all children, whether or not they are on the page.
@@ -182,21 +144,24 @@ class HeadWriter {
   workflow::Project& project_;
   const Snapshot& snapshot_;
   workflow::NamingCommits commits_;
+  Closings closings_;
   workflow::Progresses progresses_{snapshot_};
-  workflow::Readiness readiness_{snapshot_, project_.policy(snapshot_)};
+
   ticket::Calendar calendar_ = workflow::calendar();
 };
 
 // Ends the object. Returns whether the body refers to any ticket.
-bool put_body(Output& out, workflow::Project& project, const Row& row, std::string_view bytes,
-              const store::Names& names, PageData::Use use) {
+bool put_body(Output& out, const app::Card& card, std::string_view bytes, const store::Names& names,
+              PageData::Use use) {
+  app::Project& project = *card.project;
   const ticket::Editor file(bytes);
   JsonObject object = JsonObject::resume(out);
   std::vector<std::string_view> named = names.in(file.body(), ticket::Passage::other);
-  std::erase(named, row.id);
+  std::erase(named, card.row.id);
   if (!named.empty())
     render::put_json_array(object.key("mentions"), named,
                            [&](std::string_view id) { render::put_json(out, project.label(id)); });
+  object.text("text", app::searchable_text(card, bytes));
   render::put_own_fields(object.key("fields"), file.frontmatter());
   if (use == PageData::Use::served)
     render::put_json_array(
@@ -213,59 +178,60 @@ bool put_body(Output& out, workflow::Project& project, const Row& row, std::stri
 
 }  // namespace
 
-void PageData::read_bodies(const Output& out, const RowsOf& part, const store::Names& names,
-                           std::map<std::string, Body>& bodies) {
-  workflow::Project& project = *part.project;
-  const bool has_new_ids = std::any_of(part.rows.begin(), part.rows.end(), [&](const Row& row) {
-    return !bodies_.contains(project.label(row.id));
-  });
-  std::vector<Row> stale;
-  for (const Row& row : part.rows) {
-    auto known = bodies_.extract(project.label(row.id));
-    if (known && known.mapped().mtime == row.entry->mtime && !row.entry->has(cache::Flag::racy) &&
+void PageData::read_bodies(const Output& out, const std::vector<const app::Card*>& cards,
+                           const store::Names& names, std::map<std::string, Body>& bodies) {
+  const bool has_new_ids = std::any_of(
+      cards.begin(), cards.end(), [&](const app::Card* card) { return !bodies_.contains(card->label()); });
+  std::vector<const app::Card*> stale;
+  for (const app::Card* card : cards) {
+    const cache::Entry& entry = *card->row.entry;
+    auto known = bodies_.extract(card->label());
+    if (known && known.mapped().mtime == entry.mtime && !entry.has(cache::Flag::racy) &&
         !(has_new_ids && known.mapped().refers)) {
       bodies.insert(std::move(known));
     } else {
-      stale.push_back(row);
+      stale.push_back(card);
     }
   }
   std::vector<std::optional<std::string>> files(stale.size());
-  project.store().prepare(store::Need::names).bytes(stale, [&](std::size_t at, std::string_view bytes) {
-    files[at] = bytes;
-  });
+  app::read_files(stale, [&](std::size_t at, std::string_view bytes) { files[at] = bytes; });
   for (std::size_t at = 0; at < stale.size(); ++at) {
     if (!files[at]) continue;
-    Body body{stale[at].entry->mtime, {}};
-    body.json = out.draft(
-        [&](Output& own) { body.refers = put_body(own, project, stale[at], *files[at], names, use_); });
-    bodies.emplace(project.label(stale[at].id), std::move(body));
+    Body body{stale[at]->row.entry->mtime, {}};
+    body.json =
+        out.draft([&](Output& own) { body.refers = put_body(own, *stale[at], *files[at], names, use_); });
+    bodies.emplace(stale[at]->label(), std::move(body));
   }
 }
 
-std::vector<PageData::Entry> PageData::read(const Output& out, std::span<const RowsOf> projects) {
-  const Places places = places_of(projects, use_);
+std::vector<PageData::Entry> PageData::read(const Output& out, const app::View& view) {
+  std::map<app::Project*, std::vector<const app::Card*>> by_project;
+  for (const app::Card& card : view.cards()) by_project[card.project].push_back(&card);
   std::map<std::string, Body> bodies;
   std::vector<Entry> entries;
-  for (const RowsOf& part : projects) {
-    const store::Names names(part.project->store().prepare(store::Need::names), part.rows);
-    read_bodies(out, part, names, bodies);
-    HeadWriter heads(*part.project, names);
-    for (const Row& row : part.rows) {
-      const auto body = bodies.find(part.project->label(row.id));
-      if (body != bodies.end())
-        entries.push_back({body->first, out.draft([&](Output& own) {
-                             heads.put(own, row, places.at(row.entry));
-                           }) + body->second.json});
+  for (const auto& [project, cards] : by_project) {
+    std::vector<Row> rows;
+    rows.reserve(cards.size());
+    for (const app::Card* card : cards) rows.push_back(card->row);
+    const store::Names names(project->store().prepare(store::Need::names), rows);
+    read_bodies(out, cards, names, bodies);
+    HeadWriter heads(*project, rows, names);
+    for (const app::Card* card : cards) {
+      const auto body = bodies.find(card->label());
+      if (body == bodies.end()) continue;
+      const app::Card* before = card == view.cards().data() ? nullptr : card - 1;
+      entries.push_back(
+          {body->first, out.draft([&](Output& own) { heads.put(own, *card, before); }) + body->second.json});
     }
   }
   bodies_ = std::move(bodies);
+  std::sort(entries.begin(), entries.end(), [](const Entry& a, const Entry& b) { return a.id < b.id; });
   return entries;
 }
 
-std::string title_of(std::span<const RowsOf> projects) {
-  const workflow::Project& first = *projects.front().project;
+std::string title_of(app::Projects& projects) {
   return ticket::to_utf8(
-      os::base_name(first.name().empty() ? first.Project::top() : os::current_directory()));
+      os::base_name(projects.are_several() ? os::current_directory() : projects.only().folder()));
 }
 
 }  // namespace tk::web

@@ -32,7 +32,7 @@ constexpr Policy classic_policy{
     .ready_includes_started = true,
     .ready_reports_missing = false,
     .random_ids = true,
-    .default_title = "Untitled",
+    .default_title = untitled,
     .assigns_git_user = true,
     .id_width = 8,
     .priority_gap = " ",

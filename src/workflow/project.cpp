@@ -1,5 +1,7 @@
 #include "tk/workflow/project.hpp"
 
+#include <utility>
+
 #include "tk/os/clock.hpp"
 #include "tk/os/environment.hpp"
 #include "tk/os/path.hpp"
@@ -31,7 +33,8 @@ Policy configured(ticket::Dialect dialect, const config::Config& config) {
 }  // namespace
 
 Project::Project(config::Location location, store::CacheUse cache_use, std::string_view program_name,
-                 store::Observer& observer, std::optional<std::shared_ptr<const store::Source>> source)
+                 Observer& observer, std::function<void()> hide_from_git,
+                 std::optional<std::shared_ptr<const store::Source>> source)
     : location_(std::move(location)),
       chosen_dialect_(chosen_dialect(location_.config, program_name)),
       policies_{configured(ticket::Dialect::native, location_.config),
@@ -39,14 +42,17 @@ Project::Project(config::Location location, store::CacheUse cache_use, std::stri
       store_(location_.directory,
              {vocabulary(), cache_use,
               [this](const cache::Census& census, Need need) { return verify_after(census, need); },
-              [this] { hide_cache(); }, std::move(source)},
+              std::move(hide_from_git), std::move(source)},
              observer),
       observer_(observer) {}
 
 void Project::transact(const std::function<void(Transaction&)>& body) {
   cache::Census before;
+  const auto first_notice = std::ssize(notices_);
   store_.transact([&](Transaction& transaction) {
+    // This may be the second run.
     related_.clear();
+    notices_.erase(notices_.begin() + first_notice, notices_.end());
     if (!chosen_dialect_)
       before = store_.query(Need::names, [](const Snapshot& snapshot) { return snapshot.census(); });
     body(transaction);
@@ -54,6 +60,38 @@ void Project::transact(const std::function<void(Transaction&)>& body) {
   });
   remark_on_dialect(before);
   for (const Id& id : related_) warn_of_deadlocks(*this, id);
+}
+
+void Project::attempt(Transaction& transaction, const std::function<void()>& step) {
+  const auto first_notice = std::ssize(notices_);
+  try {
+    transaction.all_or_nothing(step);
+  } catch (const Error&) {
+    notices_.erase(notices_.begin() + first_notice, notices_.end());
+    throw;
+  }
+}
+
+void Project::notify(Notice notice) {
+  notice.project = name_;
+  if (!is_recording_) return observer_.notify(notice);
+  notices_.push_back(std::move(notice));
+}
+
+std::vector<Notice> Project::record(const std::function<void()>& work) {
+  const auto end = [&] {
+    is_recording_ = false;
+    return std::exchange(notices_, {});
+  };
+  affected_.clear();
+  is_recording_ = true;
+  try {
+    work();
+  } catch (const Error&) {
+    for (const Notice& notice : end()) observer_.notify(notice);
+    throw;
+  }
+  return end();
 }
 
 // With none chosen the majority decides, and to archive, delete or import tickets can tip that.
@@ -65,43 +103,19 @@ void Project::remark_on_dialect(const cache::Census& before) {
   const Policy& later = policy();
   if (later.dialect == earlier.dialect) return;
 
-  const std::string rules =
-      later.enforces_rules == earlier.enforces_rules
-          ? ""
-          : text_of(", with the workflow rules {}", later.enforces_rules ? "on" : "off");
-  remark(text_of(
-      R"(note: most tickets are now {}, and so is this directory{}. "dialect": "{}" in .tk.json would keep it as it was.)",
-      name_of(later.dialect), rules, name_of(earlier.dialect)));
+  Notice notice{Notice::Kind::dialect_changed,
+                "",
+                {std::string(name_of(later.dialect)), std::string(name_of(earlier.dialect))}};
+  if (later.enforces_rules != earlier.enforces_rules)
+    notice.facts.emplace_back(later.enforces_rules ? "on" : "off");
+  notify(std::move(notice));
 }
 
-std::vector<Closing> Project::closings_of(const std::vector<Row>& rows) {
-  std::vector<Closing> closings;
-  closings.reserve(rows.size());
-  for (const Row& row : rows) closings.push_back({cache::closing_time(row)});
-  return closings;
-}
-
-std::vector<ticket::Time> Project::updates_of(const Tickets& /*tickets*/, const std::vector<Row>& rows) {
-  std::vector<ticket::Time> times;
-  times.reserve(rows.size());
-  for (const Row& row : rows)
-    times.emplace_back(std::chrono::floor<std::chrono::microseconds>(
-        std::chrono::nanoseconds(std::int64_t{row.entry->mtime})));
-  return times;
-}
-
-std::string Project::top() const { return os::parent_path(os::real_path(location_.directory)); }
+std::string Project::folder() const { return os::parent_path(os::real_path(location_.directory)); }
 
 void Project::doubt(const std::string& word, const Error& error) const {
   if (name_.empty()) throw Error(error);
   doubts_.emplace(word, error);
-}
-
-void Project::remark_on_unknown_closings(std::size_t count) const {
-  if (count > 0)
-    remark(
-        text_of("note: this shallow clone cannot tell when {} ticket{} closed; `git fetch --unshallow` would",
-                count, count == 1 ? " was" : "s were"));
 }
 
 const Policy& Project::policy_for(const cache::Census& census) const {

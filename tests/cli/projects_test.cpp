@@ -124,7 +124,7 @@ TEST_CASE("ui changes each ticket in its own project, and follows them all", "[c
   Child ui = box.start({"-R", "ui"}, {.columns = 120, .controls_terminal = true});
   ui.await("api:api-1111");
   ui.type("jj4");
-  ui.await("apps/web:same is P4");
+  ui.await("Updated apps/web:same");
   box.shell("tk -C api create Zebra");
   ui.await("Zebra");
   ui.type("q");
@@ -186,6 +186,39 @@ TEST_CASE("a pipe's text reaches the tickets of several projects", "[cli]") {
   put_several(box);
   box.shell("tk -R update api:same apps/web:same --body-file <(echo Piped)");
   CHECK(box.ids({"-R", "search", "Piped"}) == Strings{"api:same", "apps/web:same"});
+}
+
+TEST_CASE("several projects keep the order of the queue that they share", "[cli]") {
+  const Sandbox box;
+  box.remove(".tickets");
+  for (const auto& [project, id, rank] : {std::tuple{"a", "a1", 9}, {"a", "a2", 5}, {"b", "b1", 1}}) {
+    box.write(text_of("{}/.tickets/{}.md", project, id), native(id, {.extra = text_of("rank: {}\n", rank)}));
+    box.write(text_of("{}/.tk.json", project), R"({"queue_order": "priority,rank"})");
+  }
+  CHECK(box.ids({"-R", "ready"}) == Strings{"b:b1", "a:a2", "a:a1"});
+  CHECK(box.ids({"-R", "ready", "--reverse", "--limit", "2"}) == Strings{"a:a1", "a:a2"});
+  CHECK(box.ok({"-R", "claim"}) == "b:b1\n");
+  box.shell("tk -R release b1; echo '{\"rules\": false}' > b/.tk.json");
+  CHECK(box.ids({"-R", "ready"}) == Strings{"a:a2", "a:a1", "b:b1"});
+  CHECK_HAS(box.ok({"-R", "prime"}), "\nOnly in a: A ticket is started");
+}
+
+TEST_CASE("history, trees and graphs take several projects", "[cli]") {
+  const Sandbox box;
+  box.remove(".tickets");
+  box.shell(
+      R"(for one in a:1 b:2; do mkdir ${one%:*}; (cd ${one%:*}; git init -q; tk create Epic --id e; tk create Part --id p --parent e
+    git add -A; GIT_AUTHOR_DATE=2026-01-0${one#*:}T00:00Z git commit -qm Plan); done; tk -R update a:p -p 1)");
+  CHECK(box.shell("tk -R log --json | jq -r '.[] | .project + .id' | xargs") == "ap be bp ae ap\n");
+  CHECK(box.shell("tk -R log -n 2 | grep -o '[ab]:[ep]' | xargs") == "a:p b:e\n");
+  CHECK_HAS(box.ok({"-R", "log", "a:p"}), "\n  p priority: 2 -> 1\n");
+  CHECK(box.ok({"-R", "diff"}) == "## Changed\n\n- a:p Part\n  - priority: 2 -> 1\n");
+  CHECK(box.shell("tk -R diff --json -p 1 | jq -r '.[].project'") == "a\n");
+  CHECK_HAS(box.ok({"-R", "tree"}), "└── a:p [open] Part\nb:e [open] Epic (0/1 closed)\n");
+  CHECK(box.shell("tk -R tree --json | jq -r '.[].children[].project' | xargs") == "a b\n");
+  CHECK_HAS(box.ok({"-R", "graph"}),
+            "  \"a:e\" -> \"a:p\" [style=dashed, arrowhead=none];\n  \"b:e\" -> \"b:p\"");
+  box.fails({"-R", "close", "a:nope"}, "project a: closing ticket: ticket not found: nope");
 }
 
 }  // namespace tk::test

@@ -44,12 +44,9 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   const std::string tickets = root.path() + "/.tickets";
   std::filesystem::remove_all(tickets);
   os::Directory::make(tickets).create("a.md").write(sample);
-  const auto open = [](store::Observer& observer) {
-    return std::make_unique<team::GitProject>(config::locate({{}, {}, {}, root.path()}),
-                                              store::CacheUse::bypass, "tk", observer);
-  };
+  app::Projects projects({.overrides = {{}, {}, {}, root.path()}, .cache_use = store::CacheUse::bypass});
   const render::Output out([] {});
-  web::Site site({{open, {}}}, out);
+  web::Site site(projects, {}, out);
   const std::string address = site.address(8000);
   const std::string token = address.substr(address.find(host) + host.size());
   site.refresh();

@@ -1,47 +1,9 @@
-#include "support/rig.hpp"
-#include "tk/tui/layout.hpp"
+#include "support/front_ends.hpp"
 
 namespace tk::test {
 namespace {
 
 namespace keys = tui::keys;
-
-/// A board on a rig's tickets, with no terminal.
-class Driver {
- public:
-  explicit Driver(const Rig& rig)
-      : project_(location_of(rig), store::CacheUse::trust, "tk", status_),
-        board_({tui::ShownProject{&project_}}, status_) {}
-
-  tui::Board& board() { return board_; }
-  std::string subject() const { return board_.subject() ? board_.subject()->text() : ""; }
-
-  void press(std::u32string_view pressed) {
-    for (const tui::Key key : pressed) {
-      screen();
-      board_.press(key);
-    }
-  }
-
-  std::string screen(tui::Size size = {120, 30}) {
-    std::string text;
-    for (const tui::Patch& patch : layout_.draw(board_, size).patches) {
-      if (render::width_of(patch.line) > patch.width || patch.x + patch.width > size.width ||
-          patch.y >= size.height)
-        FAIL("a patch does not fit");
-      text += (patch.selected ? ">" : "") + render::text_in(patch.line) + '\n';
-    }
-    return text;
-  }
-
- private:
-  static config::Location location_of(const Rig& rig) { return config::locate({{}, {}, {}, rig.root()}); }
-
-  tui::StatusLine status_;
-  team::GitProject project_;
-  tui::Board board_;
-  tui::Layout layout_;
-};
 
 void put_samples(const Rig& rig) {
   rig.put("a", {.extra = "tags: [Größe]\n", .title = "Apples", .body = "\nSome **words**\n"});
@@ -143,8 +105,7 @@ TEST_CASE("changes from outside are followed, and the selection stays", "[tui]")
   Driver driver(rig);
   driver.press(U"j");
   rig.put("b", {.status = "in_progress", .title = "Edited in place"});
-  CHECK_FALSE(driver.board().follow({os::Burst{{".cache"}}}));
-  CHECK(driver.board().follow({GENERATE(os::Burst{{"b.md"}}, os::Burst{{}, true})}));
+  driver.follow();
   CHECK((driver.subject() == "b" && driver.board().column() == 2));
   CHECK_HAS(driver.screen(), "> Edited in place\n");
 }

@@ -1,42 +1,6 @@
-#include "tk/web/site.hpp"
-
-#include "support/rig.hpp"
+#include "support/front_ends.hpp"
 
 namespace tk::test {
-namespace {
-
-class Visitor {
- public:
-  explicit Visitor(const Rig& rig)
-      : site_({{[&rig](store::Observer& observer) {
-                  return std::make_unique<team::GitProject>(config::locate({{}, {}, {}, rig.root()}),
-                                                            store::CacheUse::trust, "tk", observer);
-                },
-                {}}},
-              out_),
-        path_(site_.address(8000).substr(std::string_view("http://127.0.0.1:8000").size())) {
-    site_.refresh();
-  }
-
-  web::Site& site() { return site_; }
-  [[nodiscard]] os::HttpRequest request(const std::string& name, const std::string& query = "") const {
-    return {false, path_ + name, query, "127.0.0.1:8000"};
-  }
-  std::string post(const std::string& json) {
-    return site_.answer({true, path_ + "change", "", "127.0.0.1:8000", "", json}).value().body;
-  }
-  /// About the ticket `a`, as the page saw it at the start.
-  std::string change(const std::string& members) {
-    return post(text_of(R"({{"id": "a", "created": "{}", {}}})", "2026-02-01T09:00:00Z", members));
-  }
-
- private:
-  render::Output out_{[] {}};
-  web::Site site_;
-  std::string path_;
-};
-
-}  // namespace
 
 TEST_CASE("nothing is shown or changed without the token, for another host, or from another site", "[web]") {
   const Rig rig;
@@ -64,11 +28,11 @@ TEST_CASE("a page waits for a change, and is then sent only what it touched", "[
   rig.put("a");
   rig.put_many(20);
   Visitor visitor(rig);
-  visitor.site().refresh();
+  visitor.follow();
   CHECK(!visitor.site().answer(visitor.request("changes", "1")));
   CHECK_HAS(visitor.change(R"("priority": 4)"), "Updated a");
   rig.remove(".tickets/t0019.md");
-  visitor.site().refresh();
+  visitor.follow();
   const std::string changes = visitor.site().answer(visitor.request("changes", "1")).value().body;
   CHECK_HAS(changes, R"("gone":["t0019"])");
   CHECK_HAS(changes, R"("priority":4)");
@@ -92,21 +56,32 @@ TEST_CASE("a change obeys the rules, and never lands on what has taken its place
   CHECK_HAS(rig.text("a"), "- [ ] New\n- [x] One\n- [ ] Twin\n");
 }
 
-TEST_CASE("the page follows the archive, the config and the calendar", "[web]") {
-  Rig rig;
-  rig.put("a", {.extra = "defer: 2030-01-02T00:00:00Z\ndue: 2030-01-03T00:00:00Z\n"});
-  const ticket::Time deferral = ticket::read_time("2030-01-02T00:00:00Z").time.value();
-  const std::int64_t second = std::chrono::floor<std::chrono::seconds>(deferral).time_since_epoch().count();
-  rig.set_clock(second - 1);
+TEST_CASE("a ticket whose time is only respelt is the same ticket", "[web]") {
+  const Rig rig;
+  rig.put("a");
   Visitor visitor(rig);
-  CHECK(visitor.site().watches().at(rig.directory() + "/archive") == Strings{web::Site::any_ticket});
-  CHECK(visitor.site().watches().at(rig.root()) == Strings{".tk.json"});
-  CHECK(visitor.site().next_date() == deferral);
+  rig.put_text("a", ticket::replace_all(rig.text("a"), "2026-02-01T09:00:00Z", "2026-02-01T10:00:00+01:00"));
+  CHECK_HAS(visitor.change(R"("priority": 4)"), "Updated a");
+}
 
-  rig.set_clock(second);
-  visitor.site().refresh();
-  CHECK_HAS(visitor.site().answer(visitor.request("changes", "1")).value().body, R"("state":"ready")");
-  CHECK(visitor.site().next_date() >= deferral + std::chrono::days(1));
+TEST_CASE("a card that is dropped where it was is not said to have moved", "[web]") {
+  const Rig rig;
+  rig.write(".tk.json", R"({"rules": false})");
+  rig.put("a", {.extra = "defer: 2999-01-01\n"});
+  CHECK(Visitor(rig).change(R"("stage": "open")") ==
+        R"({"text":"a was open already","hint":"","done":true})");
+}
+
+TEST_CASE("a config that breaks is the page's trouble, and stops changes until it is mended", "[web]") {
+  const Rig rig;
+  rig.put("a");
+  Visitor visitor(rig);
+  rig.write(".tk.json", "{");
+  CHECK_HAS(visitor.change(R"("priority": 4)"), R"("done":false)");
+  CHECK_HAS(visitor.changes_since(0), R"("trouble":"loading)");
+  rig.write(".tk.json", "{}");
+  CHECK_HAS(visitor.change(R"("priority": 4)"), R"("done":true)");
+  CHECK_HAS(visitor.changes_since(0), R"("trouble":"")");
 }
 
 }  // namespace tk::test

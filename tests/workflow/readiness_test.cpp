@@ -3,6 +3,7 @@
 #include "support/catch.hpp"
 #include "support/memory_source.hpp"
 #include "support/samples.hpp"
+#include "tk/render/notices.hpp"
 
 namespace tk::test {
 namespace {
@@ -23,8 +24,8 @@ TEST_CASE("a deferred ticket defers all below it until the latest date, with or 
        {"past", native("past", {.status = "in_progress", .extra = "defer: 2001-01-01\n"})},
        {"free", native("free", {.extra = "parent: past\n"})}});
   auto readiness = readiness_of(set, GENERATE(true, false));
-  CHECK(readiness.other_obstacles(set.row("early")) == "deferred until 2999-06-01");
-  CHECK(readiness.deferral(set.row("late")) == "deferred until 2999-07-01");
+  CHECK(render::other_obstacles(readiness.waits_of(set.row("early"))) == "deferred until 2999-06-01");
+  CHECK(render::deferral_words(readiness.deferred_until(set.row("late"))) == "deferred until 2999-07-01");
   CHECK(readiness.state_of(set.row("early")) == workflow::State::blocked);
   CHECK(readiness.is_ready_but_for_date(set.row("early")));
   CHECK(readiness.is_ready(set.row("free")));

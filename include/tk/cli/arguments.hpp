@@ -53,6 +53,8 @@ class Arguments {
   [[nodiscard]] std::vector<std::string> values(const Option& option) const;
   /// The same, but an empty one is refused.
   [[nodiscard]] std::vector<std::string> filled_values(const Option& option) const;
+  /// For each value, how many operands stand before it.
+  [[nodiscard]] std::vector<std::size_t> places(const Option& option) const;
   /// Every value, split at commas. An empty one is refused.
   [[nodiscard]] std::vector<std::string> items(const Option& option) const;
   /// Every value, split at its first `=`. One without that, or without a key, is refused.
@@ -66,8 +68,7 @@ class Arguments {
   }
   [[nodiscard]] std::optional<std::size_t> count(const Option& option) const;
   [[nodiscard]] bool has_empty(Options options) const;
-  void replace(const Option& option, const std::vector<std::string>& values);
-  void set_operands(std::vector<std::string> operands) { operands_ = std::move(operands); }
+
   /// Forgets the empty values of these flags.
   void drop_empty(Options options);
   /// Throws if any text but a path is in an unknown code page, and so would be saved garbled.
@@ -87,6 +88,7 @@ class Arguments {
   const Command* command_;
   std::vector<std::pair<const Option*, std::string>> given_;
   std::vector<std::string> operands_;
+  std::vector<std::pair<const Option*, std::size_t>> places_;
   mutable std::set<std::string_view> overridden_;
 };
 

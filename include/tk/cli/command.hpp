@@ -89,8 +89,7 @@ struct Command {
   /// It writes or follows the files, though its group is not one of those that change tickets.
   bool needs_files = false;
 
-  /// With `-R` it is run once, and sees to the projects itself. Any other is run in those of the tickets that
-  /// it names.
+  /// It takes `-R` though it names no ticket.
   bool takes_several = false;
 
   [[nodiscard]] bool only_reads() const {

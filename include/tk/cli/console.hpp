@@ -6,8 +6,8 @@
 
 #include "tk/os/clock.hpp"
 #include "tk/render/output.hpp"
-#include "tk/store/observer.hpp"
 #include "tk/store/snapshot.hpp"
+#include "tk/workflow/notice.hpp"
 
 namespace tk::cli {
 
@@ -17,7 +17,7 @@ using render::Style;
 enum class ExitCode : std::uint8_t { success = 0, failure = 1, found = 3 };
 
 /// Standard output, standard error and the exit code.
-class Console final : public store::Observer {
+class Console final : public workflow::Observer {
  public:
   Console();
 
@@ -33,9 +33,10 @@ class Console final : public store::Observer {
   /// Begins the second anew, for a command that works in bursts.
   void restart_progress();
 
-  void remark(std::string_view line) override;
-  /// For a step that is taken for each project or revision.
-  void remark_once(const std::string& line);
+  void notify(const workflow::Notice& notice) override;
+  /// A line that is not about a fault.
+  void remark(std::string_view line);
+
   /// Told at the end, so that they are not scrolled away by a listing.
   void report(const std::vector<store::Problem>& problems);
   /// A failure outranks any other code.
@@ -51,10 +52,10 @@ class Console final : public store::Observer {
   /// Projects are read on several threads, each of which may have something to tell.
   std::recursive_mutex mutex_;
   Output out_;
-  std::string_view doing_ = "reading arguments";
+  std::string doing_ = "reading arguments";
   ExitCode exit_code_ = ExitCode::success;
   std::vector<store::Problem> problems_;
-  std::vector<std::string> said_once_;
+
   os::Stopwatch stopwatch_;
   std::chrono::nanoseconds next_progress_ = std::chrono::seconds(1);
   bool progress_shown_ = false;

@@ -95,16 +95,21 @@ inline constexpr std::array<Options, 3> list_options{filter::options, page::opti
 std::optional<ticket::Time> time_from(const Arguments& args, const Option& option,
                                       ticket::Calendar::Direction direction);
 
-/// The names that `--assignee` and `--mine` stand for.
-std::vector<std::string> assignees_from(Context& context);
+/// What just `--assignee` and `--mine` ask for.
+app::Selection people_from(const Arguments& args);
 
-/// `--stale` goes with `--unclaimed`, unless that is `implied`.
+/// `--stale` goes with `--unclaimed`, unless that is `implied`. A filter that names a ticket leaves only that
+/// ticket's project.
 enum class Unclaimed : std::uint8_t { asked, implied };
-workflow::Criteria criteria_from(Context& context, Unclaimed unclaimed = Unclaimed::asked);
-
+app::Selection selection_from(Context& context, Unclaimed unclaimed = Unclaimed::asked);
 bool has_filters(const Arguments& args);
-/// The IDs of the tickets in `project` that pass the filters, archived or not.
-std::set<std::string, std::less<>> ids_passing(Context& context, workflow::Project& project);
+
+/// The IDs of the tickets in `project` that are selected, archived or not.
+std::set<std::string, std::less<>> ids_passing(Context& context, const app::Selection& selection,
+                                               Project& project);
+
+/// The ticket that the first operand means, if there is an operand. Only its project is then asked.
+std::optional<Id> named_ticket(Context& context);
 
 /// What `--sort` asks for. Empty if it was not given.
 workflow::Order order_from(const Arguments& args);

@@ -7,9 +7,9 @@
 
 namespace tk::cli {
 
-/// The one way a list is run: completes `request` from the flags, and prints the list. Its limit is the
+/// The one way a list is run: completes `defaults` from the flags, and prints the list. Its limit is the
 /// default one.
-void run_list(Context& context, const workflow::ListRequest& request);
+void run_list(Context& context, const workflow::ListRequest& defaults);
 
 /// For a terminal: why a list is empty or lacks what one would look for, and what to do. Empty if there is
 /// nothing to say.

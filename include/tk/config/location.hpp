@@ -47,6 +47,9 @@ class Files {
   [[nodiscard]] virtual std::string read(const std::string& path) const;
 };
 
+/// Where the user's own config is, if it is there. Empty if the user has no home.
+std::string global_config_path();
+
 /// Searches `files` from the root upward, and reads the config. The user's own is always on disk.
 Location locate(const Overrides& overrides, const Files& files = {});
 

@@ -32,9 +32,6 @@ struct Range {
   bool is_staged = false;
 };
 
-/// Reads `REV`, `A..B` or `A...B` as `git diff` does. What is left out is `head`. Throws for a bad revision.
-Range range_of(Objects& objects, std::string_view text, std::string_view head);
-
 /// Against the files, this gives those that may differ, tracked or not, and leaves `after` empty.
 std::vector<FileChange> changes_in(Objects& objects, const Range& range);
 

@@ -28,6 +28,9 @@ struct ListedCommit {
 class CommitList {
  public:
   CommitList(const Checkout& checkout, const std::vector<std::string>& tips);
+  /// Those of the commits that `git rev-list` takes `revisions` for which change one of these paths from the
+  /// top.
+  CommitList(const Checkout& checkout, os::CommandLine revisions, const std::vector<std::string>& paths);
   /// Nothing after the last. Throws if git failed.
   std::optional<ListedCommit> next();
 

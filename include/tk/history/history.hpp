@@ -41,8 +41,9 @@ class History {
   /// What a commit did to each file's name, for `for_each_step`.
   std::string_view changes(const Commit& commit);
 
-  /// What is left out of `text` is the project's own commit, and its files are the project's.
-  [[nodiscard]] git::Range range_for(std::string_view text) const;
+  /// Reads `REV`, `A..B` or `A...B` as `git diff` does. What is left out is the project's own commit, and the
+  /// files are the project's. Throws for a bad revision.
+  [[nodiscard]] git::Range range_for(std::string_view text);
   /// A step for each name whose file may differ.
   std::vector<Step> names_over(const git::Range& range);
   /// A step for each ticket that may differ.
@@ -59,6 +60,8 @@ class History {
   [[nodiscard]] Index::Key changes_key(const Commit& commit) {
     return Index::key_of(graph().scope() ^ scope_, commit.hash);
   }
+
+  git::Range ends_of(std::string_view text, std::string_view own);
 
   struct Question {
     Index::Key key;

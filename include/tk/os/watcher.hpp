@@ -4,6 +4,7 @@
 #include <optional>
 #include <string>
 
+#include "tk/os/directory.hpp"
 #include "tk/os/directory_events.hpp"
 #include "tk/os/sleeper.hpp"
 #include "tk/os/socket.hpp"
@@ -22,7 +23,10 @@ class Watcher {
  public:
   using Method = DirectoryEvents::Method;
 
-  explicit Watcher(std::string path, Method method = Method::best) : events_(std::move(path), method) {}
+  /// `path` is absolute.
+  explicit Watcher(std::string path, Method method = Method::best) : path_(std::move(path)), events_(method) {
+    events_.watch({path_});
+  }
 
   /// Sleeps until something has changed and then gone quiet. Nothing once we are told to stop.
   /// After `patience` without a change, it says that anything may have.
@@ -30,9 +34,11 @@ class Watcher {
   std::optional<Burst> wait(std::optional<std::chrono::milliseconds> patience = std::nullopt,
                             const Responder& responder = {});
 
-  [[nodiscard]] const DirectoryEvents& events() const { return events_; }
+  /// Whether the directory is there, and every change to it is told.
+  [[nodiscard]] bool sees_all() const { return status_of_path(path_) && events_.is_complete(path_); }
 
  private:
+  std::string path_;
   Sleeper sleeper_;
   DirectoryEvents events_;
 };

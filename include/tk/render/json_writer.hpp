@@ -43,6 +43,8 @@ class JsonObject {
   JsonObject& text(std::string_view name, std::string_view value);
   /// Empty text is `null`.
   JsonObject& text_or_null(std::string_view name, std::string_view value);
+  /// Among several projects, `project` with this name. Otherwise nothing.
+  JsonObject& project(std::string_view name) { return name.empty() ? *this : text("project", name); }
   JsonObject& number(std::string_view name, std::size_t value);
   JsonObject& flag(std::string_view name, bool value);
   void close() { out_.put('}'); }
@@ -54,13 +56,14 @@ class JsonObject {
   bool empty_ = true;
 };
 
-/// A ticket's object, without its closing brace, so that members can be added.
-void put_open_object(Output& out, const cache::Row& row);
+/// A ticket's object, without its closing brace, so that members can be added. `project` is its name among
+/// several.
+void put_open_object(Output& out, const cache::Row& row, std::string_view project = {});
 
 /// An array of the rows' IDs.
-void put_ids(Output& out, const std::vector<cache::Row>& rows);
-
-/// An array of the rows' objects.
-void put_objects(Output& out, std::span<const cache::Row> rows);
+template <typename Rows>
+void put_ids(Output& out, const Rows& rows) {
+  put_json_array(out, rows, [&](const cache::Row& row) { put_json(out, row.id); });
+}
 
 }  // namespace tk::render

@@ -10,7 +10,6 @@
 #include <string_view>
 #include <utility>
 
-#include "tk/cache/layout.hpp"
 #include "tk/os/format.hpp"
 
 namespace tk::render {
@@ -38,11 +37,6 @@ class Output {
   [[nodiscard]] bool is_terminal() const { return terminal_; }
   [[nodiscard]] bool has_colour() const { return colour_; }
   void set_colour(bool colour) { colour_ = colour; }
-
-  /// With several projects, gives the name of the one that a ticket is of, for its JSON.
-  using ProjectFinder = std::function<std::string_view(const cache::Entry*)>;
-  [[nodiscard]] const ProjectFinder& project_finder() const { return project_finder_; }
-  void set_project_finder(ProjectFinder finder) { project_finder_ = std::move(finder); }
 
   /// Bytes exactly as they are: for our own text, and for a ticket's only when piped.
   [[gnu::always_inline]] void put(std::string_view bytes) {
@@ -103,7 +97,7 @@ class Output {
   std::string* captured_ = nullptr;
   /// By ID, where its part begins and how long it is.
   std::map<std::string, std::pair<std::size_t, std::size_t>, std::less<>> marks_;
-  ProjectFinder project_finder_;
+
   bool terminal_;
   bool colour_ = false;
 };

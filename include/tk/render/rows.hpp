@@ -4,9 +4,9 @@
 #include <span>
 #include <string>
 
+#include "tk/app/lists.hpp"
 #include "tk/render/fields.hpp"
 #include "tk/render/output.hpp"
-#include "tk/workflow/reading/listing.hpp"
 #include "tk/workflow/reading/trees.hpp"
 
 /// Tickets as lines of text.
@@ -21,7 +21,7 @@ void print_rows(Output& out, const workflow::Listing& listing, workflow::View vi
                 const std::vector<std::string>& beneath);
 
 /// The same as an array on one line: of whole tickets, or of just these columns.
-void print_listing_json(Output& out, const workflow::Listing& listing, std::span<const Column> columns);
+void print_listing_json(Output& out, const app::List& list, std::span<const Column> columns);
 
 /// `ID [status] Title`, with no line feed.
 void put_short_row(Output& out, const store::Row& row, std::size_t id_width = 0);

@@ -3,9 +3,8 @@
 #include <string>
 #include <vector>
 
+#include "tk/app/cards.hpp"
 #include "tk/render/styled.hpp"
-#include "tk/team/hold.hpp"
-#include "tk/workflow/reading/overview.hpp"
 
 namespace tk::render {
 
@@ -21,8 +20,7 @@ struct TicketView {
   std::vector<Link> links;
 };
 
-/// An invalid ticket is shown as its fault and its text. `hold` says who elsewhere has it, if anyone.
-TicketView view_of(const store::TicketFile& file, const workflow::Relations& relations,
-                   const std::optional<team::Hold>& hold, std::size_t width);
+/// An invalid ticket is shown as its fault and its text.
+TicketView view_of(const store::TicketFile& file, const app::Surroundings& surroundings, std::size_t width);
 
 }  // namespace tk::render

@@ -15,8 +15,6 @@ class Observer {
   Observer& operator=(const Observer&) = delete;
   virtual ~Observer() = default;
 
-  /// A line that is not about a fault.
-  virtual void remark(std::string_view line) = 0;
   /// Worth telling, though the command succeeds.
   virtual void warn(const Error& error) = 0;
   /// The command goes on, but must end as a failure.

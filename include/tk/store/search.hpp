@@ -26,6 +26,9 @@ class Search {
   /// The line of a file that holds the most words; of equals, the first one of the body.
   [[nodiscard]] std::string best_line(std::string_view bytes) const;
 
+  /// Whether text that `ticket::fold_case` has made holds every word.
+  [[nodiscard]] bool is_in(std::string_view folded) const;
+
  private:
   [[nodiscard]] bool matches(std::string_view bytes) const;
 

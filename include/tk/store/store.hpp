@@ -42,8 +42,6 @@ class Store {
   /// Calls `attempt`, which makes queries and says whether it found anything. If an edit in place may have
   /// misled it, it is called once more.
   void search(Need need, const std::function<bool()>& attempt);
-  /// Takes in what a watch on the directory has told, without waiting for the lock.
-  void follow(const os::Burst& changes);
 
   /// Runs `body` under the lock, then writes what it staged: tickets first, the cache second.
   /// If it throws, no ticket changes. It may be called twice, so its effects must be repeatable.

@@ -12,8 +12,20 @@ namespace tk::store {
 /// A ticket that a transaction was about, as it left it or as it was before it was deleted.
 struct Affected {
   cache::OwnedRow row;
-  bool deleted = false;
+  /// Its file afterwards and before. Each is in no folder, and empty, if there was none.
+  Folder folder;
+  std::string bytes;
+  cache::OwnedRow row_before;
+  Folder folder_before;
+  std::string bytes_before;
+
+  [[nodiscard]] bool is_deleted() const { return folder == Folder::none; }
+  [[nodiscard]] bool is_changed() const { return folder != folder_before || bytes != bytes_before; }
 };
+inline Folder folder_of(const TicketFile& file) {
+  if (!file.exists()) return Folder::none;
+  return file.row.is_archived() ? Folder::archive : Folder::live;
+}
 
 /// Reads and changes tickets under the store's lock.
 ///
@@ -64,6 +76,8 @@ class Transaction final : public Tickets {
   /// cache limit only if that is.
   void create_like(const ticket::Id& model, const ticket::Id& id, std::string bytes);
   void remove(const ticket::Id& id);
+  /// Stages bytes that a ticket once had, whether or not it is still there.
+  void restore(const ticket::Id& id, std::string bytes);
   /// Moves a ticket into the archive, or out of it.
   void set_archived(const ticket::Id& id, bool archived);
 

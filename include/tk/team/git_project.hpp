@@ -6,6 +6,8 @@
 
 #include "tk/git/checkout.hpp"
 #include "tk/git/grep.hpp"
+#include "tk/git/run.hpp"
+#include "tk/team/git_past.hpp"
 #include "tk/team/holds.hpp"
 #include "tk/team/revision.hpp"
 #include "tk/workflow/project.hpp"
@@ -17,24 +19,22 @@ using store::Row;
 using store::Snapshot;
 using store::Transaction;
 using ticket::Id;
+using workflow::Notice;
 using workflow::now;
 using workflow::Project;
 
 /// Whom a transaction keeps waiting. One that starts tickets takes its turn with the other worktrees.
 enum class LockScope : std::uint8_t { this_directory, all_worktrees };
-inline LockScope lock_scope_for(ticket::Stage entered) {
-  return entered == ticket::Stage::in_progress ? LockScope::all_worktrees : LockScope::this_directory;
-}
 
 /// A project together with the git repository that it may be in. Git is looked for on first use, so that
 /// commands that don't need it pay nothing.
 class GitProject final : public Project {
  public:
   GitProject(config::Location location, store::CacheUse cache_use, std::string_view program_name,
-             store::Observer& observer);
+             workflow::Observer& observer);
   /// One that can only be read.
   GitProject(Revision revision, history::IndexUse index_use, std::string_view program_name,
-             store::Observer& observer);
+             workflow::Observer& observer);
 
   /// The commit or index that the tickets are those of. Null for the files.
   [[nodiscard]] git::Tree* tree() const { return tree_.get(); }
@@ -58,35 +58,28 @@ class GitProject final : public Project {
   /// none.
   std::vector<std::optional<Hold>> first_holds(std::span<const Row> rows);
   std::optional<Hold> first_hold(const Row& row) { return first_holds({&row, 1}).front(); }
-  using Project::observer;
 
   /// Tells the user if the tickets were found above the repository that we are in.
-  void remark_if_outside() const;
+  void remark_if_outside();
+  /// The same after a write, which may also have made their directory in an unlikely place.
+  void remark_on_write(bool is_first);
   /// Tells the user, once, if a sparse checkout leaves tickets out. This is for when there seem to be none.
   void remark_if_sparse();
 
-  /// With a word to the user if the tickets turn out to be in an unlikely place.
-  void transact(const std::function<void(Transaction&)>& body) override;
+  using Project::transact;
   void transact(LockScope scope, const std::function<void(Transaction&)>& body);
 
-  [[nodiscard]] std::string user_name() const override;
-  std::vector<workflow::Closing> closings_of(const std::vector<Row>& rows) override;
-  std::vector<ticket::Time> updates_of(const store::Tickets& tickets, const std::vector<Row>& rows) override;
-  workflow::NamingCommits commits_naming(const store::Names& names) override;
+  /// Git's `user.name`, or nothing.
+  [[nodiscard]] std::string user_name() const { return git::user_name(location().directory); }
   /// A search of the files that the tickets go with: those of the work tree, of the index or of their commit.
   [[nodiscard]] git::Grep grep(std::vector<std::string> texts, std::vector<std::string> paths = {});
-  std::set<std::string, std::less<>> named_by_code(const store::Names& names,
-                                                   const std::string& path) override;
-  [[nodiscard]] std::string top() const override;
-  ticket::Renames guess_renames(const std::set<std::string, std::less<>>& ids,
-                                std::size_t most_commits) override;
+
+  [[nodiscard]] workflow::Past& past() override { return past_ ? *past_ : past_.emplace(*this); }
   [[nodiscard]] workflow::IdSlot id_slot() const override;
-  void remark_if_held(const Row& row) override;
   void drop_held(std::vector<Row>& rows) override;
+  [[nodiscard]] std::string top() const override;
 
  private:
-  void hide_cache() const override;
-
   mutable std::optional<git::Checkout> checkout_;
   mutable bool has_sought_checkout_ = false;
   std::shared_ptr<git::Objects> objects_;
@@ -98,8 +91,7 @@ class GitProject final : public Project {
   std::optional<ticket::Time> stale_before_;
   /// Those that `drop_held` has dropped, which it need not look at again.
   std::set<std::string, std::less<>> held_;
-  /// What `updates_of` has learnt, since a list may sort, filter and print by it.
-  std::map<std::string, workflow::Closing> updates_;
+  std::optional<GitPast> past_;
   bool holds_are_unknown_ = false;
   bool has_looked_for_sparse_ = false;
 };

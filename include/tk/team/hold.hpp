@@ -30,6 +30,8 @@ struct Hold {
   std::string branch{};
   /// What marks the claims that were made there, for a work tree or a claim.
   std::string token{};
+  /// It is finished or deleted there.
+  bool is_finished = false;
   /// It is finished on the remote's default branch, which no lapse of time undoes.
   bool is_final = false;
 

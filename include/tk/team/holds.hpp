@@ -4,6 +4,7 @@
 #include "tk/team/branches.hpp"
 #include "tk/team/claims.hpp"
 #include "tk/team/worktrees.hpp"
+#include "tk/workflow/notice.hpp"
 
 namespace tk::team {
 
@@ -13,7 +14,7 @@ class Holds {
  public:
   /// All must outlive this.
   Holds(OpenHistory history, const git::Checkout& checkout, const config::Config& config,
-        std::string remote_name, store::Observer& observer);
+        std::string remote_name, workflow::Observer& observer);
 
   [[nodiscard]] Worktrees& worktrees() { return worktrees_; }
   [[nodiscard]] bool has_remote() const { return !remote_name_.empty(); }
@@ -60,7 +61,7 @@ class Holds {
   const git::Checkout& checkout_;
   const config::Config& config_;
   std::string remote_name_;
-  store::Observer& observer_;
+  workflow::Observer& observer_;
   Worktrees worktrees_;
   std::optional<git::Remote> remote_;
   std::optional<git::Refs> refs_;

@@ -96,6 +96,13 @@ constexpr Meaning meaning_of(Key key) { return spec_of(key).meaning; }
 constexpr bool holds_list(Key key) { return spec_of(key).list != nullptr; }
 constexpr bool holds_text(Key key) { return !holds_list(key) && key != Key::unknown; }
 
+/// Whether a view of a ticket lists the key as it is. The others have places in its head or among its
+/// relations.
+constexpr bool is_fact(Key key) {
+  const bool is_relation = meaning_of(key) == Meaning::reference || meaning_of(key) == Meaning::references;
+  return key > Key::title && !is_relation && key != Key::schema_version;
+}
+
 Key key_of(std::string_view name);
 
 /// The keys that a listing can show, in order.

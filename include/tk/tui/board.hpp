@@ -4,15 +4,21 @@
 #include <functional>
 #include <optional>
 
-#include "tk/os/directory_events.hpp"
+#include "tk/app/actions.hpp"
+#include "tk/app/cards.hpp"
+#include "tk/render/outcomes.hpp"
 #include "tk/render/ticket_view.hpp"
-#include "tk/tui/cards.hpp"
 #include "tk/tui/input.hpp"
 #include "tk/tui/key.hpp"
-#include "tk/tui/status_line.hpp"
-#include "tk/tui/undo.hpp"
 
 namespace tk::tui {
+
+/// A card's place in a lane, or in the tree.
+struct Slot {
+  const app::Card* card;
+  std::size_t depth = 0;
+};
+using Column = std::vector<Slot>;
 
 /// The state of the interactive board, and what each key does to it. It knows nothing of terminals, and
 /// holds no lock between calls.
@@ -24,22 +30,20 @@ class Board {
 
   /// A ticket that has been opened, and how far it has been read.
   struct Page {
-    /// As a card has it.
-    std::string id;
-    team::GitProject* project;
+    app::Reference ticket;
     std::size_t link = 0;
     std::size_t top = 0;
   };
 
-  /// `status` is the observer of each project. Throws if the tickets cannot be read or the criteria are bad.
-  Board(std::vector<ShownProject> shown, StatusLine& status);
+  /// Throws if the tickets cannot be read. What `projects` put in their inbox goes to the status line.
+  Board(app::Projects& projects, app::Selection selection);
 
   Request press(Key key);
-  /// Takes in changes from outside, a burst for each project, and keeps the selection. False if they were
-  /// only to our own files.
-  bool follow(const std::vector<os::Burst>& changes);
-  /// Runs something that may change tickets. What it returns, or its refusal, goes to the status line.
-  bool attempt(const std::function<std::string()>& change);
+  /// Reads the tickets again, and keeps the selection. A fault goes to the status line.
+  void reload(store::Need need);
+  /// Runs the user's editor on the subject, and says what came of that.
+  void edit(const std::function<void(const app::Reference&)>& open_editor);
+
   /// How many lines an opened ticket has room for, and how wide a ticket's text may be.
   void set_room(std::size_t height, std::size_t text_width);
 
@@ -54,9 +58,7 @@ class Board {
   /// Null unless a ticket is open.
   [[nodiscard]] const Page* page() const { return pages_.empty() ? nullptr : &pages_.back(); }
   /// The ticket that keys act on: the open one, or else the selected one.
-  [[nodiscard]] std::optional<ticket::Id> subject() const;
-  /// The subject's, where new tickets go too, or with none the first.
-  [[nodiscard]] team::GitProject& project() const;
+  [[nodiscard]] std::optional<app::Reference> subject() const;
   /// Of the subject. It is read when first asked for.
   const render::TicketView& view();
 
@@ -64,41 +66,37 @@ class Board {
   [[nodiscard]] const Input& typed(Prompt prompt) const {
     return typed_.at(static_cast<std::size_t>(prompt));
   }
-  [[nodiscard]] const StatusLine& status() const { return status_; }
-  [[nodiscard]] std::size_t problem_count() const { return cards_.problem_count(); }
+  [[nodiscard]] const render::Message& status() const { return status_; }
+  [[nodiscard]] std::size_t problem_count() const { return cards_.problems().size(); }
 
  private:
-  void load();
-  /// The same, with any fault going to the status line.
-  void reload();
-  void arrange(const std::string& keep);
-  bool select(std::string_view id);
+  void load(store::Need need);
+  void arrange(const std::optional<app::Reference>& keep);
+  bool select(const std::optional<app::Reference>& ticket);
   void select_first();
-  [[nodiscard]] std::string selected_id() const;
+  [[nodiscard]] std::optional<app::Reference> selected() const;
 
   Request press_command(Key key);
   void press_on_board(Key key);
   void press_on_page(Key key);
   void press_in_prompt(Key key);
-  /// As `start`, `close` and `status ID open` do.
-  void move_to(const ticket::Id& id, ticket::Stage stage);
   void take_back();
-  /// Attempts one transaction about a ticket, which returns what to tell the user. For a new ticket, `body`
-  /// sets `id`.
-  bool change(const std::optional<ticket::Id>& id,
-              const std::function<std::string(store::Transaction&)>& body,
-              team::LockScope scope = team::LockScope::this_directory);
+  /// These two say what came of it, and return the ticket that it was about, unless it was refused.
+  std::optional<app::Reference> change(const app::Step& step);
+  std::optional<app::Reference> show(const app::Outcome& outcome);
+
   /// Opens a prompt about a ticket, with what that has now.
-  void ask(Prompt prompt, const ticket::Id& id);
-  std::string save(store::Transaction& transaction, const std::string& text);
+  void ask(Prompt prompt, const app::Reference& ticket);
+  [[nodiscard]] app::Action action_for(const std::string& text) const;
   void submit();
 
-  std::vector<ShownProject> shown_;
-  /// That of the last key outside a prompt, since the selection may move while one is open.
-  team::GitProject* acting_ = nullptr;
-  StatusLine& status_;
-
-  Cards cards_;
+  app::Projects& projects_;
+  app::Inbox& inbox_;
+  app::Selection selection_;
+  render::Message status_;
+  /// The status is no answer to a key, and gives way when the tickets are next read.
+  bool is_about_reading_ = false;
+  app::View cards_;
   std::vector<Column> columns_;
   std::size_t column_ = 0;
   std::array<std::size_t, workflow::state_names.size()> rows_{};
@@ -112,15 +110,15 @@ class Board {
   /// By prompt. A title or note stays here until it has been saved.
   std::array<Input, 8> typed_;
   /// The ticket that a prompt is about, and the list that it began with.
-  std::optional<ticket::Id> prompt_for_;
+  std::optional<app::Reference> prompt_for_;
   std::vector<std::string> items_before_;
   /// The last change is the last.
-  std::vector<Undo> undos_;
+  std::vector<app::Outcome> changes_;
   bool pasting_ = false;
 
   std::size_t height_ = 20;
   std::size_t text_width_ = 80;
-  std::optional<std::pair<std::string, render::TicketView>> view_;
+  std::optional<std::pair<app::Reference, render::TicketView>> view_;
 };
 
 }  // namespace tk::tui

@@ -2,19 +2,15 @@
 
 #include <functional>
 
-#include "tk/team/git_project.hpp"
-#include "tk/tui/cards.hpp"
-#include "tk/tui/status_line.hpp"
-#include "tk/workflow/reading/listing.hpp"
+#include "tk/app/lists.hpp"
 
 namespace tk::tui {
 
 /// Opens the user's editor on a ticket.
-using EditTicket = std::function<void(team::GitProject&, const ticket::Id&)>;
+using EditTicket = std::function<void(const app::Reference&)>;
 
-/// Runs the board on the terminal until the user quits or a signal asks us to. `status` is the project's
-/// observer.
-void run_session(const std::vector<ShownProject>& shown, StatusLine& status, bool colour,
+/// Runs the board on the terminal until the user quits or a signal asks us to.
+void run_session(app::Projects& projects, const app::Selection& selection, bool colour,
                  const EditTicket& edit);
 
 }  // namespace tk::tui

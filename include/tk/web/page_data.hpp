@@ -6,21 +6,15 @@
 #include <string_view>
 #include <vector>
 
+#include "tk/app/cards.hpp"
 #include "tk/render/output.hpp"
-#include "tk/team/git_project.hpp"
 
 namespace tk::web {
-
-struct RowsOf {
-  team::GitProject* project;
-  /// From its last query.
-  std::vector<store::Row> rows;
-};
 
 /// Tickets as the page has them. Between calls it keeps what it has made of each file that stays the same.
 class PageData {
  public:
-  /// A served page also has who holds each ticket, and the text of its boxes.
+  /// A served page also has the text of each ticket's boxes.
   enum class Use : std::uint8_t { exported, served };
 
   /// A JSON object, which holds nothing that a change to some unrelated ticket would alter.
@@ -31,8 +25,8 @@ class PageData {
 
   explicit PageData(Use use) : use_(use) {}
 
-  /// `out` is only to draft with.
-  std::vector<Entry> read(const render::Output& out, std::span<const RowsOf> projects);
+  /// By ID. `out` is only to draft with.
+  std::vector<Entry> read(const render::Output& out, const app::View& view);
 
  private:
   /// The members that come from the file.
@@ -43,20 +37,20 @@ class PageData {
     bool refers = false;
   };
 
-  void read_bodies(const render::Output& out, const RowsOf& part, const store::Names& names,
-                   std::map<std::string, Body>& bodies);
+  void read_bodies(const render::Output& out, const std::vector<const app::Card*>& cards,
+                   const store::Names& names, std::map<std::string, Body>& bodies);
 
   Use use_;
   std::map<std::string, Body> bodies_;
 };
 
 /// What to call the page.
-std::string title_of(std::span<const RowsOf> projects);
+std::string title_of(app::Projects& projects);
 
 /// The whole page around its data, which is a JSON object. Only a served one may make requests.
-std::string page_around(std::string_view data, PageData::Use use);
+std::string page_around(const render::Output& out, std::string_view data, PageData::Use use);
 
-/// One file that holds these rows. Nothing is printed before all has been read.
-void print_html(render::Output& out, std::span<const RowsOf> projects);
+/// One file that holds these cards. Nothing is printed before all has been read.
+void print_html(render::Output& out, app::Projects& projects, const app::View& view);
 
 }  // namespace tk::web

@@ -62,5 +62,7 @@ const Policy& policy_of(ticket::Dialect dialect, std::optional<bool> rules = std
 /// The end of the hint of every refusal by a rule.
 inline constexpr std::string_view rules_hint =
     R"(`"rules": false` in .tk.json turns the workflow rules off.)";
+/// The title of a ticket that has been given none.
+inline constexpr std::string_view untitled = "Untitled";
 
 }  // namespace tk::workflow

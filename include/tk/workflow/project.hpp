@@ -1,13 +1,12 @@
 #pragma once
 
 #include <map>
-#include <set>
 
 #include "tk/config/location.hpp"
-#include "tk/store/names.hpp"
 #include "tk/store/transaction.hpp"
-#include "tk/ticket/merging/merge.hpp"
 #include "tk/ticket/text/calendar.hpp"
+#include "tk/workflow/notice.hpp"
+#include "tk/workflow/past.hpp"
 #include "tk/workflow/policy.hpp"
 
 namespace tk::workflow {
@@ -22,26 +21,6 @@ using store::Tickets;
 using store::Transaction;
 using ticket::Id;
 
-/// A reference to an old ID arrives with a merge soon after the rename, or not at all, so a hint looks no
-/// further.
-inline constexpr std::size_t recent_commits = 200;
-
-/// When a ticket was finished.
-struct Closing {
-  ticket::Time time;
-  /// It may have been any time before that, which is where a shallow clone's history begins.
-  bool is_at_latest = false;
-};
-
-struct NamingCommit {
-  std::string hash;
-  std::string subject;
-  ticket::Time time;
-};
-
-/// By ID, the commits whose messages name a ticket, newest first.
-using NamingCommits = std::map<std::string, std::vector<NamingCommit>, std::less<>>;
-
 /// One of `count` directories that make IDs on one machine without a common lock.
 struct IdSlot {
   std::int64_t index = 0;
@@ -51,9 +30,10 @@ struct IdSlot {
 /// A ticket directory with its configuration: what every command works on.
 class Project {
  public:
-  /// `program_name` is the name we were started under. For `source`, see `store::Options`.
+  /// `program_name` is the name we were started under. For the last two, see `store::Options`.
   Project(config::Location location, store::CacheUse cache_use, std::string_view program_name,
-          store::Observer& observer, std::optional<std::shared_ptr<const store::Source>> source = {});
+          Observer& observer, std::function<void()> hide_from_git,
+          std::optional<std::shared_ptr<const store::Source>> source = {});
   virtual ~Project() = default;
 
   [[nodiscard]] store::Store& store() { return store_; }
@@ -75,47 +55,32 @@ class Project {
   [[nodiscard]] const std::map<std::string, Error>& doubts() const { return doubts_; }
 
   /// `Store::transact`, with a warning afterwards of any deadlock that it has made.
-  virtual void transact(const std::function<void(Transaction&)>& body);
-  /// What the last transaction was about.
+  void transact(const std::function<void(Transaction&)>& body);
+  /// `Transaction::all_or_nothing`, which takes back the notices of a step that fails too.
+  void attempt(Transaction& transaction, const std::function<void()>& step);
+
+  /// Tells the user something that is no fault.
+  void notify(Notice notice);
+  /// The same if there are any closing times that are not known well enough.
+  void remark_on_unknown_closings(std::size_t count) {
+    if (count > 0) notify({.kind = Notice::Kind::unknown_closings, .count = count});
+  }
+  /// Calls `work`, and returns its notices. They go to the observer only if it throws.
+  std::vector<Notice> record(const std::function<void()>& work);
+  /// What the last transaction of that work was about.
   [[nodiscard]] const std::vector<store::Affected>& affected() const { return affected_; }
 
   /// Has the current transaction end with a look at whether this ticket can still finish.
   void note_new_relation(const Id& id) { related_.push_back(id); }
 
-  /// Who is at work here, and whether someone elsewhere has taken a ticket. Only git can tell.
-  [[nodiscard]] virtual std::string user_name() const { return {}; }
-  [[nodiscard]] virtual IdSlot id_slot() const { return {}; }
-  virtual void remark_if_held(const Row& /*row*/) {}
-
-  virtual void drop_held(std::vector<Row>& /*rows*/) {}
-  /// One for each of these finished rows. Where the file does not say, this goes by its mtime, and git by the
-  /// commit.
-  virtual std::vector<Closing> closings_of(const std::vector<Row>& rows);
-  /// When each of these tickets was last changed: by its mtime, and git by the last commit that changed or
-  /// named it.
-  virtual std::vector<ticket::Time> updates_of(const Tickets& tickets, const std::vector<Row>& rows);
-  virtual NamingCommits commits_naming(const store::Names& /*names*/) { return {}; }
-  /// The IDs of those that are named in the files at or below an absolute path, or by a commit that changed
-  /// one.
-  virtual std::set<std::string, std::less<>> named_by_code(const store::Names& /*names*/,
-                                                           const std::string& /*path*/) {
-    return {};
-  }
-  /// The absolute path of the work tree, or else of the folder that holds the ticket directory.
-  [[nodiscard]] virtual std::string top() const;
-  /// Which of these IDs, which lead nowhere, belonged to tickets that are now here under another, by the
-  /// guess that git's last `most_commits` allow.
-  virtual ticket::Renames guess_renames(const std::set<std::string, std::less<>>& /*ids*/,
-                                        std::size_t /*most_commits*/) {
-    return {};
-  }
-  /// Tells the user that so many closing times are not known well enough.
-  void remark_on_unknown_closings(std::size_t count) const;
-
-  /// Tells the user something that is no fault.
-  void remark(std::string_view line) const {
-    observer_.remark((name_.empty() || line.empty() ? "" : name_ + ": ").append(line));
-  }
+  [[nodiscard]] virtual Past& past() = 0;
+  [[nodiscard]] virtual IdSlot id_slot() const = 0;
+  /// Drops the tickets that someone elsewhere has taken.
+  virtual void drop_held(std::vector<Row>& rows) = 0;
+  /// The absolute path of the work tree, or else `folder`.
+  [[nodiscard]] virtual std::string top() const = 0;
+  /// That of the folder which holds the ticket directory.
+  [[nodiscard]] std::string folder() const;
 
   /// The policy of a directory with these tickets, unless the user has chosen one.
   [[nodiscard]] const Policy& policy(const Snapshot& snapshot) const {
@@ -133,12 +98,9 @@ class Project {
   void require_directory();
   [[nodiscard]] std::string id_prefix() const;
 
- protected:
-  [[nodiscard]] store::Observer& observer() const { return observer_; }
+  [[nodiscard]] Observer& observer() const { return observer_; }
 
  private:
-  /// Called when git might otherwise see the cache.
-  virtual void hide_cache() const {}
   void remark_on_dialect(const cache::Census& before);
   [[nodiscard]] const Policy& policy_for(const cache::Census& census) const;
   [[nodiscard]] std::optional<std::chrono::seconds> verify_after(const cache::Census& census,
@@ -150,11 +112,13 @@ class Project {
   std::array<Policy, ticket::dialect_names.size()> policies_;
   ticket::Dialect empty_dialect_ = ticket::Dialect::native;
   store::Store store_;
-  store::Observer& observer_;
+  Observer& observer_;
   std::string name_;
   mutable std::map<std::string, Error> doubts_;
   std::vector<Id> related_;
   std::vector<store::Affected> affected_;
+  std::vector<Notice> notices_;
+  bool is_recording_ = false;
 };
 
 /// The present, as tickets record it.

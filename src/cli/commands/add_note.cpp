@@ -3,36 +3,26 @@
 #include "tk/cli/text_input.hpp"
 #include "tk/os/environment.hpp"
 #include "tk/ticket/text/text.hpp"
-#include "tk/workflow/changing/update.hpp"
 
 namespace tk::cli {
 namespace add_note {
 namespace {
 
-void add(Context& context, std::string note) {
+app::Step step_for(const app::Reference& reference, std::string note) {
   note.erase(note.find_last_not_of("\r\n") + 1);
   if (ticket::trim(note).empty()) throw invalid("no note provided: the text is empty");
-  context.change_first("adding a note to", [&](Transaction& transaction, const Id& id) {
-    workflow::add_note(transaction, id, note);
-    return Deed{Deed::Kind::noted, id.text()};
-  });
+  return {reference, app::action::AddNote{std::move(note)}};
 }
 
 // What was typed there is nowhere else, so it is given back if it cannot be saved.
 void add_from_editor(Context& context) {
   if (!context.out().is_terminal())
     throw invalid("no note provided", "Give the text as arguments, or pipe it in.");
-  const store::TicketFile file =
-      context.project().store().read(context.args().operand(0), store::for_writing);
-  if (file.fault) throw Error(*file.fault);
-  const std::string note = text_from_editor(context.project());
-  const std::string give_back = ticket::trim(note).empty() ? "" : "The note was:\n" + note;
-  try {
-    add(context, note);
-  } catch (const Error& error) {
-    throw error.with_hint(give_back);
-  }
-  if (context.project().affected().empty()) context.console().remark(give_back);
+  const app::Reference reference = context.find(context.args().operand(0), store::for_writing);
+  if (const store::TicketFile file = reference.read(store::for_writing); file.fault) throw Error(*file.fault);
+  const std::string note = text_from_editor(*reference.project);
+  if (context.change(step_for(reference, note), "adding a note to").effects.empty())
+    context.console().remark("The note was:\n" + note);
 }
 
 void run(Context& context) {
@@ -42,8 +32,9 @@ void run(Context& context) {
   if (operands.size() > 2 && (operands[1] == "-m" || operands[1] == "--message"))
     context.console().remark(
         text_of("note: add-note takes its text with no flag, so {} is part of it", operands[1]));
-  const std::string note = ticket::join(std::span(operands).subspan(1), " ");
-  add(context, operands.size() == 1 || note == "-" ? read_text("-") : note);
+  std::string note = ticket::join(std::span(operands).subspan(1), " ");
+  if (operands.size() == 1 || note == "-") note = read_text("-");
+  context.change(step_for(context.find(operands[0], store::for_writing), note), "adding a note to");
 }
 
 }  // namespace

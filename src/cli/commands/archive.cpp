@@ -1,6 +1,5 @@
 #include "tk/cli/list_flags.hpp"
 #include "tk/git/setup.hpp"
-#include "tk/workflow/changing/transitions.hpp"
 
 namespace tk::cli {
 namespace archive {
@@ -23,22 +22,16 @@ void run(Context& context) {
     std::vector<Row> rows = workflow::list(context.project(), request).rows;
     cache::sort_by_name(rows);
     for (const Row& row : rows) typed.emplace_back(row.id);
-    if (typed.empty()) return context.announce(Deed{Deed::Kind::nothing_to_archive});
+    if (typed.empty()) return context.announce({&context.project(), {{Effect::Kind::nothing_to_archive}}});
   }
-  const std::vector<Deed> deeds =
-      context.change_each(typed, "archiving", [&](Transaction& transaction, const Id& id) {
-        const auto move = [&] { workflow::archive(transaction, id); };
-        if (args.has(dry_run)) {
-          transaction.rehearse(move);
-        } else {
-          move();
-        }
-        return Deed{args.has(dry_run) ? Deed::Kind::would_archive : Deed::Kind::archived, id.text()};
-      });
-  context.announce(deeds, [&](const Id&, render::JsonObject& object) {
-    if (args.has(dry_run)) object.flag("dry_run", true);
-  });
-  if (!args.has(dry_run)) git::keep_merging_archive(context.project().store().path());
+  if (typed.empty()) context.require_one_project();
+  const auto action = [&](std::size_t, Project&) { return app::action::Archive{args.has(dry_run)}; };
+  for (const app::Outcome& outcome : context.change_each(typed, action)) {
+    context.announce(outcome, "archiving", [&](const std::string&, render::JsonObject& object) {
+      if (args.has(dry_run)) object.flag("dry_run", true);
+    });
+    if (!args.has(dry_run)) git::keep_merging_archive(outcome.project->store().path());
+  }
 }
 
 }  // namespace

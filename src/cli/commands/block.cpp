@@ -1,6 +1,5 @@
 #include "tk/cli/context.hpp"
 #include "tk/ticket/text/text.hpp"
-#include "tk/workflow/changing/references.hpp"
 
 // Adding and removing a blocker, in the words of each older tool.
 namespace tk::cli {
@@ -9,55 +8,30 @@ namespace {
 
 constexpr Operands two_tickets{"ID BLOCKER", 2, Completes::ticket, Completes::ticket};
 
-const std::string& blocker_operand(const Context& context) {
+enum class Change : std::uint8_t { add, remove };
+
+void change_blocker(Context& context, std::string_view doing, Change change, bool is_lenient) {
   context.args().require(0);
-  return context.args().operand(1, "blocker ID");
+  const std::string& typed = context.args().operand(1, "blocker ID");
+  const app::Reference ticket = context.find(context.args().operand(0), store::for_writing);
+  app::action::Block action{.is_lenient = is_lenient};
+  (change == Change::add ? action.added : action.removed)
+      .push_back(context.projects().id_within(*ticket.project, typed));
+  context.change({ticket, action}, doing);
 }
 
-void run_block(Context& context) {
-  const std::string& typed = blocker_operand(context);
-  context.change_first("blocking", [&](Transaction& transaction, const Id& id) {
-    const Id blocker = transaction.resolve(typed);
-    if (blocker != id) workflow::check_unfinished(transaction, id);
-    if (!workflow::add_blocker(context.project(), transaction, id, blocker))
-      throw refused("ticket is already blocked by: " + blocker.text());
-    return Deed{Deed::Kind::blocked, id.text(), blocker.text()};
-  });
+void run_block(Context& context) { change_blocker(context, "blocking", Change::add, false); }
+void run_unblock(Context& context) { change_blocker(context, "unblocking", Change::remove, false); }
+void run_undep(Context& context) {
+  change_blocker(context, "removing a dependency from", Change::remove, true);
 }
 
 void run_dep(Context& context) {
   const std::string& first = context.args().operand(0);
   const std::string nearest = first.size() > 2 ? ticket::nearest_to(first, {"tree", "cycle"}) : "";
-  if (!nearest.empty() && !context.project().store().match(first))
+  if (!nearest.empty() && !context.projects().are_several() && !context.project().store().match(first))
     throw store::not_found(first).with_hint(text_of("Did you mean dep {}?", nearest));
-  const std::string& typed = blocker_operand(context);
-  context.change_first("adding a dependency to", [&](Transaction& transaction, const Id& id) {
-    const Id blocker = transaction.resolve(typed);
-    const bool is_new = workflow::add_blocker(context.project(), transaction, id, blocker);
-    return Deed{is_new ? Deed::Kind::dependency_added : Deed::Kind::dependency_exists, id.text(),
-                blocker.text()};
-  });
-}
-
-void run_unblock(Context& context) {
-  const std::string& typed = blocker_operand(context);
-  context.change_first("unblocking", [&](Transaction& transaction, const Id& id) {
-    workflow::check_unfinished(transaction, id);
-    const auto blocker = workflow::remove_blocker(context.project(), transaction, id, typed);
-    if (!blocker) throw refused(text_of("ticket is not blocked by: {}", ticket::trim(typed)));
-    return Deed{Deed::Kind::unblocked, id.text(), *blocker};
-  });
-}
-
-void run_undep(Context& context) {
-  const std::string& typed = blocker_operand(context);
-  context.change_first("removing a dependency from", [&](Transaction& transaction, const Id& id) {
-    if (const auto blocker = workflow::remove_blocker(context.project(), transaction, id, typed))
-      return Deed{Deed::Kind::dependency_removed, id.text(), *blocker};
-    if (!transaction.match(typed, store::for_writing))
-      context.console().report({{store::not_found(typed), true}});
-    return Deed{Deed::Kind::dependency_missing, id.text()};
-  });
+  change_blocker(context, "adding a dependency to", Change::add, true);
 }
 
 }  // namespace

@@ -1,12 +1,10 @@
+#include "tk/app/cards.hpp"
 #include "tk/cli/list_flags.hpp"
-#include "tk/cli/projects.hpp"
 #include "tk/os/environment.hpp"
 #include "tk/render/display.hpp"
+#include "tk/render/notices.hpp"
 #include "tk/render/rows.hpp"
 #include "tk/render/styled.hpp"
-#include "tk/team/lanes.hpp"
-#include "tk/workflow/reading/overview.hpp"
-#include "tk/workflow/reading/readiness.hpp"
 
 namespace tk::cli {
 namespace board {
@@ -28,10 +26,12 @@ using render::Span;
 using Lane = std::vector<Line>;
 
 // One line where the column is wide and there is no assignee, else the title goes beneath the ID.
-void add_card(const Output& out, Lane& lane, const Row& row, std::size_t width) {
+void add_card(const Output& out, Lane& lane, const app::Card& card, std::size_t width) {
+  const Row& row = card.row;
+  const std::string label = card.label();
   const cache::Details details = row.details();
   const std::string title = render::printable_line(details.title);
-  const auto [before, part, after] = out.split_id(row.id);
+  const auto [before, part, after] = out.split_id(label);
   Line head{{render::printable_line(before), Style::cyan},
             {std::string(part), Style::marked},
             {render::printable_line(after), Style::cyan},
@@ -47,32 +47,21 @@ void add_card(const Output& out, Lane& lane, const Row& row, std::size_t width) 
   lane.push_back({{"  " + title}});
 }
 
-/// By `PROJECT:ID` among several.
-using Holders = std::map<std::string, std::string, std::less<>>;
-
-Lane lane_of(Projects& projects, const Span& heading, const std::vector<Row>& rows, const Holders& held,
-             std::size_t most, std::size_t width) {
+Lane lane_of(const Output& out, const Span& heading, std::span<const app::Card> cards, std::size_t most,
+             std::size_t width) {
   std::string rule;
   for (std::size_t column = 0; column < width; ++column) rule += "─";
-  Lane lane{{heading, {text_of(" ({})", rows.size()), Style::dim}}, {{rule, Style::dim}}};
-  const std::span<const Row> shown = std::span(rows).first(std::min(most, rows.size()));
-  for (std::size_t at = 0; at < shown.size(); ++at) {
-    Context& context = projects.owner_of(rows[at]);
-    const Row labelled = projects.labelled(rows[at]);
-    add_card(context.out(), lane, labelled, width);
-    if (!context.out().is_terminal()) continue;
-    const std::string deferral =
-        context.project().store().query(store::Need::names, [&](const Snapshot& snapshot) {
-          return workflow::Readiness(snapshot, context.project().policy(snapshot)).deferral(rows[at]);
-        });
-    for (const std::string_view part : render::wrapped(deferral, std::max<std::size_t>(width, 4) - 2))
-      lane.push_back({{text_of("  {}", part), Style::dim}});
-    const std::string holder =
-        held.contains(labelled.id) ? render::printable_line(held.find(labelled.id)->second) : "";
-    for (const std::string_view part : render::wrapped(holder, std::max<std::size_t>(width, 4) - 2))
-      lane.push_back({{text_of("  {}", part), Style::yellow}});
+  Lane lane{{heading, {text_of(" ({})", cards.size()), Style::dim}}, {{rule, Style::dim}}};
+  const auto add_remark = [&](const std::string& text, Style style) {
+    for (const std::string_view part : render::wrapped(text, std::max<std::size_t>(width, 4) - 2))
+      lane.push_back({{text_of("  {}", part), style}});
+  };
+  for (const app::Card& card : cards.first(std::min(most, cards.size()))) {
+    add_card(out, lane, card, width);
+    if (out.is_terminal()) add_remark(render::deferral_words(card.waits.date), Style::dim);
+    if (card.holder) add_remark(render::printable_line(card.holder->holder_text()), Style::yellow);
   }
-  if (rows.size() > most) lane.push_back({{text_of("and {} more", rows.size() - most), Style::dim}});
+  if (cards.size() > most) lane.push_back({{text_of("and {} more", cards.size() - most), Style::dim}});
   return lane;
 }
 
@@ -95,52 +84,37 @@ void print_side_by_side(Output& out, std::span<const Lane> lanes, std::size_t wi
   }
 }
 
-void print_json(Output& out, const workflow::Board& rows, std::optional<std::size_t> most) {
+void print_json(Output& out, const app::View& view, std::optional<std::size_t> most) {
   render::JsonObject object(out);
-  for (std::size_t at = 0; at < rows.size(); ++at) {
-    const std::size_t wanted =
-        most.value_or(static_cast<workflow::State>(at) == workflow::State::closed ? usual_limit : 0);
-    const std::span<const Row> lane = rows.at(at);
-    render::put_objects(object.key(workflow::state_names.at(at)),
-                        wanted == 0 ? lane : lane.first(std::min(wanted, lane.size())));
+  for (std::size_t at = 0; at < workflow::state_names.size(); ++at) {
+    const auto state = static_cast<workflow::State>(at);
+    const std::size_t wanted = most.value_or(state == workflow::State::closed ? usual_limit : 0);
+    const std::span<const app::Card> lane = view.lane(state);
+    render::put_json_array(object.key(workflow::state_names.at(at)),
+                           wanted == 0 ? lane : lane.first(std::min(wanted, lane.size())),
+                           [&](const app::Card& card) {
+                             render::put_open_object(out, card.row, card.project->name());
+                             out.put('}');
+                           });
   }
   object.close();
   out.put('\n');
 }
 
-struct Answer {
-  workflow::Board rows;
-  Holders held{};
-};
-
-Answer answer_of(Context& context) {
-  const workflow::Criteria criteria = criteria_from(context);
-  Answer answer{context.survey(
-      [&](const Snapshot& snapshot) { return workflow::board_of(context.project(), snapshot, criteria); })};
-  if (!context.out().is_terminal() || context.args().has(json)) return answer;
-  for (const auto& [id, hold] : team::show_as_taken(context.project(), answer.rows))
-    answer.held.emplace(context.project().label(id), hold.holder_text());
-  return answer;
-}
-
 void run(Context& context) {
   const std::size_t most = context.args().count(limit).value_or(usual_limit);
-  Projects projects(context);
-  std::vector<Answer> answers = projects.ask(answer_of);
-  std::vector<const workflow::Board*> boards;
-  Holders held;
-  for (Answer& answer : answers) {
-    boards.push_back(&answer.rows);
-    held.merge(answer.held);
-  }
-  const workflow::Board rows = projects.join(boards);
-  const std::size_t closed = rows.at(static_cast<std::size_t>(workflow::State::closed)).size();
+  const app::View view(context.projects(),
+                       {.selection = selection_from(context),
+                        .with_holds = context.out().is_terminal() && !context.args().has(json)});
+  context.console().report(view.problems());
+  context.mark_ids();
+  const std::size_t closed = view.lane(workflow::State::closed).size();
   if (context.args().has(json) &&
       (context.args().has(filter::since) || context.args().has(filter::updated_since)) && closed > most &&
       !context.args().has(limit))
     context.console().remark(
         text_of("note: {} more closed tickets match; --limit 0 lists them", closed - most));
-  if (context.args().has(json)) return print_json(context.out(), rows, context.args().count(limit));
+  if (context.args().has(json)) return print_json(context.out(), view, context.args().count(limit));
   const std::size_t screen = os::terminal_width();
   std::size_t across = usual_lanes;
   while (across > 1 && screen + gutter < across * (narrowest_column + gutter)) across /= 2;
@@ -151,9 +125,10 @@ void run(Context& context) {
                                       {"Recently closed", Style::bold},
                                       {"Other statuses", Style::blue}}};
   std::vector<Lane> lanes;
-  for (std::size_t at = 0; at < (rows.back().empty() ? usual_lanes : rows.size()); ++at)
-    lanes.push_back(
-        lane_of(projects, headings.at(at), rows.at(at), held, most == 0 ? SIZE_MAX : most, width));
+  for (std::size_t at = 0; at < (view.lane(workflow::State::other).empty() ? usual_lanes : headings.size());
+       ++at)
+    lanes.push_back(lane_of(context.out(), headings.at(at), view.lane(static_cast<workflow::State>(at)),
+                            most == 0 ? SIZE_MAX : most, width));
   for (std::size_t first = 0; first < lanes.size(); first += across) {
     if (first > 0) context.out().put('\n');
     print_side_by_side(context.out(), std::span(lanes).subspan(first, std::min(across, lanes.size() - first)),

@@ -1,7 +1,6 @@
 #include "tk/team/check.hpp"
 
 #include "tk/cli/context.hpp"
-#include "tk/cli/projects.hpp"
 #include "tk/os/environment.hpp"
 #include "tk/os/path.hpp"
 #include "tk/render/json_writer.hpp"
@@ -30,13 +29,13 @@ std::string_view kind_of(const Finding& finding) {
 }
 
 // A fix must reach the same tickets when it is pasted into the same shell.
-std::string fix_in(const Context& context, workflow::Fix fix) {
+std::string fix_in(const Context& context, const Project& project, workflow::Fix fix) {
   const Arguments& args = context.args();
   workflow::Fix::Flags flags;
   for (const std::string& directory : args.values(global::cwd))
     flags.git += " -C " + ticket::shell_word(directory);
-  if (!context.name().empty()) {
-    flags.git += " -C " + ticket::shell_word(context.name());
+  if (!project.name().empty()) {
+    flags.git += " -C " + ticket::shell_word(project.name());
     if (fix.kind == workflow::Fix::Kind::untrack) fix.operands = {os::real_path(fix.operands.front())};
   }
   flags.tk = flags.git;
@@ -47,17 +46,19 @@ std::string fix_in(const Context& context, workflow::Fix fix) {
   return fix.command(flags);
 }
 
-/// A finding, and the context of the project that has it.
-using Found = std::pair<const Finding*, Context*>;
+struct Found {
+  const Project* project;
+  Finding finding;
+  std::string fix;
+};
 
 void print_json(Output& out, const std::vector<Found>& findings) {
   render::put_json_array(out, findings, [&](const Found& one) {
-    const Finding& finding = *one.first;
+    const Finding& finding = one.finding;
     render::JsonObject object(out);
     object.text("file", finding.file).number("line", static_cast<std::size_t>(finding.line));
     object.text("kind", kind_of(finding));
-    object.text("message", finding.message).text("fix", fix_in(*one.second, finding.fix));
-    if (!one.second->name().empty()) object.text("project", one.second->name());
+    object.text("message", finding.message).text("fix", one.fix).project(one.project->name());
     object.text("severity", severity_of(finding));
     if (finding.is_inherited) object.flag("inherited", true);
     object.close();
@@ -96,16 +97,13 @@ void print_line(Context& context, const Finding& finding, const std::string& fix
   context.out().line(" {}\n  fix: {}", finding.message, ticket::to_utf8(fix));
 }
 
-workflow::CheckReport report_of(Context& context, Format wanted) {
+workflow::CheckReport report_of(Context& context, Project& project,
+                                const std::optional<std::string>& revision, Format wanted) {
   const Arguments& args = context.args();
-  team::GitProject& project = context.project();
+  project.check_directory();
   project.remark_if_sparse();
-  std::optional<team::GitProject> earlier;
-  if (const auto revision = args.filled(base))
-    earlier.emplace(
-        team::revision_of(project.tree() != nullptr ? context.overrides_in_git() : context.overrides(),
-                          revision, team::BadConfig::use_todays),
-        history::IndexUse::none, context.program(), context.console());
+  const auto earlier =
+      revision ? context.projects().as_of(project, *revision, history::IndexUse::none) : nullptr;
   const std::string ci = ticket::lowered(os::variable("CI").value_or("0"));
   const bool merges_here = (ci == "0" || ci == "false") && wanted != Format::github && !args.has(global::at);
   workflow::CheckReport report =
@@ -129,29 +127,29 @@ void run(Context& context) {
   context.args().check_exclusive({&format, &json_array});
   const Format wanted =
       context.args().has(json_array) ? Format::json : context.args().choice_as<Format>(format);
-  Projects projects(context);
-  const std::vector<workflow::CheckReport> reports =
-      projects.ask([&](Context& one) { return report_of(one, wanted); });
+  app::Projects& projects = context.projects();
+  const auto revision = context.args().filled(base);
   std::vector<Found> findings;
   std::size_t tickets = 0;
-  for (std::size_t at = 0; at < reports.size(); ++at) {
-    projects.all()[at]->warn_of_unknown_keys();
-    for (const Finding& finding : reports[at].findings) findings.emplace_back(&finding, projects.all()[at]);
-    tickets += reports[at].tickets;
+  for (const auto& [project, report] :
+       projects.ask([&](Project& one) { return report_of(context, one, revision, wanted); })) {
+    context.warn_of_unknown_keys(*project);
+    for (const Finding& finding : report.findings)
+      findings.push_back({project, finding, fix_in(context, *project, finding.fix)});
+    tickets += report.tickets;
   }
   const bool failed =
       projects.has_faults() ||
-      std::any_of(findings.begin(), findings.end(), [](const Found& one) { return is_error(*one.first); });
+      std::any_of(findings.begin(), findings.end(), [](const Found& one) { return is_error(one.finding); });
   if (failed) context.console().exit_with(ExitCode::failure);
   Output& out = context.out();
   if (wanted == Format::json) return print_json(out, findings);
-  for (const auto& [finding, owner] : findings) {
-    if (wanted == Format::github)
-      print_annotation(out, *finding, owner->project().checkout(), fix_in(*owner, finding->fix));
-    if (wanted == Format::text) print_line(context, *finding, fix_in(*owner, finding->fix));
+  for (const auto& [project, finding, fix] : findings) {
+    if (wanted == Format::github) print_annotation(out, finding, project->checkout(), fix);
+    if (wanted == Format::text) print_line(context, finding, fix);
   }
-  const bool has_old =
-      std::any_of(findings.begin(), findings.end(), [](const Found& one) { return one.first->is_inherited; });
+  const bool has_old = std::any_of(findings.begin(), findings.end(),
+                                   [](const Found& one) { return one.finding.is_inherited; });
   if (!failed)
     out.line("No {}problems in {} ticket{}", has_old ? "new " : "", tickets, tickets == 1 ? "" : "s");
   if (!projects.are_several() && out.is_terminal()) mention_projects_below(context);

@@ -1,9 +1,8 @@
-#include "tk/cli/errands.hpp"
 #include "tk/cli/list_flags.hpp"
+#include "tk/render/notices.hpp"
 #include "tk/team/claiming.hpp"
 #include "tk/ticket/text/text.hpp"
 #include "tk/workflow/reading/readiness.hpp"
-#include "tk/workflow/several.hpp"
 
 namespace tk::cli {
 namespace claim {
@@ -13,89 +12,60 @@ constexpr Option allow_empty{"--allow-empty", 0, "",
                              "If there is nothing to take, print nothing and exit with 0"};
 constexpr std::array options{&page::sort, &allow_empty};
 
-// A line for each ticket that was named.
-std::string why_not(Context& context) {
-  team::GitProject& project = context.project();
-  std::vector<std::string> lines;
-  for (const std::string& typed : context.args().operands()) {
-    const store::TicketFile file = project.store().read(typed, store::for_writing);
-    const auto hold = project.first_hold(file.row);
-    std::string why = hold ? hold->text() : "";
-    if (file.parsed && file.row.stage() != ticket::Stage::open) why = file.row.brief().status;
-    if (file.parsed && why.empty()) {
-      why = project.store().query(store::Need::names, [&](const Snapshot& snapshot) {
-        workflow::Readiness readiness(snapshot, project.policy(snapshot));
-        const std::string blockers = ticket::join(workflow::unfinished_blockers(snapshot, file.row), ", ");
-        const std::string other = readiness.other_obstacles(file.row);
-        if (!blockers.empty()) return "blocked by " + blockers;
-        return other.empty() ? other : "not ready: " + other;
-      });
-    }
-    lines.push_back(
-        text_of("{} is {}.", file.row.id, why.empty() ? "invalid, or left out by a filter" : why));
-  }
-  return ticket::join(lines, "\n");
-}
-
-workflow::Queue queue_in(Context& context) {
-  return {context.project(), criteria_from(context, Unclaimed::implied), context.args().operands(),
-          order_from(context.args())};
-}
-
-bool claim_in(Context& context) {
-  workflow::Queue queue = queue_in(context);
-  const auto id = team::claim(context.project(), queue,
-                              std::string(ticket::trim(context.args().filled(filter::as).value_or(""))));
-  if (id) context.announce(Deed{Deed::Kind::named, id->text()});
-  return id.has_value();
-}
-
-// By the first ticket of each. Those that seem to have none come last, since a fetch may free one.
-std::vector<Errand> by_urgency(Context& context, Projects& projects) {
-  const std::vector<workflow::Listing> firsts = projects.ask([](Context& one) {
-    workflow::Listing first{&one.project().policy(), {}, {}, {}};
-    if (const auto id = queue_in(one).peek())
-      first.rows.push_back(one.project().store().query(
-          store::Need::names, [&](const Snapshot& snapshot) { return snapshot.get(*id); }));
-    return first;
+std::string why_not_ready(Project& project, const store::TicketFile& file) {
+  if (file.parsed && file.row.stage() != ticket::Stage::open) return std::string(file.row.brief().status);
+  if (const auto hold = project.first_hold(file.row)) return hold->text();
+  const workflow::Waits waits = project.store().query(store::Need::names, [&](const Snapshot& snapshot) {
+    return file.parsed ? workflow::Readiness(snapshot, project.policy(snapshot)).waits_of(file.row)
+                       : workflow::Waits();
   });
-  std::vector<workflow::ListingOf> parts;
-  for (std::size_t at = 0; at < firsts.size(); ++at)
-    parts.push_back({&projects.all()[at]->project(), &firsts[at]});
-  std::vector<Errand> errands;
-  errands.reserve(parts.size());
-  for (const workflow::RowAt place :
-       workflow::merged(parts, {.view = workflow::View::ready, .sort = order_from(context.args())}).places)
-    errands.push_back({projects.all()[place.part], {}});
-  for (std::size_t at = 0; at < firsts.size(); ++at) {
-    if (firsts[at].rows.empty()) errands.push_back({projects.all()[at], {}});
-  }
-  return errands;
+  if (!waits.blockers.empty()) return "blocked by " + ticket::join(waits.blockers, ", ");
+  return waits.empty() ? "invalid, or left out by a filter" : "not ready: " + render::other_obstacles(waits);
 }
 
-// Whoever gets a ticket must be told so by the exit code, whatever is wrong elsewhere.
-void claim_among_several(Context& context) {
-  Projects projects(context, Projects::Faults::tell);
-  std::vector<std::string> reasons;
-  bool has_failed = false;
-  for (const Errand& errand :
-       context.args().operands().empty() ? by_urgency(context, projects) : errands_of(context, projects)) {
-    try {
-      if (claim_in(errand.begin())) return;
-      if (!errand.operands.empty()) reasons.push_back(why_not(*errand.context));
-    } catch (const Error& error) {
-      context.console().warn(error.during("claiming in " + errand.context->name()));
-      has_failed = true;
-    }
-  }
-  if (has_failed || projects.has_faults() || !context.args().has(allow_empty))
-    throw refused("no tickets ready for pickup", ticket::join(reasons, "\n"));
+// The projects to try in turn, each with the tickets that were named in it.
+std::vector<app::Of<std::vector<std::string>>> turns_of(Context& context, const app::Selection& selection) {
+  std::vector<app::Of<std::vector<std::string>>> turns;
+  if (!context.args().operands().empty())
+    return app::by_project(context.find_each(context.args().operands()));
+  for (Project* project : app::by_urgency(context.projects(), selection, order_from(context.args())))
+    turns.push_back({project, {}});
+  return turns;
+}
+
+bool claim_in(Context& context, Project& project, workflow::Queue queue) {
+  const std::string assignee(ticket::trim(context.args().filled(filter::as).value_or("")));
+  const app::Outcome outcome = app::record(project, [&](app::Outcome& own) {
+    if (const auto id = team::claim(project, queue, assignee))
+      own.effects.push_back({Effect::Kind::claimed, id->text()});
+  });
+  context.announce(outcome);
+  return !outcome.effects.empty();
 }
 
 void run(Context& context) {
-  if (context.args().has(global::recursive)) return claim_among_several(context);
-  if (!claim_in(context) && !context.args().has(allow_empty))
-    throw refused("no tickets ready for pickup", why_not(context));
+  // Whoever gets a ticket must be told so by the exit code, whatever is wrong elsewhere.
+  context.tolerate_faults();
+  const app::Selection selection = selection_from(context, Unclaimed::implied);
+  std::vector<std::string> reasons;
+  bool has_failed = false;
+  for (const auto& [project, ids] : turns_of(context, selection)) {
+    try {
+      if (claim_in(context, *project,
+                   {*project, selection.criteria_for(*project), ids, order_from(context.args())}))
+        return;
+      for (const std::string& id : ids) {
+        const store::TicketFile file = project->store().read(id, store::for_writing);
+        reasons.push_back(text_of("{} is {}.", project->label(file.row.id), why_not_ready(*project, file)));
+      }
+    } catch (const Error& error) {
+      if (project->name().empty()) throw;
+      context.console().warn(error.during("claiming in " + project->name()));
+      has_failed = true;
+    }
+  }
+  if (has_failed || context.projects().has_faults() || !context.args().has(allow_empty))
+    throw refused("no tickets ready for pickup", ticket::join(reasons, "\n"));
 }
 
 }  // namespace

@@ -4,8 +4,6 @@
 #include "tk/cli/programs.hpp"
 #include "tk/cli/text_input.hpp"
 #include "tk/ticket/text/text.hpp"
-#include "tk/workflow/changing/transitions.hpp"
-#include "tk/workflow/changing/values.hpp"
 
 namespace tk::cli {
 namespace create {
@@ -41,8 +39,6 @@ constexpr std::array options{&description, &design,     &acceptance, &type,     
                              &parent,      &blocked_by, &tags,       &external_ref, &due,      &defer,
                              &chosen_id,   &set,        &linked,     &edit_it};
 
-constexpr std::string_view untitled = "Untitled";
-
 void read_sections(const Arguments& args, ticket::Draft& draft) {
   check_one_reads_input(args, {&description, &design, &acceptance});
   draft.description = paragraphs_of(args, description).value_or("");
@@ -50,30 +46,19 @@ void read_sections(const Arguments& args, ticket::Draft& draft) {
   draft.acceptance = paragraphs_of(args, acceptance).value_or("");
 }
 
-// In a large directory the search would take a script longer than the write does.
-void remark_on_twins(Context& context) {
-  constexpr std::size_t most_for_a_script = 2000;
-  workflow::Project& project = context.any_project();
-  const Row& row = project.affected().front().row;
-  if (row.brief().title == untitled) return;
-  const std::vector<Row> twins = project.store().query(store::Need::names, [&](const Snapshot& snapshot) {
-    const bool is_worth_it = snapshot.census().total() <= most_for_a_script || context.out().is_terminal();
-    return is_worth_it ? workflow::twins_of(snapshot, row) : std::vector<Row>();
-  });
-  if (!twins.empty())
-    project.remark(
-        text_of("note: {} has the same title. If it is the same work: tk close {} --duplicate-of {}",
-                twins.front().id, ticket::shell_word(row.id), ticket::shell_word(twins.front().id)));
-}
+using Twins = app::action::Create::Twins;
 
 // The ticket is there whatever becomes of the edit, so its ID is printed in any case.
-void edit_new(Context& context, const Id& id) {
-  workflow::Project& project = context.any_project();
+void edit_new(app::Outcome& outcome, Twins twins) {
+  Project& project = *outcome.project;
+  const Id id(outcome.effects.front().id);
   try {
     open_editor(project, project.store().read_file(id));
     project.transact([&](Transaction& transaction) { transaction.mention(id); });
+    outcome.tickets = project.affected();
+    app::remark_on_twins(project, outcome.tickets.front().row, twins);
   } catch (const Error& error) {
-    context.console().report({{error.during("editing " + id.text()), true}});
+    outcome.refusals.push_back({error.during("editing " + id.text())});
   }
 }
 
@@ -100,14 +85,12 @@ void run(Context& context) {
       throw invalid("the title needs no --set", R"(For example: tk create "Fix the footer")");
   }
   request.links = args.items(linked);
-  if (summary.title.empty() && args.has(edit_it)) summary.title = untitled;
-  workflow::Project& project = context.any_project();
-  std::optional<Id> id;
-  project.transact([&](Transaction& transaction) { id = workflow::create(project, transaction, request); });
-  workflow::remark_on_dates(project, project.affected().front().row);
-  if (args.has(edit_it)) edit_new(context, *id);
-  remark_on_twins(context);
-  context.announce(Deed{Deed::Kind::named, id->text()});
+  if (summary.title.empty() && args.has(edit_it)) summary.title = workflow::untitled;
+  const Twins twins = context.out().is_terminal() ? Twins::always : Twins::if_cheap;
+  const app::action::Create action{std::move(request), args.has(edit_it) ? Twins::never : twins};
+  app::Outcome outcome = app::apply(context.projects(), {{&context.any_project(), ""}, action});
+  if (args.has(edit_it) && !outcome.effects.empty()) edit_new(outcome, twins);
+  context.announce(outcome);
 }
 
 }  // namespace

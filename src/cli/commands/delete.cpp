@@ -1,5 +1,4 @@
 #include "tk/cli/context.hpp"
-#include "tk/workflow/changing/references.hpp"
 
 namespace tk::cli {
 namespace deletion {
@@ -11,14 +10,8 @@ constexpr std::array options{&force};
 void run(Context& context) {
   const auto referrers =
       context.args().has(force) ? workflow::Referrers::detach : workflow::Referrers::refuse;
-  const std::string& typed = context.args().operand(0);
-  const Id id = context.transact([&](Transaction& transaction) {
-    Id doomed = transaction.resolve(typed);
-    workflow::delete_ticket(context.project(), transaction, doomed, referrers);
-    transaction.mention(doomed);
-    return doomed;
-  });
-  context.announce(Deed{Deed::Kind::deleted, id.text()});
+  context.change(
+      {context.find(context.args().operand(0), store::for_writing), app::action::Delete{referrers}});
 }
 
 }  // namespace

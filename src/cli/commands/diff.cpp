@@ -15,10 +15,17 @@ using history::TicketChange;
 constexpr Option since{"--since", 0, "WHEN", "Compare with how this branch stood then, as in monday or 7d"};
 constexpr std::array options{&since, &json_array};
 
-void print_json(Output& out, const std::vector<TicketChange>& changes) {
-  render::put_json_array(out, changes, [&](const TicketChange& change) {
+using Changes = std::vector<app::Of<std::vector<TicketChange>>>;
+
+void print_json(Output& out, const Changes& changes) {
+  std::vector<app::Of<const TicketChange*>> all;
+  for (const auto& [project, own] : changes) {
+    for (const TicketChange& change : own) all.push_back({project, &change});
+  }
+  render::put_json_array(out, all, [&](const app::Of<const TicketChange*>& one) {
+    const TicketChange& change = *one.answer;
     render::JsonObject object(out);
-    object.text("id", change.id).text("title", change.title);
+    object.text("id", change.id).text("title", change.title).project(one.project->name());
     object.text("event", TicketChange::event_names.at(static_cast<std::size_t>(change.event)));
     if (!change.renamed_from.empty()) object.text("renamed_from", change.renamed_from);
     if (!change.renamed_to.empty()) object.text("renamed_to", change.renamed_to);
@@ -46,12 +53,20 @@ void print_item(Output& out, const TicketChange& change) {
 }
 
 // A pipe gets the same three sections whatever has happened.
-std::vector<render::Story> plain_stories(const std::vector<TicketChange>& changes) {
+std::vector<render::Story> stories_of(const Changes& changes, bool is_for_terminal) {
   constexpr std::array by_event{render::News::created, render::News::changed, render::News::deleted};
   std::vector<render::Story> stories;
-  stories.reserve(changes.size());
-  for (const TicketChange& change : changes)
-    stories.push_back({by_event.at(static_cast<std::size_t>(change.event)), {&change}});
+  for (const auto& [project, own] : changes) {
+    std::vector<const TicketChange*> all;
+    for (const TicketChange& change : own) {
+      all.push_back(&change);
+      if (!is_for_terminal)
+        stories.push_back({by_event.at(static_cast<std::size_t>(change.event)), {&change}});
+    }
+    if (!is_for_terminal) continue;
+    for (render::Story& story : render::digest(all, project->vocabulary(), render::Events::each))
+      stories.push_back(std::move(story));
+  }
   std::stable_sort(stories.begin(), stories.end(),
                    [](const auto& a, const auto& b) { return a.news < b.news; });
   return stories;
@@ -86,13 +101,13 @@ std::optional<std::string> commit_before(Context& context, history::History& his
 }
 
 // A ticket is judged as it is at the end of the range or, if it was deleted, at the start.
-void apply_filters(Context& context, const git::Range& range, std::vector<TicketChange>& changes) {
+void apply_filters(Context& context, const app::Selection& selection, Project& project,
+                   const git::Range& range, std::vector<TicketChange>& changes) {
   const auto passing_at = [&](const std::string& commit) {
-    team::GitProject then(team::revision_of(context.overrides_in_git(), commit, team::BadConfig::use_todays),
-                          history::IndexUse::read, context.program(), context.console());
-    return ids_passing(context, then);
+    return ids_passing(context, selection,
+                       *context.projects().as_of(project, commit, history::IndexUse::read));
   };
-  const auto at_end = range.to ? passing_at(*range.to) : ids_passing(context, context.any_project());
+  const auto at_end = range.to ? passing_at(*range.to) : ids_passing(context, selection, project);
   std::optional<history::Walk::Ids> at_start;
   std::erase_if(changes, [&](const TicketChange& change) {
     if (change.event != TicketChange::Event::deleted) return !at_end.contains(change.id);
@@ -112,20 +127,25 @@ void run(Context& context) {
   if (!operands.empty() && operands[0].empty()) throw invalid("bad revision: it is empty");
   const std::string range = operands.empty() ? "" : operands[0];
   const std::string end = ticket::contains(range, "..") ? range.substr(range.rfind("..") + 2) : "";
-  history::History& history = context.project_in_git(end.empty() ? "HEAD" : end).history();
-  git::Range ends = history.range_for(range);
-  if (const auto time = time_from(context.args(), since, ticket::Calendar::Direction::past)) {
-    if (!range.empty()) throw invalid("--since and a revision cannot be used together");
-    ends.from = commit_before(context, history, *time);
-  }
-  std::vector<TicketChange> changes = history::diff(history, ends);
-  if (has_filters(context.args())) apply_filters(context, ends, changes);
+  context.projects().look_in_git(end.empty() ? "HEAD" : end);
+  const auto time = time_from(context.args(), since, ticket::Calendar::Direction::past);
+  if (time && !range.empty()) throw invalid("--since and a revision cannot be used together");
+  const auto selection = has_filters(context.args()) ? std::optional(selection_from(context)) : std::nullopt;
+
+  Changes changes = context.projects().ask([&](Project& project) {
+    git::Range ends = project.history().range_for(range);
+    if (time) ends.from = commit_before(context, project.history(), *time);
+    std::vector<TicketChange> own = history::diff(project.history(), ends);
+    if (selection) apply_filters(context, *selection, project, ends, own);
+    return own;
+  });
   if (context.args().has(json_array)) return print_json(context.out(), changes);
-  if (!context.out().is_terminal()) return print_markdown(context.out(), plain_stories(changes));
-  if (changes.empty()) context.out().line("No ticket has changed");
-  std::vector<const TicketChange*> all(changes.size());
-  std::transform(changes.begin(), changes.end(), all.begin(), [](const TicketChange& one) { return &one; });
-  print_markdown(context.out(), render::digest(all, history.store().vocabulary(), render::Events::each));
+  for (auto& [project, own] : changes) {
+    for (TicketChange& change : own) change.id = project->label(change.id);
+  }
+  const std::vector<render::Story> stories = stories_of(changes, context.out().is_terminal());
+  if (stories.empty() && context.out().is_terminal()) context.out().line("No ticket has changed");
+  print_markdown(context.out(), stories);
 }
 
 }  // namespace
@@ -144,6 +164,7 @@ constexpr Command diff_command{
     .doing = "comparing tickets",
     .run = diff::run,
     .yields_to_plugin = true,
+    .takes_several = true,
 };
 
 }  // namespace tk::cli

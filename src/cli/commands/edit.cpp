@@ -17,15 +17,17 @@ constexpr std::array options{&start, &apply, &launch};
 void run(Context& context) {
   const Arguments& args = context.args();
   args.check_exclusive({&start, &apply, &launch});
-  const std::string& typed = args.operand(0);
-  workflow::Project& project = context.project();
+  const app::Reference ticket = context.find(args.operand(0), store::for_writing);
+  Project& project = *ticket.project;
   Output& out = context.out();
   if (args.has(apply)) {
-    const Id id = workflow::apply_edit(project, typed, git::TextMerge(os::temporary_directory()));
-    return context.announce(Deed{Deed::Kind::body_applied, id.text()});
+    return context.announce(app::record(project, [&](app::Outcome& outcome) {
+      const Id id = workflow::apply_edit(project, ticket.id, git::TextMerge(os::temporary_directory()));
+      outcome.effects.push_back({Effect::Kind::body_applied, id.text()});
+    }));
   }
   if (args.has(changes::json)) throw invalid("--json goes with --apply");
-  const store::TicketFile file = project.store().read(typed, store::for_writing);
+  const store::TicketFile file = ticket.read(store::for_writing);
   if (args.has(start)) {
     const workflow::StartedEdit edit = workflow::start_edit(project, file);
     return out.line("{}\nBody copied to: {}\nEdit that file, then run: tk edit {} --apply", edit.frontmatter,

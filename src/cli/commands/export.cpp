@@ -1,7 +1,6 @@
 #include "tk/exchange/export.hpp"
 
 #include "tk/cli/list_flags.hpp"
-#include "tk/cli/projects.hpp"
 #include "tk/web/page_data.hpp"
 
 namespace tk::cli {
@@ -14,35 +13,25 @@ constexpr std::array options{&format};
 
 enum class Format : std::uint8_t { jsonl, csv, html };
 
-web::RowsOf rows_in(Context& context) {
-  workflow::ListRequest request{.criteria = criteria_from(context)};
-  if (request.criteria.scope == Scope::live) request.criteria.scope = Scope::all;
-  team::GitProject& project = context.project();
-  project.store().prepare(store::Need::certainty);
-  workflow::Listing listing = project.store().query(store::Need::contents, [&](const Snapshot& snapshot) {
-    return workflow::list(project, snapshot, request);
-  });
-  context.console().report(listing.problems);
-  return {&project, std::move(listing.rows)};
-}
-
 void run(Context& context) {
   const auto wanted = context.args().choice_as<Format>(format);
   if (wanted != Format::html && context.args().has(global::recursive))
     throw invalid("this format holds one project, so it needs -C and not -R",
                   "`tk -R ls --json` and `tk -R export --format html` take several.");
-  Projects projects(context);
-  const std::vector<web::RowsOf> parts = projects.ask(rows_in);
-  for (std::size_t at = 0; at < parts.size(); ++at) projects.note_rows(*projects.all()[at], parts[at].rows);
+  const app::Selection selection = selection_from(context).with_archive();
   Output& out = context.out();
-  if (wanted == Format::html) return web::print_html(out, parts);
+  if (wanted == Format::html) {
+    const app::View view(context.projects(), {selection, store::Need::certainty});
+    context.console().report(view.problems());
+    return web::print_html(out, context.projects(), view);
+  }
+  const workflow::Listing listing =
+      app::list(context.projects(), selection, {.need = store::Need::certainty}).listing;
+  context.console().report(listing.problems);
   if (wanted == Format::csv) exchange::print_csv_heading(out);
   // The rows have passed their checksums, so no damage can make this start over.
-  context.project().store().query(store::Need::names, [&](const Snapshot& snapshot) {
-    exchange::print_each_file(out, snapshot, parts.front().rows,
-                              wanted == Format::csv ? exchange::print_csv_line : exchange::print_json_line);
-    return true;
-  });
+  exchange::print_each_file(out, context.project().store().prepare(store::Need::names), listing.rows,
+                            wanted == Format::csv ? exchange::print_csv_line : exchange::print_json_line);
 }
 
 }  // namespace

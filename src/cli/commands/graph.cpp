@@ -1,5 +1,7 @@
 #include "tk/workflow/reading/graph.hpp"
 
+#include <deque>
+
 #include "tk/cli/context.hpp"
 #include "tk/cli/list_flags.hpp"
 #include "tk/render/graph_text.hpp"
@@ -34,14 +36,42 @@ Picture picture_of(workflow::Project& project, const Snapshot& snapshot, const w
   return picture;
 }
 
+// One beside the other, as no edge leads from one project to another. With `labels`, the tickets go by those.
+Picture joined(const std::vector<app::Of<Picture>>& parts, std::deque<std::string>* labels) {
+  using workflow::Graph;
+  std::vector<Row> rows;
+  std::array<std::vector<std::vector<Graph::Node>>, 2> edges;
+  std::vector<workflow::State> states;
+  for (const auto& [project, picture] : parts) {
+    const auto first = static_cast<Graph::Node>(rows.size());
+    for (Graph::Node node = 0; node < picture.blockers.size(); ++node) {
+      Row& row = rows.emplace_back(picture.blockers.row(node));
+      if (labels != nullptr) row.id = labels->emplace_back(project->label(row.id));
+      for (const auto& [graph, all] :
+           {std::pair{&picture.blockers, &edges.front()}, {&picture.parents, &edges.back()}}) {
+        all->emplace_back();
+        for (const Graph::Node target : graph->targets(node)) all->back().push_back(first + target);
+      }
+    }
+    states.insert(states.end(), picture.states.begin(), picture.states.end());
+  }
+  return {{rows, edges.front()}, {rows, edges.back()}, std::move(states)};
+}
+
 void run(Context& context) {
   constexpr std::size_t most_for_mermaid = 500;
   const bool is_dot = context.args().choice_as<Format>(format) == Format::dot;
-  workflow::Criteria criteria = criteria_from(context);
-  if (criteria.statuses.empty() && criteria.scope == Scope::live) criteria.unfinished = true;
-  const std::optional<Id> id = context.named_ticket();
-  const Picture picture = context.survey(
-      [&](const Snapshot& snapshot) { return picture_of(context.project(), snapshot, criteria, id); });
+  app::Selection selection = selection_from(context);
+  if (selection.criteria.statuses.empty() && selection.criteria.scope == Scope::live)
+    selection.criteria.unfinished = true;
+  const std::optional<Id> id = named_ticket(context);
+  const auto parts = context.projects().ask([&](Project& project) {
+    const workflow::Criteria criteria = selection.criteria_for(project);
+    return context.survey(
+        project, [&](const Snapshot& snapshot) { return picture_of(project, snapshot, criteria, id); });
+  });
+  std::deque<std::string> labels;
+  const Picture picture = joined(parts, id ? nullptr : &labels);
   if (is_dot) return render::print_dot(context.out(), picture);
   render::print_mermaid(context.out(), picture);
   if (const std::size_t edges = picture.edge_count(); edges > most_for_mermaid)
@@ -67,6 +97,7 @@ constexpr Command graph_command{
     .example = "tk graph | dot -Tsvg > tickets.svg",
     .doing = "drawing graph",
     .run = graph::run,
+    .takes_several = true,
 };
 
 }  // namespace tk::cli

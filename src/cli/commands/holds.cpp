@@ -1,5 +1,4 @@
 #include "tk/cli/list_flags.hpp"
-#include "tk/cli/projects.hpp"
 #include "tk/render/display.hpp"
 #include "tk/team/all_holds.hpp"
 #include "tk/team/claiming.hpp"
@@ -22,8 +21,10 @@ std::string_view kind_of(const team::Hold& hold) {
 void print_json(Output& out, const std::vector<HeldTicket>& held) {
   render::put_json_array(out, held, [&](const HeldTicket& one) {
     render::JsonObject object(out);
-    object.text("id", one.id).text("title", one.title).text("kind", kind_of(one.hold));
-    if (!one.project->name().empty()) object.text("project", one.project->name());
+    object.text("id", one.id)
+        .text("title", one.title)
+        .text("kind", kind_of(one.hold))
+        .project(one.project->name());
     object.text_or_null("where", one.hold.where)
         .text_or_null("who", one.hold.who)
         .text_or_null("status", one.hold.status)
@@ -64,10 +65,10 @@ void print_lines(Output& out, const std::vector<HeldTicket>& held) {
   }
 }
 
-std::vector<team::HeldTicket> holds_in(Context& context) {
+std::vector<team::HeldTicket> holds_in(Context& context, Project& project) {
   const auto before = time_from(context.args(), stale, ticket::Calendar::Direction::past);
-  team::GitProject& project = context.project();
-  const std::vector<std::string> names = assignees_from(context);
+  project.check_directory();
+  const std::vector<std::string> names = people_from(context.args()).criteria_for(project).assignees;
   try {
     if (!project.remote_name().empty() && project.tree() == nullptr) team::fetch(project);
   } catch (const Error& error) {
@@ -80,7 +81,7 @@ std::vector<team::HeldTicket> holds_in(Context& context) {
           false}});
   }
   std::vector<team::HeldTicket> held = team::all_holds(project);
-  context.report_problems();
+  context.report_problems(project);
   if (before) project.disregard_holds_before(*before);
   std::erase_if(held, [&](const team::HeldTicket& one) {
     const auto is_holder = [&](const std::string& name) { return store::is_same_name(name, one.hold.who); };
@@ -91,12 +92,11 @@ std::vector<team::HeldTicket> holds_in(Context& context) {
 }
 
 void run(Context& context) {
-  Projects projects(context);
-  // A fetch may ask for a password.
-  const auto answers = projects.ask(holds_in, Projects::Pace::in_turn);
   std::vector<HeldTicket> held;
-  for (std::size_t at = 0; at < answers.size(); ++at) {
-    for (const team::HeldTicket& one : answers[at]) held.push_back({one, &projects.all()[at]->project()});
+  const auto ask = [&](Project& project) { return holds_in(context, project); };
+  // In turn, since a fetch may ask for a password.
+  for (const auto& [project, own] : context.projects().ask(ask, app::Projects::Pace::in_turn)) {
+    for (const team::HeldTicket& one : own) held.push_back({one, project});
   }
   const bool is_narrowed =
       context.args().has(stale) || context.args().has(filter::assignee) || context.args().has(filter::mine);

@@ -116,7 +116,11 @@ std::optional<std::string> config_to_write(workflow::Project& project, InputForm
 void run_import(Context& context) {
   const auto format = context.args().choice_as<InputFormat>(from);
   const auto config = config_to_write(context.any_project(), format);
-  const std::size_t count = import_file(context, context.args().operand(0, "FILE"), format).size();
+  std::size_t count = 0;
+  const app::Outcome outcome = app::record(context.any_project(), [&](app::Outcome& own) {
+    count = import_file(context, context.args().operand(0, "FILE"), format).size();
+    own.effects.push_back({.kind = Effect::Kind::imported, .count = count});
+  });
   if (config) {
     os::replace_file(*config, "{\n  \"dialect\": \"native\",\n  \"rules\": false\n}\n");
     context.console().remark(
@@ -124,7 +128,7 @@ void run_import(Context& context) {
   } else if (is_folder(format) && count > 0 && context.any_project().policy().enforces_rules)
     context.console().remark(
         text_of("note: here a child is not ready until its parent is started. {}", workflow::rules_hint));
-  context.announce(Deed{.kind = Deed::Kind::imported, .count = count});
+  context.announce(outcome);
 }
 
 void run_migrate_beads(Context& context) {
@@ -135,12 +139,11 @@ void run_migrate_beads(Context& context) {
     throw Error(Error::Kind::missing, ".beads/issues.jsonl not found",
                 "Newer versions of beads write it only when asked: `bd export -o .beads/issues.jsonl`.");
   context.any_project().prefer(ticket::Dialect::classic);
-  const std::vector<Id> added = import_file(context, path, InputFormat::beads);
-  std::vector<Deed> deeds;
-  deeds.reserve(added.size() + 1);
-  for (const Id& id : added) deeds.push_back({Deed::Kind::migrated, id.text()});
-  deeds.push_back({.kind = Deed::Kind::all_migrated, .count = added.size()});
-  context.announce(deeds);
+  context.announce(app::record(context.any_project(), [&](app::Outcome& outcome) {
+    const std::vector<Id> added = import_file(context, path, InputFormat::beads);
+    for (const Id& id : added) outcome.effects.push_back({Effect::Kind::migrated, id.text()});
+    outcome.effects.push_back({.kind = Effect::Kind::all_migrated, .count = added.size()});
+  }));
 }
 
 }  // namespace

@@ -1,32 +1,25 @@
 #include "tk/cli/context.hpp"
-#include "tk/workflow/changing/references.hpp"
 
 namespace tk::cli {
 namespace link {
 namespace {
 
 void run_link(Context& context) {
-  context.args().require(0);
-  context.args().require(1, "a second ticket ID");
-  const std::vector<std::string>& typed = context.args().operands();
-  const std::size_t added = context.transact([&](Transaction& transaction) {
-    const std::vector<Id> ids = transaction.resolve_all(typed);
-    for (const Id& id : ids) transaction.mention(id);
-    return workflow::link_all(transaction, ids);
-  });
-  context.announce(Deed{added == 0 ? Deed::Kind::links_exist : Deed::Kind::linked, "",
-                        std::to_string(typed.size()), added});
+  const Arguments& args = context.args();
+  args.require(0);
+  args.require(1, "a second ticket ID");
+  const app::Reference ticket = context.find(args.operand(0), store::for_writing);
+  app::action::Link action;
+  for (const std::string& typed : std::span(args.operands()).subspan(1))
+    action.others.push_back(context.projects().id_within(*ticket.project, typed));
+  context.change({ticket, action});
 }
 
 void run_unlink(Context& context) {
   context.args().require(0);
   const std::string& second = context.args().operand(1, "a second ticket ID");
-  context.announce(context.transact([&](Transaction& transaction) {
-    const Id id = transaction.resolve(context.args().operand(0));
-    const auto other = workflow::remove_link(transaction, id, second);
-    if (other) transaction.mention(id);
-    return Deed{other ? Deed::Kind::unlinked : Deed::Kind::link_missing, id.text(), other.value_or("")};
-  }));
+  const app::Reference ticket = context.find(context.args().operand(0), store::for_writing);
+  context.change({ticket, app::action::Unlink{context.projects().id_within(*ticket.project, second)}});
 }
 
 }  // namespace

@@ -21,13 +21,17 @@ constexpr Option author{"--author", 0, "NAME",
                         "Only commits whose author's name or address holds this; may be repeated"};
 constexpr std::array options{&limit, &since, &author, &json_array};
 
-void print_json(Output& out, const std::vector<LogEntry>& entries) {
-  render::put_json_array(out, entries, [&](const LogEntry& entry) {
+using Entry = app::Of<LogEntry>;
+
+void print_json(Output& out, const std::vector<Entry>& entries) {
+  render::put_json_array(out, entries, [&](const Entry& one) {
+    const LogEntry& entry = one.answer;
     render::JsonObject object(out);
     object.text_or_null("commit", entry.commit).text_or_null("author", entry.author);
     object.text("time", ticket::time_text(entry.time))
         .text("id", entry.change.id)
-        .text("subject", entry.subject);
+        .text("subject", entry.subject)
+        .project(one.project->name());
     render::put_differences_json(object.key("changes"), entry.change.differences);
     object.close();
   });
@@ -58,11 +62,12 @@ void print_change(Output& out, const TicketChange& change, bool is_cut_off) {
   print(text_of("{}: {} ({})", event, change.title, render::outline_of(change)));
 }
 
-void print_digest(Output& out, std::span<const LogEntry> entries, const ticket::Vocabulary& vocabulary) {
+void print_digest(Output& out, std::span<const Entry> entries) {
+  const ticket::Vocabulary& vocabulary = entries.front().project->vocabulary();
   std::vector<const TicketChange*> changes(entries.size());
   std::transform(entries.begin(), entries.end(), changes.begin(),
-                 [](const LogEntry& one) { return &one.change; });
-  const bool is_cut_off = entries.front().is_cut_off;
+                 [](const Entry& one) { return &one.answer.change; });
+  const bool is_cut_off = entries.front().answer.is_cut_off;
   for (const render::Story& story : render::digest(changes, vocabulary, render::Events::in_bulk)) {
     if (story.changes.size() == 1) {
       print_change(out, *story.changes.front(), is_cut_off);
@@ -72,51 +77,98 @@ void print_digest(Output& out, std::span<const LogEntry> entries, const ticket::
   }
 }
 
+struct Operands {
+  std::optional<app::Reference> ticket;
+  std::optional<std::string> range;
+};
+
 // An operand with two dots is a range, unless a ticket has just that name.
-history::LogRequest request_from(Context& context, team::GitProject& project) {
-  const Arguments& args = context.args();
-  history::LogRequest request{.since = time_from(args, since, ticket::Calendar::Direction::past),
-                              .authors = args.filled_values(author)};
-  if (has_filters(args)) request.only = ids_passing(context, project);
-  for (std::size_t at = 0; at < args.operands().size(); ++at) {
-    const std::string& word = args.operand(at);
-    const bool is_range = ticket::contains(word, "..") && !word.starts_with("../") &&
-                          !project.store().query(store::Need::names, [&](const Snapshot& snapshot) {
-                            return snapshot.find(word).has_value();
-                          });
-    if (is_range ? request.span.has_value() : request.typed.has_value())
+Operands operands_of(Context& context) {
+  Operands operands;
+  for (const std::string& word : context.args().operands()) {
+    const bool is_range =
+        ticket::contains(word, "..") && !word.starts_with("../") && !context.projects().is_name(word);
+    if (is_range ? operands.range.has_value() : operands.ticket.has_value())
       throw invalid("too many arguments: " + word, "It takes one ID, and one range as in main..HEAD.");
-    if (is_range) {
-      const git::Range range = project.history().range_for(word);
-      request.span = {range.to.value(), range.from.value()};
-    } else {
-      request.typed = word;
+    if (is_range) operands.range = word;
+    if (!is_range) operands.ticket = context.projects().find(word);
+  }
+  return operands;
+}
+
+// Newest first, and what is not committed before all. Each project's entries stay in their own order,
+// whatever their authors' clocks said.
+std::vector<Entry> interleaved(std::vector<app::Of<std::vector<LogEntry>>> logs,
+                               const history::LogRequest& request) {
+  std::vector<std::pair<ticket::Time, Entry>> timed;
+  for (auto& [project, entries] : logs) {
+    ticket::Time time = ticket::Time::max();
+    for (LogEntry& entry : entries) {
+      if (!entry.commit.empty()) time = std::min(time, entry.time);
+      timed.emplace_back(time, Entry{project, std::move(entry)});
     }
   }
-  const std::size_t most =
-      args.count(limit).value_or(request.typed || request.span || request.since ? 0 : 20);
-  if (most > 0) request.limit = most;
-  request.counts_commits = context.out().is_terminal() && !args.has(limit) && !args.has(json_array);
-  return request;
+  std::stable_sort(timed.begin(), timed.end(),
+                   [](const auto& a, const auto& b) { return a.first > b.first; });
+  std::vector<Entry> all;
+  std::size_t count = 0;
+  for (auto& [time, entry] : timed) {
+    if (all.empty() || !request.counts_commits || all.back().answer.commit != entry.answer.commit) ++count;
+    if (count > request.limit && logs.size() > 1) break;
+    all.push_back(std::move(entry));
+  }
+  return all;
+}
+
+void print_entries(Output& out, std::span<const Entry> entries) {
+  for (auto first = entries.begin(); first != entries.end();) {
+    const auto end = std::find_if(first, entries.end(), [&](const Entry& one) {
+      return one.answer.commit != first->answer.commit || one.project != first->project;
+    });
+    if (first == entries.begin() || std::prev(first)->answer.commit != first->answer.commit)
+      print_heading(out, first->answer);
+    if (out.is_terminal()) {
+      print_digest(out, {first, end});
+    } else {
+      std::for_each(first, end,
+                    [&](const Entry& one) { print_change(out, one.answer.change, one.answer.is_cut_off); });
+    }
+    first = end;
+  }
 }
 
 void run(Context& context) {
   const Arguments& args = context.args();
-  team::GitProject& project = context.project_in_git();
-  const std::vector<LogEntry> entries = history::log(project.history(), request_from(context, project));
-  Output& out = context.out();
-  if (args.has(json_array)) return print_json(out, entries);
-  for (auto first = entries.begin(); first != entries.end();) {
-    const auto end =
-        std::find_if(first, entries.end(), [&](const LogEntry& one) { return one.commit != first->commit; });
-    print_heading(out, *first);
-    if (out.is_terminal()) {
-      print_digest(out, {first, end}, project.vocabulary());
-    } else {
-      std::for_each(first, end, [&](const LogEntry& one) { print_change(out, one.change, one.is_cut_off); });
-    }
-    first = end;
+  app::Projects& projects = context.projects();
+  projects.look_in_git("HEAD");
+  history::LogRequest request{.since = time_from(args, since, ticket::Calendar::Direction::past),
+                              .authors = args.filled_values(author)};
+  const auto selection = has_filters(args) ? std::optional(selection_from(context)) : std::nullopt;
+  const Operands operands = operands_of(context);
+  if (operands.ticket) {
+    projects.narrow_to({*operands.ticket});
+    request.typed = operands.ticket->id;
   }
+  const std::size_t most =
+      args.count(limit).value_or(operands.ticket || operands.range || request.since ? 0 : 20);
+  if (most > 0) request.limit = most;
+  request.counts_commits = context.out().is_terminal() && !args.has(limit) && !args.has(json_array);
+
+  const auto log_of = [&](Project& project) {
+    history::LogRequest own = request;
+    if (selection) own.only = ids_passing(context, *selection, project);
+    if (operands.range) {
+      const git::Range range = project.history().range_for(*operands.range);
+      own.span = {range.to.value(), range.from.value()};
+    }
+    return history::log(project.history(), own);
+  };
+  std::vector<Entry> entries = interleaved(projects.ask(log_of), request);
+  if (args.has(json_array)) return print_json(context.out(), entries);
+  for (auto& [project, entry] : entries) {
+    if (!operands.ticket) entry.change.id = project->label(entry.change.id);
+  }
+  print_entries(context.out(), entries);
 }
 
 }  // namespace
@@ -136,6 +188,7 @@ constexpr Command log_command{
     .doing = "reading history",
     .run = log::run,
     .yields_to_plugin = true,
+    .takes_several = true,
 };
 
 }  // namespace tk::cli

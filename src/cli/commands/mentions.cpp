@@ -43,8 +43,9 @@ std::string place_of(const Mention& mention, const workflow::Project& project, c
 }
 
 void run(Context& context) {
-  team::GitProject& project = context.project();
-  const store::TicketFile file = project.store().read(context.args().operand(0));
+  const app::Reference ticket = context.find(context.args().operand(0));
+  Project& project = *ticket.project;
+  const store::TicketFile file = ticket.read();
   const std::vector<Mention> mentions = team::mentions_of(project, file.row);
   Output& out = context.out();
   if (context.args().has(json_array)) return print_json(out, mentions);

@@ -22,8 +22,9 @@ ticket::Vocabulary vocabulary_of(Context& context) {
   try {
     std::string place = os::parent_path(context.args().value(path).value_or("."));
     while (!os::status_of_path(place)) place = os::parent_path(place);
-    context.set_root(place);
-    return context.locate().config.vocabulary;
+    config::Overrides overrides = context.overrides();
+    overrides.root = place;
+    return config::locate(overrides).config.vocabulary;
   } catch (const Error&) {
     return {};  // The config may itself be in the middle of a merge.
   }

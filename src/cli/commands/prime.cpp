@@ -1,12 +1,11 @@
+#include "tk/app/cards.hpp"
 #include "tk/cli/agents_block.hpp"
 #include "tk/cli/context.hpp"
-#include "tk/cli/projects.hpp"
 #include "tk/render/display.hpp"
+#include "tk/render/notices.hpp"
 #include "tk/team/claiming.hpp"
-#include "tk/team/lanes.hpp"
 #include "tk/ticket/editing/editor.hpp"
 #include "tk/ticket/text/text.hpp"
-#include "tk/workflow/reading/overview.hpp"
 #include "tk/workflow/reading/readiness.hpp"
 
 namespace tk::cli {
@@ -20,20 +19,11 @@ constexpr std::size_t most_in_three_sections = 9;
 constexpr std::size_t most_in_four_sections = 6;
 constexpr std::size_t widest = 100;
 
-struct Briefing {
-  workflow::Board board;
-  std::vector<Row> overdue;
-  std::size_t problems = 0;
-  AgentAdvice advice{};
-  /// For each of the blocked tickets that waits for a date.
-  std::vector<std::string> deferrals{};
-  /// Those of them that were handed on.
-  std::vector<Row> set_aside{};
-};
+using Cards = std::vector<const app::Card*>;
 
 // Empty unless the ticket has been released with a reason.
-std::string last_note_of_handover(const Snapshot& snapshot, const Row& row) {
-  const store::TicketFile file = snapshot.read(Id(row.id));
+std::string last_note_of_handover(const app::Card& card) {
+  const store::TicketFile file = card.project->store().read_file(Id(card.row.id));
   if (!file.parsed) return {};
   const ticket::Editor editor(file.bytes);
   const auto notes = ticket::find_notes_section(editor.body()).value_or(ticket::NotesSection{}).notes;
@@ -43,124 +33,113 @@ std::string last_note_of_handover(const Snapshot& snapshot, const Row& row) {
   return is_handed_on ? ticket::one_line(notes.back().text) : "";
 }
 
-Briefing briefing_of(workflow::Project& project, const Snapshot& snapshot) {
-  Briefing briefing{
-      workflow::board_of(project, snapshot, {}),
-      workflow::list(project, snapshot, {.criteria = {.overdue = true}, .sort = workflow::order_of({"due"})})
-          .rows,
-      snapshot.problems().size(),
-      {project.policy(snapshot).enforces_rules, false}};
-  workflow::Readiness readiness(snapshot, project.policy(snapshot));
-  for (const Row& row : briefing.board.at(static_cast<std::size_t>(State::blocked))) {
-    std::string words = readiness.deferral(row);
-    if (words.empty()) continue;
-    briefing.deferrals.push_back(std::move(words));
-    if (!last_note_of_handover(snapshot, row).empty()) briefing.set_aside.push_back(row);
+Cards cards_where(std::span<const app::Card> cards, const std::function<bool(const app::Card&)>& holds = {}) {
+  Cards kept;
+  for (const app::Card& card : cards) {
+    if (!holds || holds(card)) kept.push_back(&card);
   }
-
-  return briefing;
+  return kept;
 }
 
-Briefing briefing_in(Context& context) {
-  team::GitProject& project = context.any_project();
-  project.remark_if_outside();
-  Briefing briefing = project.store().query(
-      store::Need::contents, [&](const Snapshot& snapshot) { return briefing_of(project, snapshot); });
-  if (context.out().is_terminal()) team::show_as_taken(project, briefing.board);
-  briefing.advice.has_remote = !project.remote_name().empty();
-  return briefing;
-}
-
-Briefing joined(Projects& projects, const std::vector<Briefing>& parts) {
-  Briefing whole;
-  std::vector<const workflow::Board*> boards;
-  for (std::size_t at = 0; at < parts.size(); ++at) {
-    const Briefing& part = parts[at];
-    boards.push_back(&part.board);
-    projects.note_rows(*projects.all()[at], part.overdue);
-    whole.overdue.insert(whole.overdue.end(), part.overdue.begin(), part.overdue.end());
-    whole.set_aside.insert(whole.set_aside.end(), part.set_aside.begin(), part.set_aside.end());
-    whole.deferrals.insert(whole.deferrals.end(), part.deferrals.begin(), part.deferrals.end());
-    whole.problems += part.problems;
-    whole.advice = {whole.advice.has_rules || part.advice.has_rules,
-                    whole.advice.has_remote || part.advice.has_remote};
-  }
-  whole.board = projects.join(boards);
+Cards overdue_in(const app::View& view) {
   const ticket::Calendar today = workflow::calendar();
-  std::stable_sort(whole.overdue.begin(), whole.overdue.end(), [&](const Row& a, const Row& b) {
-    return workflow::time_of(a, ticket::Key::due, today) < workflow::time_of(b, ticket::Key::due, today);
+  Cards cards = cards_where(view.cards(), [&](const app::Card& card) {
+    return card.lane != State::closed && today.is_past(card.row.details().due);
   });
-  std::sort(whole.deferrals.begin(), whole.deferrals.end());
-  return whole;
+  const auto key = [&](const app::Card* card) {
+    return std::pair(workflow::time_of(card->row, ticket::Key::due, today), card->label());
+  };
+  std::sort(cards.begin(), cards.end(),
+            [&](const app::Card* a, const app::Card* b) { return key(a) < key(b); });
+  return cards;
 }
 
-void print_section(Output& out, Projects& projects, std::string_view heading, const std::vector<Row>& rows,
-                   std::size_t most_in_section) {
-  if (rows.empty()) return;
+// As `3 ready, 2 blocked`. A terminal is also told when the deferred ones begin to come back.
+std::string counts_in(const app::View& view, bool with_deferrals) {
+  std::vector<std::string> counts;
+  for (std::size_t at = 0; at < workflow::state_names.size(); ++at) {
+    const std::span<const app::Card> lane = view.lane(static_cast<State>(at));
+    if (lane.empty()) continue;
+    counts.push_back(
+        text_of("{} {}", lane.size(), ticket::replace_all(workflow::state_names.at(at), "_", " ")));
+    if (!with_deferrals || static_cast<State>(at) != State::blocked) continue;
+    std::multiset<std::string> dates;
+    for (const app::Card& card : lane) {
+      if (!card.waits.date.empty()) dates.insert(render::deferral_words(card.waits.date));
+    }
+    if (!dates.empty())
+      counts.back() += text_of(" ({} {}{})", dates.size(), *dates.begin(),
+                               *dates.begin() == *dates.rbegin() ? "" : " or later");
+  }
+  return counts.empty() ? "none yet" : ticket::join(counts, ", ");
+}
+
+void print_section(Output& out, std::string_view heading, const Cards& cards, std::size_t most) {
+  if (cards.empty()) return;
   out.put('\n');
-  out.text(text_of("{} ({})\n", heading, rows.size()), Style::bold);
-  for (const Row& row : std::span(rows).first(std::min(rows.size(), most_in_section))) {
-    Context& context = projects.owner_of(row);
-    const cache::Details details = row.details();
+  out.text(text_of("{} ({})\n", heading, cards.size()), Style::bold);
+  for (const app::Card* card : std::span(cards).first(std::min(cards.size(), most))) {
+    const cache::Details details = card->row.details();
     std::vector<std::string> remarks;
     if (!details.assignee.empty()) remarks.emplace_back(details.assignee);
     if (!details.due.empty()) remarks.push_back("due " + workflow::calendar().for_reader(details.due));
-    if (const auto hold = context.any_project().first_holds({&row, 1}).front())
-      remarks.push_back(hold->short_text());
-    const std::string note = context.any_project().store().query(
-        store::Need::names, [&](const Snapshot& snapshot) { return last_note_of_handover(snapshot, row); });
-    if (!note.empty())
+    if (const auto hold = card->project->first_hold(card->row)) remarks.push_back(hold->short_text());
+    if (const std::string note = last_note_of_handover(*card); !note.empty())
       remarks.push_back("last note: " + render::shortened(render::printable_line(note), 2 * widest));
     const std::string aside = remarks.empty() ? "" : text_of(" ({})", ticket::join(remarks, ", "));
     out.put("  ");
-    out.id(projects.labelled(row).id);
-    out.line(" P{} {}{}", int{row.priority()},
+    out.id(card->label());
+    out.line(" P{} {}{}", int{card->row.priority()},
              render::shortened(render::printable_line(details.title), widest), render::printable_line(aside));
   }
-  if (rows.size() > most_in_section) out.line("  and {} more", rows.size() - most_in_section);
+  if (cards.size() > most) out.line("  and {} more", cards.size() - most);
 }
 
-void print_commands(Output& out, AgentAdvice advice) {
+// What is said of all projects must hold for each.
+void print_commands(Output& out, const std::vector<app::Of<AgentAdvice>>& each) {
+  std::vector<std::string> with_rules;
+  bool all_have_remotes = true;
+  for (const auto& [project, advice] : each) {
+    if (advice.has_rules) with_rules.push_back(render::printable_line(project->name()));
+    all_have_remotes = all_have_remotes && advice.has_remote;
+  }
   out.text("\nWorkflow\n", Style::bold);
-  for (const auto& [command, meaning] : everyday_commands(advice)) out.line("  {:<25}{}", command, meaning);
-  if (advice.has_rules) out.line("{}", rules_for_agents);
+  for (const auto& [command, meaning] : everyday_commands({!with_rules.empty(), all_have_remotes}))
+    out.line("  {:<25}{}", command, meaning);
+  if (with_rules.empty()) return;
+  out.line("{}{}",
+           with_rules.size() == each.size() ? "" : text_of("Only in {}: ", ticket::join(with_rules, ", ")),
+           rules_for_agents);
 }
 
 void run(Context& context) {
-  Projects projects(context);
-  const Briefing briefing = joined(projects, projects.ask(briefing_in));
-  team::GitProject& project = projects.all().front()->any_project();
-  const std::size_t number = projects.all().size();
-  const std::string place = projects.are_several() ? text_of("{} project{}", number, number == 1 ? "" : "s")
-                                                   : project.store().path();
-  const auto lane = [&](State state) -> const std::vector<Row>& {
-    return briefing.board.at(static_cast<std::size_t>(state));
-  };
+  app::Projects& projects = context.projects();
   Output& out = context.out();
+  const bool is_one = !projects.are_several();
+  if (is_one) projects.only().remark_if_outside();
+  const app::View view(projects, {.with_holds = out.is_terminal()});
+  const auto advice = projects.ask([](Project& project) {
+    return AgentAdvice{project.policy().enforces_rules, !project.remote_name().empty()};
+  });
   context.mark_ids();
-  std::vector<std::string> counts;
-  for (std::size_t at = 0; at < briefing.board.size(); ++at) {
-    if (const std::size_t count = briefing.board.at(at).size(); count > 0)
-      counts.push_back(text_of("{} {}", count, ticket::replace_all(workflow::state_names.at(at), "_", " ")));
-    const std::vector<std::string>& waits = briefing.deferrals;
-    if (static_cast<State>(at) == State::blocked && !waits.empty() && out.is_terminal())
-      counts.back() += text_of(" ({} {}{})", waits.size(), waits.front(),
-                               waits.front() == waits.back() ? "" : " or later");
-  }
-  if (counts.empty()) project.remark_if_sparse();
-  out.line("Tickets in {}: {}", render::printable_line(place),
-           counts.empty() ? "none yet" : ticket::join(counts, ", "));
-  if (briefing.problems > 0)
-    out.line("Files with problems: {}. Run `tk {}check`.", briefing.problems,
-             projects.are_several() ? "-R " : "");
-  const std::size_t most = (briefing.set_aside.empty() ? most_in_three_sections : most_in_four_sections) -
-                           (projects.are_several() ? 1 : 0);
-  print_section(out, projects, "In progress", lane(State::in_progress), most);
-  print_section(out, projects, "Ready", lane(State::ready), most);
-  print_section(out, projects, "Set aside", briefing.set_aside, most);
-  print_section(out, projects, "Overdue", briefing.overdue, most);
-  print_commands(out, briefing.advice);
-  if (projects.are_several()) out.line("Here each of these needs -R, and create needs -C PROJECT.");
+  if (view.cards().empty()) advice.front().project->remark_if_sparse();
+
+  const std::string place = is_one ? projects.only().store().path()
+                                   : text_of("{} project{}", advice.size(), advice.size() == 1 ? "" : "s");
+  out.line("Tickets in {}: {}", render::printable_line(place), counts_in(view, out.is_terminal()));
+  if (!view.problems().empty())
+    out.line("Files with problems: {}. Run `tk {}check`.", view.problems().size(), is_one ? "" : "-R ");
+  const Cards set_aside = cards_where(view.lane(State::blocked), [](const app::Card& card) {
+    return !card.waits.date.empty() && !last_note_of_handover(card).empty();
+  });
+  const std::size_t most =
+      (set_aside.empty() ? most_in_three_sections : most_in_four_sections) - (is_one ? 0 : 1);
+  print_section(out, "In progress", cards_where(view.lane(State::in_progress)), most);
+  print_section(out, "Ready", cards_where(view.lane(State::ready)), most);
+  print_section(out, "Set aside", set_aside, most);
+  print_section(out, "Overdue", overdue_in(view), most);
+  print_commands(out, advice);
+  if (!is_one) out.line("Here each of these needs -R, and create needs -C PROJECT.");
 }
 
 }  // namespace

@@ -48,7 +48,7 @@ void run(Context& context) {
   team::GitProject& project = context.any_project();
   const config::Location& location = project.location();
   const config::Config& config = location.config;
-  context.warn_of_unknown_keys();
+  context.warn_of_unknown_keys(project);
   const workflow::Policy& policy = project.policy();
   const auto verify_after = config.verify_after ? config.verify_after : policy.verify_after;
   if (context.args().has(json_object)) return print_json(context.out(), project, verify_after);

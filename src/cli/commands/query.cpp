@@ -61,7 +61,7 @@ void print_filtered(Output& out, const std::string& objects, const std::string& 
 }
 
 void run(Context& context) {
-  workflow::Project& project = context.project();
+  Project& project = context.project();
   Output& out = context.out();
   std::mutex mutex;
   std::unordered_map<std::string, std::string> lines;
@@ -72,7 +72,7 @@ void run(Context& context) {
   });
   const std::vector<Row> rows =
       project.store().query(store::Need::names, [](const Snapshot& snapshot) { return snapshot.select({}); });
-  context.report_problems();
+  context.report_problems(project);
   const auto print_lines = [&] {
     for (const Row& row : rows) out.put(lines[std::string(row.id)]);
   };

@@ -17,18 +17,16 @@ void run(Context& context) {
   static_cast<void>(args.filled(defer));
   const team::Handover handover{paragraphs_of(args, reason).value_or(""),
                                 date_from(args, defer).value_or("")};
-  std::vector<Deed> deeds;
-  for (const auto& [id, refusal] :
-       team::release(context.project(), args.operands(),
-                     args.has(force) ? team::Others::override : team::Others::refuse, handover)) {
-    if (refusal) {
-      context.console().report(
-          {{refusal->context().empty() ? refusal->during("releasing " + id) : *refusal, true}});
-    } else {
-      deeds.push_back({Deed::Kind::released, id});
-    }
-  }
-  context.announce(deeds);
+  const auto others = args.has(force) ? team::Others::override : team::Others::refuse;
+  context.in_each_project(args.operands(), [&](Project& project, const std::vector<std::string>& ids) {
+    const auto work = [&](app::Outcome& outcome) {
+      for (const auto& [id, refusal] : team::release(project, ids, others, handover)) {
+        if (refusal) outcome.refusals.push_back({*refusal, id});
+        if (!refusal) outcome.effects.push_back({Effect::Kind::released, id});
+      }
+    };
+    context.announce(app::record(project, work), "releasing");
+  });
 }
 
 }  // namespace

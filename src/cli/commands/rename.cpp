@@ -1,18 +1,16 @@
-#include "tk/workflow/changing/rename.hpp"
 
 #include "tk/cli/commands.hpp"
-#include "tk/workflow/changing/create.hpp"
 
 namespace tk::cli {
 namespace renaming {
 namespace {
 
 void run(Context& context) {
-  const std::string& typed = context.args().operand(0);
-  const Id id = workflow::checked_id(context.args().operand(1, "the new ID"));
-  const std::string old = context.transact(
-      [&](Transaction& transaction) { return workflow::rename(context.project(), transaction, typed, id); });
-  context.announce(Deed{Deed::Kind::renamed, id.text(), old});
+  context.args().require(0);
+  const std::string& name = context.args().operand(1, "the new ID");
+  const app::Reference ticket = context.find(context.args().operand(0), store::for_writing);
+  context.change({ticket, app::action::Rename{
+                              workflow::checked_id(context.projects().id_within(*ticket.project, name))}});
 }
 
 }  // namespace

@@ -12,26 +12,33 @@ constexpr Option dry_run{"--dry-run", 0, "", "Say what would be removed, and cha
 constexpr Option rebuild_cache{"--rebuild-cache", 0, "", "Build the cache again from the files"};
 constexpr std::array options{&all, &dry_run, &rebuild_cache};
 
-void announce(Context& context, const std::vector<workflow::Repair>& repairs) {
+void repair_in(Context& context, Project& project, const std::optional<std::string>& typed) {
   const bool is_real = !context.args().has(dry_run);
+  std::vector<workflow::Repair> repairs;
+  app::Outcome outcome = app::record(project, [&](app::Outcome&) {
+    repairs = workflow::repair(project, typed, is_real ? workflow::Run::real : workflow::Run::rehearsed);
+  });
   // Scripts rely on the piped lines of a dry run, which name no ticket.
   const bool names_ticket = is_real || context.out().is_terminal();
-  using Kind = Deed::Kind;
-  std::vector<Deed> deeds;
-  if (repairs.empty()) deeds.push_back({Kind::nothing_to_repair});
-  std::map<Id, const workflow::Repair*> by_id;
+  using Kind = Effect::Kind;
+
+  if (repairs.empty()) outcome.effects.push_back({Kind::nothing_to_repair});
+  std::map<std::string, const workflow::Repair*> by_id;
   for (const workflow::Repair& one : repairs) {
     for (const std::string& list : one.restored)
-      deeds.push_back({is_real ? Kind::list_restored : Kind::would_restore_list, one.id.text(), list});
+      outcome.effects.push_back(
+          {is_real ? Kind::list_restored : Kind::would_restore_list, one.id.text(), list});
     for (const std::string& blocker : one.removed)
-      deeds.push_back({is_real ? Kind::blocker_dropped : Kind::would_drop_blocker, one.id.text(), blocker});
-    if (names_ticket) deeds.push_back({is_real ? Kind::repaired : Kind::would_repair, one.id.text()});
-    by_id.emplace(one.id, &one);
+      outcome.effects.push_back(
+          {is_real ? Kind::blocker_dropped : Kind::would_drop_blocker, one.id.text(), blocker});
+    if (names_ticket)
+      outcome.effects.push_back({is_real ? Kind::repaired : Kind::would_repair, one.id.text()});
+    by_id.emplace(one.id.text(), &one);
     if (!names_ticket && context.args().has(all) && !context.args().has(changes::json))
       context.console().remark(
           text_of("Would repair {}: {}", one.id.text(), ticket::join(one.removed, ", ")));
   }
-  context.announce(deeds, [&](const Id& id, render::JsonObject& object) {
+  context.announce(outcome, "", [&](const std::string& id, render::JsonObject& object) {
     render::put_json_array(object.key("removed"), by_id.at(id)->removed);
     render::put_json_array(object.key("restored"), by_id.at(id)->restored);
     if (!is_real) object.flag("dry_run", true);
@@ -43,15 +50,17 @@ void run(Context& context) {
   args.check_exclusive({&dry_run, &rebuild_cache});
   const bool everything = args.has(all);
   if (everything && !args.operands().empty()) throw invalid("--all and a ticket ID cannot be used together");
-  workflow::Project& project = context.project();
+  const auto ticket = args.operands().empty()
+                          ? std::nullopt
+                          : std::optional(context.find(args.operand(0), store::for_writing));
+  Project& project = ticket ? *ticket->project : context.project();
   if (args.has(rebuild_cache)) {
     project.store().rebuild();
-    context.announce(Deed{Deed::Kind::cache_rebuilt});
+    context.announce({&project, {{Effect::Kind::cache_rebuilt}}});
   }
-  if (!args.has(rebuild_cache) || everything || !args.operands().empty())
-    announce(context, workflow::repair(project, everything ? std::nullopt : std::optional(args.operand(0)),
-                                       args.has(dry_run) ? workflow::Run::rehearsed : workflow::Run::real));
-  if (!args.operands().empty()) return;
+  if (ticket) return repair_in(context, project, ticket->id);
+  if (everything) repair_in(context, project, std::nullopt);
+  if (!everything && !args.has(rebuild_cache)) args.require(0);
   // Invalid files were passed over, which is worth knowing, but what was asked for is done.
   std::vector<store::Problem> problems =
       project.store().query(store::Need::names, [](const Snapshot& snapshot) { return snapshot.problems(); });

@@ -21,12 +21,11 @@ void print_json(Output& out, const team::Resolution& one) {
   out.put('\n');
 }
 
-void run(Context& context) {
+void resolve_in(Context& context, Project& project, const std::vector<std::string>& ids) {
   const Arguments& args = context.args();
-  args.check_exclusive({&ours, &theirs});
   std::optional<ticket::Side> side;
   if (args.has(ours) || args.has(theirs)) side = args.has(ours) ? ticket::Side::ours : ticket::Side::theirs;
-  const std::vector<team::Resolution> resolutions = team::resolve(context.project(), args.operands(), side);
+  const std::vector<team::Resolution> resolutions = team::resolve(project, ids, side);
   Output& out = context.out();
   if (resolutions.empty())
     args.has(json) ? context.console().remark("Nothing to resolve") : out.line("Nothing to resolve");
@@ -41,6 +40,15 @@ void run(Context& context) {
       context.console().report(
           {{(one.refusal ? *one.refusal : render::conflict_in(one.merged, one.id)).during(doing), true}});
   }
+}
+
+void run(Context& context) {
+  const Arguments& args = context.args();
+  args.check_exclusive({&ours, &theirs});
+  if (args.operands().empty()) return resolve_in(context, context.project(), {});
+  context.in_each_project(args.operands(), [&](Project& project, const std::vector<std::string>& ids) {
+    resolve_in(context, project, ids);
+  });
 }
 
 }  // namespace

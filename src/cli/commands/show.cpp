@@ -2,10 +2,10 @@
 
 #include "tk/cli/context.hpp"
 #include "tk/cli/programs.hpp"
-#include "tk/cli/terminal_view.hpp"
 #include "tk/os/environment.hpp"
 #include "tk/render/details_json.hpp"
 #include "tk/render/rows.hpp"
+#include "tk/render/ticket_view.hpp"
 #include "tk/ticket/text/text.hpp"
 #include "tk/ticket/text/unicode.hpp"
 #include "tk/workflow/reading/overview.hpp"
@@ -51,23 +51,22 @@ void print_ticket(Output& out, const ticket::Editor& file, const workflow::Relat
   print_section(out, "Linked", relations.linked);
 }
 
-void print_json(Context& context, const store::TicketFile& file) {
+void print_json(Context& context, Project& project, const store::TicketFile& file) {
   if (file.fault) throw Error(*file.fault);
-  team::GitProject& project = context.project();
+
   const auto [relations, ready] = project.store().query(store::Need::contents, [&](const Snapshot& snapshot) {
     const bool is_ready =
         !file.row.is_archived() && workflow::Readiness(snapshot, project.policy(snapshot)).is_ready(file.row);
     return std::pair(workflow::relations_of(project, snapshot, file.row), is_ready);
   });
-  render::put_open_object(context.out(), file.row);
+  render::put_open_object(context.out(), file.row, project.name());
   auto object = render::JsonObject::resume(context.out());
   render::add_details(object, ticket::Editor(file.bytes), relations);
   object.flag("ready", ready).close();
   context.out().put('\n');
 }
 
-void print_text(Context& context, const store::TicketFile& file) {
-  team::GitProject& project = context.project();
+void print_text(Context& context, Project& project, const store::TicketFile& file) {
   const store::Reading& reading = file;
   if (reading.fault && file.bytes.empty() &&
       (reading.status.size > 0 || reading.status.kind != os::FileKind::regular))
@@ -81,7 +80,8 @@ void print_text(Context& context, const store::TicketFile& file) {
     return out.text(ticket::decode_to_utf8(file.bytes));
   }
   if (out.is_terminal() || out.has_colour()) {
-    const render::TicketView view = terminal_view(context, file);
+    const render::TicketView view = render::view_of(
+        file, app::surroundings_of(project, file.row, app::Mentions::wanted), os::terminal_width());
     if (!out.is_terminal()) return render::print_lines(out, view.lines);
     return print_paged(out, [&] { render::print_lines(out, view.lines); });
   }
@@ -95,8 +95,9 @@ void run(Context& context) {
   context.args().require(0);
   for (const std::string& typed : context.args().operands()) {
     try {
-      const store::TicketFile file = context.project().store().read(typed);
-      (context.args().has(json) ? print_json : print_text)(context, file);
+      const app::Reference ticket = context.projects().find(typed);
+      ticket.project->check_directory();
+      (context.args().has(json) ? print_json : print_text)(context, *ticket.project, ticket.read());
     } catch (const Error& error) {
       if (error.code() == EPIPE) throw;
       context.console().report({{error, true}});

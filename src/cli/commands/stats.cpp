@@ -1,5 +1,4 @@
 #include "tk/cli/list_flags.hpp"
-#include "tk/cli/projects.hpp"
 #include "tk/os/environment.hpp"
 #include "tk/render/display.hpp"
 #include "tk/render/json_writer.hpp"
@@ -68,22 +67,8 @@ void print_bars(Output& out, std::size_t total, std::span<const Section> section
   }
 }
 
-std::vector<Row> rows_of(Context& context) {
-  workflow::Listing listing = workflow::list(context.project(), {.criteria = criteria_from(context)});
-  context.console().report(listing.problems);
-  return std::move(listing.rows);
-}
-
-void count_by(Context& context, Projects& projects, const std::string& key) {
-  std::vector<ticket::Value> all;
-  for (const auto& values : projects.ask([&](Context& one) {
-         const std::vector<Row> rows = rows_of(one);
-         return one.project().store().query(store::Need::names, [&](const Snapshot& snapshot) {
-           return values_of(one.project(), snapshot, rows,
-                            workflow::field_with_values(one.project(), snapshot, key, by.name));
-         });
-       }))
-    all.insert(all.end(), values.begin(), values.end());
+void count_by(Context& context, const app::List& list, const std::string& key) {
+  const std::vector<ticket::Value> all = app::values_of(context.projects(), list, key, by.name);
   std::vector<Count> counts = workflow::counts_of(all);
   const auto unset =
       std::stable_partition(counts.begin(), counts.end(), [](const Count& one) { return !one.name.empty(); });
@@ -98,11 +83,11 @@ void count_by(Context& context, Projects& projects, const std::string& key) {
 }
 
 void run(Context& context) {
-  Projects projects(context);
-  if (const auto key = context.args().filled(by)) return count_by(context, projects, *key);
-  std::vector<Row> all;
-  for (const std::vector<Row>& rows : projects.ask(rows_of)) all.insert(all.end(), rows.begin(), rows.end());
-  workflow::Statistics statistics = workflow::statistics_of(all);
+  const auto key = context.args().filled(by);
+  const app::List list = app::list(context.projects(), selection_from(context), {});
+  context.console().report(list.listing.problems);
+  if (key) return count_by(context, list, *key);
+  workflow::Statistics statistics = workflow::statistics_of(list.listing.rows);
   if (context.args().has(json_object)) return print_json(context.out(), statistics);
   for (Count& priority : statistics.priorities) priority.name.insert(0, "P");
   if (statistics.unassigned > 0) statistics.assignees.push_back({"(unassigned)", statistics.unassigned});

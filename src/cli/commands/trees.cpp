@@ -20,11 +20,11 @@ class NestedJson {
  public:
   NestedJson(Output& out, std::string_view key) : out_(out), key_(key) {}
 
-  void put(const workflow::TreeLine& line, const Row& row) {
+  void put(const workflow::TreeLine& line, const Row& row, const Project& project) {
     const bool has_sibling_before = line.depth < open_;
     close_down_to(line.depth);
     if (has_sibling_before) out_.put(',');
-    render::put_open_object(out_, row);
+    render::put_open_object(out_, row, project.name());
     render::JsonObject::resume(out_).key(key_).put('[');
     ++open_;
   }
@@ -46,16 +46,14 @@ struct Family {
   std::vector<workflow::Progress> progress;
 };
 
-Family family_of(Context& context, const Snapshot& snapshot, const workflow::Criteria& criteria,
+Family family_of(Project& project, const Snapshot& snapshot, const workflow::Criteria& criteria,
                  const std::optional<Id>& root) {
-  Family family{workflow::list(context.project(), snapshot, {.criteria = criteria}).rows, {}, {}};
+  Family family{workflow::list(project, snapshot, {.criteria = criteria}).rows, {}, {}};
   if (root) family.rows.insert(family.rows.begin(), snapshot.get(*root));
   cache::sort_by_name(family.rows);
-  family.lines = workflow::family_tree(snapshot, family.rows,
-                                       root ? std::optional<std::string_view>(root->text()) : std::nullopt,
-                                       [&](std::vector<Row>& children) {
-                                         workflow::sort_as_configured(context.project(), snapshot, children);
-                                       });
+  family.lines = workflow::family_tree(
+      snapshot, family.rows, root ? std::optional<std::string_view>(root->text()) : std::nullopt,
+      [&](std::vector<Row>& children) { workflow::sort_as_configured(project, snapshot, children); });
   const workflow::Progresses progresses(snapshot);
   for (const workflow::TreeLine& line : family.lines)
     family.progress.push_back(progresses.of(family.rows[line.node].id));
@@ -63,40 +61,50 @@ Family family_of(Context& context, const Snapshot& snapshot, const workflow::Cri
 }
 
 void run_tree(Context& context) {
-  const workflow::Criteria criteria = criteria_from(context);
-  const std::optional<Id> id = context.named_ticket();
-  const Family family =
-      context.survey([&](const Snapshot& snapshot) { return family_of(context, snapshot, criteria, id); });
+  const app::Selection selection = selection_from(context);
+  const std::optional<Id> id = named_ticket(context);
+  const auto families = context.projects().ask([&](Project& project) {
+    const workflow::Criteria criteria = selection.criteria_for(project);
+    return context.survey(
+        project, [&](const Snapshot& snapshot) { return family_of(project, snapshot, criteria, id); });
+  });
   Output& out = context.out();
   if (context.args().has(json)) {
     NestedJson nested(out, "children");
     out.put('[');
-    for (const workflow::TreeLine& line : family.lines) nested.put(line, family.rows[line.node]);
+    for (const auto& [project, family] : families) {
+      for (const workflow::TreeLine& line : family.lines) nested.put(line, family.rows[line.node], *project);
+    }
     nested.close_down_to(0);
     return out.put("]\n");
   }
   render::Branches branches;
-  for (std::size_t at = 0; at < family.lines.size(); ++at) {
-    branches.put(out, family.lines[at]);
-    render::put_short_row(out, family.rows[family.lines[at].node]);
-    if (const auto [closed, children] = family.progress[at]; children > 0)
-      out.text(text_of(" ({}/{} closed)", closed, children), Style::dim);
-    out.put('\n');
+  for (const auto& [project, family] : families) {
+    for (std::size_t at = 0; at < family.lines.size(); ++at) {
+      const Row& row = family.rows[family.lines[at].node];
+      const std::string label = id ? std::string(row.id) : project->label(row.id);
+      branches.put(out, family.lines[at]);
+      render::put_short_row(out, {row.entry, label, row.record});
+      if (const auto [closed, children] = family.progress[at]; children > 0)
+        out.text(text_of(" ({}/{} closed)", closed, children), Style::dim);
+      out.put('\n');
+    }
   }
 }
 
 void run_dep_tree(Context& context) {
-  const std::string& typed = context.args().operand(0);
-  const Id id = context.project().store().read(typed).id();
-  const Graph graph = context.survey([&](const Snapshot& snapshot) {
+  const app::Reference ticket = context.find(context.args().operand(0));
+  const Id id = ticket.read().id();
+  const Graph graph = context.survey(*ticket.project, [&](const Snapshot& snapshot) {
     return Graph::reached_from(snapshot, {snapshot.get(id)}, store::Relation::blocker);
   });
   Output& out = context.out();
   const auto repeats = context.args().has(full) ? workflow::Repeats::all : workflow::Repeats::none;
   if (context.args().has(json)) {
     NestedJson nested(out, "blockers");
-    workflow::walk_blockers(graph, repeats,
-                            [&](const workflow::TreeLine& line) { nested.put(line, graph.row(line.node)); });
+    workflow::walk_blockers(graph, repeats, [&](const workflow::TreeLine& line) {
+      nested.put(line, graph.row(line.node), *ticket.project);
+    });
     nested.close_down_to(0);
     return out.put('\n');
   }
@@ -109,7 +117,7 @@ void run_dep_tree(Context& context) {
 }
 
 void run_dep_cycle(Context& context) {
-  const auto cycles = context.survey([](const Snapshot& snapshot) {
+  const auto cycles = context.survey(context.project(), [](const Snapshot& snapshot) {
     return Graph(snapshot, workflow::unfinished_rows(snapshot), store::Relation::blocker).cycles();
   });
   Output& out = context.out();
@@ -140,6 +148,7 @@ constexpr Command tree_command{
     .example = "tk tree 4k2x",
     .doing = "drawing tree",
     .run = trees::run_tree,
+    .takes_several = true,
 };
 
 constexpr Command dep_tree_command{

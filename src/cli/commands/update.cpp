@@ -78,11 +78,15 @@ void run(Context& context) {
   request.tick = box_numbers(args, tick);
   request.untick = box_numbers(args, untick);
   workflow::check_update(request);
-  context.announce(
-      context.change_each(args.operands(), "updating", [&](Transaction& transaction, const Id& id) {
-        workflow::update(context.project(), transaction, id, request);
-        return Deed{Deed::Kind::updated, id.text()};
-      }));
+  const auto action = [&](std::size_t, Project& project) {
+    app::action::Update own{request};
+    for (auto& [key, value] : own.request.set) {
+      if (ticket::key_of(key) == ticket::Key::parent) value = context.projects().id_within(project, value);
+    }
+    return own;
+  };
+  for (const app::Outcome& outcome : context.change_each(args.operands(), action))
+    context.announce(outcome, "updating");
 }
 
 }  // namespace

@@ -38,7 +38,7 @@ void reread_config(const config::Overrides& overrides, config::Location& locatio
 void keep_listening(std::optional<os::Listener>& listener, const os::Watcher& watcher,
                     const std::string& directory) {
   try {
-    if (!watcher.events().is_complete()) return listener.reset();
+    if (!watcher.sees_all()) return listener.reset();
     if (!listener) listener.emplace(directory);
   } catch (const Error&) {
     listener.reset();  // The next change brings another try.

@@ -1,6 +1,5 @@
 #include "tk/cli/commands.hpp"
 #include "tk/cli/list_flags.hpp"
-#include "tk/cli/projects.hpp"
 #include "tk/os/environment.hpp"
 #include "tk/os/process.hpp"
 #include "tk/web/site.hpp"
@@ -24,26 +23,14 @@ void open_browser(Context& context, const std::string& address) {
   context.console().remark("note: no browser was found; set BROWSER, or open that address yourself");
 }
 
-web::ServedProject source_of(Context& context) {
-  workflow::Criteria criteria = criteria_from(context);
-  workflow::list(context.project(), {.criteria = criteria, .limit = 1});
-  context.project().store().close();
-  const auto stale = time_from(context.args(), filter::stale, ticket::Calendar::Direction::past);
-  const auto open = [&context, stale](store::Observer& observer) {
-    auto project = std::make_unique<team::GitProject>(context.locate(), context.cache_use(),
-                                                      context.program(), observer);
-    project->set_name(context.name());
-    if (stale) project->disregard_holds_before(*stale);
-    return project;
-  };
-  return {open, std::move(criteria)};
-}
-
 void run(Context& context) {
   const std::size_t number = context.args().count(port).value_or(0);
   if (number > UINT16_MAX) throw invalid("--port must be at most 65535");
-  Projects projects(context);
-  web::Site site(projects.ask(source_of), context.out());
+  const app::Selection selection = selection_from(context);
+  // An unknown word is to be met before the page is served.
+  app::list(context.projects(), selection, {.limit = 1});
+  context.projects().use_inbox();
+  web::Site site(context.projects(), selection, context.out());
   web::run_session(site, static_cast<std::uint16_t>(number), [&](const std::string& address) {
     context.out().line("{}", address);
     context.out().flush();

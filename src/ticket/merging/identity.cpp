@@ -144,6 +144,11 @@ Kinship kinship(const Identity& before, const Identity& after) {
                                                                             : Kinship::different;
 }
 
+bool is_same_creation(std::string_view one, std::string_view other) {
+  const std::optional<Time> time = read_time(one).time;
+  return time ? time == read_time(other).time : one == other;
+}
+
 std::vector<std::optional<Heir>> find_heirs(std::span<const Identity> before,
                                             std::span<const Identity> after) {
   std::vector<std::optional<Heir>> heirs(before.size());

@@ -152,6 +152,19 @@ void fold_case(std::string_view text, std::string& folded) {
   }
 }
 
+std::vector<std::pair<std::string, std::string>> case_foldings() {
+  // No script with letter case lies beyond the first two planes.
+  constexpr char32_t end = 0x20000;
+  std::vector<std::pair<std::string, std::string>> all;
+  for (char32_t code = 0; code < end; ++code) {
+    if (utf8proc_get_property(static_cast<utf8proc_int32_t>(code))->casefold_seqindex == UINT16_MAX) continue;
+    auto& [character, folded] = all.emplace_back();
+    append_utf8(character, code);
+    fold_case(character, folded);
+  }
+  return all;
+}
+
 std::string composed(std::string_view text) {
   if (is_all_ascii(text) || !is_utf8(text)) return std::string(text);
   std::string result;

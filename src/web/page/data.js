@@ -4,6 +4,7 @@
 // the Markdown and which holds no script, image or raw HTML.
 
 const data = JSON.parse(document.getElementById("data").textContent);
+const tables = JSON.parse(document.getElementById("tables").textContent);
 const byId = new Map(data.tickets.map((ticket) => [ticket.id, ticket]));
 let tickets = [];
 

@@ -27,24 +27,12 @@ function showFilters() {
   if (search.value !== (asked().get("q") ?? "")) search.value = asked().get("q") ?? "";
 }
 
-const folded = (text) => text.normalize("NFC").toLowerCase();
-
-// All that its file says, as `tk search` has it.
-function wordsOf(ticket) {
-  const entities = { "&amp;": "&", "&lt;": "<", "&gt;": ">", "&quot;": '"', "&#x27;": "'" };
-  const addresses = [...ticket.html.matchAll(/href="([^"]*)"/g)].map((match) => decoded(match[1]));
-  const body = [ticket.html.replace(/<[^>]*>/g, ""), ...addresses].join(" ").replace(/&#?\w+;/g, (entity) => entities[entity] ?? entity);
-  const keys = ["id", "title", "status", "type", "priority", "assignee", "tags", "parent", "blocked_by", "links", "external_ref",
-    "renamed_from", "created", "closed", "due", "defer"].filter((key) => String(ticket[key] ?? ""));
-  const pairs = [...keys.map((key) => [key.replace("_", "-"), ticket[key]]), ...Object.entries(ticket.fields)];
-  return folded([...pairs.map(([key, value]) => `${key}: ${value}`), ...(ticket.tags ?? []).map((tag) => "#" + tag), body].join("\n"));
-}
+// Each ticket's `text` is what tk searches, and was folded by this table.
+const folded = (text) => [...text.normalize("NFD")].map((character) => tables.foldings[character] ?? character).join("").normalize("NFC");
 
 function matches() {
   const words = folded(asked().get("q") ?? "").split(/\s+/).filter(Boolean);
   const chosen = filters.map(({ valuesOf, wanted }) => [valuesOf, wanted()]).filter(([, value]) => value);
-  const holds = (ticket, word) =>
-    (ticket.words ??= wordsOf(ticket)).includes(word) || (/^#\w*\d/.test(word) && folded(ticket.id).includes(word.slice(1)));
   return tickets.filter((ticket) =>
-    chosen.every(([valuesOf, value]) => valuesOf(ticket).includes(value)) && words.every((word) => holds(ticket, word)));
+    chosen.every(([valuesOf, value]) => valuesOf(ticket).includes(value)) && words.every((word) => ticket.text.includes(word)));
 }

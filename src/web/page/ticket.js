@@ -82,11 +82,19 @@ function labelBoxes(prose) {
   }
 }
 
+// The tags are among its marks.
+function factsOf(ticket) {
+  const valueOf = ({ member, is_time, is_date }) => {
+    if (is_date) return momentOf(ticket, member);
+    if (!is_time) return member !== "tags" && ticket[member];
+    return dateOf(ticket, member) || ticket[member] || (member === "closed" && ticket.state === "closed" && !ticket.holder && "unknown");
+  };
+  const known = tables.facts.map((key) => [key.name, valueOf(key)]);
+  return [...known, ["archived", ticket.archived && "yes"], ...Object.entries(ticket.fields)].filter(([, value]) => value?.length);
+}
+
 function detail(ticket) {
-  const facts = Object.entries({
-    created: dateOf(ticket, "created") || ticket.created, closed: dateOf(ticket, "closed") || (ticket.state === "closed" && "unknown"), assignee: ticket.assignee,
-    due: momentOf(ticket, "due"), deferred: momentOf(ticket, "defer"), reference: ticket.external_ref, archived: ticket.archived && "yes",
-  }).concat(Object.entries(ticket.fields)).filter(([, value]) => value?.length);
+  const facts = factsOf(ticket);
   const prose = el("div", { class: "prose" });
   prose.innerHTML = ticket.html;
   placeHeadings(ticket, prose);

@@ -1,6 +1,7 @@
 #include "tk/workflow/changing/create.hpp"
 
 #include "tk/os/environment.hpp"
+#include "tk/ticket/merging/identity.hpp"
 #include "tk/ticket/text/sequence.hpp"
 #include "tk/ticket/text/text.hpp"
 #include "tk/ticket/text/unicode.hpp"
@@ -105,8 +106,7 @@ Id create(Project& project, Transaction& transaction, const CreateRequest& reque
       throw invalid("duplicate blocker: " + blocker.text());
     summary.blockers.push_back(blocker.text());
   }
-  if (summary.assignee.empty() && !request.unassigned && policy.assigns_git_user)
-    summary.assignee = project.user_name();
+
   NewIds ids(project, transaction);
   const NewIds::Made made = request.id ? NewIds::Made{checked_id(*request.id), now()} : ids.unused();
   Id id = made.id;
@@ -114,7 +114,7 @@ Id create(Project& project, Transaction& transaction, const CreateRequest& reque
   if (request.id && ids.rival_of(id)) throw id_taken(id);
   // Merges tell two tickets that began under one ID by when they were created.
   if (const auto former = request.id ? free_former_id(project, transaction, id) : std::nullopt;
-      former && former->details().created == summary.created)
+      former && ticket::is_same_creation(former->details().created, summary.created))
     summary.created = ticket::time_text(now() + std::chrono::seconds(1));
   std::vector<Id> links;
   links.reserve(request.links.size());

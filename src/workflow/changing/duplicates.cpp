@@ -44,8 +44,8 @@ std::vector<Row> twins_of(const Tickets& tickets, const Row& row) {
   return rows;
 }
 
-ticket::Status close_as_duplicate(Project& project, Transaction& transaction, const Id& id, const Id& other,
-                                  Rules rules, std::string_view reason) {
+void close_as_duplicate(Project& project, Transaction& transaction, const Id& id, const Id& other,
+                        Rules rules, std::string_view reason) {
   if (id == other) throw refused("ticket cannot be a duplicate of itself");
   std::vector<std::string> moved;
   for (const Row& row : transaction.referrers(Relation::blocker, id.text(), Scope::live)) {
@@ -62,11 +62,9 @@ ticket::Status close_as_duplicate(Project& project, Transaction& transaction, co
   if (project.vocabulary().find(given_up.word) != given_up) given_up.word = name_of(given_up.stage);
   set_status(project, transaction, id, given_up, rules,
              ticket::trim(text_of("Duplicate of {}\n\n{}", other.text(), reason)));
-  if (transaction.get(other).is_finished()) project.remark(text_of("note: {} is finished too", other.text()));
+  if (transaction.get(other).is_finished()) project.notify({Notice::Kind::original_finished, other.text()});
   if (!moved.empty())
-    project.remark(text_of("note: {} now wait{} for {}", ticket::join(moved, ", "),
-                           moved.size() == 1 ? "s" : "", other.text()));
-  return given_up;
+    project.notify({Notice::Kind::blockers_moved, other.text(), {ticket::join(moved, ", ")}, moved.size()});
 }
 
 }  // namespace tk::workflow

@@ -75,7 +75,7 @@ bool add_blocker(Project& project, Transaction& transaction, const Id& id, const
   return true;
 }
 
-std::optional<std::string> remove_blocker(const Project& project, Transaction& transaction, const Id& id,
+std::optional<std::string> remove_blocker(Project& project, Transaction& transaction, const Id& id,
                                           std::string_view typed) {
   auto blocker = reference_meant(transaction, transaction.get(id), Relation::blocker, typed);
   if (!blocker) return std::nullopt;

@@ -78,13 +78,12 @@ std::vector<std::pair<Id, Relation>> dangling_references(const Transaction& tran
   return found;
 }
 
-void remark_on_invalid_referrers(const Project& project, const Transaction& transaction,
-                                 const std::string& old) {
+void remark_on_invalid_referrers(Project& project, const Transaction& transaction, const std::string& old) {
   for (const store::Problem& problem :
        transaction.query(Need::contents, [](const Snapshot& all) { return all.problems(Scope::all); })) {
     const auto id = Id::parse(problem.id);
     if (problem.fatal && id && ticket::names_id(transaction.read(*id).bytes, old))
-      project.remark(text_of("note: {} is invalid, so it still names {}", problem.path, old));
+      project.notify({Notice::Kind::invalid_referrer, old, {problem.path}});
   }
 }
 
@@ -95,10 +94,7 @@ std::optional<Row> free_former_id(Project& project, Transaction& transaction, co
   if (!heir || heir->id == id.text() || !heir->refers_to(Relation::former_id, id.text())) return std::nullopt;
   project.store().prepare(Need::certainty);
   redirect_all(transaction, referrers_of(transaction, heir->id), Id(heir->id));
-  project.remark(
-      text_of("note: {0} was once the ID of {1}. A reference to {0} that comes from another branch will not "
-              "lead there.",
-              id.text(), heir->id));
+  project.notify({Notice::Kind::former_id_reused, id.text(), {std::string(heir->id)}});
   return heir;
 }
 

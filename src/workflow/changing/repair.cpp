@@ -100,7 +100,7 @@ std::vector<Repair> repair(Project& project, const std::optional<std::string>& t
   for (const Repair& one : repairs) missing.insert(one.removed.begin(), one.removed.end());
   for (const auto& [id, found] : whereabouts_of(project, missing, SIZE_MAX)) {
     spared.insert(id);
-    project.remark(text_of("note: the blocker {} was kept. {}", id, found.text()));
+    project.notify({Notice::Kind::blocker_kept, id, {found.text()}});
   }
   run(wanted);
   return repairs;

@@ -88,27 +88,46 @@ std::string check_conditions(Project& project, Transaction& transaction, const I
                 "and leaves a note.");
 }
 
+void remark_on_loose_ends(Project& project, const Transaction& transaction, const Row& row) {
+  constexpr std::size_t most_named = 50;
+  const auto boxes = ticket::boxes_in(ticket::Editor(transaction.read(Id(row.id)).bytes).body());
+  std::size_t unticked = 0;
+  std::vector<std::string> numbers;
+  for (std::size_t at = 0; at < boxes.size(); ++at) {
+    if (boxes[at].done) continue;
+    if (unticked <= most_named) numbers.push_back(unticked < most_named ? std::to_string(at + 1) : "...");
+    ++unticked;
+  }
+  const std::string children = ticket::join(unfinished_children(transaction, row.id), ", ");
+  const std::string blockers = ticket::join(unfinished_blockers(transaction, row), ", ");
+  if (children.empty() && blockers.empty() && unticked == 0) return;
+  project.notify({Notice::Kind::loose_ends,
+                  std::string(row.id),
+                  {children, blockers, ticket::join(numbers, ","), std::to_string(boxes.size())},
+                  unticked});
+}
+
 // What has come of a move, that nobody might expect.
 void remark_on_move(Project& project, const Transaction& transaction, const Id& id, Stage from) {
   const Row row = transaction.get(id);
   if (row.is_finished() && from != Stage::closed) {
     for (const Row& waiting : transaction.referrers(Relation::blocker, row.id, Scope::live))
       remark_if_stranded(project, transaction, waiting);
+    remark_on_loose_ends(project, transaction, row);
   }
   if (row.stage() != Stage::open || from == Stage::open || from == Stage::in_progress) return;
-  if (const std::string deferral = Readiness(transaction, project.policy()).deferral(row); !deferral.empty())
-    project.remark(
-        text_of("note: {} is still {}{}", row.id, deferral,
-                calendar().is_future(row.details().defer)
-                    ? text_of(". `tk update {} --unset defer` ends that.", ticket::shell_word(row.id))
-                    : ", by way of its parent"));
+  const std::string date(Readiness(transaction, project.policy()).deferred_until(row));
+  if (date.empty()) return;
+  const bool is_own = calendar().is_future(row.details().defer);
+  project.notify(
+      {is_own ? Notice::Kind::still_deferred : Notice::Kind::deferred_by_parent, id.text(), {date}});
 }
 
-// The same, on the config's conditions, and with a word if someone elsewhere is at work on it.
+// The same, on the config's conditions.
 void move(Project& project, Transaction& transaction, const Id& id, const ticket::Status& status, Rules rules,
           std::string_view note) {
   const std::string skipped = check_conditions(project, transaction, id, status, rules, !note.empty());
-  if (status.stage == Stage::in_progress) project.remark_if_held(transaction.read(id).row);
+
   const Stage from = status_of(transaction, id).stage;
   write_status(transaction, id, status, note);
   remark_on_move(project, transaction, id, from);
@@ -134,38 +153,6 @@ void enter_stage(Project& project, Transaction& transaction, const Id& id, Stage
   move(project, transaction, id, status, rules, note);
 }
 
-std::string move_on_board(Project& project, Transaction& transaction, const Id& id, Stage stage,
-                          std::string_view reason) {
-  constexpr std::array<std::string_view, 3> verbs{"Reopened", "Started", "Closed"};
-  if (stage == Stage::open) {
-    set_status(project, transaction, id, {}, Rules::apply, reason);
-  } else {
-    enter_stage(project, transaction, id, stage, Rules::apply, reason);
-  }
-  if (stage == Stage::closed) project.remark(loose_ends(transaction, id));
-  return text_of("{} {}", verbs.at(static_cast<std::size_t>(stage)), project.label(id.text()));
-}
-
-std::string loose_ends(const Transaction& transaction, const Id& id) {
-  std::vector<std::string> ends;
-  if (const auto children = unfinished_children(transaction, id.text()); !children.empty())
-    ends.push_back("open children: " + ticket::join(children, ", "));
-  if (const auto blockers = unfinished_blockers(transaction, transaction.get(id)); !blockers.empty())
-    ends.push_back("open blockers: " + ticket::join(blockers, ", "));
-  constexpr std::size_t most_named = 50;
-  std::size_t unticked = 0;
-  std::vector<std::string> numbers;
-  const auto boxes = ticket::boxes_in(ticket::Editor(transaction.read(id).bytes).body());
-  for (std::size_t at = 0; at < boxes.size(); ++at) {
-    if (!boxes[at].done && unticked++ <= most_named)
-      numbers.push_back(unticked > most_named ? "..." : std::to_string(at + 1));
-  }
-  if (!numbers.empty())
-    ends.push_back(
-        text_of("{} of {} boxes unticked: {}", unticked, boxes.size(), ticket::join(numbers, ",")));
-  return ends.empty() ? "" : text_of("note: {} still has {}", id.text(), ticket::join(ends, "; and "));
-}
-
 void archive(Transaction& transaction, const Id& id) {
   const Row row = transaction.get(id);
   if (row.is_archived()) throw refused("ticket is already archived");
@@ -180,7 +167,7 @@ void take(Project& project, Transaction& transaction, const Id& id, const std::s
   if (assignee.empty()) return;
   transaction.edit(id, [&](ticket::Editor& editor) { editor.set(ticket::Key::assignee, assignee); });
   if (!before.empty() && before != assignee)
-    project.remark(text_of("note: {} was assigned to {}", id.text(), before));
+    project.notify({Notice::Kind::reassigned, id.text(), {std::string(before)}});
 }
 
 }  // namespace tk::workflow

@@ -53,7 +53,7 @@ void set_field(Project& project, ticket::Editor& editor, ticket::Dialect dialect
 
 }  // namespace
 
-std::string_view body_for(const Project& project, const ticket::Editor& ticket, std::string_view text) {
+std::string_view body_for(Project& project, const ticket::Editor& ticket, std::string_view text) {
   const std::string_view body = ticket::without_frontmatter(text);
   if (body.size() == text.size()) return body;
   std::vector<std::string_view> dropped;
@@ -62,18 +62,12 @@ std::string_view body_for(const Project& project, const ticket::Editor& ticket, 
     const ticket::Field* own = ticket.frontmatter().find(field.name);
     if (own == nullptr || own->value != field.value) dropped.push_back(field.name);
   }
-  if (!dropped.empty())
-    project.remark(
-        text_of("note: only the body was taken, and not the frontmatter's {}", ticket::join(dropped, ", ")));
+  if (!dropped.empty()) project.notify({Notice::Kind::body_only, "", {ticket::join(dropped, ", ")}});
   return body;
 }
 
 void check_update(const UpdateRequest& request) {
-  if (request.set.empty() && request.unset.empty() && request.add_tags.empty() &&
-      request.remove_tags.empty() && !request.body && request.sections.empty() && request.tick.empty() &&
-      request.untick.empty()) {
-    throw invalid("nothing to update", "See `tk help update` for what can be changed.");
-  }
+  if (request.is_empty()) throw invalid("nothing to update", "See `tk help update` for what can be changed.");
   for (const auto& [name, value] : request.set) {
     check_key(name, true);
     ticket::check_one_line(name, value);
@@ -93,7 +87,7 @@ void update(Project& project, Transaction& transaction, const Id& id, const Upda
   for (auto& [name, value] : fields) {
     if (ticket::key_of(name) == Key::parent) value = parent_for(project, transaction, id, value).text();
   }
-  std::vector<std::string> boxes;
+
   transaction.edit(id, [&](ticket::Editor& editor) {
     if (request.body) editor.replace_body(body_for(project, editor, *request.body));
     for (const auto& [section, text] : request.sections) editor.set_section(section, text);
@@ -101,15 +95,16 @@ void update(Project& project, Transaction& transaction, const Id& id, const Upda
       const std::vector<std::size_t>& numbers = done ? request.tick : request.untick;
       const std::vector<std::string> texts = editor.set_boxes(numbers, done);
       for (std::size_t at = 0; at < texts.size(); ++at)
-        boxes.push_back(
-            text_of("{} box {} of {}: {}", done ? "ticked" : "cleared", numbers[at], id.text(), texts[at]));
+        project.notify({done ? Notice::Kind::box_ticked : Notice::Kind::box_cleared,
+                        id.text(),
+                        {std::to_string(numbers[at]), texts[at]}});
     }
     for (const std::string& name : request.unset) editor.unset(name);
     for (const auto& [name, value] : fields) set_field(project, editor, editor.dialect(), name, value);
     editor.add_items(name_of(Key::tags), request.add_tags);
     editor.remove_items(name_of(Key::tags), request.remove_tags);
   });
-  for (const std::string& box : boxes) project.remark(box);
+
   std::erase_if(fields, [](const auto& field) {
     return meaning_of(ticket::key_of(field.first)) != ticket::Meaning::date;
   });

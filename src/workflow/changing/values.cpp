@@ -51,27 +51,25 @@ std::string type_to_write(Project& project, std::string_view word, ticket::Diale
     return checked_type(word, project.vocabulary());
   ticket::check_one_line("type", word);
   if (const auto user = first_with(project, {.types = {std::string(word)}})) return std::string(user->type);
-  const std::string nearest = ticket::did_you_mean(word, project.vocabulary().types());
-  // Not in the rehearsal that comes before a directory is made, or it would be said twice.
-  if (project.store().exists())
-    project.remark(ticket::trim(text_of("note: {} is a new type here. {}", word, nearest)));
+  project.notify({Notice::Kind::new_type,
+                  "",
+                  {std::string(word), ticket::nearest_to(word, project.vocabulary().types())}});
   return std::string(word);
 }
 
-void remark_on_dates(const Project& project, const Row& row) {
+void remark_on_dates(Project& project, const Row& row) {
   const cache::Details details = row.details();
   const auto due = calendar().period_of(details.due);
   const auto defer = calendar().period_of(details.defer);
   if (due && defer && defer->begin >= due->end)
-    project.remark(text_of("note: {} is deferred until {}, but due {}", row.id,
-                           calendar().for_reader(details.defer), calendar().for_reader(details.due)));
+    project.notify({Notice::Kind::deferred_past_due,
+                    std::string(row.id),
+                    {std::string(details.defer), std::string(details.due)}});
 }
 
-void remark_on_relative_date(const Project& project, std::string_view key, std::string_view value) {
+void remark_on_relative_date(Project& project, std::string_view key, std::string_view value) {
   if (calendar().is_relative(value))
-    project.remark(text_of(
-        "note: `{0}: {1}` is kept as text, which lists ignore. `tk update ID --{0} {1}` stores a date.", key,
-        value));
+    project.notify({Notice::Kind::relative_date, "", {std::string(key), std::string(value)}});
 }
 
 }  // namespace tk::workflow

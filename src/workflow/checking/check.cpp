@@ -252,8 +252,10 @@ class Checker {
     if (!policy_.can_deadlock()) return;
     for (const Deadlock& deadlock : deadlocks(snapshot_, policy_, unfinished_rows(snapshot_))) {
       const Row row = snapshot_.find(deadlock.id).value();
-      add(row, line_of(row, Key::blocked_by), Kind::deadlock, deadlock.text(), deadlock.fix(),
-          policy_.enforces_rules ? Severity::error : Severity::warning);
+      add(row, line_of(row, Key::blocked_by), Kind::deadlock,
+          text_of("{} can never finish: its blocker {} waits for it, by way of a parent or child",
+                  deadlock.id, deadlock.blocker),
+          deadlock.fix(), policy_.enforces_rules ? Severity::error : Severity::warning);
     }
   }
 

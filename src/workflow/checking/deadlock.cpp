@@ -59,11 +59,6 @@ std::vector<Row> awaited_by(const Tickets& tickets, const Row& first) {
 
 }  // namespace
 
-std::string Deadlock::text() const {
-  return text_of("{} can never finish: its blocker {} waits for it, by way of a parent or child", id,
-                 blocker);
-}
-
 std::vector<Deadlock> deadlocks(const Tickets& tickets, const Policy& policy, std::vector<Row> rows) {
   // One that neither names nor is named by another is in no ring.
   std::unordered_set<const cache::Entry*> related;
@@ -107,7 +102,9 @@ void warn_of_deadlocks(Project& project, const Id& id) {
     return row ? deadlocks(tickets, policy, awaited_by(tickets, *row)) : std::vector<Deadlock>();
   });
   for (const Deadlock& deadlock : found)
-    project.remark(text_of("warning: {}\n  fix: {}", deadlock.text(), deadlock.fix().command()));
+    project.notify({Notice::Kind::deadlock,
+                    std::string(deadlock.id),
+                    {std::string(deadlock.blocker), deadlock.fix().command()}});
 }
 
 }  // namespace tk::workflow

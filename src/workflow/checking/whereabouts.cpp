@@ -30,7 +30,7 @@ std::map<std::string, Whereabouts, std::less<>> whereabouts_of(Project& project,
   });
 
   std::erase_if(references, [&](const std::string& id) { return found.contains(id); });
-  for (const auto& [old, id] : project.guess_renames(references, most_commits))
+  for (const auto& [old, id] : project.past().guess_renames(references, most_commits))
     found[old] = {text_of("{} seems to be {} now.", old, id), Fix{Fix::Kind::rename, {old, id}}};
   return found;
 }

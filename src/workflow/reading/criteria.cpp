@@ -45,7 +45,7 @@ void keep_under(const Tickets& tickets, const std::string& typed, std::vector<Ro
 
 // Latest first, since the mtimes that they were sorted by may be those of a clone.
 void keep_closed_within(Project& project, const Criteria& criteria, std::vector<Row>& rows) {
-  const std::vector<Closing> closings = project.closings_of(rows);
+  const std::vector<Closing> closings = project.past().closings_of(rows);
   std::vector<std::pair<ticket::Time, Row>> kept;
   std::size_t unknown = 0;
   for (std::size_t at = 0; at < rows.size(); ++at) {
@@ -130,7 +130,7 @@ void apply_slow_criteria(Project& project, const Tickets& tickets, const Criteri
   if (!criteria.where.empty()) keep_where(project, tickets, criteria.where, rows);
   if (!criteria.touching.empty()) keep_touching(project, tickets, criteria.touching, rows);
   if (criteria.updated_since || criteria.updated_before) {
-    const std::vector<ticket::Time> times = project.updates_of(tickets, rows);
+    const std::vector<ticket::Time> times = project.past().updates_of(tickets, rows);
     std::vector<Row> kept;
     for (std::size_t at = 0; at < rows.size(); ++at) {
       if (times[at] >= criteria.updated_since &&

@@ -117,7 +117,7 @@ std::vector<Value> values_of(Project& project, const Tickets& tickets, const std
                              const Field& field) {
   std::vector<Value> values(rows.size());
   if (field.kind == Field::Kind::updated) {
-    const std::vector<ticket::Time> times = project.updates_of(tickets, rows);
+    const std::vector<ticket::Time> times = project.past().updates_of(tickets, rows);
     std::transform(times.begin(), times.end(), values.begin(),
                    [](ticket::Time time) { return text_value(ticket::time_text(time)); });
     return values;

@@ -55,7 +55,7 @@ class Lister {
     name_unclear_dates(readiness_.unclear_deferrals(), name_of(ticket::Key::defer),
                        &cache::Details::unclear_defer);
     if (request_.view != View::blocked) return std::move(listing_);
-    for (const Row& row : listing_.rows) listing_.waiting_on.push_back(waiting_of(row));
+    for (const Row& row : listing_.rows) listing_.waiting_on.push_back(waits_of(row));
     return std::move(listing_);
   }
 
@@ -73,16 +73,16 @@ class Lister {
                : request_.offset + request_.limit;
   }
 
-  Waiting waiting_of(const Row& row) {
-    return {unfinished_blockers(snapshot_, row), request_.everything ? readiness_.other_obstacles(row) : ""};
+  Waits waits_of(const Row& row) {
+    if (request_.everything) return readiness_.waits_of(row);
+    const std::vector<std::string_view> blockers = unfinished_blockers(snapshot_, row);
+    return {.blockers = {blockers.begin(), blockers.end()}};
   }
 
   bool is_in_view(const Row& row) {
     if (request_.view == View::ready)
       return request_.everything ? readiness_.is_ready_but_for_date(row) : readiness_.is_ready(row);
-    if (request_.view != View::blocked) return true;
-    const Waiting waiting = waiting_of(row);
-    return !waiting.blockers.empty() || !waiting.reason.empty();
+    return request_.view != View::blocked || !waits_of(row).empty();
   }
 
   void narrow_by_slow_criteria() {

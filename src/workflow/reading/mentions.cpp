@@ -51,7 +51,7 @@ void keep_touching(Project& project, const Tickets& tickets, const std::vector<s
   const store::Names names(tickets, rows);
   std::set<std::string, std::less<>> named;
   // A project below the top may write its paths from there or from its own folder.
-  const std::array bases{project.top(), project.Project::top()};
+  const std::array bases{project.top(), project.folder()};
   std::vector<std::pair<std::string, bool>> spellings;
   for (const std::string& given : paths) {
     const std::string& path =
@@ -60,7 +60,7 @@ void keep_touching(Project& project, const Tickets& tickets, const std::vector<s
       project.doubt("path " + path, invalid(text_of("{} is outside this project, {}", path, bases.front())));
       continue;
     }
-    named.merge(project.named_by_code(names, path));
+    named.merge(project.past().named_by_code(names, path));
     const bool is_folder =
         os::status_of_path(path).value_or(os::FileStatus{}).kind == os::FileKind::directory;
     for (const std::string& base : bases)
@@ -77,9 +77,9 @@ void keep_touching(Project& project, const Tickets& tickets, const std::vector<s
 
 NamingCommits commits_to_show(Project& project, const store::Names& names) {
   try {
-    return project.commits_naming(names);
+    return project.past().commits_naming(names);
   } catch (const Error& error) {
-    project.remark(text_of("note: commits are left out: {}", error.cause()));
+    project.notify({Notice::Kind::commits_left_out, "", {error.cause()}});
     return {};
   }
 }

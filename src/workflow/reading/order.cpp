@@ -67,7 +67,8 @@ class Ranks {
         ranks_.push_back(scores.contains(row.entry) ? Rank{Rank::Kind::number, {}, -scores.at(row.entry)}
                                                     : Rank{});
     } else if (field.kind == Field::Kind::updated) {
-      for (const ticket::Time time : project.updates_of(tickets, rows)) ranks_.push_back(rank_of_time(time));
+      for (const ticket::Time time : project.past().updates_of(tickets, rows))
+        ranks_.push_back(rank_of_time(time));
     } else if (meaning == ticket::Meaning::time || meaning == ticket::Meaning::date) {
       const ticket::Calendar today = calendar();
       for (const Row& row : rows)
@@ -164,12 +165,14 @@ std::vector<RowAt> sorted_places(std::span<const ProjectRows> parts, Order order
     order.erase(id + 1, order.end());
   }
   std::vector<Ranks> ranks(order.size());
+  const store::Scores no_scores;
   std::vector<RowAt> all;
   for (std::size_t part = 0; part < parts.size(); ++part) {
     const ProjectRows& one = parts[part];
     const Snapshot& snapshot = one.project->store().prepare(Need::names);
     for (std::size_t key = 0; key < order.size(); ++key)
-      ranks[key].add(*one.project, snapshot, *one.rows, order[key].field, *one.scores);
+      ranks[key].add(*one.project, snapshot, *one.rows, order[key].field,
+                     one.scores != nullptr ? *one.scores : no_scores);
     for (std::size_t at = 0; at < one.rows->size(); ++at) all.push_back({part, at});
   }
   const auto by_part = [&](std::size_t a, std::size_t b, bool has_value) {

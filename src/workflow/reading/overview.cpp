@@ -24,7 +24,8 @@ std::vector<Count> largest_first(const std::map<std::string_view, std::size_t>& 
 Relations relations_of(Project& project, const Snapshot& tickets, const Row& row) {
   Relations relations;
   if (!row.is_valid()) return relations;
-  relations.deferral = Readiness(tickets, project.policy(tickets)).deferral(row);
+  if (row.stage() == ticket::Stage::open)
+    relations.deferred_until = Readiness(tickets, project.policy(tickets)).deferred_until(row);
   for (const std::string_view name : row.references(Relation::parent))
     relations.parent.push_back({name, tickets.find(name)});
   for (const std::string_view name : row.references(Relation::link))
@@ -48,21 +49,6 @@ void add_mentions(Project& project, const Snapshot& tickets, const Row& row, Rel
   for (const ProseMention& mention : mentions_in_prose(tickets, row, names, Scope::live))
     relations.mentioned_by.push_back({mention.row.id, mention.row});
   relations.commits = commits_to_show(project, names)[std::string(row.id)];
-}
-
-Board lanes_of(Project& project, const Snapshot& tickets, const std::vector<Row>& rows) {
-  Board board;
-  Readiness readiness(tickets, project.policy(tickets));
-  for (const Row& row : rows) board.at(static_cast<std::size_t>(readiness.state_of(row))).push_back(row);
-  for (std::vector<Row>& lane : board) {
-    if (!lane.empty()) cache::sort_into(cache::order_of(*lane.front().entry), lane);
-    if (!lane.empty() && !lane.front().is_finished()) sort_as_configured(project, tickets, lane);
-  }
-  return board;
-}
-
-Board board_of(Project& project, const Snapshot& snapshot, const Criteria& criteria) {
-  return lanes_of(project, snapshot, list(project, snapshot, {.criteria = criteria}).rows);
 }
 
 Statistics statistics_of(const std::vector<Row>& rows) {

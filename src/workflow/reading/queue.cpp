@@ -14,7 +14,7 @@ namespace {
 bool is_stray_copy(Project& project, const Tickets& tickets, const Row& row) {
   const auto original = tickets.find(row.details().written_id);
   if (!original || original->id == row.id) return false;
-  project.remark(text_of("note: passing over {}, which looks like a copy of {}", row.id, original->id));
+  project.notify({Notice::Kind::stray_copy, std::string(row.id), {std::string(original->id)}});
   return true;
 }
 

@@ -138,13 +138,6 @@ std::string_view Readiness::deferred_until(const Row& row) {
   return later_date(row, parent ? inherited_from(*parent).defer : "");
 }
 
-std::string Readiness::deferral(const Row& row) {
-  const std::string_view date = row.stage() == Stage::open ? deferred_until(row) : "";
-  if (date.empty()) return {};
-  // A time is stored in UTC, and is told as the reader's day.
-  return "deferred until " + calendar_.day_of(calendar_.period_of(date)->begin);
-}
-
 bool Readiness::is_ready_but_for_date(const Row& row) {
   const bool is_listed =
       row.stage() == Stage::open || (row.stage() == Stage::in_progress && policy_.ready_includes_started);
@@ -162,20 +155,17 @@ std::vector<Obstacle> Readiness::missing_references(const Row& row) const {
   return faults;
 }
 
-std::string Readiness::other_obstacles(const Row& row) {
-  const auto trouble_of = [](Kind kind) {
-    if (kind == Kind::unstarted_parent) return "is not started";
-    return kind == Kind::missing_parent ? "is missing" : "or its ancestor is blocked";
-  };
-  std::vector<std::string> words;
+Waits Readiness::waits_of(const Row& row) {
+  const std::vector<std::string_view> blockers = unfinished_blockers(tickets_, row);
+  Waits waits{.blockers = {blockers.begin(), blockers.end()}, .date = std::string(deferred_until(row))};
   // Under the rules, what is above a ticket matters only to its start.
   const bool looks_above =
       row.stage() == Stage::open || (row.stage() == Stage::in_progress && policy_.inherits_blockers);
-  if (const auto above = looks_above ? parent_obstacle(row) : std::nullopt)
-    words.push_back(text_of("parent {} {}", row.brief().parent, trouble_of(above->kind)));
-  if (const std::string_view date = deferred_until(row); !date.empty())
-    words.push_back("deferred until " + calendar_.for_reader(date));
-  return ticket::join(words, "; ");
+  if (const auto above = looks_above ? parent_obstacle(row) : std::nullopt) {
+    waits.parent = row.brief().parent;
+    waits.parent_trouble = above->kind;
+  }
+  return waits;
 }
 
 State Readiness::state_of(const Row& row) {
@@ -236,11 +226,12 @@ bool is_stranded(const Tickets& tickets, const Row& row) {
          unfinished_blockers(tickets, row).empty();
 }
 
-void remark_if_stranded(const Project& project, const Tickets& tickets, const Row& row) {
-  if (is_stranded(tickets, row))
-    project.remark(text_of("note: {} waits for no ticket now, but its status is {}. `{}` lets it be ready.",
-                           row.id, row.brief().status,
-                           Fix{Fix::Kind::set_status, {std::string(row.id), "open"}}.command()));
+void remark_if_stranded(Project& project, const Tickets& tickets, const Row& row) {
+  if (!is_stranded(tickets, row)) return;
+  const std::string id(row.id);
+  project.notify({Notice::Kind::stranded,
+                  id,
+                  {std::string(row.brief().status), Fix{Fix::Kind::set_status, {id, "open"}}.command()}});
 }
 
 }  // namespace tk::workflow

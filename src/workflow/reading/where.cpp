@@ -140,7 +140,7 @@ std::vector<ticket::Value> values_to_compare(Project& project, const Tickets& ti
   std::vector<Row> finished;
   std::copy_if(rows.begin(), rows.end(), std::back_inserter(finished),
                [](const Row& row) { return row.is_finished(); });
-  const std::vector<Closing> closings = project.closings_of(finished);
+  const std::vector<Closing> closings = project.past().closings_of(finished);
   project.remark_on_unknown_closings(static_cast<std::size_t>(
       std::count_if(closings.begin(), closings.end(), [](const Closing& one) { return one.is_at_latest; })));
   for (std::size_t at = 0, next = 0; at < rows.size(); ++at)

@@ -44,6 +44,8 @@ enum class Kinship : std::uint8_t {
 /// times. Without a record, as after `git mv`, the one guess is that they share both a title and a creation
 /// time.
 Kinship kinship(const Identity& before, const Identity& after);
+/// Whether two values of `created:` are one time, however each is spelt.
+bool is_same_creation(std::string_view one, std::string_view other);
 
 /// What became of one of several tickets.
 struct Heir {

@@ -3,6 +3,7 @@
 #include <cstddef>
 #include <string>
 #include <string_view>
+#include <vector>
 
 namespace tk::ticket {
 
@@ -29,6 +30,8 @@ std::string to_utf8(std::string_view text);
 /// Replaces `folded` by a form of `text` in which letter case and the way accents are composed
 /// make no difference. Line breaks stay where they are.
 void fold_case(std::string_view text, std::string& folded);
+/// Each character that `fold_case` makes something else of by itself, with what that is.
+std::vector<std::pair<std::string, std::string>> case_foldings();
 
 /// In Unicode's form NFC. A Mac's folder may be named in another, and git there records this one.
 /// Text that is not UTF-8 stays as it is.

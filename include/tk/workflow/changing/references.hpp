@@ -17,7 +17,7 @@ bool add_blocker(Project& project, Transaction& transaction, const Id& id, const
 
 /// Removes the blocker that `typed` means, which need not exist, and returns its full name.
 /// Nothing if the ticket has no such blocker.
-std::optional<std::string> remove_blocker(const Project& project, Transaction& transaction, const Id& id,
+std::optional<std::string> remove_blocker(Project& project, Transaction& transaction, const Id& id,
                                           std::string_view typed);
 
 /// Throws `ticket is already closed` if it is.

@@ -19,14 +19,6 @@ void set_status(Project& project, Transaction& transaction, const Id& id, const 
 void enter_stage(Project& project, Transaction& transaction, const Id& id, ticket::Stage stage, Rules rules,
                  std::string_view note = "");
 
-/// Puts a ticket in a lane of a board, by the rules. Unlike `reopen`, it also puts a started ticket back.
-/// Returns in words what it did.
-std::string move_on_board(Project& project, Transaction& transaction, const Id& id, ticket::Stage stage,
-                          std::string_view reason = "");
-
-/// In words, the children, blockers and boxes that a finished ticket has left open. Empty if there are none.
-std::string loose_ends(const Transaction& transaction, const Id& id);
-
 /// Throws unless the ticket is finished and outside the archive.
 void archive(Transaction& transaction, const Id& id);
 
@@ -55,8 +47,8 @@ inline constexpr std::string_view forced_lead = "Finished with --force, in spite
 /// punctuation.
 std::vector<Row> twins_of(const Tickets& tickets, const Row& row);
 
-/// Gives a ticket up, links the two, and has what waited for it wait for `other`. Returns its new status.
-ticket::Status close_as_duplicate(Project& project, Transaction& transaction, const Id& id, const Id& other,
-                                  Rules rules, std::string_view reason);
+/// Gives a ticket up, links the two, and has what waited for it wait for `other`.
+void close_as_duplicate(Project& project, Transaction& transaction, const Id& id, const Id& other,
+                        Rules rules, std::string_view reason);
 
 }  // namespace tk::workflow

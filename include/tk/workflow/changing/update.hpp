@@ -21,10 +21,15 @@ struct UpdateRequest {
   /// Boxes of its task lists, from 1.
   std::vector<std::size_t> tick{};
   std::vector<std::size_t> untick{};
+
+  [[nodiscard]] bool is_empty() const {
+    return set.empty() && unset.empty() && add_tags.empty() && remove_tags.empty() && !body &&
+           sections.empty() && tick.empty() && untick.empty();
+  }
 };
 
 /// The body in `text`, which may be a whole ticket. Says so if that drops fields unlike the ticket's own.
-std::string_view body_for(const Project& project, const ticket::Editor& ticket, std::string_view text);
+std::string_view body_for(Project& project, const ticket::Editor& ticket, std::string_view text);
 
 /// Throws for what no ticket could take: an empty request, a bad key, a key with a command of its own.
 void check_update(const UpdateRequest& request);

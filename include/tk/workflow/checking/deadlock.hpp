@@ -16,7 +16,6 @@ struct Deadlock {
   std::string_view id;
   std::string_view blocker;
 
-  [[nodiscard]] std::string text() const;
   [[nodiscard]] Fix fix() const { return {Fix::Kind::undep, {std::string(id), std::string(blocker)}}; }
 };
 

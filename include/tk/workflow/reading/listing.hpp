@@ -28,18 +28,11 @@ struct ListRequest {
   Need need = Need::contents;
 };
 
-struct Waiting {
-  /// The unfinished ones.
-  std::vector<std::string_view> blockers;
-  /// What else holds it up, in words, if that was asked for.
-  std::string reason;
-};
-
 struct Listing {
   const Policy* policy = nullptr;
   std::vector<Row> rows;
-  /// In the blocked view, one for each row.
-  std::vector<Waiting> waiting_on;
+  /// In the blocked view, one for each row. They have only blockers, unless `everything` was asked for.
+  std::vector<Waits> waiting_on;
   /// To be told beside the rows.
   std::vector<store::Problem> problems;
   /// In the ready view, the references that lead nowhere.

@@ -27,7 +27,7 @@ void sort_rows(Project& project, const Tickets& tickets, std::vector<Row>& rows,
 struct ProjectRows {
   Project* project;
   const std::vector<Row>* rows;
-  const store::Scores* scores;
+  const store::Scores* scores = nullptr;
 };
 
 /// Where a row is among several parts.

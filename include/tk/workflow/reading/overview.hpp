@@ -6,7 +6,7 @@
 
 #include "tk/workflow/reading/listing.hpp"
 
-/// What `show`, `board` and `stats` say, apart from how they look.
+/// What `show` and `stats` say, apart from how they look.
 namespace tk::workflow {
 
 /// A ticket that another names. It has no row if it is missing.
@@ -30,8 +30,8 @@ struct Relations {
   std::vector<Related> children;
   std::vector<Related> linked;
   std::vector<Related> finished_blockers;
-  /// See `Readiness::deferral`.
-  std::string deferral;
+  /// The date that keeps an open ticket from being ready.
+  std::string deferred_until;
   /// These two cost a read of all tickets and commits, and are filled in by `add_mentions`.
   std::vector<Related> mentioned_by;
   std::vector<NamingCommit> commits;
@@ -39,13 +39,6 @@ struct Relations {
 
 Relations relations_of(Project& project, const Snapshot& tickets, const Row& row);
 void add_mentions(Project& project, const Snapshot& tickets, const Row& row, Relations& relations);
-
-/// The rows of each `State`: the unfinished in the order of the queue, the closed newest first.
-/// An open ticket that waits only for its parent counts as blocked, so that none goes unseen.
-using Board = std::array<std::vector<Row>, 5>;
-
-Board lanes_of(Project& project, const Snapshot& tickets, const std::vector<Row>& rows);
-Board board_of(Project& project, const Snapshot& snapshot, const Criteria& criteria);
 
 struct Count {
   std::string name;

@@ -20,6 +20,18 @@ struct Obstacle {
   std::string_view holder;
   std::string_view reference;
 };
+/// All that a ticket waits for.
+struct Waits {
+  /// Its own, that are unfinished, missing or invalid.
+  std::vector<std::string> blockers{};
+  /// Empty unless its parent holds it up, and then how.
+  std::string parent{};
+  Obstacle::Kind parent_trouble = Obstacle::Kind::unstarted_parent;
+  /// See `Readiness::deferred_until`.
+  std::string date{};
+
+  [[nodiscard]] bool empty() const { return blockers.empty() && parent.empty() && date.empty(); }
+};
 
 Fix fix_for_missing_blocker(std::string_view id, std::string_view blocker);
 /// The fault that an obstacle is to its holder.
@@ -41,11 +53,7 @@ class Readiness {
   /// The date that it waits for, as it is written: the latest of its own and its unfinished ancestors'.
   /// Empty if there is none.
   std::string_view deferred_until(const Row& row);
-  /// `deferred until DATE` if that keeps it in the blocked lane. Otherwise empty.
-  std::string deferral(const Row& row);
-
-  /// In words, what holds a ticket up besides its own blockers: a parent or a date. Empty if nothing does.
-  std::string other_obstacles(const Row& row);
+  Waits waits_of(const Row& row);
   /// The references of an open ticket that lead nowhere.
   [[nodiscard]] std::vector<Obstacle> missing_references(const Row& row) const;
 
@@ -96,6 +104,6 @@ std::vector<std::vector<Row>> unblocked_by(const Tickets& tickets, const Policy&
 /// no ticket.
 bool is_stranded(const Tickets& tickets, const Row& row);
 /// For a ticket that has just lost a blocker.
-void remark_if_stranded(const Project& project, const Tickets& tickets, const Row& row);
+void remark_if_stranded(Project& project, const Tickets& tickets, const Row& row);
 
 }  // namespace tk::workflow

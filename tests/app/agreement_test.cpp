@@ -1,9 +1,8 @@
 #include <set>
 
 #include "support/dice.hpp"
-#include "support/rig.hpp"
+#include "support/front_ends.hpp"
 #include "tk/config/json_reader.hpp"
-#include "tk/tui/board.hpp"
 
 namespace tk::test {
 namespace {
@@ -195,13 +194,11 @@ class Agreement {
   }
 
   void check_screen(const Lanes& lanes) {
-    tui::StatusLine status;
-    const config::Location location = config::locate({{}, {}, {}, rig_.root()});
-    team::GitProject project(location, store::CacheUse::trust, "tk", status);
-    tui::Board board({tui::ShownProject{&project}}, status);
+    Driver driver(rig_);
+    tui::Board& board = driver.board();
     for (std::size_t lane = 0; lane < board.columns().size(); ++lane) {
       Strings ids;
-      for (const tui::Slot& slot : board.columns()[lane]) ids.push_back(slot.card->id);
+      for (const tui::Slot& slot : board.columns()[lane]) ids.push_back(slot.card->label());
       REQUIRE(ids == lanes.at(std::string(workflow::state_names.at(lane))));
     }
     board.press(tui::keys::tab);
@@ -209,9 +206,9 @@ class Agreement {
     std::string tree;
     for (const auto& [card, depth] : board.columns().front()) {
       const std::string count = text_of("{}/{}", card->progress.closed, card->progress.children);
-      REQUIRE(count == (counts.contains(card->id) ? counts.at(card->id) : "0/0"));
-      tree += text_of("{}{} [{}] About{}\n", std::string(depth * 4, ' '), card->id, card->status,
-                      count == "0/0" ? "" : " (" + count + " closed)");
+      REQUIRE(count == (counts.contains(card->label()) ? counts.at(card->label()) : "0/0"));
+      tree += text_of("{}{} [{}] About{}\n", std::string(depth * 4, ' '), card->label(),
+                      card->row.brief().status, count == "0/0" ? "" : " (" + count + " closed)");
     }
     std::string printed = rig_.tk({"tree"}).out;
     for (const char* branch : {"│", "├", "└", "─"}) printed = ticket::replace_all(printed, branch, " ");
