@@ -46,11 +46,14 @@ endif()
 
 include(cmake/dependencies.cmake)
 
-# A library of neighbouring layers. Each unit pays seconds for the standard headers and their templates,
-# so there are few, of about one size. tests/layers.cmake keeps the layers apart.
-function(add_layers library)
-  list(TRANSFORM ARGN REPLACE ".+" "src/\\0/*.cpp" OUTPUT_VARIABLE patterns)
+# A library of sources, by their paths in src. One that an earlier library has taken is left out. Each unit pays seconds
+# for the standard headers and their templates, so there are few, of about one size. tests/layers.cmake keeps the layers
+# apart.
+function(add_unit library)
+  list(TRANSFORM ARGN REPLACE ".+" "src/\\0*.cpp" OUTPUT_VARIABLE patterns)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${patterns})
+  list(REMOVE_ITEM sources ${taken_sources} "")
+  set(taken_sources ${taken_sources} ${sources} PARENT_SCOPE)
   add_library(${library} OBJECT ${sources})
   target_include_directories(${library} PUBLIC include)
 endfunction()
@@ -65,23 +68,32 @@ function(compile_alone)
   set_source_files_properties(${ARGN} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 endfunction()
 
-# The longest first, so that the cores finish together.
-add_layers(tk_interface tui web cli)
-add_layers(tk_rules workflow history team app render exchange)
-add_layers(tk_storage cache config store git)
-add_layers(tk_text os ticket)
-target_link_libraries(tk_text PUBLIC Threads::Threads tk_fmt tk_yaml tk_utf8proc tk_markdown_extensions tk_markdown tk_event)
-target_link_libraries(tk_storage PUBLIC tk_text tk_xxhash tk_rapidjson)
-target_link_libraries(tk_rules PUBLIC tk_storage)
-target_link_libraries(tk_interface PUBLIC tk_rules PRIVATE CLI11::CLI11 tk_ncurses)
-target_compile_definitions(tk_interface PRIVATE TK_VERSION="${PROJECT_VERSION}" TK_DATE="${TK_DATE}")
-include(cmake/page.cmake)
+# Time is spent in these three, by the lists above all.
+add_unit(tk_text os/ ticket/)
+add_unit(tk_storage cache/ config/ store/)
+add_unit(tk_reading workflow/reading/ workflow/checking/check workflow/project app/cards app/lists
+  render/rows render/json_writer render/output)
+# The next two get less optimisation, and the last, which has most of the code, hardly any.
+add_unit(tk_history git/ history/ cli/arguments cli/parse_arguments)
+add_unit(tk_actions workflow/ team/ app/ render/ exchange/)
+add_unit(tk_interface tui/ web/ cli/)
+# Of the copies of an inline function the linker keeps the first, so the best optimised are linked first.
+set(all_layers tk_text tk_storage tk_reading tk_history tk_actions tk_interface)
+target_compile_options(tk_history PRIVATE $<$<CONFIG:Release>:-O1>)
+target_compile_options(tk_actions PRIVATE $<$<CONFIG:Release>:-Og>)
+target_compile_options(tk_interface PRIVATE $<$<CONFIG:Release>:-Og>)
 # In a unit this large GCC stops inlining before it reaches the parser's smallest helpers.
 target_compile_options(tk_text PRIVATE $<$<CXX_COMPILER_ID:GNU>:--param=inline-unit-growth=300>)
-# No time is spent in the top layers, and they are quicker to compile for size. They are linked last,
-# because of the copies of an inline function the linker keeps the first.
-target_compile_options(tk_interface PRIVATE $<$<CONFIG:Release>:-Os>)
-set(all_layers tk_text tk_storage tk_rules tk_interface)
+
+target_link_libraries(tk_text PUBLIC Threads::Threads tk_fmt tk_yaml tk_utf8proc tk_markdown_extensions tk_markdown tk_event)
+target_link_libraries(tk_storage PUBLIC tk_text tk_xxhash tk_rapidjson)
+foreach(library tk_reading tk_history tk_actions tk_interface)
+  target_link_libraries(${library} PUBLIC tk_storage)
+endforeach()
+target_link_libraries(tk_history PRIVATE CLI11::CLI11)
+target_link_libraries(tk_interface PRIVATE tk_ncurses)
+target_compile_definitions(tk_interface PRIVATE TK_VERSION="${PROJECT_VERSION}" TK_DATE="${TK_DATE}")
+include(cmake/page.cmake)
 # Each of these needs macros or flags that the others should not meet.
 compile_alone(src/os/format.cpp src/os/http_server.cpp src/cache/checksum_avx2.cpp src/tui/terminal.cpp)
 

@@ -4,7 +4,7 @@ add_library(tk_generator STATIC generator.cpp timing.cpp)
 target_link_libraries(tk_generator PUBLIC tk_text INTERFACE $<TARGET_OBJECTS:tk_text>)
 
 add_executable(bench_store store.cpp board.cpp)
-target_link_libraries(bench_store PRIVATE tk_generator tk_storage tk_rules tk_interface benchmark::benchmark_main)
+target_link_libraries(bench_store PRIVATE tk_generator ${all_layers} benchmark::benchmark_main)
 
 foreach(name process repository team scale)
   add_executable(bench_${name} ${name}.cpp)

@@ -7,6 +7,7 @@
 
 #include "tk/app/actions.hpp"
 #include "tk/cli/arguments.hpp"
+#include "tk/cli/commands.hpp"
 #include "tk/cli/console.hpp"
 #include "tk/render/json_writer.hpp"
 
