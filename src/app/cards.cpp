@@ -39,7 +39,6 @@ Part part_in(Project& project, const Snapshot& snapshot, const workflow::Criteri
   for (const Row& row : listing.rows)
     part.lanes.at(static_cast<std::size_t>(readiness.state_of(row))).push_back(row);
 
-  std::vector<Row> rows;
   part.cards.reserve(listing.rows.size());
   for (std::size_t at = 0; at < part.lanes.size(); ++at) {
     const auto state = static_cast<State>(at);
@@ -47,11 +46,14 @@ Part part_in(Project& project, const Snapshot& snapshot, const workflow::Criteri
     cache::sort_into(state == State::closed ? cache::Order::closing : cache::Order::queue, lane);
     if (state != State::closed) workflow::sort_as_configured(project, snapshot, lane);
     for (const Row& row : lane) {
-      Card& card = part.cards.emplace_back(Card{&project, cache::OwnedRow(row), state});
-      if (state == State::blocked) card.waits = readiness.waits_of(row);
+      Card& card = part.cards.emplace_back(Card{&project, row, state});
+      if (state == State::blocked) card.waits = std::make_shared<workflow::Waits>(readiness.waits_of(row));
     }
-    rows.insert(rows.end(), lane.begin(), lane.end());
   }
+  if (!query.with_holds && !query.with_tree) return part;
+
+  std::vector<Row> rows;
+  for (const std::vector<Row>& lane : part.lanes) rows.insert(rows.end(), lane.begin(), lane.end());
   if (query.with_holds) add_holders(project, rows, part.cards);
   if (!query.with_tree) return part;
 
@@ -116,6 +118,11 @@ View::View(Projects& projects, const Query& query) {
       tree_.push_back({ranks[at][line.node], line.depth, line.is_last});
     problems_.insert(problems_.end(), part.problems.begin(), part.problems.end());
   }
+}
+
+void View::keep_rows() {
+  kept_rows_.reserve(cards_.size());
+  for (Card& card : cards_) card.row = kept_rows_.emplace_back(card.row);
 }
 
 std::span<const Card> View::lane(State state) const {

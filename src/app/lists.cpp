@@ -59,8 +59,9 @@ std::vector<RowAt> interleaved(std::span<const ProjectRows> parts, workflow::Vie
       places.push_back({part, at});
     }
   }
-  std::stable_sort(places.begin(), places.end(),
-                   [&](RowAt a, RowAt b) { return keys[a.part][a.at] < keys[b.part][b.at]; });
+  if (parts.size() > 1)
+    std::stable_sort(places.begin(), places.end(),
+                     [&](RowAt a, RowAt b) { return keys[a.part][a.at] < keys[b.part][b.at]; });
   return places;
 }
 

@@ -1,5 +1,6 @@
 #include "tk/tui/board.hpp"
 
+#include "tk/os/format.hpp"
 #include "tk/render/display.hpp"
 
 // What the board shows. What the keys do is in board_keys.cpp.
@@ -14,22 +15,28 @@ Board::Board(app::Projects& projects, app::Selection selection)
 void Board::load(store::Need need) {
   app::View cards(projects_,
                   {.selection = selection_, .need = need, .with_holds = true, .with_tree = shows_tree_});
+  cards.keep_rows();
   const std::optional<app::Reference> keep = selected();
   cards_ = std::move(cards);
   view_.reset();
   arrange(keep);
-  app::Inbox::Mail mail = inbox_.take();
-  for (const store::Problem& fault : projects_.take_faults()) mail.errors.push_back(fault.error);
-  is_about_reading_ = is_about_reading_ || status_.text.empty();
-  if (is_about_reading_) status_ = render::message_for(mail);
+  const std::vector<store::Problem> faults = projects_.take_faults();
+  if (!faults.empty()) {
+    trouble_ = faults.back().error.what();
+  } else if (!projects_.has_faults()) {
+    trouble_ = cards_.problems().empty()
+                   ? ""
+                   : text_of("Files with problems: {}. Run `tk check`.", cards_.problems().size());
+  }
+  const app::Inbox::Mail mail = inbox_.take();
+  if (status_.text.empty()) status_ = render::message_for(mail);
 }
 
 void Board::reload(store::Need need) {
   try {
     load(need);
   } catch (const Error& error) {
-    status_ = render::message_for(error);
-    is_about_reading_ = true;
+    trouble_ = error.what();
     arrange(selected());
   }
 }

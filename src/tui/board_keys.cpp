@@ -68,7 +68,7 @@ Board::Request Board::press(Key key) {
   if (pasting_ && is_control && key != keys::enter && key != keys::tab) return Request::none;
   if (key == keys::control('z')) return Request::suspend;
   status_ = {};
-  is_about_reading_ = false;
+
   inbox_.take();
   if (prompt_ != Prompt::none) {
     press_in_prompt(key);

@@ -80,7 +80,8 @@ Line card_head(const app::Card& card) {
             {text_of(" P{}", int{card.row.priority()}), render::style_of(card.row.priority())}};
   if (card.lane == workflow::State::other)
     line.push_back({' ' + printable_line(details.status), Style::blue});
-  if (!card.waits.date.empty()) line.push_back({' ' + render::deferral_words(card.waits.date), Style::dim});
+  if (!card.deferred_until().empty())
+    line.push_back({' ' + render::deferral_words(card.deferred_until()), Style::dim});
   if (card.holder) line.push_back({' ' + printable_line(card.holder->holder_text()), Style::yellow});
   if (!details.assignee.empty()) line.push_back({' ' + printable_line(details.assignee), Style::dim});
   return line;
@@ -107,8 +108,8 @@ Line tree_line(const Slot& slot) {
   if (const auto [closed, children] = card.progress; children > 0)
     line.push_back({text_of("{}/{} ", closed, children), Style::dim});
   line.push_back({printable_line(card.row.brief().title)});
-  if (!card.waits.date.empty())
-    line.push_back({text_of(" ({})", render::deferral_words(card.waits.date)), Style::dim});
+  if (!card.deferred_until().empty())
+    line.push_back({text_of(" ({})", render::deferral_words(card.deferred_until())), Style::dim});
   return line;
 }
 
@@ -243,10 +244,9 @@ void Layout::draw_status(const Board& board, const Area& area) {
   const std::string& filter = board.typed(Board::Prompt::filter).text();
   if (board.prompt() == Board::Prompt::none) {
     Line quiet{{filter.empty() ? "" : text_of("/{}  ", printable_line(filter)), Style::yellow}};
-    if (board.problem_count() > 0)
-      quiet.push_back(
-          {text_of("Files with problems: {}. Run `tk check`.", board.problem_count()), Style::red});
-    put(area, 0, status.text.empty() ? quiet : said);
+    quiet.push_back({printable_line(board.trouble()), Style::red});
+    if (!status.text.empty()) quiet = {said.front(), {"  "}, quiet.back()};
+    put(area, 0, quiet);
     return put(area, 1, footer_of(board));
   }
   constexpr std::array<std::string_view, 8> labels{

@@ -47,30 +47,44 @@ void put_tables(render::Output& out) {
 
 }  // namespace
 
-std::string page_around(const render::Output& out, std::string_view data, PageData::Use use) {
+void print_page(render::Output& out, std::span<const std::string_view> data, PageData::Use use) {
   std::string frame = ticket::replace_all(page::html, "{{style-hash}}", base64_of_hex(page::css_sha256));
   frame = ticket::replace_all(frame, "{{script-hash}}", base64_of_hex(page::js_sha256));
   frame =
       ticket::replace_all(frame, "{{requests}}", use == PageData::Use::served ? "; connect-src 'self'" : "");
   frame = ticket::replace_all(ticket::replace_all(frame, "{{style}}", page::css), "{{script}}", page::js);
-  frame = ticket::replace_all(frame, "{{tables}}", out.draft(put_tables));
+  frame = ticket::replace_all(frame, "{{tables}}", out.capture([&] { put_tables(out); }));
+
   constexpr std::string_view gap = "{{data}}";
-  // With no `<` in it, nothing in the data can end its element.
-  return frame.replace(frame.find(gap), gap.size(), ticket::replace_all(data, "<", "\\u003c"));
+  const std::size_t at = frame.find(gap);
+  out.put(std::string_view(frame).substr(0, at));
+  for (std::string_view piece : data) {
+    // With no `<` in it, nothing in the data can end its element.
+    for (std::size_t sign = 0; (sign = piece.find('<')) != std::string_view::npos;
+         piece.remove_prefix(sign + 1)) {
+      out.put(piece.substr(0, sign));
+      out.put("\\u003c");
+    }
+    out.put(piece);
+  }
+  out.put(std::string_view(frame).substr(at + gap.size()));
 }
 
 void print_html(render::Output& out, app::Projects& projects, const app::View& view) {
-  const std::vector<PageData::Entry> entries = PageData(PageData::Use::exported).read(out, view);
-  const std::string data = out.capture([&] {
-    render::JsonObject object(out);
-    object.text("project", title_of(projects)).text("exported", ticket::time_text(workflow::now()));
-    render::put_json_array(object.key("tickets"), entries, [&](const PageData::Entry& entry) {
-      out.put('\n');
-      out.put(entry.json);
-    });
-    object.close();
+  PageData data(PageData::Use::exported);
+  const std::vector<PageData::Entry> entries = data.read(out, view);
+  const std::string lead = out.draft([&](render::Output& own) {
+    render::JsonObject(own)
+        .text("project", title_of(projects))
+        .text("exported", ticket::time_text(workflow::now()))
+        .key("tickets")
+        .put('[');
   });
-  out.put(page_around(out, data, PageData::Use::exported));
+  std::vector<std::string_view> pieces{lead};
+  for (const PageData::Entry& entry : entries)
+    pieces.insert(pieces.end(), {&entry == entries.data() ? "\n" : ",\n", entry.head, entry.body});
+  pieces.emplace_back("]}");
+  print_page(out, pieces, PageData::Use::exported);
 }
 
 }  // namespace tk::web

@@ -101,7 +101,7 @@ class HeadWriter {
       ticket::read_time(details.closed).time ? put_date(object, "closed", details.closed)
                                              : put_time(object, "closed_at", closing->second);
     if (!row.is_finished() && calendar_.is_past(details.due)) object.flag("overdue", true);
-    if (card.lane == workflow::State::blocked) put_reasons(object, card.waits);
+    if (card.lane == workflow::State::blocked) put_reasons(object, *card.waits);
     put_relations(out, object, row);
     if (const auto commits = commits_.find(row.id); commits != commits_.end())
       render::put_json_array(
@@ -150,30 +150,42 @@ class HeadWriter {
   ticket::Calendar calendar_ = workflow::calendar();
 };
 
-// Ends the object. Returns whether the body refers to any ticket.
-bool put_body(Output& out, const app::Card& card, std::string_view bytes, const store::Names& names,
-              PageData::Use use) {
-  app::Project& project = *card.project;
+/// What is made of a file on the thread that reads it. Markdown's library is for one thread only.
+struct Reading {
+  std::string members;
+  std::string markdown;
+  bool refers;
+};
+
+Reading reading_of(const Output& out, const app::Card& card, std::string_view bytes,
+                   const store::Names& names) {
   const ticket::Editor file(bytes);
-  JsonObject object = JsonObject::resume(out);
   std::vector<std::string_view> named = names.in(file.body(), ticket::Passage::other);
   std::erase(named, card.row.id);
-  if (!named.empty())
-    render::put_json_array(object.key("mentions"), named,
-                           [&](std::string_view id) { render::put_json(out, project.label(id)); });
-  object.text("text", app::searchable_text(card, bytes));
-  render::put_own_fields(object.key("fields"), file.frontmatter());
+  const auto put_members = [&](Output& own) {
+    JsonObject object = JsonObject::resume(own);
+    if (!named.empty())
+      render::put_json_array(object.key("mentions"), named,
+                             [&](std::string_view id) { render::put_json(own, card.project->label(id)); });
+    object.text("text", app::searchable_text(card, bytes));
+    render::put_own_fields(object.key("fields"), file.frontmatter());
+  };
+  return {out.draft(put_members), ticket::to_utf8(file.body()),
+          !named.empty() || ticket::contains(file.body(), ticket::extension)};
+}
+
+// Ends the object.
+void put_body(Output& out, app::Project& project, const Reading& reading, PageData::Use use) {
+  out.put(reading.members);
+  JsonObject object = JsonObject::resume(out);
   if (use == PageData::Use::served)
-    render::put_json_array(
-        object.key("boxes"), ticket::boxes_in(file.body()),
-        [&](const ticket::Markdown::Box& box) { render::put_json(out, ticket::to_utf8(box.text)); });
+    render::put_json_array(object.key("boxes"), ticket::boxes_in(reading.markdown),
+                           [&](const ticket::Markdown::Box& box) { render::put_json(out, box.text); });
   const auto redirect = [&](std::string_view address) { return place_for(project, address); };
   object
-      .text("html",
-            render::markdown_html(
-                ticket::with_blocks_closed(ticket::without_title(ticket::to_utf8(file.body()))), redirect))
+      .text("html", render::markdown_html(ticket::with_blocks_closed(ticket::without_title(reading.markdown)),
+                                          redirect))
       .close();
-  return !named.empty() || ticket::contains(file.body(), ticket::extension);
 }
 
 }  // namespace
@@ -193,14 +205,20 @@ void PageData::read_bodies(const Output& out, const std::vector<const app::Card*
       stale.push_back(card);
     }
   }
-  std::vector<std::optional<std::string>> files(stale.size());
-  app::read_files(stale, [&](std::size_t at, std::string_view bytes) { files[at] = bytes; });
-  for (std::size_t at = 0; at < stale.size(); ++at) {
-    if (!files[at]) continue;
-    Body body{stale[at]->row.entry->mtime, {}};
-    body.json =
-        out.draft([&](Output& own) { body.refers = put_body(own, *stale[at], *files[at], names, use_); });
-    bodies.emplace(stale[at]->label(), std::move(body));
+  // A batch at a time, so that its memory is used again.
+  for (std::span<const app::Card* const> rest = stale; !rest.empty();) {
+    const auto batch = rest.first(std::min<std::size_t>(rest.size(), 1024));
+    rest = rest.subspan(batch.size());
+    std::vector<std::optional<Reading>> readings(batch.size());
+    app::read_files(batch, [&](std::size_t at, std::string_view bytes) {
+      readings[at] = reading_of(out, *batch[at], bytes, names);
+    });
+    for (std::size_t at = 0; at < batch.size(); ++at) {
+      if (!readings[at]) continue;
+      const app::Card& card = *batch[at];
+      const auto put = [&](Output& own) { put_body(own, *card.project, *readings[at], use_); };
+      bodies.emplace(card.label(), Body{card.row.entry->mtime, out.draft(put), readings[at]->refers});
+    }
   }
 }
 
@@ -221,7 +239,7 @@ std::vector<PageData::Entry> PageData::read(const Output& out, const app::View& 
       if (body == bodies.end()) continue;
       const app::Card* before = card == view.cards().data() ? nullptr : card - 1;
       entries.push_back(
-          {body->first, out.draft([&](Output& own) { heads.put(own, *card, before); }) + body->second.json});
+          {body->first, out.draft([&](Output& own) { heads.put(own, *card, before); }), body->second.json});
     }
   }
   bodies_ = std::move(bodies);

@@ -70,7 +70,11 @@ void Site::take_in(std::vector<PageData::Entry> entries, std::string trouble) {
   for (const PageData::Entry& entry : entries) known_.try_emplace(entry.id);
   auto entry = entries.begin();
   for (auto& [id, known] : known_) {
-    std::string json = entry != entries.end() && entry->id == id ? std::move(entry++->json) : "";
+    std::string json;
+    if (entry != entries.end() && entry->id == id) {
+      json = std::move(entry->head).append(entry->body);
+      ++entry;
+    }
     if (json != known.json) known = {std::move(json), version_ = next};
   }
 }
@@ -127,9 +131,13 @@ std::optional<os::HttpReply> Site::answer(const os::HttpRequest& request) {
     const std::string_view name = std::string_view(request.path).substr(token_.size());
     if (request.is_post)
       return name == "change" ? change(request.body) : refusal(404, "There is no such place.");
-    if (name.empty())
-      return os::HttpReply{200, "text/html; charset=utf-8",
-                           page_around(out_, changes_since(0), PageData::Use::served)};
+    if (name.empty()) {
+      const std::string data = changes_since(0);
+      const auto print = [&](render::Output& out) {
+        print_page(out, std::array<std::string_view, 1>{data}, PageData::Use::served);
+      };
+      return os::HttpReply{200, "text/html; charset=utf-8", out_.draft(print)};
+    }
     const auto version = ticket::to_number<std::size_t>(request.query);
     if (name != "changes" || !version) return refusal(404, "There is no such place.");
     return *version >= version_ ? std::nullopt

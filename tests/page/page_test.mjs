@@ -52,6 +52,12 @@ test("a reader can search, open, follow a link and go back", { timeout: 300_000 
   await browser.open(page);
   assert.deepEqual(await texts(".lane h2"), ["Ready 2", "Blocked 0", "In progress 0", "Closed 1"]);
 
+  for (const [words, found] of [["GRÖSSE", "store"], ["gro\u0308ße", "store"], ["#sync", "sync-é"]]) {
+    await moving(() => browser.evaluate(`location.hash = "#/board?q=${encodeURIComponent(words)}"`));
+    assert.deepEqual(await texts(".card .id"), [found]);
+  }
+  await moving(() => browser.evaluate(`location.hash = "#/board"`));
+
   for (const key of "/ZEBRA") await browser.press(key);
   assert.deepEqual(await texts(".card .id"), ["sync-é"]);
   await browser.press("Enter");

@@ -171,4 +171,13 @@ TEST_CASE("claim says when another worktree has handed the ticket on until later
   CHECK(box.ok({"claim"}) == "b\n");
 }
 
+TEST_CASE("a terminal has a ticket in the lane that another worktree has taken it to", "[team]") {
+  const Sandbox box;
+  box.put("later", {.extra = "defer: 2999-01-01\n"});
+  box.put("done");
+  box.commit_all();
+  box.shell("git worktree add -q ../side; cd ../side; tk start later; tk close done --force");
+  CHECK_HAS(box.run({"prime"}, {.columns = 100}).out, ": 1 in progress, 1 closed");
+}
+
 }  // namespace tk::test

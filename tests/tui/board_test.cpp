@@ -236,4 +236,17 @@ TEST_CASE("u goes back to the ticket whose change it took back", "[tui]") {
   CHECK(driver.subject() == "a");
 }
 
+TEST_CASE("a config that breaks is named until it is mended, whatever keys are pressed", "[tui]") {
+  const Rig rig;
+  put_samples(rig);
+  Driver driver(rig);
+  rig.write(".tk.json", "{");
+  driver.follow();
+  driver.press(U"j");
+  CHECK_HAS(driver.screen({200, 30}), "invalid config file");
+  rig.write(".tk.json", "{}");
+  driver.follow();
+  CHECK_FALSE(contains(driver.screen({200, 30}), "invalid config file"));
+}
+
 }  // namespace tk::test

@@ -10,18 +10,22 @@
 
 namespace tk::app {
 
-/// What a board shows of a ticket. It outlives any change to its project.
+/// What a board shows of a ticket.
 struct Card {
   Project* project;
-  cache::OwnedRow row;
+  /// It lasts until its project changes, or after `View::keep_rows` as long as the view.
+  Row row;
   workflow::State lane;
   /// Who elsewhere has it. Null if nobody does, or that was not asked.
   std::shared_ptr<const team::Hold> holder{};
-  /// Empty unless it is open and not ready.
-  workflow::Waits waits{};
+  /// Null unless it is open and not ready.
+  std::shared_ptr<const workflow::Waits> waits{};
   /// Known only with the tree.
   workflow::Progress progress{};
 
+  [[nodiscard]] std::string_view deferred_until() const {
+    return waits ? std::string_view(waits->date) : std::string_view();
+  }
   [[nodiscard]] std::string label() const { return project->label(row.id); }
   [[nodiscard]] Reference reference() const {
     return {project, std::string(row.id), false, std::string(row.details().created)};
@@ -50,6 +54,9 @@ class View {
   [[nodiscard]] const std::vector<workflow::TreeLine>& tree() const { return tree_; }
   [[nodiscard]] const std::vector<store::Problem>& problems() const { return problems_; }
 
+  /// Copies the rows, for a view that is to outlive a change to its projects.
+  void keep_rows();
+
   /// By rank, whether each card's `searchable_text` has every word of `text`. The first search reads the
   /// files.
   [[nodiscard]] std::vector<bool> matching(const std::string& text) const;
@@ -58,6 +65,7 @@ class View {
   void read_texts() const;
 
   std::vector<Card> cards_;
+  std::vector<cache::OwnedRow> kept_rows_;
   std::vector<workflow::TreeLine> tree_;
   std::vector<store::Problem> problems_;
   mutable std::vector<std::string> texts_;

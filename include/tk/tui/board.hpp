@@ -67,7 +67,8 @@ class Board {
     return typed_.at(static_cast<std::size_t>(prompt));
   }
   [[nodiscard]] const render::Message& status() const { return status_; }
-  [[nodiscard]] std::size_t problem_count() const { return cards_.problems().size(); }
+  /// Why the board may lack something or be out of date, for as long as it does. Otherwise empty.
+  [[nodiscard]] const std::string& trouble() const { return trouble_; }
 
  private:
   void load(store::Need need);
@@ -94,8 +95,7 @@ class Board {
   app::Inbox& inbox_;
   app::Selection selection_;
   render::Message status_;
-  /// The status is no answer to a key, and gives way when the tickets are next read.
-  bool is_about_reading_ = false;
+  std::string trouble_;
   app::View cards_;
   std::vector<Column> columns_;
   std::size_t column_ = 0;

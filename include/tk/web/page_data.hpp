@@ -17,10 +17,12 @@ class PageData {
   /// A served page also has the text of each ticket's boxes.
   enum class Use : std::uint8_t { exported, served };
 
-  /// A JSON object, which holds nothing that a change to some unrelated ticket would alter.
+  /// A JSON object in two parts, which holds nothing that a change to some unrelated ticket would alter.
   struct Entry {
     std::string id;
-    std::string json;
+    std::string head;
+    /// It lasts until the next read.
+    std::string_view body;
   };
 
   explicit PageData(Use use) : use_(use) {}
@@ -47,8 +49,9 @@ class PageData {
 /// What to call the page.
 std::string title_of(app::Projects& projects);
 
-/// The whole page around its data, which is a JSON object. Only a served one may make requests.
-std::string page_around(const render::Output& out, std::string_view data, PageData::Use use);
+/// Prints the whole page around its data, which is these pieces of a JSON object. Only a served one may make
+/// requests.
+void print_page(render::Output& out, std::span<const std::string_view> data, PageData::Use use);
 
 /// One file that holds these cards. Nothing is printed before all has been read.
 void print_html(render::Output& out, app::Projects& projects, const app::View& view);

@@ -58,7 +58,7 @@ Lane lane_of(const Output& out, const Span& heading, std::span<const app::Card> 
   };
   for (const app::Card& card : cards.first(std::min(most, cards.size()))) {
     add_card(out, lane, card, width);
-    if (out.is_terminal()) add_remark(render::deferral_words(card.waits.date), Style::dim);
+    if (out.is_terminal()) add_remark(render::deferral_words(card.deferred_until()), Style::dim);
     if (card.holder) add_remark(render::printable_line(card.holder->holder_text()), Style::yellow);
   }
   if (cards.size() > most) lane.push_back({{text_of("and {} more", cards.size() - most), Style::dim}});

@@ -65,7 +65,7 @@ std::string counts_in(const app::View& view, bool with_deferrals) {
     if (!with_deferrals || static_cast<State>(at) != State::blocked) continue;
     std::multiset<std::string> dates;
     for (const app::Card& card : lane) {
-      if (!card.waits.date.empty()) dates.insert(render::deferral_words(card.waits.date));
+      if (!card.deferred_until().empty()) dates.insert(render::deferral_words(card.deferred_until()));
     }
     if (!dates.empty())
       counts.back() += text_of(" ({} {}{})", dates.size(), *dates.begin(),
@@ -130,7 +130,7 @@ void run(Context& context) {
   if (!view.problems().empty())
     out.line("Files with problems: {}. Run `tk {}check`.", view.problems().size(), is_one ? "" : "-R ");
   const Cards set_aside = cards_where(view.lane(State::blocked), [](const app::Card& card) {
-    return !card.waits.date.empty() && !last_note_of_handover(card).empty();
+    return !card.deferred_until().empty() && !last_note_of_handover(card).empty();
   });
   const std::size_t most =
       (set_aside.empty() ? most_in_three_sections : most_in_four_sections) - (is_one ? 0 : 1);
