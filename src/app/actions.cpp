@@ -251,7 +251,7 @@ Outcome apply_in(Projects& projects, std::span<const Step> steps, Freed freed) {
   const auto* create = std::get_if<action::Create>(&steps.front().action);
   const auto work = [&](Outcome& outcome) {
     const bool takes_turn = std::any_of(steps.begin(), steps.end(), starts_work);
-    project.transact(takes_turn ? team::LockScope::all_worktrees : team::LockScope::this_directory,
+    project.transact(takes_turn ? team::LockScope::all_if_possible : team::LockScope::this_directory,
                      [&](Transaction& transaction) { take_steps(transaction, steps, outcome); });
     if (create == nullptr || outcome.effects.empty()) return;
     remark_on_twins(project, project.affected().front().row, create->twins);

@@ -65,6 +65,8 @@ std::optional<FileStatus> status_of_path(const std::string& path, Links links) {
   return status_in(AT_FDCWD, path, links);
 }
 
+bool may_write(const std::string& path) { return ::access(path.c_str(), W_OK) == 0; }
+
 std::optional<Directory> Directory::open(const std::string& path) {
   File file = file_or_none(open_at(AT_FDCWD, path, O_RDONLY | O_DIRECTORY), path);
   if (!file) return std::nullopt;

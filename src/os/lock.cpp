@@ -33,6 +33,7 @@ File open_lock_file(const Directory& directory, const std::string& name) {
       return system().open(directory.descriptor(), name.c_str(), flags | O_NOFOLLOW | O_NONBLOCK, 0666);
     });
   };
+  if (name == ".") return directory.open_to_read(name, Links::follow);
   // NFS locks only what is open for writing. Locally, reading another user's file is enough.
   auto result = open(O_RDWR | O_CREAT);
   // On macOS, those who lose a race to create a file can be told that it is not there.
@@ -43,7 +44,7 @@ File open_lock_file(const Directory& directory, const std::string& name) {
     result = open(O_RDWR | O_CREAT);
     if (result == -ELOOP || result == -EISDIR) return {};
   }
-  if (result == -EACCES) {
+  if (result == -EACCES || result == -EROFS || result == -EPERM) {
     if (const auto reading = open(O_RDONLY); reading >= 0) result = reading;
   }
   if (result < 0) throw Error::from_errno(static_cast<int>(-result), "opening " + name);
@@ -68,7 +69,8 @@ std::optional<Lock> Lock::acquire(const Directory& directory, const std::string&
   // flock has no time limit of its own, so we poll.
   for (std::chrono::nanoseconds pause = 100us;; pause = std::min<std::chrono::nanoseconds>(pause * 2, 4ms)) {
     File file = open_lock_file(directory, name);
-    if (file && try_flock(file) && still_named(file, directory, name)) return Lock(std::move(file));
+    if (file && try_flock(file) && (name == "." || still_named(file, directory, name)))
+      return Lock(std::move(file));
     if (stopwatch.elapsed() >= patience) return std::nullopt;
     waiting();
     system().sleep(pause);

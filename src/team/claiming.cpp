@@ -327,6 +327,10 @@ os::Lock lock_remote(GitProject& project) {
   const std::string& common = project.objects().checkout().common;
   // Each of those ahead of us has time for a few calls of its own.
   const auto patience = store::lock_patience + 4 * project.location().config.remote_timeout;
+  if (!os::may_write(common))
+    throw Error(Error::Kind::git, text_of("git's directory is read-only here: {}", common),
+                std::string(way_without_remote))
+        .during("sharing claims through " + project.remote_name());
   auto lock = os::Lock::acquire(os::Directory::open_existing(common), name, patience,
                                 [&] { project.observer().waiting("waiting for another claim"); });
   if (!lock) throw os::Lock::timed_out(os::join_path(common, name), patience);

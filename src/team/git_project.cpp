@@ -168,8 +168,16 @@ void GitProject::remark_on_write(bool is_first) {
 
 void GitProject::transact(LockScope scope, const std::function<void(Transaction&)>& body) {
   const bool takes_turn =
-      scope == LockScope::all_worktrees && (remote_name().empty() || checkout()) && holds() != nullptr;
-  const auto lock = takes_turn ? holds()->worktrees().lock() : std::nullopt;
+      scope != LockScope::this_directory && (remote_name().empty() || checkout()) && holds() != nullptr;
+  std::vector<os::Lock> locks;
+  try {
+    if (takes_turn) locks = holds()->worktrees().lock();
+  } catch (const Error& error) {
+    if (error.kind() != Error::Kind::unlockable) throw;
+    if (scope == LockScope::all_worktrees)
+      throw error.with_hint(error.hint() + " `tk start ID` takes one all the same.");
+    observer().warn(error);
+  }
   // One may have been added while we waited.
   if (takes_turn) holds()->worktrees().look_again();
   transact(body);

@@ -2,6 +2,7 @@
 
 #include "tk/history/past.hpp"
 #include "tk/os/directory.hpp"
+#include "tk/team/claiming.hpp"
 
 namespace tk::team {
 namespace {
@@ -121,7 +122,11 @@ void Holds::fetch() {
   // Few commits are missing as a rule, and a shallow clone was made to stay small.
   for (const std::size_t deepen_by : {0U, 16U, 256U, 4096U}) {
     if (deepen_by > 0 && !lacks_history()) break;
-    remote().fetch(deepen_by);
+    try {
+      remote().fetch(deepen_by);
+    } catch (const Error& error) {
+      throw error.with_hint(std::string(ticket::trim(text_of("{}\n{}", error.hint(), way_without_remote))));
+    }
     if (deepen_by > 0) history_().forget_graph();
     refs_.reset();
     claims_.reset();

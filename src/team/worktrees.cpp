@@ -35,24 +35,32 @@ void Worktrees::pass_over(const Error& error) {
     observer_.warn(Error(error.kind(), error.what()).during("passing over a worktree"));
 }
 
-std::optional<os::Lock> Worktrees::lock() {
-  // Taken even when there is no other worktree, since one may be added before we have written.
+// Both the file and git's directory are locked, where they can be. A sandbox may not let the file be made,
+// NFS locks no directory, and tk 1.3 knows only the file. They are taken even when there is no other
+// worktree, since one may be added before we have written.
+std::vector<os::Lock> Worktrees::lock() {
+  std::vector<os::Lock> locks;
   const auto common = os::Directory::open(checkout_.common);
-  if (!common) return std::nullopt;
-  const std::string path = os::join_path(checkout_.common, claim_lock_name);
-  std::optional<os::Lock> lock;
-  try {
-    lock = os::Lock::acquire(*common, claim_lock_name, store::lock_patience,
-                             [&] { observer_.waiting("waiting for another worktree"); });
-  } catch (const Error& error) {
-    if (error.kind() == Error::Kind::refused) throw;  // The observer has lost patience.
-    if (!empty())
-      observer_.warn(error.during("locking " + path)
-                         .with_hint("Another worktree could take the same ticket in the same instant."));
-    return std::nullopt;
+  if (!common) return locks;
+  std::optional<Error> fault;
+  for (const char* name : {claim_lock_name, "."}) {
+    const std::string path = os::normal_path(os::join_path(checkout_.common, name));
+    std::optional<os::Lock> lock;
+    try {
+      lock = os::Lock::acquire(*common, name, store::lock_patience,
+                               [&] { observer_.waiting("waiting for another worktree"); });
+    } catch (const Error& error) {
+      if (error.kind() == Error::Kind::refused) throw;  // The observer has lost patience.
+      fault = error.during("locking " + path);
+      continue;
+    }
+    if (!lock) throw os::Lock::timed_out(path, store::lock_patience);
+    locks.push_back(std::move(*lock));
   }
-  if (!lock) throw os::Lock::timed_out(path, store::lock_patience);
-  return lock;
+  if (!locks.empty() || empty()) return locks;
+  throw Error(Error::Kind::unlockable, fault->cause(),
+              "Another worktree could take the same ticket in the same instant.")
+      .during(fault->context());
 }
 
 Worktrees::Folders Worktrees::folders_in(const git::Object& commit) {

@@ -16,6 +16,9 @@ enum class Audience : std::uint8_t { usual, owner };
 /// The status of `path`, or nothing if it does not exist.
 std::optional<FileStatus> status_of_path(const std::string& path, Links links = Links::follow);
 
+/// Whether this process may make files in a directory, as far as permissions and the mount can tell.
+bool may_write(const std::string& path);
+
 /// An open directory. Names are relative to it, so it can be moved while we work.
 /// A missing name is an empty result where the return type allows one; other faults throw `Error`.
 class Directory {

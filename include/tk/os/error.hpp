@@ -24,6 +24,8 @@ class Error : public std::exception {
     conflict,        ///< Bad input, because git has left conflict markers in it.
     unknown_status,  ///< Bad input, which a word in the config would make good.
     refused,         ///< Good input that a rule forbids.
+    unlockable,      ///< The file system has no lock to give.
+    unfetched,       ///< A partial clone lacks an object, and the question was not worth a fetch.
   };
 
   Error(Kind kind, std::string cause, std::string hint = {});

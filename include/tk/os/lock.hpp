@@ -13,8 +13,9 @@ namespace tk::os {
 /// and the file is never deleted.
 class Lock {
  public:
-  /// Locks `name`, creating it if need be. Gives up, with no result, after `patience`; zero
-  /// tries once. `waiting` is called between tries.
+  /// Locks `name`, creating it if need be, or with `.` the directory itself. On a read-only mount, one that
+  /// is there will do. Gives up, with no result, after `patience`; zero tries once. `waiting` is called
+  /// between tries.
   static std::optional<Lock> acquire(const Directory& directory, const std::string& name,
                                      std::chrono::nanoseconds patience, const std::function<void()>& waiting);
   /// What to tell someone whose patience for the lock at `path` ran out.

@@ -9,6 +9,11 @@ namespace tk::team {
 /// wins the claim there. If it throws, no ticket has changed.
 std::optional<Id> claim(GitProject& project, workflow::Queue& queue, const std::string& assignee);
 
+/// The end of the hint for a remote that cannot be used.
+inline constexpr std::string_view way_without_remote =
+    "Claims need the network, and the right to write in git's directory. With --remote '' tk does without "
+    "them, and keeps only this clone's worktrees apart.";
+
 /// Two fetches in one clone would trip over each other's refs. This lock keeps out no writer of tickets.
 os::Lock lock_remote(GitProject& project);
 

@@ -24,7 +24,11 @@ using workflow::now;
 using workflow::Project;
 
 /// Whom a transaction keeps waiting. One that starts tickets takes its turn with the other worktrees.
-enum class LockScope : std::uint8_t { this_directory, all_worktrees };
+enum class LockScope : std::uint8_t {
+  this_directory,
+  all_worktrees,
+  all_if_possible,  ///< Where no lock can be had, it goes on with a warning.
+};
 
 /// A project together with the git repository that it may be in. Git is looked for on first use, so that
 /// commands that don't need it pay nothing.

@@ -30,8 +30,9 @@ class Worktrees {
     others_.reset();
     has_asked_git_ = false;
   }
-  /// Keeps all other worktrees from taking a ticket. Take it before the store's lock.
-  [[nodiscard]] std::optional<os::Lock> lock();
+  /// Keeps all other worktrees from taking a ticket. Take it before the store's lock. Throws if there are
+  /// others, and nothing can be locked.
+  [[nodiscard]] std::vector<os::Lock> lock();
 
   /// Adds, for each of these unfinished tickets, the worktrees that have started or finished it. What one
   /// merely has from the last commit that it shares with us does not count.

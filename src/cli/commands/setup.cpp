@@ -105,6 +105,16 @@ void choose_remote(Context& context, const git::Checkout& checkout) {
         "--remote upstream`.");
 }
 
+// A sandbox may be in a clone that was set up outside it.
+void register_driver(Context& context, const git::Checkout& checkout, const std::string& directory) {
+  if (os::may_write(checkout.common))
+    return git::register_driver(work_tree_for(directory), directory, os::own_path(context.program()));
+  if (git::registration_of(checkout) != git::Registration::current)
+    throw refused("git's directory is read-only here: " + checkout.common,
+                  "Run `tk setup` once where it is not, as outside a sandbox. Tickets can be made and "
+                  "changed without it.");
+}
+
 void install_hook(Context& context, const git::Checkout& checkout) {
   using State = git::CommitHook::State;
   const config::Location location = context.locate();
@@ -164,7 +174,7 @@ void run(Context& context) {
       has_tickets(context, directory) || (checkout && git::sparse_directory(*checkout, false));
 
   const bool is_clone = checkout && git::registration_of(*checkout) != git::Registration::not_wanted;
-  if (checkout) git::register_driver(work_tree_for(directory), directory, os::own_path(context.program()));
+  if (checkout) register_driver(context, *checkout, directory);
   if (!is_made) make_directory(out, directory);
   write_config(context, config_path, settings, !is_in_use && location.project_config.empty());
   if (checkout)
