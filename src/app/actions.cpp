@@ -230,19 +230,14 @@ void take_steps(Transaction& transaction, std::span<const Step> steps, Outcome& 
 }
 
 void add_freed(Outcome& outcome) {
-  std::vector<workflow::Finished> finished;
-  for (const store::Affected& one : outcome.tickets) {
-    if (!one.is_deleted() && one.row.is_finished() && one.folder_before != store::Folder::none &&
-        !one.row_before.is_finished())
-      finished.push_back({Id(one.row.id), one.row_before.stage()});
-  }
-  if (finished.empty()) return;
+  const auto is_finish = [](const store::Affected& one) { return one.row.is_finished() && one.is_changed(); };
+  if (std::none_of(outcome.tickets.begin(), outcome.tickets.end(), is_finish)) return;
   Project& project = *outcome.project;
-  const auto freed = project.store().query(store::Need::contents, [&](const Snapshot& snapshot) {
-    return workflow::unblocked_by(snapshot, project.policy(snapshot), finished);
-  });
-  for (std::size_t at = 0; at < finished.size(); ++at) {
-    for (const Row& row : freed[at]) outcome.freed[finished[at].id.text()].emplace_back(row);
+  const auto ask = [&](const Snapshot& snapshot) {
+    return workflow::freed_by(snapshot, project.policy(snapshot), outcome.tickets);
+  };
+  for (const auto& [id, rows] : project.store().query(store::Need::contents, ask)) {
+    for (const Row& row : rows) outcome.freed[id].emplace_back(row);
   }
 }
 

@@ -40,6 +40,7 @@ class Agreement {
     check_revision();
     check_start(lanes.at("ready"));
     if (has_keys_ && !rules_) check_close();
+    check_freed();
   }
 
  private:
@@ -100,6 +101,27 @@ class Agreement {
       }
     }
     return false;
+  }
+
+  // What a finish says that it has freed is what `ready` has gained.
+  void check_freed() {
+    const Strings ids{"a1", "b2", "c3", "d4", "e5", "f6", "g7"};
+    Strings command{"close", "--force", "--json", dice_.pick(ids), dice_.pick(ids)};
+    if (dice_.below(3) == 0) command.insert(command.end(), {"--duplicate-of", dice_.pick(ids)});
+    const auto files = rig_.tickets();
+    const Strings before = listed({"ready"});
+    Strings said;
+    for (const std::string& line : ticket::split(rig_.tk(command).out, '\n')) {
+      config::JsonDocument changed;
+      config::parse_json(line, config::JsonStyle::strict, 1, changed);
+      for (const auto* id : JsonFields(changed).items("unblocked")) said.push_back(config::string_of(*id));
+    }
+    const Strings gained = ticket::without(listed({"ready"}), before);
+    INFO(ticket::join(command, " "));
+    REQUIRE(std::multiset(said.begin(), said.end()) == std::multiset(gained.begin(), gained.end()));
+    for (const auto& [name, bytes] : files) {
+      if (rig_.text(name) != bytes) rig_.replace(name, bytes);
+    }
   }
 
   void check_close() {

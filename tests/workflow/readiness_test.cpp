@@ -1,6 +1,7 @@
 #include "tk/workflow/reading/readiness.hpp"
 
 #include "support/catch.hpp"
+#include "support/dice.hpp"
 #include "support/memory_source.hpp"
 #include "support/samples.hpp"
 #include "tk/render/notices.hpp"
@@ -50,14 +51,28 @@ TEST_CASE("an archived ancestor's blocker holds its descendants, but only under 
   CHECK(readiness_of(set, false).is_ready(set.row("kid")));
 }
 
-TEST_CASE("finishing a deferred ticket frees all that is below it", "[workflow]") {
-  const InMemory set({{"top", native("top", {.status = "closed", .extra = "defer: 2999-01-01\n"})},
-                      {"mid", native("mid", {.status = "in_progress", .extra = "parent: top\n"})},
-                      {"low", native("low", {.extra = "parent: mid\n"})}});
-  const auto freed = workflow::unblocked_by(set.tickets, workflow::policy_of(ticket::Dialect::native, false),
-                                            {{ticket::Id("top"), ticket::Stage::in_progress}});
-  REQUIRE(freed.at(0).size() == 1);
-  CHECK(freed[0][0].id == "low");
+TEST_CASE("whether a ticket is below another is what a walk up its parents says, in rings too",
+          "[workflow]") {
+  Dice dice(1);
+  for (int round = 0; round < 40; ++round) {
+    constexpr std::size_t count = 30;
+    std::vector<std::size_t> parents;
+    Files files;
+    for (std::size_t at = 0; at < count; ++at) {
+      // Mostly chains. The last number is that of no ticket.
+      parents.push_back(dice.below(4) == 0 ? dice.below(count + 1) : at + 1);
+      files[numbered(at)] = native(numbered(at), {.extra = "parent: " + numbered(parents.back()) + '\n'});
+    }
+    const InMemory set(files);
+    workflow::Ancestry ancestry(set.tickets);
+    for (int question = 0; question < 200; ++question) {
+      const std::size_t low = dice.below(count);
+      const std::size_t high = dice.below(count);
+      std::set<std::size_t> above;
+      for (std::size_t at = parents[low]; at < count && above.insert(at).second;) at = parents[at];
+      REQUIRE(ancestry.is_below(set.row(numbered(low)), set.row(numbered(high))) == above.contains(high));
+    }
+  }
 }
 
 }  // namespace tk::test

@@ -17,13 +17,14 @@ Node start_of(Node ticket) { return ticket * 2; }
 Node close_of(Node ticket) { return ticket * 2 + 1; }
 
 Graph events_of(const Tickets& tickets, const Policy& policy, const Graph& blockers, const Graph& parents) {
+  Ancestry ancestry(tickets);
   std::vector<Row> rows;
   std::vector<std::vector<Node>> edges(std::size_t{blockers.size()} * 2);
   for (Node ticket = 0; ticket < blockers.size(); ++ticket) {
     rows.insert(rows.end(), 2, blockers.row(ticket));
     edges[close_of(ticket)].push_back(start_of(ticket));
     for (const Node blocker : blockers.targets(ticket)) {
-      const bool holds_start = is_handed_down(tickets, policy, blockers.row(ticket), blockers.row(blocker));
+      const bool holds_start = is_handed_down(ancestry, policy, blockers.row(ticket), blockers.row(blocker));
       edges[holds_start ? start_of(ticket) : close_of(ticket)].push_back(close_of(blocker));
     }
     for (const Node parent : parents.targets(ticket)) {

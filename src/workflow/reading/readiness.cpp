@@ -5,7 +5,6 @@
 #include "tk/ticket/text/text.hpp"
 #include "tk/workflow/changing/references.hpp"
 #include "tk/workflow/checking/whereabouts.hpp"
-#include "tk/workflow/reading/trees.hpp"
 
 namespace tk::workflow {
 
@@ -45,10 +44,10 @@ std::vector<Error> refusals_for(Project& project, const std::vector<Obstacle>& m
   return refusals;
 }
 
-bool is_handed_down(const Tickets& tickets, const Policy& policy, const Row& holder,
+bool is_handed_down(Ancestry& ancestry, const Policy& policy, const Row& holder,
                     const std::optional<Row>& blocker) {
   if (!policy.inherits_blockers) return policy.enforces_rules;
-  return !holder.is_finished() && !(blocker && is_below(tickets, *blocker, holder.id));
+  return !holder.is_finished() && !(blocker && ancestry.is_below(*blocker, holder));
 }
 
 std::vector<std::string_view> unfinished_blockers(const Tickets& tickets, const Row& row) {
@@ -60,12 +59,12 @@ std::vector<std::string_view> unfinished_blockers(const Tickets& tickets, const 
   return unfinished;
 }
 
-std::optional<Obstacle> Readiness::blocker_obstacle(const Row& row, For whom) const {
+std::optional<Obstacle> Readiness::blocker_obstacle(const Row& row, For whom) {
   if (!row.entry->has(cache::Flag::has_blockers)) return std::nullopt;
   for (const std::string_view name : row.brief().blockers) {
     const auto blocker = tickets_.find(name);
     if ((!blocker || !blocker->is_finished()) &&
-        (whom == For::itself || is_handed_down(tickets_, policy_, row, blocker)))
+        (whom == For::itself || is_handed_down(ancestry_, policy_, row, blocker)))
       return Obstacle{blocker ? Kind::blocker : Kind::missing_blocker, row.id, name};
   }
   return std::nullopt;
@@ -179,43 +178,6 @@ State Readiness::state_of(const Row& row) {
     default:
       return State::other;
   }
-}
-
-std::vector<std::vector<Row>> unblocked_by(const Tickets& tickets, const Policy& policy,
-                                           const std::vector<Finished>& finished) {
-  Readiness readiness(tickets, policy);
-  std::vector<std::vector<Row>> freed(finished.size());
-  std::set<std::string_view> seen;
-  std::set<std::string_view> descended;
-  const auto children_of = [&](std::string_view id) {
-    return tickets.referrers(Relation::parent, id, Scope::live);
-  };
-  // From the last, so that it is the first to meet a ticket that waited for several.
-  for (std::size_t at = finished.size(); at-- > 0;) {
-    // With `descend`, all that is below these was waiting too.
-    const auto add_ready = [&](std::vector<Row> waiting, bool descend) {
-      for (std::size_t next = 0; next < waiting.size(); ++next) {  // NOLINT(modernize-loop-convert): it grows
-        const Row row = waiting[next];
-        if (seen.insert(row.id).second && readiness.is_ready(row)) freed[at].push_back(row);
-        if (!descend || !descended.insert(row.id).second) continue;
-        for (const Row& child : children_of(row.id)) waiting.push_back(child);
-      }
-    };
-    const auto& [id, from] = finished[at];
-    const auto row = tickets.find_valid(id.text());
-    const bool was_deferred = row && calendar().is_future(row->details().defer);
-    const bool was_unstarted = policy.enforces_rules && from == Stage::open;
-    const std::vector<Row> holders = tickets.referrers(Relation::blocker, id.text(), Scope::live);
-    std::vector<Row> below;
-    for (const Row& holder : holders) {
-      if (!is_handed_down(tickets, policy, holder, row)) continue;
-      for (const Row& child : children_of(holder.id)) below.push_back(child);
-    }
-    add_ready(holders, false);
-    add_ready(below, true);
-    if (was_deferred || was_unstarted) add_ready(children_of(id.text()), was_deferred);
-  }
-  return freed;
 }
 
 bool is_stranded(const Tickets& tickets, const Row& row) {

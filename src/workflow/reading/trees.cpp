@@ -185,13 +185,4 @@ std::vector<std::string_view> unfinished_children(const Tickets& tickets, std::s
   return ids;
 }
 
-bool is_below(const Tickets& tickets, const Row& row, std::string_view id) {
-  std::unordered_set<const cache::Entry*> seen;
-  for (std::optional below = row; below && below->is_valid() && seen.insert(below->entry).second;) {
-    below = tickets.find(below->brief().parent);
-    if (below && below->id == id) return true;
-  }
-  return false;
-}
-
 }  // namespace tk::workflow

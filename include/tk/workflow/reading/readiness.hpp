@@ -4,6 +4,7 @@
 
 #include "tk/workflow/checking/finding.hpp"
 #include "tk/workflow/project.hpp"
+#include "tk/workflow/reading/ancestry.hpp"
 
 namespace tk::workflow {
 
@@ -68,7 +69,7 @@ class Readiness {
   };
 
   enum class For : std::uint8_t { itself, descendants };
-  [[nodiscard]] std::optional<Obstacle> blocker_obstacle(const Row& row, For whom = For::itself) const;
+  [[nodiscard]] std::optional<Obstacle> blocker_obstacle(const Row& row, For whom = For::itself);
   std::optional<Obstacle> parent_obstacle(const Row& row);
   std::string_view later_date(const Row& row, std::string_view date);
   void pass_on(const Row& row, Inherited& inherited);
@@ -76,6 +77,7 @@ class Readiness {
 
   const Tickets& tickets_;
   const Policy& policy_;
+  Ancestry ancestry_{tickets_};
   ticket::Calendar calendar_ = calendar();
   std::unordered_map<const cache::Entry*, Inherited> inherited_;
   std::vector<Row> walked_;
@@ -87,18 +89,13 @@ std::vector<std::string_view> unfinished_blockers(const Tickets& tickets, const 
 
 /// Whether a ticket's blocker holds back what is below the ticket too. Without the rules, an epic may wait
 /// for its own children.
-bool is_handed_down(const Tickets& tickets, const Policy& policy, const Row& holder,
+bool is_handed_down(Ancestry& ancestry, const Policy& policy, const Row& holder,
                     const std::optional<Row>& blocker);
 
-/// A ticket that has just been finished, and the stage that it left.
-struct Finished {
-  Id id;
-  ticket::Stage from;
-};
-
-/// For each, the tickets that are ready now and were not. One that waited for several goes to the last.
-std::vector<std::vector<Row>> unblocked_by(const Tickets& tickets, const Policy& policy,
-                                           const std::vector<Finished>& finished);
+/// By the ID of each ticket that a transaction has finished, the tickets that are ready now and were not. One
+/// that waited for several goes to the last.
+std::map<std::string, std::vector<Row>> freed_by(const Tickets& tickets, const Policy& policy,
+                                                 const std::vector<store::Affected>& changed);
 
 /// Whether a ticket is in no queue only because its status is a word such as `blocked`, though it waits for
 /// no ticket.

@@ -53,7 +53,4 @@ class Progresses {
 
 std::vector<std::string_view> unfinished_children(const Tickets& tickets, std::string_view id);
 
-/// Whether a ticket is a descendant of `id`.
-bool is_below(const Tickets& tickets, const Row& row, std::string_view id);
-
 }  // namespace tk::workflow
