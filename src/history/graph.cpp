@@ -1,6 +1,7 @@
 #include "tk/history/graph.hpp"
 
 #include "tk/os/directory.hpp"
+#include "tk/os/environment.hpp"
 #include "tk/ticket/text/text.hpp"
 
 namespace tk::history {
@@ -47,14 +48,17 @@ std::string Commit::subject() const {
   return ticket::join(paragraph, " ");
 }
 
-// A hash fixes a commit's parents, except where a shallow clone ends, or the user has grafted or replaced
-// some.
+// A hash fixes a commit's parents, except where a shallow clone ends or the user has grafted some. The index
+// knows of replacements.
 Graph::Graph(const git::Checkout& checkout, Index& index)
     : checkout_(checkout),
       index_(index),
-      shallow_(text_if_any(checkout.common + "/shallow")),
-      scope_(cache::checksum("commit\n" + shallow_ + '\n' + text_if_any(checkout.common + "/info/grafts") +
-                             '\n' + git::Git(checkout, {"for-each-ref", "refs/replace/"}).succeed())) {}
+      shallow_(
+          text_if_any(std::string(os::variable("GIT_SHALLOW_FILE").value_or(checkout.common + "/shallow")))),
+      scope_(
+          cache::checksum("commit\n" + shallow_ + '\n' +
+                          text_if_any(std::string(
+                              os::variable("GIT_GRAFT_FILE").value_or(checkout.common + "/info/grafts"))))) {}
 
 bool Graph::is_cut_off(const Commit& commit) const {
   return commit.parents.empty() && ticket::contains(shallow_, commit.hash);
@@ -98,30 +102,61 @@ const Commit& Graph::commit(std::string_view hash) {
   return *(by_key_[key] = &commits_.back());
 }
 
+// One more than the greatest of its parents'. It takes a walk to the first commit, but only once.
+std::uint32_t Graph::generation_of(const Commit& start) {
+  const auto known = [&](const Commit& one) {
+    return one.number < generations_.size() ? generations_[one.number] : 0;
+  };
+  for (std::vector<const Commit*> path{&start}; known(start) == 0;) {
+    const Commit& last = *path.back();
+    std::uint32_t greatest = 0;
+    for (const std::string_view hash : last.parents) {
+      const Commit& parent = commit(hash);
+      if (known(parent) == 0) path.push_back(&parent);
+      greatest = std::max(greatest, known(parent));
+    }
+    if (path.back() != &last) continue;
+    generations_.resize(commits_.size());
+    generations_[last.number] = greatest + 1;
+    path.pop_back();
+  }
+  return known(start);
+}
+
 // Git's own method. Each commit is marked with the sides that reach it, newest first. What lies below one
 // that both reach is of no interest, and the search ends when nothing else is left. A wrong clock only makes
 // it take longer.
+//
+// That can be the whole history each time, as where one branch is merged again and again. Once the searches
+// have cost more than to number the commits would, they go by generation. No commit is then met before its
+// children, so a search can end as soon as one side has nothing left.
 std::vector<const Commit*> Graph::shared_commits(const Commit& one, std::span<const Commit* const> others) {
   constexpr unsigned both = 3;
   constexpr unsigned below_shared = 4;
+  const bool goes_by_generation = steps_taken_ > 16 * commits_.size();
   std::unordered_map<const Commit*, unsigned> marks;
   std::multimap<std::uint32_t, const Commit*, std::greater<>> waiting;
   const auto reach = [&](const Commit& reached, unsigned mark) {
     unsigned& own = marks[&reached];
-    if ((own & mark) != mark) waiting.emplace(reached.committed, &reached);
+    if ((own & mark) != mark)
+      waiting.emplace(goes_by_generation ? generation_of(reached) : reached.committed, &reached);
     own |= mark;
   };
   reach(one, 1);
   for (const Commit* other : others) reach(*other, 2);
 
-  std::vector<const Commit*> shared;
   const auto is_passed = [&](const Commit* met) { return (marks[met] & below_shared) != 0; };
-  while (!std::all_of(waiting.begin(), waiting.end(),
-                      [&](const auto& entry) { return is_passed(entry.second); })) {
+  const auto has_left = [&](unsigned sides) {
+    return std::any_of(waiting.begin(), waiting.end(), [&](const auto& entry) {
+      return !is_passed(entry.second) && (marks[entry.second] & sides) != 0;
+    });
+  };
+  std::vector<const Commit*> shared;
+  for (; goes_by_generation ? has_left(1) && has_left(2) : has_left(both); ++steps_taken_) {
     const Commit& newest = *waiting.extract(waiting.begin()).mapped();
     unsigned mark = marks[&newest];
     if (mark == both) {
-      shared.push_back(&newest);
+      if (!ticket::includes(shared, &newest)) shared.push_back(&newest);
       mark |= below_shared;
     }
     for (const std::string_view parent : newest.parents) reach(commit(parent), mark);

@@ -54,7 +54,11 @@ class Graph {
   /// Whether `later` is `commit` or comes from it.
   bool is_ancestor(const Commit& commit, const Commit& later);
 
+  /// How many commits those two have looked at so far.
+  [[nodiscard]] std::size_t steps_taken() const { return steps_taken_; }
+
  private:
+  std::uint32_t generation_of(const Commit& start);
   std::string_view learn(std::string_view hash);
   std::vector<const Commit*> shared_commits(const Commit& one, std::span<const Commit* const> others);
 
@@ -66,6 +70,9 @@ class Graph {
   std::deque<std::string> hashes_;
   std::deque<Commit> commits_;
   std::unordered_map<Index::Key, const Commit*> by_key_;
+  /// By number, or 0 where it is not known.
+  std::vector<std::uint32_t> generations_;
+  std::size_t steps_taken_ = 0;
 };
 
 /// Gives commits newest first, and each before its parents, while looking only a little way ahead.
