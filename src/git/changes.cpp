@@ -28,6 +28,7 @@ std::vector<FileChange> changes_in(Objects& objects, const Range& range) {
   const Checkout& checkout = objects.checkout();
   const std::string place = checkout.prefix.empty() ? "." : checkout.prefix;
   const std::string from = range.from ? *range.from : objects.empty_tree();
+  objects.promisor().need_trees({range.from.value_or(""), range.to.value_or("")});
   std::optional<Git> untracked;
   if (!range.to && !range.is_staged)
     untracked.emplace(checkout, os::CommandLine{"ls-files", "-z", "--others", "--", place});

@@ -2,6 +2,7 @@
 
 #include "tk/os/directory.hpp"
 #include "tk/os/environment.hpp"
+#include "tk/os/path.hpp"
 #include "tk/ticket/text/text.hpp"
 #include "tk/ticket/text/unicode.hpp"
 
@@ -24,15 +25,6 @@ std::string_view header_of(std::string_view commit, std::string_view lead) {
   return {};
 }
 
-bool has_promisor_pack(const Checkout& checkout) {
-  const auto packs = os::Directory::open(checkout.common + "/objects/pack");
-  if (!packs) return false;
-  for (os::DirectoryReader listing(*packs); const auto item = listing.next();) {
-    if (item->name.ends_with(".promisor")) return true;
-  }
-  return false;
-}
-
 }  // namespace
 
 // Each of these lines is a word, a name, `<ADDRESS>`, the seconds and a zone.
@@ -46,6 +38,24 @@ ticket::Time Object::time() const {
 std::string Object::author() const {
   const std::string_view line = header_of(bytes, "author ");
   return ticket::to_utf8(ticket::trim(line.substr(0, line.find('<'))));
+}
+
+std::string replacements_in(const Checkout& checkout) {
+  if (os::variable("GIT_NO_REPLACE_OBJECTS")) return {};
+  const std::string base(os::variable("GIT_REPLACE_REF_BASE").value_or("refs/replace/"));
+  // Nearly no repository has any, which its files show sooner than git does.
+  const auto is_there = [&](const std::string& name) {
+    return os::status_of_path(os::join_path(checkout.common, name)).has_value();
+  };
+  const auto is_packed = [&] {
+    const os::File file =
+        os::Directory::open_existing(checkout.common).open_to_read("packed-refs", os::Links::follow);
+    const std::uint64_t size = file ? file.status().size : 0;
+    return size > 0 && ticket::contains(os::Mapping(file, size).bytes(), ' ' + base);
+  };
+  if (base == "refs/replace/" && !is_there(base) && !is_there("reftable") && !is_packed()) return {};
+  const std::string refs = Git(checkout, {"for-each-ref", base}).succeed();
+  return refs.empty() || answer(checkout, {"config", "--bool", "core.useReplaceRefs"}) == "false" ? "" : refs;
 }
 
 void Objects::fail(Git& git) {
@@ -79,23 +89,19 @@ std::string Objects::empty_tree() {
   return std::string(get(empty_sha1_tree) ? empty_sha1_tree : empty_sha256_tree);
 }
 
-// Reading them one by one would fetch them one by one. To pack them, git first fetches all that it lacks.
-void Objects::fetch_missing(std::span<const Blob> blobs) {
-  if (!is_partial_) is_partial_ = has_promisor_pack(checkout_);
-  if (!*is_partial_ || blobs.size() < 2) return;
-  Git git(checkout_, {"pack-objects", "--stdout", "--quiet", "--window=0", "--compression=0"});
-  for (const Blob& blob : blobs) git.send(blob.hash + '\n');
-  git.succeed();
-}
-
 void Objects::request(std::span<const Blob> blobs) {
   if (failure_) throw Error(*failure_);
+  if (promisor_.is_partial()) {
+    std::vector<std::string> hashes;
+    for (const Blob& blob : blobs) hashes.push_back(blob.hash);
+    promisor_.need_blobs(std::move(hashes));
+  }
   std::vector<Blob> wanted;
   for (const Blob& blob : blobs) {
     if (contents_.try_emplace(line_for(blob)).second) wanted.push_back(blob);
   }
   if (wanted.empty()) return;
-  fetch_missing(wanted);
+
   if (!files_) {
     // The size that git gives is that before the filters, so the end of a file must be told otherwise.
     boundary_ = text_of("{:016x}{:016x}", os::random_number(), os::random_number());

@@ -127,7 +127,8 @@ Refs Remote::refs() const {
   return refs;
 }
 
-os::ChildResult Remote::talk(os::CommandLine arguments, const std::string& doing) const {
+os::ChildResult Remote::talk(os::CommandLine arguments, const std::string& doing,
+                             std::string_view input) const {
   try {
     if (!sign_in_ && os::has_controlling_terminal()) sign_in_ = std::make_unique<SignIn>(ssh_command_);
   } catch (const Error&) {
@@ -136,6 +137,7 @@ os::ChildResult Remote::talk(os::CommandLine arguments, const std::string& doing
   const os::CommandLine settings = sign_in_ ? sign_in_->settings() : os::CommandLine();
   arguments.insert(arguments.begin(), settings.begin(), settings.end());
   Git git(checkout_, std::move(arguments), sign_in_ ? sign_in_->environment() : os::Environment());
+  git.send(input);
   if (auto result = os::attend(git, patience_, [&] { sign_in_.reset(); })) return std::move(*result);
   throw Error(Error::Kind::git, text_of("timed out: git heard nothing for {} s", patience_.count()),
               "`remote_timeout` in the config sets that.")
@@ -162,6 +164,16 @@ void Remote::fetch(std::size_t deepen_by) const {
   os::ChildResult result = talk(arguments, doing);
   // Git exits with 1 if it could not update a ref, as when another fetch was at it.
   if (result.exit_code == 1) result = talk(arguments, doing);
+  if (result.exit_code != 0) throw reason_for(result, doing);
+}
+
+// As git does it for one object at a time.
+void Remote::fetch_objects(const std::vector<std::string>& hashes) const {
+  const std::string doing = "fetching objects from " + name_;
+  const os::ChildResult result = talk(
+      {"-c", "fetch.negotiationAlgorithm=noop", "fetch", "--progress", "--no-tags", "--no-recurse-submodules",
+       "--no-write-fetch-head", "--no-auto-gc", "--filter=blob:none", "--stdin", "--", name_},
+      doing, ticket::join(hashes, "\n") + '\n');
   if (result.exit_code != 0) throw reason_for(result, doing);
 }
 

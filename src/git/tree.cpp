@@ -49,11 +49,18 @@ Tree::Folder Tree::parse(const Object& tree) {
 
 std::shared_ptr<Tree> Tree::of_commit(Objects& objects, const Object& commit) {
   auto tree = std::make_shared<Tree>(objects);
+  objects.promisor().need_trees({commit.hash});
   tree->commit_ = commit.hash;
   tree->time_ = commit.time();
   // Its first line names its tree.
   tree->folders_[""] =
       read_tree(objects, commit.bytes.substr(commit.bytes.find(' ') + 1, commit.hash.size()));
+  return tree;
+}
+
+std::shared_ptr<Tree> Tree::of_tree(Objects& objects, const Object& top) {
+  auto tree = std::make_shared<Tree>(objects);
+  tree->folders_[""] = parse(top);
   return tree;
 }
 
@@ -106,6 +113,7 @@ std::optional<Tree::Found> Tree::find(const std::string& path) {
       found = {os::join_path(found.path, name), entry->second};
       continue;
     }
+    objects_->promisor().need_blobs({entry->second.hash});
     const auto target = objects_->get(entry->second.hash);
     if (!target || target->bytes.starts_with('/') || ++links > most_links) return std::nullopt;
     // The link gives way to its target, which goes on from the same folder.

@@ -7,7 +7,7 @@
 namespace tk::history {
 namespace {
 
-// A excerpt depends on how files are read and hashed, as well as on the file.
+// An excerpt depends on how files are read and hashed, as well as on the file.
 std::uint64_t scope_of(const git::Checkout& checkout, const ticket::Vocabulary& vocabulary) {
   std::string settings = text_of("excerpt {} {} {}", ticket::parser_revision,
                                  std::hash<std::string_view>()("tk"), checkout.prefix);
@@ -28,7 +28,7 @@ std::string fact_of(const ticket::Identity& identity, const Work& work) {
   return fact;
 }
 
-Excerpt gist_in(std::string_view fact, const std::string& id, const ticket::Vocabulary& vocabulary) {
+Excerpt excerpt_in(std::string_view fact, const std::string& id, const ticket::Vocabulary& vocabulary) {
   const auto take = [&] { return std::string(cache::take_string(fact)); };
   const std::string word = take();
   Excerpt excerpt{
@@ -90,7 +90,7 @@ const Excerpt& Copies::excerpt(const Copy& copy) {
   const bool can_change = copy.blob == Copy::in_project;
   if (const auto known = excerpts_.find(key); known != excerpts_.end() && !can_change) return known->second;
   if (const auto fact = index_.find(key))
-    return excerpts_[key] = gist_in(*fact, copy.id, store_.vocabulary());
+    return excerpts_[key] = excerpt_in(*fact, copy.id, store_.vocabulary());
 
   const store::TicketFile whole = file(copy);
   Excerpt excerpt{ticket::identity_of(whole.bytes, copy.id)};
@@ -135,7 +135,16 @@ std::string path_in(const git::Checkout& checkout, std::string_view id, bool arc
 }
 
 Copy copy_in(git::Objects& objects, std::string_view commit, const std::string& id) {
+  // To ask git for the file by its path would fetch it. The index, `:0`, has what the work tree does.
+  const auto object =
+      objects.promisor().is_partial() && commit != ":0" ? objects.commit(commit) : std::nullopt;
+  const auto tree = object ? git::Tree::of_commit(objects, *object) : nullptr;
   for (const bool archived : {false, true}) {
+    if (tree) {
+      if (const auto found = tree->find(path_in(objects.checkout(), id, archived)))
+        return {id, found->entry.hash, archived};
+      continue;
+    }
     if (const auto blob = objects.get(text_of("{}:{}", commit, path_in(objects.checkout(), id, archived))))
       return {id, blob->hash, archived};
   }

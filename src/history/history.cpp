@@ -10,7 +10,7 @@ History::History(git::Objects& objects, const git::Tree* tree, store::Store& sto
       tree_(tree),
       store_(store),
       observer_(observer),
-      index_(checkout().common, use),
+      index_(checkout().common, use, cache::checksum(git::replacements_in(checkout()))),
       scope_(cache::checksum("changes " + checkout().prefix)),
       copies_(objects, store, index_),
       mailmap_(checkout()) {}
@@ -28,25 +28,41 @@ std::optional<std::string> History::head() const {
   return commit ? std::optional(commit->hash) : std::nullopt;
 }
 
-void History::expect_changes(const Commit& commit) {
-  const Index::Key key = changes_key(commit);
-  if (index_.find(key) || !asked_.insert(key).second) return;
-  std::vector<std::string_view> others(commit.parents.begin(), cache::Words::end());
-  const Commit* base = others.size() == 2 ? graph().merge_base(graph().commit(others[0]),
-                                                               std::array{&graph().commit(others[1])})
-                                          : nullptr;
-  if (base != nullptr) others.push_back(base->hash);
-  if (others.empty()) others.emplace_back();
+void History::expect_changes(std::span<const Commit* const> commits) {
+  struct Asking {
+    const Commit* commit;
+    std::vector<std::string> others;
+    bool has_base;
+  };
+  std::vector<Asking> askings;
+  std::vector<std::string> hashes;
+  for (const Commit* commit : commits) {
+    const Index::Key key = changes_key(*commit);
+    if (index_.find(key) || asked_.contains(key)) continue;
+    std::vector<std::string> others(commit->parents.begin(), cache::Words::end());
+    const Commit* base = others.size() == 2 ? graph().merge_base(graph().commit(others[0]),
+                                                                 std::array{&graph().commit(others[1])})
+                                            : nullptr;
+    if (base != nullptr) others.emplace_back(base->hash);
+    if (others.empty()) others.emplace_back();
+    hashes.emplace_back(commit->hash);
+    hashes.insert(hashes.end(), others.begin(), others.end());
+    askings.push_back({commit, std::move(others), base != nullptr});
+  }
+  objects_.promisor().need_trees(std::move(hashes));
 
-  if (!comparer_) comparer_.emplace(checkout());
-  for (const std::string_view other : others) comparer_->ask(commit.hash, other);
-  questions_.push_back({key, others.size(), base != nullptr});
+  for (const auto& [commit, others, has_base] : askings) {
+    if (!comparer_) comparer_.emplace(checkout());
+    for (const std::string& other : others) comparer_->ask(commit->hash, other);
+    questions_.push_back({changes_key(*commit), others.size(), has_base});
+    asked_.insert(questions_.back().key);
+  }
 }
 
 std::string_view History::changes(const Commit& commit) {
   const Index::Key key = changes_key(commit);
   if (const auto fact = index_.find(key)) return *fact;
-  for (expect_changes(commit);;) {
+  for (expect_changes(std::array{&commit});;) {
     const Question question = questions_.front();
     std::vector<std::vector<git::FileChange>> comparisons(question.comparisons);
     for (std::vector<git::FileChange>& files : comparisons) files = comparer_->take();
@@ -112,13 +128,16 @@ std::vector<std::vector<Step>> History::tickets_over_each(const std::vector<git:
   std::optional<git::Comparer> comparer;
   std::vector<Index::Key> keys;
   std::vector<Index::Key> unknown;
+  std::vector<std::string> ends;
   for (const git::Range& range : ranges) {
     keys.push_back(Index::key_of(scope_, range.from.value() + ".." + range.to.value()));
     if (index_.find(keys.back())) continue;
-    if (!comparer) comparer.emplace(checkout());
-    comparer->ask(*range.to, *range.from);
     unknown.push_back(keys.back());
+    ends.insert(ends.end(), {*range.to, *range.from});
   }
+  objects_.promisor().need_trees(ends);
+  if (!ends.empty()) comparer.emplace(checkout());
+  for (std::size_t at = 0; at < ends.size(); at += 2) comparer->ask(ends[at], ends[at + 1]);
   for (const Index::Key key : unknown)
     index_.add(key, fact_of(steps_by_name(checkout(), {comparer->take()})), Index::Life::fleeting);
 

@@ -7,6 +7,7 @@
 #include "tk/os/environment.hpp"
 #include "tk/os/format.hpp"
 #include "tk/os/temp_file.hpp"
+#include "tk/store/workspace.hpp"
 
 namespace tk::history {
 namespace {
@@ -64,7 +65,8 @@ Index::Key Index::key_of(std::uint64_t scope, std::string_view subject) {
   return Key{cache::checksum(subject, scope)};
 }
 
-Index::Index(std::string git_directory, IndexUse use) : git_directory_(std::move(git_directory)), use_(use) {
+Index::Index(std::string git_directory, IndexUse use, std::uint64_t view)
+    : git_directory_(std::move(git_directory)), use_(use), view_(view) {
   try {
     if (use_ != IndexUse::none) load();
   } catch (const Error&) {
@@ -107,6 +109,7 @@ std::string_view Index::folded_record(Key key) const {
 }
 
 std::optional<std::string_view> Index::find(Key key) {
+  key = in_view(key);
   if (const auto known = recent_.find(key); known != recent_.end())
     return known->second.substr(sizeof(RecordHead));
   const std::string_view record = folded_record(key);
@@ -116,6 +119,7 @@ std::optional<std::string_view> Index::find(Key key) {
 }
 
 std::string_view Index::add(Key key, std::string_view fact, Life life) {
+  key = in_view(key);
   std::string& record =
       added_.emplace_back(cache::bytes_of(RecordHead{0, key, static_cast<std::uint32_t>(fact.size()), life}));
   record.append(fact);
@@ -170,6 +174,8 @@ void Index::save() noexcept {
     for (std::size_t at = saved_; at < added_.size() && news.size() <= longest_tail; ++at) news += added_[at];
     saved_ = added_.size();
     const os::Directory directory = os::Directory::open_existing(git_directory_);
+    // What a kill has left. If it is being written now, its writer loses only what it learnt.
+    store::clear_leftovers(directory, std::string(index_name) + '.');
     const auto status = directory.status(index_name, os::Links::refuse);
     const bool is_ours = status && status->kind == os::FileKind::regular && status->owner == os::user_id();
     if (takes_appends_ && is_ours && mapping_.bytes().size() - tail_at_ + news.size() <= longest_tail) {

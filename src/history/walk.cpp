@@ -46,10 +46,8 @@ Walk::Walk(History& history, const CommitRange& span, const Ids* wanted, Renames
 // Few at first, for a question that the newest commits answer, and then more.
 void Walk::look_ahead() {
   const std::size_t count = std::min(most_ - taken_, std::clamp<std::size_t>(taken_ / 2, 16, 256));
-  while (const Commit* commit = ahead_.size() < count ? order_.next() : nullptr) {
-    history_.expect_changes(*commit);
-    ahead_.push_back(commit);
-  }
+  while (const Commit* commit = ahead_.size() < count ? order_.next() : nullptr) ahead_.push_back(commit);
+  history_.expect_changes(ahead_);
   taken_ += ahead_.size();
 }
 

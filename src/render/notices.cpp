@@ -63,6 +63,8 @@ constexpr auto notice_wordings = std::to_array<NoticeWording>({
      "note: tk cannot see the other workspaces of jj, so one of them may have this ticket too"},
     {Notice::Kind::unseen_branches,
      "note: this clone does not fetch every branch, so it cannot see work on the others; `{0}` would"},
+    {Notice::Kind::unfetched_holds,
+     "note: this partial clone has not fetched all the work on other branches; `tk holds` does"},
     {Notice::Kind::unknown_closings,
      "note: this shallow clone cannot tell when {count} ticket{s} {0} closed; `git fetch --unshallow` would"},
     {Notice::Kind::unknown_updates,

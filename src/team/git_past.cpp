@@ -73,6 +73,7 @@ GitPast::Ids GitPast::named_by_code(const store::Names& names, const std::string
   const std::string below = os::relative_path(place->top, path);
   git::Grep lines = project_.grep({""}, {below});
   if (const auto head = project_.history().head()) {
+    project_.objects().promisor().need_history(*head);
     // A merge changes all that it brings in, which says nothing of the ticket that it names.
     for (git::CommitList commits(*place, {"--no-merges", *head}, {below});
          const auto commit = commits.next();)
@@ -87,10 +88,13 @@ GitPast::Ids GitPast::named_by_code(const store::Names& names, const std::string
 ticket::Renames GitPast::guess_renames(const Ids& ids, std::size_t most_commits) {
   ticket::Renames renames;
   try {
+    const auto ask = [&] { renames = history::ids_today(project_.history(), ids, most_commits); };
+    // A look at the last few commits is only for a hint.
     if (!ids.empty() && project_.checkout())
-      renames = history::ids_today(project_.history(), ids, most_commits);
+      most_commits <= workflow::recent_commits ? project_.objects().promisor().without_fetching(ask) : ask();
   } catch (const Error& error) {
-    if (error.kind() != Error::Kind::git) throw;  // Otherwise there is no history to go by.
+    if (error.kind() != Error::Kind::git && error.kind() != Error::Kind::unfetched)
+      throw;  // Otherwise there is no history to go by.
   }
   std::erase_if(renames,
                 [&](const auto& one) { return !project_.store().read_file(Id(one.second)).exists(); });

@@ -49,6 +49,7 @@ git::Objects& GitProject::objects() {
         "Claims and history need the workspace that has .git, as `jj git colocation enable` makes it.");
   if (!place) throw not_in_a_repository();
   objects_ = std::make_shared<git::Objects>(std::move(*place));
+  objects_->promisor().set_patience(location().config.remote_timeout);
   return *objects_;
 }
 
@@ -75,7 +76,7 @@ Holds* GitProject::holds() {
   if (holds_) return holds_.get();
   if (!objects_ && remote_name().empty()) {
     try {
-      if (auto place = checkout()) objects_ = std::make_shared<git::Objects>(std::move(*place));
+      if (checkout()) static_cast<void>(objects());
     } catch (const Error& error) {
       if (!std::exchange(holds_are_unknown_, true))
         observer().warn(Error(error.kind(), error.what()).during("passing over a worktree"));
@@ -107,7 +108,8 @@ std::vector<std::optional<Hold>> GitProject::first_holds(std::span<const Row> ro
   }
   try {
     if (holds_are_unknown_ || unfinished.empty() || holds() == nullptr) return firsts;
-    const std::vector<std::vector<Hold>> all = holds()->on(unfinished, false);
+    std::vector<std::vector<Hold>> all;
+    objects().promisor().without_fetching([&] { all = holds()->on(unfinished, false); });
     for (std::size_t at = 0; at < all.size(); ++at) {
       // Work that is finished matters more than work that has only begun.
       const auto finished =
@@ -184,6 +186,7 @@ void GitProject::transact(LockScope scope, const std::function<void(Transaction&
 }
 
 git::Grep GitProject::grep(std::vector<std::string> texts, std::vector<std::string> paths) {
+  if (tree_ && !tree_->commit().empty()) objects().promisor().need_files(tree_->commit());
   return {
       objects().checkout(),
       {std::move(texts), std::move(paths), tree_ ? tree_->commit() : "", tree_ && tree_->commit().empty()}};

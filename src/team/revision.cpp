@@ -74,6 +74,12 @@ Revision revision_of(const config::Overrides& overrides, const std::optional<std
   if (!commit && checkout.is_bare)
     throw invalid("a bare repository has nothing staged", "Name a commit with --at.");
   auto objects = std::make_shared<git::Objects>(checkout);
+  try {
+    if (objects->promisor().is_partial())
+      objects->promisor().set_patience(config::locate(overrides).config.remote_timeout);
+  } catch (const Error& error) {
+    if (!error.is_bad_input()) throw;  // Otherwise the usual time will do.
+  }
   auto tree = commit ? git::Tree::of_commit(*objects, git::commit_named(*objects, *commit))
                      : git::Tree::of_index(*objects);
   const TreeFiles files(*tree);

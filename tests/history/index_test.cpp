@@ -1,6 +1,7 @@
 #include "tk/history/index.hpp"
 
 #include "support/sandbox.hpp"
+#include "tk/history/graph.hpp"
 #include "tk/os/format.hpp"
 #include "tk/ticket/text/text.hpp"
 
@@ -149,6 +150,58 @@ TEST_CASE("commits come before their parents, whatever their clocks say", "[hist
               "export GIT_COMMITTER_DATE=2001-01-01T00:00:00Z; tk update a -t bug");
   box.shell("git merge -q --no-edit other");
   CHECK(box.shell("tk log --json | jq -r '.[].subject'") == "ours\ntheirs\nbase\n");
+}
+
+TEST_CASE("what one run learns with or without replaced commits misleads no other", "[history]") {
+  const Sandbox box;
+  box.put("a");
+  box.commit_all();
+  box.shell(
+      text_of("for n in 1 3; do tk update a -p $n; git commit -qam P$n; done; git replace --graft HEAD; {}",
+              GENERATE(":", "git pack-refs --all; rm -rf .git/refs/replace")));
+  const std::string unreplaced =
+      GENERATE("GIT_NO_REPLACE_OBJECTS=1",
+               "GIT_CONFIG_COUNT=1 GIT_CONFIG_KEY_0=core.useReplaceRefs GIT_CONFIG_VALUE_0=false");
+  for (const std::string& lead : {unreplaced, std::string(), unreplaced})
+    CHECK(box.shell(lead + " tk log") == box.shell(lead + " tk log --no-cache"));
+  CHECK(box.shell(unreplaced + " tk log") != box.shell("tk log"));
+}
+
+TEST_CASE("what a kill has left of an index is cleared away", "[history]") {
+  const Sandbox box;
+  box.put("a");
+  box.commit_all();
+  box.write(".git/tk-history.0123456789abcdef", "Half");
+  CHECK(box.shell("tk log >&2; ls .git | grep tk-history") == "tk-history\n");
+}
+
+TEST_CASE("where one branch is merged again and again, each merge base takes a few steps", "[history]") {
+  const Sandbox box;
+  constexpr std::size_t merges = 300;
+  // All in one second, so that clocks are of no help.
+  const auto commit = [](const char* branch, std::size_t mark) {
+    return text_of(
+        "commit refs/heads/{0}\nmark :{1}\ncommitter A <a@example.org> 1 +0000\ndata <<E\n{1}\nE\n", branch,
+        mark);
+  };
+  std::string stream = commit("main", 1) + commit("side", 2) + "from :1\n";
+  for (std::size_t at = 2; at < merges + 2; ++at)
+    stream += commit("side", 2 * at) + commit("main", 2 * at + 1) + text_of("merge :{}\n", 2 * at);
+  box.write("../stream", stream);
+  box.shell("git init -qb main; git fast-import --quiet < ../stream");
+
+  const git::Checkout checkout = git::find_checkout(box.root()).value();
+  Index index(box.root(), IndexUse::none);
+  history::Graph graph(checkout, index);
+  const history::Commit* merge = &graph.commit(ticket::trim(box.shell("git rev-parse main")));
+  for (std::size_t left = merges; left > 1; --left) {
+    auto parent = merge->parents.begin();
+    const history::Commit& ours = graph.commit(*parent);
+    const history::Commit& theirs = graph.commit(*++parent);
+    REQUIRE(graph.merge_base(ours, std::array{&theirs})->hash == *theirs.parents.begin());
+    merge = &ours;
+  }
+  CHECK(graph.steps_taken() < 60 * merges);
 }
 
 }  // namespace

@@ -71,7 +71,7 @@ TEST_CASE("log runs no more git processes for a longer history", "[history]") {
   box.shell("for n in $(seq 40); do tk update a --set n=$n; git commit -qam $n; done");
   box.install("git", R"(echo >>"$HOME/asked"; PATH=${PATH#*:} exec git "$@")");
   CHECK(box.shell("tk log a --json | jq length") == "41\n");
-  CHECK(box.read("../asked").size() == 8);
+  CHECK(box.read("../asked").size() == 7);
 }
 
 TEST_CASE("log keeps commits of one second in order, and works with a hook's environment", "[history]") {

@@ -120,7 +120,7 @@ TEST_CASE("git is started as often for many worktrees as for one", "[team]") {
   box.shell(
       "for n in 1 2 3 4 5; do git worktree add -q ../w$n; tk -C ../w$n claim; git -C ../w$n commit -qam "
       "Begin; done; git commit -q --allow-empty -m Later");
-  CHECK(box.shell(R"(GIT_TRACE="$PWD/../trace" tk claim; grep -c 'built-in: git' ../trace)") == "t0005\n4\n");
+  CHECK(box.shell(R"(GIT_TRACE="$PWD/../trace" tk claim; grep -c 'built-in: git' ../trace)") == "t0005\n3\n");
 }
 
 TEST_CASE("the main worktree is seen when config.worktree names it", "[team]") {

@@ -6,6 +6,7 @@
 #include <string>
 #include <unordered_map>
 
+#include "tk/git/promisor.hpp"
 #include "tk/git/run.hpp"
 #include "tk/ticket/text/time.hpp"
 
@@ -26,6 +27,10 @@ struct Blob {
   std::string path;
 };
 
+/// Says which objects git will take in place of which, as `git replace` and the user's settings have it.
+/// Empty if none.
+std::string replacements_in(const Checkout& checkout);
+
 /// Reads any amount from a repository through two runs of `git cat-file`, each started when first needed.
 /// If git gives up, this throws with its reason.
 class Objects {
@@ -33,6 +38,7 @@ class Objects {
   explicit Objects(Checkout checkout) : checkout_(std::move(checkout)) {}
 
   [[nodiscard]] const Checkout& checkout() const { return checkout_; }
+  [[nodiscard]] Promisor& promisor() { return promisor_; }
   void set_prefix(std::string prefix) { checkout_.prefix = std::move(prefix); }
 
   /// The object of a hash or a revision, as it is stored. Nothing if there is none.
@@ -48,11 +54,11 @@ class Objects {
   void forget();
 
  private:
-  void fetch_missing(std::span<const Blob> blobs);
   void receive_file();
   [[noreturn]] void fail(Git& git);
 
   Checkout checkout_;
+  Promisor promisor_{checkout_};
   std::optional<Git> objects_;
   std::optional<Git> files_;
   std::optional<Error> failure_;
@@ -64,7 +70,6 @@ class Objects {
   bool has_read_head_ = false;
   /// By those lines. Nothing while it is awaited.
   std::unordered_map<std::string, std::optional<std::string>> contents_;
-  std::optional<bool> is_partial_;
 };
 
 }  // namespace tk::git

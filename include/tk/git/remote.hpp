@@ -59,6 +59,8 @@ class Remote {
   /// Fetches the claims, the default branch and the branches that this clone follows. With `deepen_by`, a
   /// shallow clone gets so many older commits too.
   void fetch(std::size_t deepen_by = 0) const;
+  /// Fetches objects that a partial clone lacks. A tree comes with the trees below it, and with no file.
+  void fetch_objects(const std::vector<std::string>& hashes) const;
   /// Whether the default branch, or another that this clone follows, has moved on from what was fetched.
   [[nodiscard]] bool has_moved(const Refs& fetched) const;
   /// Makes each swap that can be made. Returns why one of the first `needed` could not, or nothing if all
@@ -66,7 +68,8 @@ class Remote {
   [[nodiscard]] std::optional<Error> push(const std::vector<Swap>& swaps, std::size_t needed = 1) const;
 
  private:
-  [[nodiscard]] os::ChildResult talk(os::CommandLine arguments, const std::string& doing) const;
+  [[nodiscard]] os::ChildResult talk(os::CommandLine arguments, const std::string& doing,
+                                     std::string_view input = {}) const;
   [[nodiscard]] std::string mirror() const { return "refs/tk/remotes/" + name_ + '/'; }
 
   Checkout checkout_;

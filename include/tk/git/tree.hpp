@@ -23,6 +23,8 @@ class Tree {
   /// The entries of one of git's tree objects. Throws if it is damaged.
   static Folder parse(const Object& tree);
   static std::shared_ptr<Tree> of_commit(Objects& objects, const Object& commit);
+  /// Of one of git's tree objects.
+  static std::shared_ptr<Tree> of_tree(Objects& objects, const Object& top);
   /// The index that git would commit now, which in a hook is the one that it was given.
   static std::shared_ptr<Tree> of_index(Objects& objects);
 

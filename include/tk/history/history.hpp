@@ -36,8 +36,8 @@ class History {
   /// As `.mailmap` has it.
   const std::string& author_of(const Commit& commit) { return mailmap_.name_of(commit.author()); }
 
-  /// Lets git work ahead on a commit whose changes will be asked for.
-  void expect_changes(const Commit& commit);
+  /// Lets git work ahead on commits whose changes will be asked for.
+  void expect_changes(std::span<const Commit* const> commits);
   /// What a commit did to each file's name, for `for_each_step`.
   std::string_view changes(const Commit& commit);
 

@@ -26,7 +26,8 @@ class Index {
   /// A fact that will soon be of no use is dropped by a rewrite, unless that run has asked for it.
   enum class Life : std::uint8_t { long_lived, fleeting };
 
-  Index(std::string git_directory, IndexUse use);
+  /// Facts that were learnt under another `view` of the objects are not found.
+  Index(std::string git_directory, IndexUse use, std::uint64_t view = 0);
 
   /// What these two return lasts as long as the index.
   std::optional<std::string_view> find(Key key);
@@ -36,11 +37,13 @@ class Index {
 
  private:
   void load();
+  [[nodiscard]] Key in_view(Key key) const { return Key{static_cast<std::uint64_t>(key) ^ view_}; }
   [[nodiscard]] std::string_view folded_record(Key key) const;
   [[nodiscard]] std::string folded() const;
 
   std::string git_directory_;
   IndexUse use_;
+  std::uint64_t view_;
   os::Mapping mapping_;
   /// The table of offsets, and where the tail begins. Both are empty unless the file can be used.
   std::string_view table_;

@@ -58,8 +58,8 @@ class GitProject final : public Project {
   void disregard_holds_before(ticket::Time time) { stale_before_ = time; }
   [[nodiscard]] bool disregards_holds() const { return stale_before_.has_value(); }
   [[nodiscard]] bool is_stale(const Hold& hold) const { return !hold.is_final && hold.since < stale_before_; }
-  /// For a view: the first hold on each of these tickets. If that cannot be told, it says so once and gives
-  /// none.
+  /// For a view, which fetches nothing: the first hold on each of these tickets. If that cannot be told, it
+  /// says so once and gives none.
   std::vector<std::optional<Hold>> first_holds(std::span<const Row> rows);
   std::optional<Hold> first_hold(const Row& row) { return first_holds({&row, 1}).front(); }
 

@@ -50,6 +50,7 @@ struct Notice {
     // What could not be found out.
     unseen_workspaces,
     unseen_branches,  ///< The command that would fetch them.
+    unfetched_holds,
     unknown_closings,
     unknown_updates,
     commits_left_out,  ///< Git's reason.
