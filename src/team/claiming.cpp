@@ -52,8 +52,9 @@ class RemoteClaim {
 
   std::optional<Id> run() {
     const git::Remote& remote = holds_.remote();
-    who_ = assignee_.empty() ? remote.user_name() : assignee_;
-    if (who_.empty()) who_ = ticket::one_line(std::string(os::variable("USER").value_or("")));
+    claimer_ = {assignee_.empty() ? remote.user_name() : assignee_, assignee_,
+                ticket::one_line(std::string(os::variable("GIT_AUTHOR_NAME").value_or(remote.user_name())))};
+    if (claimer_.who.empty()) claimer_.who = ticket::one_line(std::string(os::variable("USER").value_or("")));
     const os::Lock lock = lock_remote(project_);
     disown_unanswered();
     since_fetch_began_ = {};
@@ -118,18 +119,29 @@ class RemoteClaim {
     return swaps;
   }
 
+  // Once the default branch has another ticket under this ID, it has the rename too, and holds the old ID for
+  // every clone that lacks it.
+  bool is_anothers_on_trunk(const std::string& id) {
+    history::History& history = project_.history();
+    const history::Copy copy =
+        trunk_.empty() ? history::Copy{} : history::copy_in(history.objects(), trunk_, id);
+    return copy && !history::is_version_of(row_, history.copies().excerpt(copy).identity);
+  }
+
   // A clone that lacks a rename knows the ticket by a former ID, so those are claimed too.
   std::vector<git::Swap> swaps_for_ticket() {
     std::vector<git::Swap> swaps;
     for (const std::string& id : history::names_of(row_)) {
-      const bool leads_here = project_.store().query(
-          Need::names, [&](const Snapshot& snapshot) { return snapshot.leads_to(id, row_.id); });
+      const auto there =
+          project_.store().query(Need::names, [&](const Snapshot& snapshot) { return snapshot.find(id); });
+      const Under under = !there || there->id == row_.id ? Under::own_id : Under::id_of_another;
+      if (under == Under::id_of_another && is_anothers_on_trunk(id)) continue;
       const Claim* present = holds_.claim_on(id);
-      if (!leads_here ||
-          (present != nullptr && !present->is_over && !ticket::includes(holds_.claims_on(row_), present)))
-        continue;
+      const bool is_anothers =
+          present != nullptr && !present->is_over && !ticket::includes(holds_.claims_on(row_), present);
+      if (is_anothers && id != row_.id) continue;
       swaps.push_back({claim_name(project_.objects().checkout(), id), present != nullptr ? present->hash : "",
-                       write_claim(project_.history(), row_, id, who_, trunk_)});
+                       write_claim(project_.history(), row_, id, under, claimer_, trunk_)});
     }
     return swaps;
   }
@@ -294,7 +306,7 @@ class RemoteClaim {
   Holds& holds_;
   workflow::Queue& queue_;
   const std::string& assignee_;
-  std::string who_;
+  Claimer claimer_;
   std::optional<UnansweredClaims> unanswered_;
   bool clears_ended_ = true;
   os::Stopwatch since_fetch_began_;

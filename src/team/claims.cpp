@@ -42,6 +42,13 @@ Claim claim_in(const git::Checkout& checkout, const git::Ref& ref) {
   claim.is_over = ref.message.starts_with(release_lead);
   if (const auto unpushed = ticket::to_number<std::size_t>(line_in(ref.message, "unpushed-finishes")))
     claim.earlier = {line_in(ref.message, "default-finish"), *unpushed};
+  if (claim.earlier && ticket::contains(ref.message, "\nunpushed-marks: "))
+    claim.earlier->unpushed_marks = ticket::split(line_in(ref.message, "unpushed-marks"), ' ');
+  // No ID has a slash.
+  claim.former_ids = ticket::split(line_in(ref.message, "former"), '/');
+  claim.is_stand_in = line_in(ref.message, "stand-in") == "true";
+  claim.assignee = line_in(ref.message, "assignee");
+  claim.author = line_in(ref.message, "author");
   return claim;
 }
 
@@ -72,35 +79,47 @@ std::string claim_name(const git::Checkout& checkout, std::string_view id) {
                                 : text_of("{}+{:016x}", name.substr(0, longest), cache::checksum(name));
 }
 
-std::map<std::string, Claim> read_claims(history::History& history, const git::Refs& refs) {
+std::map<std::string, Claim> read_claims(const git::Checkout& checkout, const git::Refs& refs) {
   std::map<std::string, Claim> claims;
-  std::vector<Claim*> older;
-
-  for (const git::Ref& ref : refs.claims) {
-    Claim& claim = claims.emplace(ref.name, claim_in(history.checkout(), ref)).first->second;
-    // Where the default branch has not moved, nothing has happened.
-    if (claim.id.empty() || !refs.trunk || claim.trunk == refs.trunk->hash) continue;
-    older.push_back(&claim);
-  }
-  if (refs.trunk) follow_claims(history, refs.trunk->hash, older);
+  for (const git::Ref& ref : refs.claims) claims.emplace(ref.name, claim_in(checkout, ref));
   return claims;
 }
 
-std::string write_claim(history::History& history, const cache::Row& row, const std::string& id,
-                        const std::string& who, const std::string& trunk) {
+std::string write_claim(history::History& history, const cache::Row& row, const std::string& id, Under under,
+                        const Claimer& claimer, const std::string& trunk) {
   const git::Checkout& checkout = history.checkout();
   if (claim_token(checkout.own).empty())
     os::replace_file(checkout.own + token_file, text_of("{:016x}\n", os::random_number()));
   const ticket::Time time = std::chrono::floor<std::chrono::seconds>(workflow::now());
   const EarlierFinishes earlier = earlier_finishes(history, row, trunk, time);
-  // With a record of its renames it is claimed under each ID, and nothing need be guessed.
-  const std::string_view title = history::names_of(row).size() == 1 ? ticket::trim(row.brief().title) : "";
-  return write_message(
-      checkout, time,
-      text_of("Claim {0}\n\nticket: {0}\nwho: {1}\nbranch: {2}\ndefault: {3}\ntoken: {4}\ncreated: {5}\n"
-              "default-finish: {6}\nunpushed-finishes: {7}\ntitle: {8}\n",
-              id, who, git::branch_of(checkout.own), trunk, claim_token(checkout.own), row.details().created,
-              earlier.on_trunk, earlier.unpushed, title));
+  std::vector<std::string> others = history::names_of(row);
+  std::erase(others, id);
+  // With a record of its renames nothing need be guessed by the title. But tk 1.3 reads no former IDs, and
+  // one of them may lose its own claim.
+  const bool leads_by_each = std::all_of(others.begin(), others.end(), [&](const std::string& other) {
+    return history.store().query(store::Need::names,
+                                 [&](const store::Snapshot& all) { return all.leads_to(other, row.id); });
+  });
+  const std::string_view title = others.empty() || !leads_by_each ? ticket::trim(row.brief().title) : "";
+  std::string message = text_of("Claim {}\n\n", id);
+  const auto add = [&](std::string_view name, std::string_view value) {
+    message += text_of("{}: {}\n", name, value);
+  };
+  add("ticket", id);
+  add("who", claimer.who);
+  add("branch", git::branch_of(checkout.own));
+  add("default", trunk);
+  add("token", claim_token(checkout.own));
+  add("created", row.details().created);
+  add("default-finish", earlier.on_trunk);
+  add("unpushed-finishes", std::to_string(earlier.unpushed));
+  add("unpushed-marks", ticket::join(earlier.unpushed_marks.value(), " "));
+  add("title", title);
+  add("former", id == row.id ? ticket::join(others, "/") : "");
+  add("stand-in", under == Under::id_of_another ? "true" : "false");
+  add("assignee", claimer.assignee);
+  add("author", claimer.author);
+  return write_message(checkout, time, message);
 }
 
 std::string write_release(const git::Checkout& checkout) {

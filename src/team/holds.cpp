@@ -45,12 +45,27 @@ const git::Remote& Holds::remote() {
 
 const git::Refs& Holds::refs() { return refs_ ? *refs_ : refs_.emplace(remote().refs()); }
 
+void Holds::unless_unfetched(const std::function<void()>& ask) {
+  try {
+    ask();
+  } catch (const Error& error) {
+    if (error.kind() != Error::Kind::unfetched) throw;
+    if (!std::exchange(lacks_objects_, true)) observer_.notify({workflow::Notice::Kind::unfetched_holds});
+  }
+}
+
 const std::map<std::string, Claim>& Holds::claims() {
   if (claims_) return *claims_;
   renamed_claims_.clear();
-  for (auto& [name, claim] : claims_.emplace(read_claims(history_(), refs()))) {
+  by_former_id_.clear();
+  std::map<std::string, Claim> read = read_claims(checkout_, refs());
+  unless_unfetched([&] { follow_claims(history_(), refs(), read); });
+  for (auto& [name, claim] : claims_.emplace(std::move(read))) {
     claim.is_over = claim.is_over || disowned_.contains(claim.hash);
-    if (claim.id_on_trunk != claim.id) renamed_claims_.emplace(claim.id_on_trunk, &claim);
+    if (claim.id_on_trunk != claim.id && !ticket::includes(claim.former_ids, claim.id_on_trunk))
+      renamed_claims_.emplace(claim.id_on_trunk, &claim);
+    for (const std::string& id : claim.id.empty() ? std::vector<std::string>() : claim.former_ids)
+      by_former_id_.emplace(id, &claim);
     if (!claim.id.empty() && !claim.title.empty()) renamed_claims_.emplace(title_key(claim.title), &claim);
   }
   return *claims_;
@@ -87,12 +102,17 @@ std::vector<std::pair<std::string, const BranchWork*>> Holds::work_on(const cach
 std::vector<const Claim*> Holds::claims_on(const cache::Row& row) {
   std::vector<const Claim*> found;
   if (claims().empty()) return found;
+  const auto was_created_alike = [&](const Claim& claim) {
+    return claim.created.empty() || ticket::is_same_creation(claim.created, row.details().created);
+  };
   for (const std::string& id : history::names_of(row)) {
     // A ticket that has since taken a former ID has claims of its own under it.
     const Claim* claim = claim_on(id);
-    if (claim != nullptr && (id == row.id || claim->created.empty() ||
-                             ticket::is_same_creation(claim->created, row.details().created)))
+    if (claim != nullptr && (was_created_alike(*claim) || (id == row.id && !claim->is_stand_in)))
       found.push_back(claim);
+    for (auto [one, end] = by_former_id_.equal_range(id); one != end; ++one) {
+      if (!one->second->created.empty() && was_created_alike(*one->second)) found.push_back(one->second);
+    }
     for (auto [one, end] = renamed_claims_.equal_range(id); one != end; ++one) found.push_back(one->second);
   }
   for (auto [one, end] = renamed_claims_.equal_range(title_key(row.brief().title)); one != end; ++one) {
@@ -174,7 +194,8 @@ void Holds::add_signs_of_work(const cache::Row& row, Hold& hold) {
 }
 
 std::multimap<std::string, BranchWork, std::less<>>& Holds::all_work() {
-  return work_ ? *work_ : work_.emplace(work_on_branches(history_(), remote().name(), refs()));
+  if (!work_) unless_unfetched([&] { work_ = work_on_branches(history_(), remote().name(), refs()); });
+  return work_ ? *work_ : work_.emplace();
 }
 
 bool Holds::is_on_trunk(const Hold& hold) {
@@ -227,6 +248,12 @@ void Holds::add_shared(const cache::Row& row, std::vector<Hold>& holds) {
 }
 
 std::vector<std::vector<Hold>> Holds::on(std::span<const cache::Row> rows, bool exact_times) {
+  // What did for a remark will not do for a decision.
+  if (lacks_objects_ && history_().objects().promisor().may_fetch()) {
+    lacks_objects_ = false;
+    claims_.reset();
+    work_.reset();
+  }
   std::vector<std::vector<Hold>> holds(rows.size());
   if (has_remote() && exact_times && !std::exchange(has_exact_times_, true)) date_trunk();
   worktrees_.add_holds(rows, holds);

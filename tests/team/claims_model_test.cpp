@@ -4,8 +4,8 @@
 namespace tk::test {
 namespace {
 
-/// Three clones claim, release, finish, reopen, rename, merge and squash at random. The model knows each
-/// ticket by its tag, and ends a hold only as the manual says.
+/// Three clones claim, release, finish, reopen, rename, give old IDs to new tickets, merge, squash and
+/// rewrite at random. The model knows each ticket by its tag, and ends a hold only as the manual says.
 class ClaimsModel {
  public:
   explicit ClaimsModel(unsigned seed) : dice_(seed) {
@@ -19,8 +19,9 @@ class ClaimsModel {
     const std::string clone = dice_.pick(clones_);
     const std::string word = dice_.pick(words_);
     const std::string id = text_of("$(tk ls -T {} --field id)", word);
-    const std::string kind = dice_.pick({"claim", "claim", "claim", "take over", "release", "finish",
-                                         "finish", "reopen", "reopen", "rename", "land", "sync", "sync"});
+    const std::string kind =
+        dice_.pick({"claim", "claim", "claim", "take over", "release", "finish", "finish", "reopen", "reopen",
+                    "rename", "rename", "reuse", "rewrite", "land", "sync", "sync"});
     if (kind == "claim" || kind == "take over") return claim(clone, kind == "take over");
     if (kind == "release" && holders_[word] == clone) {
       run(clone, "tk release " + id);
@@ -29,6 +30,13 @@ class ClaimsModel {
     if (kind == "finish") run(clone, "tk close " + id);
     if (kind == "reopen") run(clone, "tk reopen " + id);
     if (kind == "rename") run(clone, text_of("tk rename {} {}{}", id, word, ++renames_));
+    if (kind == "reuse") reuse(clone, word, id);
+    // Every commit but the first, with its merges, gets a new hash and an author's time to come.
+    if (kind == "rewrite")
+      run(clone,
+          "git fetch -q; git branch -qf old origin/main; FILTER_BRANCH_SQUELCH_WARNING=1 git filter-branch "
+          "-f --env-filter 'GIT_AUTHOR_DATE=\"@$(($(date +%s) + 9999)) +0000\"' -- old --not $(git rev-list "
+          "--max-parents=0 old) >&2 && git push -qf origin old:main || true");
     if (kind == "land" || (kind == "finish" && dice_.below(2) == 0)) land(clone);
     if (kind == "sync") run(clone, "git fetch -q; git reset -q --hard origin/main");
   }
@@ -40,6 +48,12 @@ class ClaimsModel {
     story_ += text_of("{}: {}\n", clone, script);
     INFO(story_);
     return box_.shell(text_of("cd ../{}; {}; git add -A; git commit -qm step --allow-empty", clone, script));
+  }
+
+  // The new ticket is put off, since the model does not know it.
+  void reuse(const std::string& clone, const std::string& word, const std::string& id) {
+    run(clone, text_of("tk rename {0} {1}{2}; tk create Other --id {1} --defer 2999-01-01 || true", id, word,
+                       ++renames_));
   }
 
   void claim(const std::string& clone, bool takes_over) {

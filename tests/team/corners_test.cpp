@@ -36,4 +36,68 @@ TEST_CASE("where nothing in git's directory can be locked, claim fails and start
   CHECK_HAS(rig.text("a"), "status: in_progress");
 }
 
+TEST_CASE("a ticket whose old ID has gone to another is claimed once, and so is that other", "[team]") {
+  const Sandbox box;
+  box.put("a");
+  box.share({"one"});
+  box.shell("tk rename a login; tk update login --title Retitled; tk create Other --id a");
+  const auto [first, second] = GENERATE(std::pair("login", "a"), std::pair("a", "login"));
+  for (const std::string id : {first, second}) {
+    CHECK(box.shell("tk claim " + id) == id + '\n');
+    CHECK(box.shell("tk -C ../one claim --allow-empty").empty());
+  }
+  CHECK(box.shell("tk release a; tk -C ../one claim --allow-empty") == "Released a\n");
+  CHECK(box.shell("tk release login; tk -C ../one claim") == "Released login\na\n");
+}
+
+TEST_CASE("only its holder's own finish ends the claim on a ticket that is open again", "[team]") {
+  const Sandbox box;
+  box.put_text("a", GENERATE(&native, &classic)("a", {}));
+  box.share({"one"});
+  const std::string finish =
+      "tk close a --force; git commit -qam Close; git push -q; tk reopen a; git commit -qam Reopen; git push "
+      "-q";
+  box.shell(finish + "; tk claim --as ana");
+  box.shell(
+      "cd ../one; git pull -q; GIT_AUTHOR_DATE=2099-01-01T00:00Z; git rebase -qf --reset-author-date HEAD~2 "
+      "-x 'git commit -q --amend --no-edit --date 2099-01-01T00:00Z'; git push -qf");
+  const std::string in_new_clone =
+      "rm -rf ../new; git clone -q file://$HOME/origin.git ../new; tk -C ../new claim --allow-empty";
+  CHECK(box.shell("tk -C ../one claim --allow-empty; " + in_new_clone).empty());
+  CHECK(box.shell("cd ../one; { " + finish + "; } >&2; tk claim --allow-empty").empty());
+  CHECK(box.shell("cd ../one; { tk update a -a ana; " + finish + "; } >&2; tk claim --allow-empty") == "a\n");
+}
+
+TEST_CASE("a partial clone fetches nothing for a remark, and for an answer a batch, within its time",
+          "[team]") {
+  const Sandbox box;
+  box.write(".tk.json", R"({"remote": "origin", "remote_timeout": 1})");
+  box.put_many(3);
+  box.commit_all();
+  box.shell(text_of(R"(git config uploadpack.allowFilter true; git config uploadpack.allowAnySHA1InWant true
+    for n in $(seq 12); do tk add-note t0002 $n; git commit -qam Note; done
+    git checkout -qb work; tk start t0001; git commit -qam Begin; git checkout -q main
+    git clone -q --filter={} file://$PWD ../thin)",
+                    GENERATE("blob:none", "tree:0")));
+  const auto serve_by = [&](const std::string& script) {
+    box.install("serve", "echo >> $HOME/fetches; " + script);
+    box.shell(": > ../fetches; git -C ../thin config remote.origin.uploadpack serve");
+  };
+  const Launch thin{.cwd = "../thin"};
+
+  // It never answers.
+  serve_by("read -r line");
+  CHECK_HAS(box.run({"prime"}, thin).err, "this partial clone has not fetched all the work");
+  CHECK(box.run({"start", "t0000"}, thin).code == 0);
+  CHECK(box.read("../fetches").empty());
+  CHECK_HAS(box.run({"log"}, thin).err, "timed out");
+
+  serve_by(R"(exec git upload-pack "$@")");
+  box.shell("cd ../thin; sed -i.old 's/: 1/: 60/' .tk.json");
+  CHECK_HAS(box.ok({"log", "--limit", "0"}, thin), "created: About t0001");
+  CHECK(box.read("../fetches").size() <= 2);
+  CHECK_HAS(box.ok({"holds"}, thin), "t0001 [branch origin/work]");
+  CHECK_HAS(box.ok({"prime"}, thin), "in_progress on origin/work");
+}
+
 }  // namespace tk::test

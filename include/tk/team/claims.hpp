@@ -15,6 +15,9 @@ struct EarlierFinishes {
   std::string on_trunk;
   /// How many the claimer had yet to push whose time does not show that they are older than the claim.
   std::size_t unpushed = 0;
+  /// What tells apart each that the claimer had yet to push. Nothing for a claim of tk 1.3, which has only
+  /// that count.
+  std::optional<std::vector<std::string>> unpushed_marks{};
 };
 
 /// A ref on the remote that keeps others from taking one ticket. It is a commit with no parent and no files.
@@ -33,6 +36,15 @@ struct Claim {
   std::string title;
   /// What it takes to tell an older finish from one that came after it. Nothing if that was not recorded.
   std::optional<EarlierFinishes> earlier{};
+  /// The ticket's other IDs. Where another has taken one of those, there may be no claim under it.
+  std::vector<std::string> former_ids{};
+  /// `id` is a former ID that another ticket has now. The claim is there for clones that lack the rename, and
+  /// gives way to one on that other.
+  bool is_stand_in = false;
+  /// By what the holder's own finish is known: the assignee that the claim gave the ticket, or else git's
+  /// author.
+  std::string assignee{};
+  std::string author{};
   /// What the ticket is called on the default branch now.
   std::string id_on_trunk{};
   /// It was released, or a finish has reached the tip of the default branch since.
@@ -43,13 +55,20 @@ struct Claim {
 /// ID.
 std::string claim_name(const git::Checkout& checkout, std::string_view id);
 
-/// By name.
-std::map<std::string, Claim> read_claims(history::History& history, const git::Refs& refs);
+/// By name, and not yet followed.
+std::map<std::string, Claim> read_claims(const git::Checkout& checkout, const git::Refs& refs);
 
+struct Claimer {
+  std::string who;
+  /// See `Claim`.
+  std::string assignee;
+  std::string author;
+};
+enum class Under : std::uint8_t { own_id, id_of_another };
 /// Stores a claim on a ticket, under one of its IDs, in this repository alone, and returns its hash. No two
 /// are the same.
-std::string write_claim(history::History& history, const cache::Row& row, const std::string& id,
-                        const std::string& who, const std::string& trunk);
+std::string write_claim(history::History& history, const cache::Row& row, const std::string& id, Under under,
+                        const Claimer& claimer, const std::string& trunk);
 
 /// The same for what stands in the place of a claim on a remote that will not delete it.
 std::string write_release(const git::Checkout& checkout);
@@ -64,8 +83,8 @@ std::string claim_token(const std::string& git_directory);
 EarlierFinishes earlier_finishes(history::History& history, const cache::Row& row, const std::string& trunk,
                                  ticket::Time time);
 
-/// Works out `is_over` and `id_on_trunk` for claims that were made before the default branch came to `trunk`.
-void follow_claims(history::History& history, const std::string& trunk, const std::vector<Claim*>& claims);
+/// Works out `is_over` and `id_on_trunk` for each.
+void follow_claims(history::History& history, const git::Refs& refs, std::map<std::string, Claim>& all);
 
 /// The claims that a work tree has begun to push, and has not gone on to use. After a timeout or a kill, one
 /// of them may stand on the remote with nobody at work on its ticket. They are noted in git's directory,

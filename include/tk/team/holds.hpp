@@ -54,6 +54,9 @@ class Holds {
   /// By the name that it was found under.
   std::vector<std::pair<std::string, const BranchWork*>> work_on(const cache::Row& row);
   void date_trunk();
+  /// Calls `ask`. If that would take a fetch which is not allowed, the user is told once, and we go on
+  /// without it.
+  void unless_unfetched(const std::function<void()>& ask);
   [[nodiscard]] bool is_on_trunk(const Hold& hold);
   std::multimap<std::string, BranchWork, std::less<>>& all_work();
 
@@ -68,10 +71,12 @@ class Holds {
   std::optional<std::map<std::string, Claim>> claims_;
   /// By `title_key`, and those whose ticket the default branch has renamed by its ID there.
   std::multimap<std::string, const Claim*, std::less<>> renamed_claims_;
+  std::multimap<std::string, const Claim*, std::less<>> by_former_id_;
   std::optional<std::multimap<std::string, BranchWork, std::less<>>> work_;
   std::set<std::string> disowned_;
   bool has_exact_times_ = false;
   bool has_remarked_ = false;
+  bool lacks_objects_ = false;
 };
 
 /// Adds a hold to a ticket's, or joins it to that of the same holder.
