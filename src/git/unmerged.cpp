@@ -21,13 +21,15 @@ std::map<std::string, Unmerged> unmerged_files(const Checkout& checkout) {
   return files;
 }
 
-void set_unmerged(const Checkout& checkout, const std::string& path, const Unmerged& file) {
+void set_unmerged(const Checkout& checkout, const std::map<std::string, Unmerged>& files) {
   Git git(checkout, {"update-index", "-z", "--index-info"});
-  // The mode 0 removes what is there.
-  const std::size_t hash_size = std::max({file.base.size(), file.ours.size(), file.theirs.size()});
-  git.send(text_of("0 {}\t{}", std::string(hash_size, '0'), path) + '\0');
-  for (const auto& [stage, hash] : {std::pair{1, file.base}, {2, file.ours}, {3, file.theirs}}) {
-    if (!hash.empty()) git.send(text_of("100644 {} {}\t{}", hash, stage, path) + '\0');
+  for (const auto& [path, file] : files) {
+    // The mode 0 removes what is there.
+    const std::size_t hash_size = std::max({file.base.size(), file.ours.size(), file.theirs.size()});
+    git.send(text_of("0 {}\t{}", std::string(hash_size, '0'), path) + '\0');
+    for (const auto& [stage, hash] : {std::pair{1, file.base}, {2, file.ours}, {3, file.theirs}}) {
+      if (!hash.empty()) git.send(text_of("100644 {} {}\t{}", hash, stage, path) + '\0');
+    }
   }
   git.succeed();
 }

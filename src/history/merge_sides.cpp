@@ -118,11 +118,10 @@ ticket::Renames renames_on(History& history, const MergeSides& sides, ticket::Si
   return renames;
 }
 
-std::vector<ticket::Stage> stages_entered(History& history, const MergeSides& sides, ticket::Side side,
-                                          const std::string& id) {
-  if (side == ticket::Side::ours) return stages_entered(history, {sides.onto, sides.commits.theirs}, id);
-  return sides.is_pick ? std::vector<ticket::Stage>()
-                       : stages_entered(history, {sides.commits.theirs, sides.onto}, id);
+StagesById stages_entered(History& history, const MergeSides& sides, ticket::Side side,
+                          const Walk::Ids& ids) {
+  if (side == ticket::Side::ours) return stages_entered(history, {sides.onto, sides.commits.theirs}, ids);
+  return sides.is_pick ? StagesById() : stages_entered(history, {sides.commits.theirs, sides.onto}, ids);
 }
 
 }  // namespace tk::history

@@ -127,13 +127,12 @@ std::map<std::string, LastChange> last_changes(History& history, const std::stri
   return found;
 }
 
-std::vector<ticket::Stage> stages_entered(History& history, const CommitRange& span, const std::string& id) {
-  std::vector<ticket::Stage> stages;
-  const Walk::Ids ids{id};
+StagesById stages_entered(History& history, const CommitRange& span, const Walk::Ids& ids) {
+  StagesById stages;
   Walk walk(history, span, &ids, Walk::Renames::follow);
   walk_changes(history, walk, ids, [&](const Commit&, const Step& step) {
     if (const auto stage = history.copies().stage(step.after); stage && enters_stage(history.copies(), step))
-      stages.push_back(*stage);
+      stages[step.ticket].push_back(*stage);
   });
   return stages;
 }

@@ -1,5 +1,6 @@
 #include "tk/team/conflict.hpp"
 
+#include "tk/history/past.hpp"
 #include "tk/ticket/reading/body.hpp"
 #include "tk/ticket/text/encoding.hpp"
 
@@ -54,6 +55,10 @@ ticket::Versions<Files> files_of(History& history, const history::MergeSides& si
 // put it in conflict, as when each side moved it, only the name is left to go by.
 bool explains(const ticket::Versions<Files>& files, const git::Checkout& checkout,
               const UnmergedFiles& unmerged) {
+  std::set<std::pair<const Files*, std::string_view>> blobs;
+  for (const Files* side : {&files.base, &files.ours, &files.theirs}) {
+    for (const auto& [id, copy] : *side) blobs.emplace(side, copy.blob);
+  }
   return std::all_of(unmerged.begin(), unmerged.end(), [&](const auto& entry) {
     const git::Unmerged& stages = entry.second;
     const Copy place = history::copy_at(checkout, entry.first);
@@ -62,7 +67,7 @@ bool explains(const ticket::Versions<Files>& files, const git::Checkout& checkou
       if (blob.empty())
         return stages.base.empty() || own == side.end() || own->second.archived != place.archived;
       if (stages.base.empty()) return own != side.end();
-      return std::any_of(side.begin(), side.end(), [&](const auto& one) { return one.second.blob == blob; });
+      return blobs.contains({&side, blob});
     };
     return agrees(files.base, stages.base) && agrees(files.ours, stages.ours) &&
            agrees(files.theirs, stages.theirs);
@@ -162,36 +167,81 @@ std::vector<TicketCopies> tickets_among(ticket::Versions<Files> files,
   return tickets;
 }
 
-// Moves to the conflict all that shares an ID with it, or that git has put under one of its IDs.
-void gather(const git::Checkout& checkout, Conflict& conflict, UnmergedFiles& unmerged,
-            std::vector<TicketCopies>& tickets) {
-  const auto has_base = [](const TicketCopies& one, const git::Unmerged& stages) {
-    return one.base && one.base.blob == stages.base;
+// A conflict has all the files and tickets that share an ID, or a base that git has put under another ID.
+// Those are the keys here, and no ID has a slash.
+std::vector<Conflict> gathered(const git::Checkout& checkout, const UnmergedFiles& unmerged,
+                               const std::vector<TicketCopies>& tickets) {
+  struct Member {
+    const UnmergedFiles::value_type* file;
+    const TicketCopies* ticket;
+    std::vector<std::string> ids;
+    std::string base;
+    bool is_taken = false;
   };
-  for (std::size_t size = SIZE_MAX; size != conflict.unmerged.size() + conflict.tickets.size();) {
-    size = conflict.unmerged.size() + conflict.tickets.size();
-    std::erase_if(unmerged, [&](const auto& entry) {
-      const std::string id = history::copy_at(checkout, entry.first).id;
-      const bool belongs = conflict.ids.contains(id) ||
-                           std::any_of(conflict.tickets.begin(), conflict.tickets.end(),
-                                       [&](const TicketCopies& one) { return has_base(one, entry.second); });
-      if (belongs) conflict.ids.insert(id);
-      if (belongs) conflict.unmerged.insert(entry);
-      return belongs;
-    });
-    std::erase_if(tickets, [&](const TicketCopies& one) {
-      const std::array ids{one.base.id, one.ours.id, one.theirs.id};
-      const bool belongs =
-          std::any_of(ids.begin(), ids.end(),
-                      [&](const std::string& id) { return !id.empty() && conflict.ids.contains(id); }) ||
-          std::any_of(conflict.unmerged.begin(), conflict.unmerged.end(),
-                      [&](const auto& entry) { return has_base(one, entry.second); });
-      if (belongs) conflict.ids.insert(ids.begin(), ids.end());
-      if (belongs) conflict.tickets.push_back(one);
-      return belongs;
-    });
+  std::vector<Member> members;
+  for (const auto& file : unmerged)
+    members.push_back({&file, nullptr, {history::copy_at(checkout, file.first).id}, file.second.base});
+  for (const TicketCopies& one : tickets)
+    members.push_back({nullptr, &one, {one.base.id, one.ours.id, one.theirs.id}, one.base.blob});
+  // A base ties a file to a ticket, but not two of a kind to each other.
+  const auto base_key = [](const Member& one, bool of_file) {
+    return (of_file ? "/file/" : "/ticket/") + one.base;
+  };
+  std::multimap<std::string, Member*> by_key;
+  for (Member& one : members) {
+    std::erase(one.ids, "");
+    for (const std::string& id : one.ids) by_key.emplace(id, &one);
+    if (!one.base.empty()) by_key.emplace(base_key(one, one.file != nullptr), &one);
   }
-  conflict.ids.erase("");
+
+  std::vector<Conflict> conflicts;
+  for (Member& first : std::span(members).first(unmerged.size())) {
+    if (first.is_taken) continue;
+    Conflict& conflict = conflicts.emplace_back();
+    std::set<const TicketCopies*> own;
+    for (std::vector<Member*> reached{&first}; !reached.empty();) {
+      Member& one = *reached.back();
+      reached.pop_back();
+      if (std::exchange(one.is_taken, true)) continue;
+      conflict.ids.insert(one.ids.begin(), one.ids.end());
+      if (one.file != nullptr) conflict.unmerged.insert(*one.file);
+      if (one.ticket != nullptr) own.insert(one.ticket);
+      std::vector<std::string> keys = one.ids;
+      keys.push_back(base_key(one, one.file == nullptr));
+      for (const std::string& key : keys) {
+        for (auto found = by_key.extract(key); found; found = by_key.extract(key))
+          reached.push_back(found.mapped());
+      }
+    }
+    for (const TicketCopies* one : own) conflict.tickets.push_back(*one);
+  }
+  return conflicts;
+}
+
+// Since version 2.34, git keeps what it wrote in a tree of this name. Otherwise a file with one stage is that
+// stage, which git may have merged before it put it there.
+void add_files_as_written(History& history, std::vector<Conflict>& conflicts) {
+  git::Objects& objects = history.objects();
+  const auto top = objects.get("AUTO_MERGE^{tree}");
+  const auto tree = top ? git::Tree::of_tree(objects, *top) : std::make_shared<git::Tree>(objects);
+  std::vector<std::pair<Conflict*, git::Blob>> wanted;
+  std::vector<git::Blob> blobs;
+  for (Conflict& conflict : conflicts) {
+    for (const std::string& id : conflict.ids) {
+      for (const bool archived : {false, true}) {
+        const std::string path = history::path_in(history.checkout(), id, archived);
+        const auto found = tree->find(path);
+        const git::Unmerged stages =
+            conflict.unmerged.contains(path) ? conflict.unmerged.at(path) : git::Unmerged{};
+        const bool has_one_side = stages.ours.empty() != stages.theirs.empty();
+        if (!found && !has_one_side) continue;
+        blobs.push_back({found ? found->entry.hash : stages.ours + stages.theirs, path});
+        wanted.emplace_back(&conflict, blobs.back());
+      }
+    }
+  }
+  objects.request(blobs);
+  for (const auto& [conflict, blob] : wanted) conflict->as_written[blob.path] = objects.read(blob);
 }
 
 std::vector<Conflict> unmerged_conflicts(GitProject& project) {
@@ -227,23 +277,14 @@ std::vector<Conflict> unmerged_conflicts(GitProject& project) {
         });
       });
 
-  std::vector<TicketCopies> tickets = tickets_among(files, *renames);
-  std::vector<Conflict> conflicts;
-  while (!unmerged.empty()) {
-    Conflict& conflict =
-        conflicts.emplace_back(Conflict{.ids = {history::copy_at(checkout, unmerged.begin()->first).id},
-                                        .sides = loose_sides,
-                                        .renames = renames});
-    gather(checkout, conflict, unmerged, tickets);
-    // Since version 2.34, git keeps what it wrote in a tree of this name.
-    for (const std::string& id : conflict.ids) {
-      for (const std::string& path :
-           {history::path_in(checkout, id, false), history::path_in(checkout, id, true)}) {
-        if (const auto blob = history.objects().get("AUTO_MERGE:" + path))
-          conflict.as_written[path] = history.objects().read({blob->hash, path});
-      }
-    }
+  const std::vector<TicketCopies> tickets = tickets_among(files, *renames);
+  const auto merged = loose_sides ? std::make_shared<MergedSides>(*loose_sides, tickets) : nullptr;
+  std::vector<Conflict> conflicts = gathered(checkout, unmerged, tickets);
+  for (Conflict& conflict : conflicts) {
+    conflict.sides = merged;
+    conflict.renames = renames;
   }
+  add_files_as_written(history, conflicts);
   return conflicts;
 }
 
@@ -271,13 +312,48 @@ void trace_markers(History& history, const std::string& id, Conflict& conflict) 
           history.copies().file(step->after).bytes;
       std::vector<std::string> parents;
       for (const std::string_view parent : visit.commit->parents) parents.emplace_back(parent);
-      conflict.sides = {{"", parents[0], parents[1]}, parents[0]};
+      conflict.sides = std::make_shared<MergedSides>(
+          history::MergeSides{{"", parents[0], parents[1]}, parents[0]}, conflict.tickets);
       return;
     }
   }
 }
 
 }  // namespace
+
+MergedSides::MergedSides(history::MergeSides sides, const std::vector<TicketCopies>& tickets)
+    : sides_(std::move(sides)) {
+  for (const TicketCopies& one : tickets) {
+    if (!one.ours || !one.theirs) continue;
+    ids_[Side::ours].insert(one.ours.id);
+    ids_[Side::theirs].insert(one.theirs.id);
+  }
+}
+
+std::vector<ticket::Stage> MergedSides::stages_entered(History& history, Side side, const std::string& id) {
+  if (!stages_.contains(side)) stages_[side] = history::stages_entered(history, sides_, side, ids_[side]);
+  return stages_[side][id];
+}
+
+std::string last_shared_version(GitProject& project, const Row& one, const Row& other) {
+  const std::vector<std::string> names = one.summary().former_ids;
+  const auto last = std::find_if(names.rbegin(), names.rend(), [&](const std::string& id) {
+    return other.refers_to(store::Relation::former_id, id);
+  });
+  const auto head = last != names.rend() && project.checkout() ? project.history().head() : std::nullopt;
+  if (!head) return {};
+  History& history = project.history();
+  std::vector<const history::Commit*> renames;
+  for (const auto& [commit, step] : events_under(history, {*head}, {*last})) {
+    if (step.former_id() == *last && commit->parent_count() == 1) renames.push_back(commit);
+  }
+  const history::Commit* fork =
+      renames.size() == 2 ? history.graph().merge_base(*renames[0], std::array{renames[1]}) : nullptr;
+  if (fork == nullptr) return {};
+  const store::TicketFile file =
+      history.copies().file(history::copy_in(history.objects(), fork->hash, *last));
+  return file.parsed ? file.bytes : "";
+}
 
 std::vector<Conflict> find_conflicts(GitProject& project) {
   project.store().prepare(Need::certainty);

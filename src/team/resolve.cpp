@@ -46,26 +46,35 @@ struct Ticket {
   Resolution result{};
 };
 
+/// Each run of git writes the whole index, so all conflicts share two.
+struct IndexChanges {
+  /// A ticket that still has markers gets its own versions, before those that git had are taken out.
+  std::map<std::string, git::Unmerged> unmerged;
+  std::vector<std::string> staged;
+};
+
 /// Settles one conflict, whole or not at all. It merges git's own versions of each ticket, to which it first
 /// brings whatever has been typed into the files.
 class Resolver {
  public:
-  Resolver(GitProject& project, const Conflict& conflict, std::optional<Side> favoured)
+  Resolver(GitProject& project, const Conflict& conflict, std::optional<Side> favoured,
+           const git::TextMerge& merge_text)
       : project_(project),
         conflict_(conflict),
         favoured_(favoured),
         checkout_(project.checkout()),
-        merge_text_(os::temporary_directory()) {}
+        merge_text_(merge_text) {}
 
-  std::vector<Resolution> run() && {
+  /// Stages the files, and notes what is then to be done to the index.
+  std::vector<Resolution> run(Transaction& transaction, IndexChanges& index) && {
     try {
-      project_.transact([&](Transaction& transaction) { settle(transaction); });
-      if (checkout_) update_index();
+      settle(transaction);
     } catch (const Error& error) {
       return {{.id = at_fault_, .refusal = error}};
     } catch (const Unmergeable& stop) {
       return {{at_fault_, {.text = "", .conflict = true, .clash = stop.clash}}};
     }
+    if (checkout_) add_to(index);
     std::vector<Resolution> results;
     for (const Ticket& one : tickets_) {
       // One that both sides are rid of was only mistaken for another.
@@ -161,10 +170,20 @@ class Resolver {
         if (unmarked || !file.is_at(version_on(side, one.copies)) ||
             kinship(ticket::identity_of(text), ticket::identity_of(file.bytes)) == ticket::Kinship::different)
           continue;
-        text = file.bytes;
+        text = with_only_typing(one, text, file);
         return;
       }
     }
+  }
+
+  // Git may have merged another ticket's change into the file. Typing that touches those lines is given to
+  // neither.
+  std::string with_only_typing(const Ticket& one, const std::string& own, const File& file) const {
+    const auto written = conflict_.as_written.find(path_of(file));
+    const bool has_only_its_own = tickets_.size() == 1 && one.copies.ours && one.copies.theirs;
+    if (has_only_its_own || written == conflict_.as_written.end()) return file.bytes;
+    const ticket::Merged typed = merge_text_.merge({written->second, own, file.bytes});
+    return typed.conflict ? own : typed.text;
   }
 
   void take_merged_file(Ticket& one, const File& file, const std::optional<ticket::Unmarked>& unmarked) {
@@ -193,7 +212,7 @@ class Resolver {
     const auto& [base, ours, theirs] = one.copies;
     const auto stages_of = [&](Side side) -> std::vector<ticket::Stage> {
       if (conflict_.sides)
-        return stages_entered(project_.history(), *conflict_.sides, side, version_on(side, one.copies).id);
+        return conflict_.sides->stages_entered(project_.history(), side, version_on(side, one.copies).id);
       if (one.knows_base) return {};
       return {ticket::Stage::open, ticket::Stage::in_progress,
               ticket::Stage::closed};  // Either may be the way back.
@@ -307,9 +326,7 @@ class Resolver {
     }
   }
 
-  // A ticket that still has markers gets its own versions in the index, before those that git had are taken
-  // out.
-  void update_index() const {
+  void add_to(IndexChanges& index) const {
     std::vector<std::string> paths;
     for (const std::string& id : conflict_.ids)
       paths.insert(paths.end(),
@@ -317,21 +334,21 @@ class Resolver {
     for (const Ticket& one : tickets_) {
       if (!one.result.merged.conflict) continue;
       if (conflict_.unmerged.empty()) return;
-      git::set_unmerged(*checkout_, path_of(*one.file),
-                        {one.copies.base.blob, one.copies.ours.blob, one.copies.theirs.blob});
+      index.unmerged[path_of(*one.file)] = {one.copies.base.blob, one.copies.ours.blob,
+                                            one.copies.theirs.blob};
       std::erase(paths, path_of(*one.file));
     }
     // The store leaves this in an archive that it has emptied.
     if (std::any_of(files_.begin(), files_.end(), [](const File& file) { return file.archived; }))
       paths.push_back(checkout_->prefix + store::archive_name + "/.gitkeep");
-    git::stage_files(*checkout_, paths);
+    index.staged.insert(index.staged.end(), paths.begin(), paths.end());
   }
 
   GitProject& project_;
   const Conflict& conflict_;
   std::optional<Side> favoured_;
   std::optional<git::Checkout> checkout_;
-  git::TextMerge merge_text_;
+  const git::TextMerge& merge_text_;
   std::vector<File> files_;
   std::vector<Ticket> tickets_;
   /// Every version that git has of them.
@@ -344,7 +361,7 @@ class Resolver {
 
 std::vector<Resolution> resolve(GitProject& project, const std::vector<std::string>& typed,
                                 std::optional<Side> favoured) {
-  const std::vector<Conflict> conflicts = find_conflicts(project);
+  std::vector<Conflict> conflicts = find_conflicts(project);
   // Tickets that are typed and have no conflict are no fault.
   std::vector<std::string> meant;
   for (const std::string& one : typed) {
@@ -355,12 +372,29 @@ std::vector<Resolution> resolve(GitProject& project, const std::vector<std::stri
     meant.push_back(id->text());
   }
 
+  std::erase_if(conflicts, [&](const Conflict& conflict) {
+    return !meant.empty() && std::none_of(meant.begin(), meant.end(),
+                                          [&](const std::string& id) { return conflict.ids.contains(id); });
+  });
+  if (conflicts.empty()) return {};
+
+  const git::TextMerge merge_text(os::temporary_directory());
   std::vector<Resolution> resolutions;
-  for (const Conflict& conflict : conflicts) {
-    if (!meant.empty() && std::none_of(meant.begin(), meant.end(),
-                                       [&](const std::string& id) { return conflict.ids.contains(id); }))
-      continue;
-    for (Resolution& one : Resolver(project, conflict, favoured).run()) resolutions.push_back(std::move(one));
+  IndexChanges index;
+  project.transact([&](Transaction& transaction) {
+    resolutions.clear();
+    index = {};
+    for (const Conflict& conflict : conflicts) {
+      for (Resolution& one : Resolver(project, conflict, favoured, merge_text).run(transaction, index))
+        resolutions.push_back(std::move(one));
+    }
+  });
+  try {
+    if (!index.unmerged.empty()) git::set_unmerged(*project.checkout(), index.unmerged);
+    if (!index.staged.empty()) git::stage_files(*project.checkout(), index.staged);
+  } catch (const Error& error) {
+    throw error.during("staging tickets")
+        .with_hint("Their files are merged. Run `tk resolve` again when git can write its index.");
   }
   std::stable_sort(resolutions.begin(), resolutions.end(),
                    [](const Resolution& a, const Resolution& b) { return a.id < b.id; });

@@ -68,6 +68,37 @@ TEST_CASE("only its holder's own finish ends the claim on a ticket that is open 
   CHECK(box.shell("cd ../one; { tk update a -a ana; " + finish + "; } >&2; tk claim --allow-empty") == "a\n");
 }
 
+TEST_CASE("a line that is typed into a file brings no other ticket's change with it", "[team]") {
+  const Sandbox box;
+  box.write(".tk.json", R"({"rules": false})");
+  const auto text = [](const char* id, const char* day) {
+    return text_of(
+        "---\nid: {0}\nschema_version: 1\ncreated: {1}T00:00:00Z\npriority: 2\nstatus: open\ntype: "
+        "task\n---\n# {0}\n",
+        id, day);
+  };
+  box.put("keep");
+  box.put_text("old", text("old", "2025-01-01"));
+  box.write("../new.md", text("new", "2025-01-02"));
+  box.shell("git init -qb main; git add -A; git commit -qm Base");
+  box.diverge("tk delete old; cp ../new.md .tickets", "tk close old; tk archive old");
+  box.shell(text_of("! git merge -q other; {}; echo Typed >> .tickets/new.md; tk resolve --ours",
+                    GENERATE(":", "rm .git/AUTO_MERGE")));
+  CHECK(box.text("new") == text("new", "2025-01-02") + "Typed\n");
+}
+
+TEST_CASE("any number of conflicts are resolved by the same few walks and writes of the index", "[team]") {
+  const Sandbox box;
+  box.write(".tk.json", R"({"rules": false})");
+  box.put_many(12);
+  box.shell("git init -qb main; git add -A; git commit -qm Base");
+  box.diverge("tk start $(tk ls --field id)", "tk close $(tk ls --field id)");
+  box.shell("! git merge -q other; GIT_TRACE=$HOME/trace tk resolve");
+  CHECK(box.shell("grep -c 'git update-index' ../trace") == "1\n");
+  CHECK(std::stoi(box.shell("grep -c 'git rev-list' ../trace")) <= 4);
+  CHECK(box.shell("git ls-files --unmerged; tk closed --count") == "12\n");
+}
+
 TEST_CASE("a partial clone fetches nothing for a remark, and for an answer a batch, within its time",
           "[team]") {
   const Sandbox box;

@@ -16,8 +16,8 @@ struct Unmerged {
 /// By path from the top, those in the ticket directory.
 std::map<std::string, Unmerged> unmerged_files(const Checkout& checkout);
 
-/// Makes these the only versions that the index has of a file.
-void set_unmerged(const Checkout& checkout, const std::string& path, const Unmerged& file);
+/// Makes these the only versions that the index has of each file.
+void set_unmerged(const Checkout& checkout, const std::map<std::string, Unmerged>& files);
 
 /// Makes the index have these files, or lack them, as the work tree does.
 void stage_files(const Checkout& checkout, const std::vector<std::string>& paths);

@@ -25,8 +25,7 @@ std::optional<MergeSides> find_merge_sides(History& history, const std::vector<s
 /// What a side has surely renamed since the base.
 ticket::Renames renames_on(History& history, const MergeSides& sides, ticket::Side side);
 
-/// See `ticket::MergeRules`. `id` is the one that the ticket has on that side.
-std::vector<ticket::Stage> stages_entered(History& history, const MergeSides& sides, ticket::Side side,
-                                          const std::string& id);
+/// See `ticket::MergeRules`. `ids` are those that the tickets have on that side.
+StagesById stages_entered(History& history, const MergeSides& sides, ticket::Side side, const Walk::Ids& ids);
 
 }  // namespace tk::history

@@ -33,8 +33,9 @@ struct LastChange {
 std::map<std::string, LastChange> last_changes(History& history, const std::string& tip, Walk::Ids ids,
                                                const ticket::Renames& uncommitted = {});
 
-/// The stages that some commits have moved a ticket into. `id` is the one that it has at their tip.
-std::vector<ticket::Stage> stages_entered(History& history, const CommitRange& span, const std::string& id);
+using StagesById = std::map<std::string, std::vector<ticket::Stage>>;
+/// The stages that some commits have moved these tickets into. Their IDs are those that they have at the tip.
+StagesById stages_entered(History& history, const CommitRange& span, const Walk::Ids& ids);
 
 struct Event {
   const Commit* commit;

@@ -52,8 +52,8 @@ class Branches {
 
   std::vector<ticket::Stage> stages_entered(ticket::Side side) {
     return ask([&] {
-      return history::stages_entered(*history_, *sides_, side,
-                                     side == ticket::Side::ours ? our_id_ : their_id_);
+      const std::string& id = side == ticket::Side::ours ? our_id_ : their_id_;
+      return history::stages_entered(*history_, *sides_, side, {id})[id];
     });
   }
   ticket::Renames renames(ticket::Side side) {
