@@ -2,7 +2,10 @@
 
 #include <algorithm>
 
+#include "tk/git/text_merge.hpp"
 #include "tk/os/format.hpp"
+#include "tk/os/temp_file.hpp"
+#include "tk/team/conflict.hpp"
 #include "tk/ticket/merging/identity.hpp"
 #include "tk/ticket/text/markdown.hpp"
 #include "tk/ticket/text/text.hpp"
@@ -154,7 +157,17 @@ class Actor {
   }
 
   void operator()(const action::Rename& rename) {
-    const std::string old = workflow::rename(project_, transaction_, reference_.id, rename.id);
+    const auto half =
+        transaction_.read(rename.id).parsed ? transaction_.find(ticket::trim(reference_.id)) : std::nullopt;
+    std::string old;
+    if (half && workflow::are_halves(*half, transaction_.get(rename.id))) {
+      old = half->id;
+      const std::string base = team::last_shared_version(project_, *half, transaction_.get(rename.id));
+      workflow::join_halves(project_, transaction_, Id(old), rename.id, base,
+                            git::TextMerge(os::temporary_directory()));
+    } else {
+      old = workflow::rename(project_, transaction_, reference_.id, rename.id);
+    }
     id_ = rename.id;
     did(Done::renamed, old);
   }

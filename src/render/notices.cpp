@@ -38,6 +38,8 @@ constexpr auto notice_wordings = std::to_array<NoticeWording>({
     {Notice::Kind::names_missing, "note: {id} now names what is no ticket: {0}. `tk check` says more."},
     {Notice::Kind::original_finished, "note: {id} is finished too"},
     {Notice::Kind::blockers_moved, "note: {0} now {1} for {id}"},
+    {Notice::Kind::joined, "note: {0} and {id} were one ticket, and are joined{1}"},
+    {Notice::Kind::half_taken, "note: passing over {id}, which is one ticket with {0}. `{1}` joins them."},
     {Notice::Kind::former_id_reused,
      "note: {id} was once the ID of {0}. A reference to {id} that comes from another branch will not lead "
      "there."},
@@ -110,6 +112,8 @@ std::array<std::string, 3> phrases_for(const Notice& notice) {
       return {workflow::calendar().for_reader(facts[0]), workflow::calendar().for_reader(facts[1])};
     case Notice::Kind::new_type:
       return {facts[0], facts[1].empty() ? "" : text_of(" Did you mean {}?", facts[1])};
+    case Notice::Kind::joined:
+      return {facts[0], notice.count > 0 ? ". Its last note has the lines that gave way." : ""};
     case Notice::Kind::twin:
       return {facts[0], ticket::shell_word(facts[0])};
     case Notice::Kind::blockers_moved:

@@ -68,6 +68,40 @@ TEST_CASE("only its holder's own finish ends the claim on a ticket that is open 
   CHECK(box.shell("cd ../one; { tk update a -a ana; " + finish + "; } >&2; tk claim --allow-empty") == "a\n");
 }
 
+TEST_CASE("a ticket that two renames have split fails the check, is claimed once, and is joined whole",
+          "[team]") {
+  const Sandbox box;
+  box.write(".tk.json", R"({"rules": false})");
+  box.put_text("first", GENERATE(&native, &classic)("first", {}));
+  box.put("later", {.blockers = "[first]"});
+  box.commit_all();
+  box.diverge("tk rename first auth; tk update auth -p 1 -a ana --add-tag ours; tk add-note auth Ours",
+              "tk rename first login; tk update login -t bug -a bo --add-tag theirs; tk add-note login "
+              "Theirs; tk create Next --id next --parent login; git checkout -q .tickets/later.md");
+  box.shell("git merge -q -X find-renames=100% --no-edit other");
+  CHECK_HAS(box.run({"check"}).out,
+            "auth and login are one ticket, which began as first\n  fix: tk rename login auth\n");
+  CHECK(box.shell("for n in 1 2; do tk claim auth login --allow-empty; done") == "auth\n");
+
+  box.shell("tk rename login auth; tk check");
+  CHECK(box.ok({"ls", "--field", "id,parent,blocked_by"}) == "auth\t\t\nlater\t\tauth\nnext\tauth\t\n");
+  CHECK(box.ok({"ls", "-T", "ours", "--field", "status,priority,type,assignee,tags,renamed_from"}) ==
+        "in_progress\t1\tbug\tana\tours,theirs\tfirst,login\n");
+  for (const char* part : {"\nOurs\n", "\nTheirs\n", "gave way:\n\n    assignee: bo\n"})
+    CHECK_HAS(box.text("auth"), part);
+}
+
+TEST_CASE("halves that have no history are joined as far as the further has come", "[team]") {
+  const Sandbox box;
+  box.put("first");
+  box.shell(
+      "cp .tickets/first.md old; tk rename first auth; tk add-note auth Ours; mv old .tickets/first.md; tk "
+      "close first --force -r Theirs");
+  CHECK(box.shell("tk claim --allow-empty").empty());
+  box.shell("tk rename first auth; tk check");
+  for (const char* part : {"status: closed\n", "\nOurs\n", "\nTheirs\n"}) CHECK_HAS(box.text("auth"), part);
+}
+
 TEST_CASE("a line that is typed into a file brings no other ticket's change with it", "[team]") {
   const Sandbox box;
   box.write(".tk.json", R"({"rules": false})");

@@ -29,6 +29,8 @@ struct Notice {
     names_missing,       ///< The references that now lead nowhere.
     original_finished,
     blockers_moved,    ///< The tickets that now wait for it.
+    joined,            ///< Its other half. The count is 1 if some lines went into a note.
+    half_taken,        ///< Its other half, and the command that joins them.
     former_id_reused,  ///< The ticket that had it.
     invalid_referrer,  ///< The path of the file that still names it.
     blocker_kept,      ///< Where that ticket is, as the hint of a refusal would have it.

@@ -2,6 +2,8 @@
 
 #include <set>
 
+#include "tk/ticket/merging/identity.hpp"
+#include "tk/ticket/text/encoding.hpp"
 #include "tk/workflow/changing/create.hpp"
 #include "tk/workflow/changing/references.hpp"
 
@@ -87,7 +89,96 @@ void remark_on_invalid_referrers(Project& project, const Transaction& transactio
   }
 }
 
+std::string with_identity(std::string_view bytes, const Id& id, const std::vector<std::string>& former_ids) {
+  if (bytes.empty()) return {};
+  ticket::Editor editor(bytes);
+  if (editor.frontmatter().find(ticket::Key::id) != nullptr) editor.set(ticket::Key::id, id.text());
+  editor.set_items(name_of(ticket::Key::renamed_from), former_ids);
+  return editor.bytes();
+}
+
+// The lines of either side that are neither in the result nor from before they parted, indented as code.
+std::string lines_left_out(const ticket::Versions<std::string>& texts, const std::string& result) {
+  const bool is_by_field = result != texts.ours && result != texts.theirs;
+  const std::vector<std::string> known =
+      ticket::split(ticket::decode_to_utf8(texts.base) + '\n' + ticket::decode_to_utf8(result), '\n');
+  std::set<std::string> seen(known.begin(), known.end());
+  std::string lost;
+  for (const std::string* side : {&texts.ours, &texts.theirs}) {
+    int fences = 0;
+    for (const std::string& line : ticket::split(ticket::decode_to_utf8(*side), '\n')) {
+      if (line == "---") ++fences;
+      // Lists are merged as sets, and lose no item.
+      const bool is_list =
+          fences == 1 && is_by_field && holds_list(ticket::key_of(line.substr(0, line.find(':'))));
+      if (!is_list && seen.insert(line).second) lost += "\n    " + line;
+    }
+  }
+  return lost;
+}
+
 }  // namespace
+
+bool are_halves(const Row& one, const Row& other) {
+  if (one.id == other.id || !one.is_valid() || !other.is_valid()) return false;
+  const ticket::Identity a = ticket::identity_of(one.id, one.summary());
+  const ticket::Identity b = ticket::identity_of(other.id, other.summary());
+  // A copy that an editor has left beside a ticket is another matter.
+  const auto is_stray = [](const ticket::Identity& file) {
+    return !file.written_id.empty() && file.written_id != file.name &&
+           !ticket::is_slug_of(file.name, file.written_id);
+  };
+  return (!a.former_ids.empty() || !b.former_ids.empty()) && a.created && a.created == b.created &&
+         !is_stray(a) && !is_stray(b) && kinship(a, b) == ticket::Kinship::renamed;
+}
+
+std::vector<Row> halves_of(const Snapshot& tickets, const Row& row) {
+  const std::vector<std::string_view> former = row.references(Relation::former_id);
+  std::vector<Row> rows = former.empty() ? tickets.renamed_from(row.id, Scope::live)
+                                         : tickets.renamed_from(former.front(), Scope::all);
+  if (const auto unrenamed = former.empty() ? std::nullopt : tickets.find_by_name(former.front()))
+    rows.push_back(*unrenamed);
+  std::erase_if(rows, [&](const Row& other) { return !are_halves(row, other); });
+  return rows;
+}
+
+void join_halves(Project& project, Transaction& transaction, const Id& old, const Id& id,
+                 std::string_view base, const ticket::TextMerge& merge_text) {
+  project.store().prepare(Need::certainty);
+  const Row kept = transaction.get(id);
+  const Row gone = transaction.get(old);
+  std::vector<std::string> former = kept.summary().former_ids;
+  for (const std::string& name : gone.summary().former_ids) ticket::add_once(former, name);
+  ticket::add_once(former, old.text());
+  const ticket::Versions<std::string> texts{with_identity(base, id, former),
+                                            with_identity(transaction.read(id).bytes, id, former),
+                                            with_identity(transaction.read(old).bytes, id, former)};
+
+  // Work that one half has seen done must not be handed out again.
+  const bool is_further = gone.stage() != ticket::Stage::other && gone.stage() > kept.stage();
+  const ticket::Merged merged =
+      ticket::merge_tickets({texts.base, texts.ours, texts.theirs},
+                            {.vocabulary = project.vocabulary(),
+                             .is_one_ticket = true,
+                             .favoured = is_further ? ticket::Side::theirs : ticket::Side::ours},
+                            merge_text);
+  const std::string& result = merged.conflict ? (is_further ? texts.theirs : texts.ours) : merged.text;
+  const std::string lost = lines_left_out(texts, result);
+
+  std::map<Id, Spellings> referrers = referrers_of(transaction, old.text());
+  referrers.erase(id);
+  transaction.restore(id, result);
+  transaction.edit(id, [&](ticket::Editor& editor) {
+    editor.remove_blockers({old.text(), id.text()});
+    editor.remove_items(name_of(ticket::Key::links), {old.text(), id.text()});
+    if (!lost.empty())
+      editor.add_note(text_of("Joined with {}. These lines gave way:\n{}", old.text(), lost), now());
+  });
+  if (!transaction.get(id).is_finished()) transaction.set_archived(id, false);
+  redirect_all(transaction, referrers, id);
+  transaction.remove(old);
+  project.notify({Notice::Kind::joined, id.text(), {old.text()}, lost.empty() ? 0U : 1U});
+}
 
 std::optional<Row> free_former_id(Project& project, Transaction& transaction, const Id& id) {
   const auto heir = transaction.find_valid(id.text());

@@ -9,6 +9,7 @@
 #include "tk/ticket/text/text.hpp"
 #include "tk/ticket/text/unicode.hpp"
 #include "tk/workflow/changing/references.hpp"
+#include "tk/workflow/changing/rename.hpp"
 #include "tk/workflow/checking/deadlock.hpp"
 #include "tk/workflow/checking/whereabouts.hpp"
 #include "tk/workflow/reading/graph.hpp"
@@ -98,6 +99,7 @@ class Checker {
       check_references(row);
     }
     check_rings(rows);
+    check_halves();
     check_archive();
     check_subfolders();
     std::stable_sort(findings_.begin(), findings_.end(), [](const Finding& a, const Finding& b) {
@@ -256,6 +258,27 @@ class Checker {
           text_of("{} can never finish: its blocker {} waits for it, by way of a parent or child",
                   deadlock.id, deadlock.blocker),
           deadlock.fix(), policy_.enforces_rules ? Severity::error : Severity::warning);
+    }
+  }
+
+  // By the ID that each began with. The half that has not been renamed, if there is one, is to give way.
+  void check_halves() {
+    std::map<std::string_view, std::vector<Row>> by_origin;
+    for (const Row& row : snapshot_.select({.scope = Scope::all})) {
+      const cache::Words former =
+          row.entry->has(cache::Flag::has_other_ids) ? row.details().former_ids : cache::Words();
+      if (!former.empty()) by_origin[*former.begin()].push_back(row);
+    }
+    for (auto& [origin, rows] : by_origin) {
+      if (const auto unrenamed = snapshot_.find_by_name(origin)) rows.push_back(*unrenamed);
+      for (auto row = rows.begin(); row != rows.end(); ++row) {
+        const auto first =
+            std::find_if(rows.begin(), row, [&](const Row& other) { return are_halves(other, *row); });
+        if (first == row) continue;
+        add(*row, line_of(*row, Key::renamed_from), Kind::duplicate,
+            text_of("{} and {} are one ticket, which began as {}", first->id, row->id, origin),
+            {Mend::rename, {std::string(row->id), std::string(first->id)}});
+      }
     }
   }
 

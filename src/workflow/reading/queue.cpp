@@ -5,6 +5,7 @@
 
 #include "tk/os/environment.hpp"
 #include "tk/ticket/text/text.hpp"
+#include "tk/workflow/changing/rename.hpp"
 #include "tk/workflow/reading/readiness.hpp"
 
 namespace tk::workflow {
@@ -16,6 +17,22 @@ bool is_stray_copy(Project& project, const Tickets& tickets, const Row& row) {
   if (!original || original->id == row.id) return false;
   project.notify({Notice::Kind::stray_copy, std::string(row.id), {std::string(original->id)}});
   return true;
+}
+
+// Of a ticket that a merge has split, one half may be taken while nobody has touched another.
+bool is_half_of_taken(Project& project, const Transaction& transaction, const Row& row) {
+  for (const Row& cached :
+       transaction.query(Need::names, [&](const Snapshot& all) { return halves_of(all, row); })) {
+    std::vector<Row> free{transaction.read(Id(cached.id)).row};
+    const std::string other(free.front().id);
+    if (free.front().stage() == ticket::Stage::open) project.drop_held(free);
+    if (!free.empty() && free.front().stage() == ticket::Stage::open) continue;
+    project.notify({Notice::Kind::half_taken,
+                    std::string(row.id),
+                    {other, Fix{Fix::Kind::rename, {std::string(row.id), other}}.command()}});
+    return true;
+  }
+  return false;
 }
 
 }  // namespace
@@ -85,7 +102,8 @@ bool Queue::is_ready_on_disk(const Transaction& transaction, const Id& id) {
   const store::Filter filter = transaction.query(
       Need::contents, [&](const Snapshot& snapshot) { return make_filter(criteria_, snapshot, project_); });
   if (!store::Matcher(filter).matches(*row)) return false;
-  if (is_stray_copy(project_, transaction, *row)) pass_over(id);
+  if (is_stray_copy(project_, transaction, *row) || is_half_of_taken(project_, transaction, *row))
+    pass_over(id);
   return !passed_.contains(id);
 }
 
