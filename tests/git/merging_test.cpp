@@ -217,4 +217,20 @@ TEST_CASE("check warns of a driver that is missing or old, and passes", "[git]")
   CHECK(box.ok({"check", "--json"}) == "[]\n");
 }
 
+TEST_CASE("log shows a change that git has given to a new ticket under an old ID", "[git]") {
+  const Sandbox box;
+  const auto text = [](const char* title, const char* day) {
+    return text_of(
+        "---\nid: a\nschema_version: 1\ncreated: {}T00:00:00Z\ntype: task\nstatus: open\npriority: 2\ntags: "
+        "[]\n---\n# {}\n",
+        day, title);
+  };
+  box.put_text("a", text("Old", "2025-01-01"));
+  box.write("../new.md", text("New", "2025-01-02"));
+  box.shell("git init -qb main; git add -A; git commit -qm Base");
+  box.diverge("cp ../new.md .tickets/a.md", "tk update a -p 1");
+  box.shell("git merge -q --no-edit other");
+  CHECK_HAS(box.ok({"log", "a"}), "a priority: 2 -> 1");
+}
+
 }  // namespace tk::test
