@@ -66,4 +66,19 @@ TEST_CASE("the manual's worker leaves a ticket that was set aside between its pu
   CHECK(!box.exists("../worked"));
 }
 
+TEST_CASE("the manual's worker goes on for as long as its pushes only lose races", "[team]") {
+  const Sandbox box;
+  box.put("a");
+  box.write(".tk.json", R"({"remote": "origin", "rules": false})");
+  box.share({"one"});
+  box.write("../loop", recipe("docs/team.md", "The worker loop"));
+  box.install("work", ":");
+  box.install("sleep", R"(echo "$1" >>"$HOME/pauses")");
+  box.write(".git/hooks/pre-push", R"sh(#!/bin/sh
+    unset GIT_DIR; cd "$HOME/one"; [ "$(git rev-list --count HEAD)" -gt 14 ] || { git commit -qm Rival --allow-empty; git push -q; })sh");
+  box.shell("chmod +x .git/hooks/pre-push; WORKER=me sh ../loop");
+  CHECK(box.shell("tk closed --at origin/main --field id") == "a\n");
+  CHECK(ticket::split(box.read("../pauses"), '\n').size() > 9);
+}
+
 }  // namespace tk::test
