@@ -126,6 +126,39 @@ double time_import(const std::string& place, const std::string& tk, const char* 
   return timed({"sh", "-c", text_of(R"sh(cd "$1/new"; exec "$0" {} 2>/dev/null)sh", job), tk, place});
 }
 
+/// A job whose input grows in a way of its own. Its script has tk and the size, and makes it in an empty
+/// repository.
+struct Growth {
+  const char* job;
+  const char* input;
+  std::size_t small;
+  const char* script;
+};
+constexpr const char* put_ticket = R"sh(
+  tk=$1 count=$2; rm -rf "$3"; mkdir -p "$3/.tickets"; cd "$3"; git init -qb main; git config gc.auto 0; exec >/dev/null 2>&1
+  echo '{"rules": false, "inherit_blockers": true}' >.tk.json
+  put() { printf -- '---\nid: %s\nschema_version: 1\ncreated: 2026-01-01T00:00:00Z\ntype: task\npriority: 2\nstatus: open\n%b---\n# Step\n' "$1" "${2:-}" >".tickets/$1.md"; }
+)sh";
+constexpr std::array growths{Growth{"resolve", "conflicts", 150, R"sh(
+  for n in $(seq "$count"); do put "t$n"; done; git add -A; git commit -qm Base; git checkout -qb other
+  "$tk" close $("$tk" ls --field id); git commit -qam Close; git checkout -q main
+  "$tk" start $("$tk" ls --field id); git commit -qam Start; git merge other || :)sh"},
+                             Growth{"log t1", "merges", 400, R"sh(
+  put t1; git add -A; git commit -qm Base
+  perl -e 'for $n (1..shift) { $who = "committer B <b\@example.org> " . (time + $n) . " +0000\ndata 0\n";
+    $file = "M 100644 inline code\ndata <<E\n$n\nE\n"; $from = $n == 1 ? "from refs/heads/main^0\n" : "";
+    print "commit refs/heads/side\nmark :$n\n$who$from${file}commit refs/heads/main\n$who${from}merge :$n\n$file" }' "$count" |
+    git fast-import --quiet; git reset -q --hard)sh"},
+                             Growth{"ready", "nested parents", 500, R"sh(
+  for n in $(seq "$count"); do put "t$n" "parent: t$((n - 1))\nblocked-by: [t$count]\n"; done
+  put t0; put "t$count" "parent: t$((count - 1))\n"; "$tk" ls)sh"}};
+
+// One run, since each is the first of its kind.
+double time_growth(const std::string& place, const std::string& tk, const Growth& growth, std::size_t size) {
+  run_script(std::string(put_ticket) + growth.script, {tk, std::to_string(size), place});
+  return timed(ticket::split(text_of("{} -C {} {}", tk, place, growth.job), ' '));
+}
+
 void print_times(const char* job, double small, double large) {
   os::write_stream(os::Stream::output,
                    text_of("{:42}{:10.1f}{:10.1f}{:8.1f}x\n", job, small, large, large / small));
@@ -147,6 +180,11 @@ void run(const std::string& tk) {
   for (const auto& [job, before] : imports) {
     const double small = time_import(places[0] + "/inputs", tk, job, before);
     print_times(job, small, time_import(places[1] + "/inputs", tk, job, before));
+  }
+  for (const Growth& growth : growths) {
+    const double small = time_growth(places[0] + "/growth", tk, growth, growth.small);
+    print_times(text_of("{}, from {} {}", growth.job, growth.small, growth.input).c_str(), small,
+                time_growth(places[1] + "/growth", tk, growth, growth.small * 10));
   }
 }
 
