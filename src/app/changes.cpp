@@ -74,7 +74,7 @@ void Changes::add_interests(Project& project, Interests& interests) {
   add_file(os::real_path(checkout->own) + "/HEAD");
   interests[common + "/worktrees"].all = true;
   for (const std::string& name : git::worktree_names(*checkout))
-    interests[common + "/worktrees/" + name].names.insert({"HEAD", "gitdir"});
+    interests[text_of("{}/worktrees/{}", common, name)].names.insert({"HEAD", "gitdir"});
   std::vector<Error> faults;
   for (const git::Worktree& other : git::other_worktrees(*checkout, faults))
     add_tickets(os::join_path(other.path, checkout->prefix));

@@ -1,7 +1,6 @@
 #include "tk/cli/run_list.hpp"
 
 #include "tk/cli/list_flags.hpp"
-#include "tk/cli/run_list.hpp"
 #include "tk/render/rows.hpp"
 
 namespace tk::cli {

@@ -8,8 +8,6 @@
 #include <array>
 #include <csignal>
 
-#include "tk/os/attend.hpp"
-
 namespace tk::os {
 namespace {
 

@@ -4,7 +4,6 @@
 #include "tk/os/environment.hpp"
 #include "tk/os/path.hpp"
 #include "tk/os/temp_file.hpp"
-#include "tk/team/claims.hpp"
 #include "tk/ticket/text/text.hpp"
 #include "tk/ticket/text/unicode.hpp"
 #include "tk/workflow/project.hpp"

@@ -9,7 +9,6 @@
 #include "tk/ticket/text/text.hpp"
 #include "tk/ticket/text/unicode.hpp"
 #include "tk/web/page_data.hpp"
-#include "tk/web/site.hpp"
 
 namespace tk::web {
 namespace {

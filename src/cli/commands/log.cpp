@@ -101,11 +101,11 @@ Operands operands_of(Context& context) {
 std::vector<Entry> interleaved(std::vector<app::Of<std::vector<LogEntry>>> logs,
                                const history::LogRequest& request) {
   std::vector<std::pair<ticket::Time, Entry>> timed;
-  for (auto& [project, entries] : logs) {
+  for (app::Of<std::vector<LogEntry>>& one : logs) {
     ticket::Time time = ticket::Time::max();
-    for (LogEntry& entry : entries) {
+    for (LogEntry& entry : one.answer) {
       if (!entry.commit.empty()) time = std::min(time, entry.time);
-      timed.emplace_back(time, Entry{project, std::move(entry)});
+      timed.emplace_back(time, Entry{one.project, std::move(entry)});
     }
   }
   std::stable_sort(timed.begin(), timed.end(),

@@ -2,7 +2,6 @@
 
 #include "tk/ticket/text/markdown.hpp"
 #include "tk/ticket/text/text.hpp"
-#include "tk/workflow/changing/transitions.hpp"
 #include "tk/workflow/reading/readiness.hpp"
 #include "tk/workflow/reading/trees.hpp"
 
