@@ -7,6 +7,8 @@
 namespace tk::history {
 namespace {
 
+constexpr std::string_view adopted_lead = "file ";
+
 // An excerpt depends on how files are read and hashed, as well as on the file.
 std::uint64_t scope_of(const git::Checkout& checkout, const ticket::Vocabulary& vocabulary) {
   std::string settings = text_of("excerpt {} {} {}", ticket::parser_revision,
@@ -61,7 +63,7 @@ Index::Key Copies::key_of(const Copy& copy) const { return Index::key_of(scope_,
 void Copies::expect_files(std::span<const Copy> copies) {
   std::vector<git::Blob> blobs;
   for (const Copy& copy : copies) {
-    if (copy && copy.blob != Copy::in_project)
+    if (copy && copy.blob != Copy::in_project && !copy.blob.starts_with(adopted_lead))
       blobs.push_back({copy.blob, path_in(objects_.checkout(), copy.id, copy.archived)});
   }
   objects_.request(blobs);
@@ -75,9 +77,18 @@ void Copies::expect_excerpts(std::span<const Copy> copies) {
   expect_files(unknown);
 }
 
+Copy Copies::adopt(store::TicketFile file) {
+  Copy copy{std::string(file.row.id),
+            text_of("{}{:x} {}", adopted_lead, cache::checksum(file.bytes), file.path),
+            file.row.is_archived()};
+  adopted_.insert_or_assign(copy.blob, std::move(file));
+  return copy;
+}
+
 store::TicketFile Copies::file(const Copy& copy) {
   if (!copy) return {};
   if (copy.blob == Copy::in_project) return store_.read_file(ticket::Id(copy.id));
+  if (copy.blob.starts_with(adopted_lead)) return adopted_.at(copy.blob);
   const git::Checkout& checkout = objects_.checkout();
   const auto tree = std::make_shared<git::Tree>(objects_);
   tree->add(path_in(checkout, copy.id, copy.archived), {git::Tree::Entry::Kind::file, copy.blob});
@@ -96,7 +107,8 @@ const Excerpt& Copies::excerpt(const Copy& copy) {
   Excerpt excerpt{ticket::identity_of(whole.bytes, copy.id)};
   if (whole.parsed) excerpt.work = Work::of(whole.parsed->summary);
   // What is no ticket today may be one tomorrow, once a filter has been given its key.
-  if (excerpt.work && !can_change) index_.add(key, fact_of(excerpt.identity, *excerpt.work));
+  if (excerpt.work && !can_change && !copy.blob.starts_with(adopted_lead))
+    index_.add(key, fact_of(excerpt.identity, *excerpt.work));
   return excerpts_[key] = std::move(excerpt);
 }
 

@@ -10,6 +10,13 @@ std::string_view later_id(const LaterIds& later_ids, std::string_view id) {
   return later == later_ids.end() ? id : later->second;
 }
 
+// Nothing for all.
+std::optional<Order::Hashes> commits_in(const History& history, const CommitRange& span) {
+  if (span.only != nullptr) return *span.only;
+  if (span.since.empty()) return std::nullopt;
+  return git::commits_since(history.checkout(), span.tip, span.since);
+}
+
 // What the IDs of one parent stand for, given what the commit did.
 std::shared_ptr<const LaterIds> ids_of_parent(const Visit& visit, std::size_t parent) {
   LaterIds changes;
@@ -30,10 +37,7 @@ std::shared_ptr<const LaterIds> ids_of_parent(const Visit& visit, std::size_t pa
 Walk::Walk(History& history, const CommitRange& span, const Ids* wanted, Renames renames,
            const ticket::Renames& uncommitted)
     : history_(history),
-      order_(history.graph(), history.graph().commit(span.tip),
-             span.since.empty()
-                 ? std::nullopt
-                 : std::optional(git::commits_since(history.checkout(), span.tip, span.since))),
+      order_(history.graph(), history.graph().commit(span.tip), commits_in(history, span)),
       wanted_(wanted),
       renames_(renames),
       most_(span.most) {

@@ -1,12 +1,12 @@
 #include "tk/team/branches.hpp"
 
+#include "tk/git/branches.hpp"
+#include "tk/team/places.hpp"
 #include "tk/ticket/text/text.hpp"
 #include "tk/workflow/project.hpp"
 
 namespace tk::team {
 namespace {
-
-constexpr std::chrono::days forgotten_after{30};
 
 struct Branch {
   const git::Ref* ref;
@@ -18,7 +18,7 @@ struct Branch {
 std::vector<Branch> branches_in_use(const std::string& remote, const git::Refs& refs) {
   std::vector<Branch> branches;
   if (refs.trunk) branches.push_back({&*refs.trunk, remote + '/' + refs.trunk->name, true});
-  const ticket::Time oldest = workflow::now() - forgotten_after;
+  const ticket::Time oldest = workflow::now() - branch_is_forgotten_after;
   const auto add = [&](const git::Ref& ref, std::string name) {
     if (ref.time >= oldest && (!refs.trunk || ref.hash != refs.trunk->hash))
       branches.push_back({&ref, std::move(name)});
@@ -95,6 +95,26 @@ AllWork work_on_branches(history::History& history, const std::string& remote, c
       hold.is_final = true;
       all.emplace(before.id,
                   BranchWork{history.copies().excerpt(before).identity, std::nullopt, hold, step.id()});
+    }
+  }
+  return all;
+}
+
+AllWork work_on_loose_branches(const OpenHistory& history, const git::Checkout& checkout,
+                               const std::vector<git::Worktree>& worktrees) {
+  AllWork all;
+  std::vector<std::string> checked_out{git::branch_of(checkout.own)};
+  for (const git::Worktree& worktree : worktrees)
+    checked_out.push_back(git::branch_of(worktree.git_directory));
+  if (!git::may_have_other_tips(checkout, checked_out)) return all;
+  const Places places(history(), Places::Work::committed);
+  for (const Place& place : places.all()) {
+    if (std::any_of(worktrees.begin(), worktrees.end(),
+                    [&](const git::Worktree& one) { return one.path == place.path; }))
+      continue;
+    const git::Ref ref{place.name, place.tip, place.time, place.who, ""};
+    for (const history::Step& step : place.steps) {
+      if (step.after) add_work(history().copies(), {&ref, place.name}, step, all);
     }
   }
   return all;

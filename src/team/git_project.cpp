@@ -124,7 +124,7 @@ std::vector<std::optional<Hold>> GitProject::first_holds(std::span<const Row> ro
 }
 
 void GitProject::drop_held(std::vector<Row>& rows) {
-  if (holds() == nullptr || (!holds()->has_remote() && holds()->worktrees().empty())) return;
+  if (holds() == nullptr || holds()->are_none()) return;
   std::vector<Row> unknown;
   std::copy_if(rows.begin(), rows.end(), std::back_inserter(unknown),
                [&](const Row& row) { return can_be_held(row) && !held_.contains(row.id); });
@@ -181,7 +181,7 @@ void GitProject::transact(LockScope scope, const std::function<void(Transaction&
     observer().warn(error);
   }
   // One may have been added while we waited.
-  if (takes_turn) holds()->worktrees().look_again();
+  if (takes_turn) holds()->look_again();
   transact(body);
 }
 

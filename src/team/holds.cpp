@@ -193,8 +193,22 @@ void Holds::add_signs_of_work(const cache::Row& row, Hold& hold) {
   }
 }
 
+// Whoever has named no remote may not even have git, and must still be able to claim.
+std::multimap<std::string, BranchWork, std::less<>> Holds::work_without_remote() {
+  try {
+    return work_on_loose_branches(history_, checkout_, worktrees_.readable());
+  } catch (const Error& error) {
+    if (error.kind() == Error::Kind::unfetched) throw;
+    observer_.warn(error.during("asking git about other branches"));
+    return {};
+  }
+}
+
 std::multimap<std::string, BranchWork, std::less<>>& Holds::all_work() {
-  if (!work_) unless_unfetched([&] { work_ = work_on_branches(history_(), remote().name(), refs()); });
+  if (work_) return *work_;
+  unless_unfetched([&] {
+    work_ = has_remote() ? work_on_branches(history_(), remote().name(), refs()) : work_without_remote();
+  });
   return work_ ? *work_ : work_.emplace();
 }
 
@@ -233,7 +247,7 @@ void Holds::date_trunk() {
 
 void Holds::add_shared(const cache::Row& row, std::vector<Hold>& holds) {
   // Our own claim keeps us from nothing, once we have started the ticket.
-  for (const Claim* claim : claims_on(row)) {
+  for (const Claim* claim : has_remote() ? claims_on(row) : std::vector<const Claim*>()) {
     if (!claim->is_over && (row.stage() == ticket::Stage::open || !is_ours(*claim)))
       add_hold(holds, claim->hold);
   }
@@ -259,8 +273,8 @@ std::vector<std::vector<Hold>> Holds::on(std::span<const cache::Row> rows, bool 
   worktrees_.add_holds(rows, holds);
   for (std::size_t at = 0; at < rows.size(); ++at) {
     for (Hold& hold : std::exchange(holds[at], {})) add_hold(holds[at], std::move(hold));
-    if (!has_remote()) continue;
     add_shared(rows[at], holds[at]);
+    if (!has_remote()) continue;
     for (Hold& hold : holds[at]) add_signs_of_work(rows[at], hold);
   }
   return holds;

@@ -100,6 +100,12 @@ std::vector<Worktrees::Other>& Worktrees::others() {
   return *others_;
 }
 
+std::vector<git::Worktree> Worktrees::readable() {
+  std::vector<git::Worktree> all;
+  for (const Other& other : others()) all.push_back(other.worktree);
+  return all;
+}
+
 // Starting git is most of the cost, so the first question is about all the worktrees.
 void Worktrees::find_bases() {
   const auto head = history_().head();

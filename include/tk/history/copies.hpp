@@ -59,6 +59,8 @@ class Copies {
   void expect_files(std::span<const Copy> copies);
   void expect_excerpts(std::span<const Copy> copies);
 
+  /// Makes a version of a file that git may not have, such as another worktree's.
+  Copy adopt(store::TicketFile file);
   [[nodiscard]] store::TicketFile file(const Copy& copy);
   /// It lasts as long as this object.
   const Excerpt& excerpt(const Copy& copy);
@@ -73,6 +75,7 @@ class Copies {
   Index& index_;
   std::uint64_t scope_;
   std::unordered_map<Index::Key, Excerpt> excerpts_;
+  std::unordered_map<std::string, store::TicketFile> adopted_;
 };
 
 /// Whether a file with this identity is a version of the row's ticket. To share a name is enough, unless one

@@ -27,6 +27,7 @@ class History {
   [[nodiscard]] store::Store& store() const { return store_; }
   [[nodiscard]] store::Observer& observer() const { return observer_; }
   [[nodiscard]] Copies& copies() { return copies_; }
+  [[nodiscard]] Index& index() { return index_; }
   [[nodiscard]] Graph& graph() { return graph_ ? *graph_ : graph_.emplace(checkout(), index_); }
   /// For when a fetch may have deepened a shallow clone.
   void forget_graph();

@@ -10,6 +10,8 @@ struct CommitRange {
   std::string since{};
   /// Only so many of them, from the newest.
   std::size_t most = SIZE_MAX;
+  /// In place of `since`, just these, if they are known already.
+  const Order::Hashes* only = nullptr;
 };
 
 /// For each ID at some commit whose ticket has another where a walk began, that other. It is empty if the

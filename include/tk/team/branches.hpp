@@ -25,5 +25,8 @@ struct BranchWork {
 std::multimap<std::string, BranchWork, std::less<>> work_on_branches(history::History& history,
                                                                      const std::string& remote,
                                                                      const git::Refs& refs);
+/// The same where no remote is named, for the branches that none of these worktrees speaks for.
+std::multimap<std::string, BranchWork, std::less<>> work_on_loose_branches(
+    const OpenHistory& history, const git::Checkout& checkout, const std::vector<git::Worktree>& worktrees);
 
 }  // namespace tk::team

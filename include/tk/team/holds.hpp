@@ -8,7 +8,7 @@
 
 namespace tk::team {
 
-/// Who elsewhere has which ticket: other worktrees and, if there is a remote, branches and claims as
+/// Who elsewhere has which ticket: other worktrees, branches and, if there is a remote, claims as
 /// they were last fetched. Each is looked at when it is first needed.
 class Holds {
  public:
@@ -18,6 +18,13 @@ class Holds {
 
   [[nodiscard]] Worktrees& worktrees() { return worktrees_; }
   [[nodiscard]] bool has_remote() const { return !remote_name_.empty(); }
+  /// Whether it is plain that nobody holds any ticket.
+  [[nodiscard]] bool are_none() { return !has_remote() && worktrees_.empty() && all_work().empty(); }
+  /// Forgets which worktrees there are, and what they and the branches had done.
+  void look_again() {
+    worktrees_.look_again();
+    if (!has_remote()) work_.reset();
+  }
   /// Throws if the clone has no such remote.
   [[nodiscard]] const git::Remote& remote();
   [[nodiscard]] const git::Refs& refs();
@@ -59,6 +66,7 @@ class Holds {
   void unless_unfetched(const std::function<void()>& ask);
   [[nodiscard]] bool is_on_trunk(const Hold& hold);
   std::multimap<std::string, BranchWork, std::less<>>& all_work();
+  std::multimap<std::string, BranchWork, std::less<>> work_without_remote();
 
   OpenHistory history_;
   const git::Checkout& checkout_;

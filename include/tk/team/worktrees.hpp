@@ -25,6 +25,8 @@ class Worktrees {
         names_branches_(names_branches) {}
 
   [[nodiscard]] bool empty() { return others().empty(); }
+  /// Those whose tickets can be read.
+  [[nodiscard]] std::vector<git::Worktree> readable();
   /// Forgets which there are, and where their HEADs were.
   void look_again() {
     others_.reset();

@@ -49,7 +49,8 @@ void print_lines(Output& out, const std::vector<HeldTicket>& held) {
     const team::Hold& hold = one.hold;
     const bool names_place = hold.kind != team::Hold::Kind::here && !hold.where.empty();
     cells.push_back({one.project->label(one.id),
-                     text_of("[{}{}]", kind_of(hold), names_place ? ' ' + hold.where : ""),
+                     text_of("[{}{}{}]", kind_of(hold), names_place ? ' ' + hold.where : "",
+                             out.is_terminal() && hold.is_finished ? ", " + hold.status : ""),
                      hold.who.empty() ? "-" : hold.who,
                      out.is_terminal() ? age_of(hold.since) : ticket::time_text(hold.since)});
     for (std::size_t at = 0; at < widths.size(); ++at)
@@ -115,7 +116,7 @@ constexpr Command holds_command{
     .options = {holds::options},
     .summary = "List who has which unfinished ticket, and since when",
     .details =
-        "A ticket is held here, by another worktree or, if there is a remote, by a branch or a claim. It "
+        "A ticket is held here, by another worktree, by a branch or, if there is a remote, by a claim. It "
         "fetches from that remote first.",
     .example = "tk holds --stale 7d",
     .doing = "listing holds",
