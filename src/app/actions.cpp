@@ -265,7 +265,7 @@ Outcome apply_in(Projects& projects, std::span<const Step> steps, Freed freed) {
     remark_on_twins(project, project.affected().front().row, create->twins);
   };
   try {
-    projects.named(project.name());  // One whose config cannot be read now has no rules to go by.
+    projects.ready_for_change(project);
     if (create == nullptr) project.check_directory();
     Outcome outcome = record(project, work);
     if (freed == Freed::wanted) add_freed(outcome);
@@ -273,6 +273,19 @@ Outcome apply_in(Projects& projects, std::span<const Step> steps, Freed freed) {
   } catch (const Error& error) {
     return {.project = &project, .refusals = {{error}}};
   }
+}
+
+Outcome apply_where_it_is(Projects& projects, Step step, Freed freed) {
+  Project* shown = step.ticket.project;
+  try {
+    step.ticket = projects.file_to_change(step.ticket);
+  } catch (const Error& error) {
+    return {.project = shown, .refusals = {{error}}};
+  }
+  Outcome outcome = apply_in(projects, {&step, 1}, freed);
+  if (outcome.project != shown && outcome.changes_something())
+    outcome.notices.push_back({Notice::Kind::changed_elsewhere, step.ticket.id, {outcome.project->top()}});
+  return outcome;
 }
 
 }  // namespace
@@ -291,6 +304,10 @@ Outcome record(Project& project, const std::function<void(Outcome&)>& work) {
 std::vector<Outcome> apply(Projects& projects, std::span<const Step> steps, Freed freed) {
   std::vector<Outcome> outcomes;
   for (auto first = steps.begin(); first != steps.end();) {
+    if (first->ticket.project->store().unmerged(first->ticket.id) != nullptr) {
+      outcomes.push_back(apply_where_it_is(projects, *first++, freed));
+      continue;
+    }
     const auto end = std::find_if(
         first, steps.end(), [&](const Step& one) { return one.ticket.project != first->ticket.project; });
     outcomes.push_back(apply_in(projects, {first, end}, freed));

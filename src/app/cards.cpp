@@ -47,6 +47,8 @@ Part part_in(Project& project, const Snapshot& snapshot, const workflow::Criteri
     if (state != State::closed) workflow::sort_as_configured(project, snapshot, lane);
     for (const Row& row : lane) {
       Card& card = part.cards.emplace_back(Card{&project, row, state});
+      if (const store::UnmergedWork* work = snapshot.unmerged(row.id))
+        card.unmerged = std::make_shared<store::UnmergedWork>(*work);
       if (state == State::blocked) card.waits = std::make_shared<workflow::Waits>(readiness.waits_of(row));
     }
   }
@@ -156,7 +158,8 @@ Surroundings surroundings_of(Project& project, const Row& row, Mentions mentions
     if (mentions == Mentions::wanted) workflow::add_mentions(project, snapshot, row, relations);
     return relations;
   };
-  return {project.store().query(store::Need::contents, ask), project.first_hold(row)};
+  return {project.store().query(store::Need::contents, ask), project.first_hold(row),
+          project.store().unmerged(row.id)};
 }
 
 std::string searchable_text(const Card& card, std::string_view bytes) {

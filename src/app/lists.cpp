@@ -65,7 +65,14 @@ std::vector<RowAt> interleaved(std::span<const ProjectRows> parts, workflow::Vie
   return places;
 }
 
+List list_in(Project& project, const Selection& selection, ListRequest request) {
+  request.criteria = selection.criteria_for(project);
+  return {workflow::list(project, request)};
+}
+
 List list_among_several(Projects& projects, const Selection& selection, const ListRequest& request) {
+  // Their configs decide what to ask.
+  projects.ask([](Project&) { return true; }, Projects::Pace::in_turn);
   const workflow::Order order = request.sort.empty() ? common_order(projects, request.view) : request.sort;
   const bool is_reversed_last = request.reverse && order.empty();
   const bool needs_all = is_reversed_last || selection.criteria.goes_by_time() ||
@@ -136,14 +143,38 @@ void List::label_rows() {
 }
 
 List list(Projects& projects, const Selection& selection, const ListRequest& request) {
-  if (projects.are_several()) {
-    projects.ask([](Project&) { return true; },
-                 Projects::Pace::in_turn);  // Their configs decide what to ask.
-    return list_among_several(projects, selection, request);
-  }
-  ListRequest own = request;
-  own.criteria = selection.criteria_for(projects.only());
-  return {workflow::list(projects.only(), own)};
+  List all = projects.are_several() ? list_among_several(projects, selection, request)
+                                    : list_in(projects.only(), selection, request);
+  for (std::size_t at = 0; projects.see_everywhere() && at < all.listing.rows.size(); ++at)
+    all.unmerged.push_back(
+        (all.owners.empty() ? projects.only() : *all.owners[at]).store().unmerged(all.listing.rows[at].id));
+  return all;
+}
+
+std::size_t count_more_elsewhere(Projects& projects, const Selection& selection, ListRequest request) {
+  request.limit = store::unlimited;
+  request.offset = 0;
+  const auto count_in = [&](Project& project) -> std::size_t {
+    try {
+      if (project.everywhere() == nullptr || !project.everywhere()->overlay) return 0;
+      std::set<std::string> here;
+      for (const Row& row : list_in(project, selection, request).listing.rows) here.emplace(row.id);
+      project.look_everywhere();
+      const auto is_more = [&](const Row& row) {
+        const store::UnmergedWork* work = project.store().unmerged(row.id);
+        return work != nullptr && !here.contains(work->id_here);
+      };
+      const List all = list_in(project, selection, request);
+      const auto count = std::count_if(all.listing.rows.begin(), all.listing.rows.end(), is_more);
+      project.look_here();
+      return static_cast<std::size_t>(count);
+    } catch (const Error&) {
+      return 0;  // A remark is not worth a fault, which `--everywhere` would name.
+    }
+  };
+  std::size_t count = 0;
+  for (const Of<std::size_t>& one : projects.ask(count_in)) count += one.answer;
+  return count;
 }
 
 std::vector<ticket::Value> values_of(Projects& projects, const List& list, std::string_view field,

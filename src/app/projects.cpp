@@ -49,6 +49,20 @@ void Projects::open_files(Member& member, config::Location location) {
 }
 
 Project& Projects::open(Member& member) {
+  Project& project = open_once(member);
+  try {
+    if (see_everywhere() && !member.sees_only_here) project.look_everywhere();
+  } catch (const Error& error) {
+    if (opening_.reach == Reach::everywhere) throw;
+    member.sees_only_here = true;
+    // What a partial clone lacks is told with the holds.
+    if (error.kind() != Error::Kind::unfetched)
+      observer_->warn(error.during("looking at other worktrees and branches"));
+  }
+  return project;
+}
+
+Project& Projects::open_once(Member& member) {
   if (member.fault) throw Error(*member.fault);
   if (member.project) return *member.project;
   if (opening_.names_revision()) {
@@ -88,7 +102,7 @@ std::unique_ptr<Project> Projects::as_of(const Project& project, const std::stri
 std::optional<std::string> Projects::directory_of(Member& member) {
   const std::string usual = os::join_path(member.name, config::default_directory);
   try {
-    Project& project = open(member);
+    Project& project = open_once(member);
     const config::Location& location = project.location();
     if (!location.chosen && location.directory != usual) return std::nullopt;
     const bool exists = opening_.names_revision() ? project.store().exists()
@@ -194,6 +208,7 @@ void Projects::reopen() {
   for (Member& member : members()) {
     if (!member.is_wanted) continue;
     member.has_failed = false;
+    member.sees_only_here = false;
     member.fault.reset();
     try {
       open_files(member, config::locate(overrides_for(member.name)));

@@ -44,7 +44,7 @@ void put_back(Project& project, Transaction& transaction, const std::vector<stor
 
 Outcome undo(Projects& projects, const Outcome& done) {
   try {
-    Project& project = projects.named(done.project->name());
+    Project& project = projects.ready_for_change(*done.project);
     return record(project, [&](Outcome& outcome) {
       project.transact([&](Transaction& transaction) { put_back(project, transaction, done.tickets); });
       outcome.effects.push_back({Effect::Kind::taken_back, std::string(done.tickets.at(0).row.id)});

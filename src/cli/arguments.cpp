@@ -24,8 +24,10 @@ std::vector<const Option*> options_of(const Command* command) {
       command != nullptr ? command->own_options() : std::vector<const Option*>();
   options.insert(options.end(), global::options.begin(), global::options.end());
   if (command != nullptr && !command->only_reads())
-    std::erase_if(options,
-                  [](const Option* option) { return ticket::includes(global::revision_options, option); });
+    std::erase_if(options, [&](const Option* option) {
+      return ticket::includes(global::revision_options, option) &&
+             (option != &global::everywhere || command->shows_unmerged != ShowsUnmerged::always);
+    });
   return options;
 }
 

@@ -24,14 +24,33 @@ store::CacheUse Context::cache_use(store::CacheUse usual) const {
   return arguments_.has(global::verify) ? store::CacheUse::verify : usual;
 }
 
+app::Reach Context::reach() const {
+  const ShowsUnmerged when =
+      arguments_.command() != nullptr ? arguments_.command()->shows_unmerged : ShowsUnmerged::if_asked;
+  if (when == ShowsUnmerged::in_its_own_way) return app::Reach::here;
+  if (arguments_.has(global::everywhere)) return app::Reach::everywhere;
+  const bool is_usual =
+      when == ShowsUnmerged::always || (when == ShowsUnmerged::on_terminal && out().is_terminal());
+  return is_usual ? app::Reach::everywhere_if_possible : app::Reach::here;
+}
+
+Error Context::with_whereabouts(const Error& error) {
+  const std::vector<std::string> places =
+      projects_ ? projects_->places_that_have(error.subject()) : std::vector<std::string>();
+  if (places.empty()) return error;
+  return error.with_hint(text_of("It is in {}, and not merged here. `tk show {} --everywhere` shows it.",
+                                 ticket::join(places, ", "), ticket::shell_word(error.subject())));
+}
+
 app::Projects& Context::projects() {
   if (projects_) return *projects_;
   const bool is_recursive = arguments_.has(global::recursive);
   if (is_recursive) arguments_.check_exclusive({&global::recursive, &global::ticket_dir, &global::config});
-  arguments_.check_exclusive({&global::at, &global::staged});
-  return projects_.emplace(app::Opening{overrides(), program_, cache_use(), is_recursive,
-                                        arguments_.filled(global::at), arguments_.has(global::staged)},
-                           console_);
+  arguments_.check_exclusive({&global::at, &global::staged, &global::everywhere});
+  return projects_.emplace(
+      app::Opening{overrides(), program_, cache_use(), is_recursive, arguments_.filled(global::at),
+                   arguments_.has(global::staged), reach()},
+      console_);
 }
 
 void Context::require_one_project() const {
@@ -201,6 +220,10 @@ void Context::warn_of_unknown_keys(const Project& project) {
 }
 
 void Context::finish() {
+  for (store::Problem& problem : console_.take_problems()) {
+    problem.error = with_whereabouts(problem.error);
+    console_.report({problem});
+  }
   for (store::Problem& fault : projects_ ? projects_->take_faults() : std::vector<store::Problem>()) {
     fault.fatal = fault.fatal && !tolerates_faults_;
     console_.report({fault});

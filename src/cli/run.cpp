@@ -63,7 +63,7 @@ int run(std::span<const std::string_view> words) {
     context.emplace(words.empty() ? "tk" : words.front(), Arguments(invocation.command, own), console);
     dispatch(*context, invocation, plugin);
   } catch (const Error& error) {
-    console.failure(error);
+    console.failure(context ? context->with_whereabouts(error) : error);
   } catch (const std::bad_alloc&) {
     console.failure(Error(Error::Kind::io, "out of memory"));
   } catch (const std::exception& unexpected) {

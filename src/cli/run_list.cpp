@@ -1,6 +1,7 @@
 #include "tk/cli/run_list.hpp"
 
 #include "tk/cli/list_flags.hpp"
+#include "tk/render/notices.hpp"
 #include "tk/render/rows.hpp"
 
 namespace tk::cli {
@@ -79,6 +80,22 @@ void explain_emptiness(Context& context, const app::Selection& selection, ListRe
   mention_unknown_keys(context, selection.criteria);
 }
 
+void advise(Context& context, const app::Selection& selection, ListRequest request, bool is_empty) {
+  app::Projects& projects = context.projects();
+  if (!projects.are_several()) {
+    request.criteria = selection.criteria_for(context.project());
+    if (const std::string advice = advice_on(context.project(), request, is_empty); !advice.empty())
+      context.console().remark(advice);
+  }
+  // The list is not to wait for git.
+  context.out().flush();
+  if (const std::size_t more =
+          projects.see_everywhere() ? 0 : count_more_elsewhere(projects, selection, request);
+      more > 0)
+    context.console().remark(
+        text_of("{} more in other worktrees or branches, which --everywhere adds", more));
+}
+
 void print(Context& context, app::List& list, const ListRequest& request) {
   const Arguments& args = context.args();
   Output& out = context.out();
@@ -93,6 +110,10 @@ void print(Context& context, app::List& list, const ListRequest& request) {
     beneath = app::for_rows(context.projects(), list, [&](Project& project, const std::vector<Row>& rows) {
       return second_lines(project, rows, request);
     });
+  for (std::size_t at = 0; at < list.unmerged.size() && !beneath.empty(); ++at) {
+    if (list.unmerged[at] != nullptr)
+      beneath[at] = render::in_words(*list.unmerged[at]) + (beneath[at].empty() ? "" : "; ") + beneath[at];
+  }
   context.mark_ids();
   list.label_rows();
   if (columns.empty()) return render::print_rows(out, listing, request.view, beneath);
@@ -122,10 +143,7 @@ void run_list(Context& context, const ListRequest& defaults) {
 
   const bool is_for_reading = context.out().is_terminal() && !args.has(page::count) &&
                               !args.has(json_array) && !args.has(page::field);
-  if (!is_for_reading || projects.are_several()) return;
-  request.criteria = selection.criteria_for(context.project());
-  if (const std::string advice = advice_on(context.project(), request, listing.rows.empty()); !advice.empty())
-    context.console().remark(advice);
+  if (is_for_reading) advise(context, selection, request, listing.rows.empty());
 }
 
 }  // namespace tk::cli

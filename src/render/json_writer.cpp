@@ -195,4 +195,16 @@ void put_open_object(Output& out, const cache::Row& row, std::string_view projec
   JsonObject::resume(out).project(project);
 }
 
+void put_open_object(Output& out, const cache::Row& row, const workflow::Project& project) {
+  put_open_object(out, row, project.name());
+  put_unmerged(out, project.store().unmerged(row.id));
+}
+
+void put_unmerged(Output& out, const store::UnmergedWork* work) {
+  for (const auto& [name, list] : store::unmerged_fields) {
+    if (work != nullptr && !(work->*list).empty())
+      put_json_array(JsonObject::resume(out).key(name), work->*list);
+  }
+}
+
 }  // namespace tk::render

@@ -67,6 +67,7 @@ constexpr auto notice_wordings = std::to_array<NoticeWording>({
      "note: this clone does not fetch every branch, so it cannot see work on the others; `{0}` would"},
     {Notice::Kind::unfetched_holds,
      "note: this partial clone has not fetched all the work on other branches; `tk holds` does"},
+    {Notice::Kind::changed_elsewhere, "note: {id} is only in {0}, and was changed there"},
     {Notice::Kind::unknown_closings,
      "note: this shallow clone cannot tell when {count} ticket{s} {0} closed; `git fetch --unshallow` would"},
     {Notice::Kind::unknown_updates,
@@ -156,12 +157,24 @@ std::string other_obstacles(const workflow::Waits& waits) {
                            : text_of("parent {} {}", waits.parent, trouble_with_parent(waits.parent_trouble));
   const std::string date =
       waits.date.empty() ? "" : "deferred until " + workflow::calendar().for_reader(waits.date);
-  return joined_unless_empty({parent, date}, "; ");
+  return joined_unless_empty({parent, date, merge_words(waits.to_merge)}, "; ");
 }
 
 std::string in_words(const workflow::Waits& waits) {
   return joined_unless_empty(
       {after_lead("waits for ", ticket::join(waits.blockers, ", ")), other_obstacles(waits)}, "; ");
+}
+
+std::string in_words(const store::UnmergedWork& work) {
+  return joined_unless_empty(
+      {(work.id_here.empty() ? "unmerged, only in " : "unmerged in ") + ticket::join(work.places, ", "),
+       after_lead("deleted in ", ticket::join(work.deleted_in, ", ")),
+       after_lead("conflict: ", ticket::join(work.conflicts, ", "))},
+      "; ");
+}
+
+std::string merge_words(const std::vector<std::string>& places) {
+  return after_lead("waiting for a merge of ", ticket::join(places, ", "));
 }
 
 std::string deferral_words(std::string_view date) {

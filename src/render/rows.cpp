@@ -205,6 +205,7 @@ void print_listing_json(Output& out, const app::List& list, std::span<const Colu
     const auto at = static_cast<std::size_t>(&row - listing.rows.data());
     if (!columns.empty()) return put_columns_json(out, row, at, columns);
     put_open_object(out, row, list.project_name(at));
+    if (!list.unmerged.empty()) put_unmerged(out, list.unmerged[at]);
     if (!listing.waiting_on.empty()) {
       if (const std::string reason = other_obstacles(listing.waiting_on[at]); !reason.empty())
         JsonObject::resume(out).text("reason", reason);

@@ -97,11 +97,13 @@ TicketView view_of(const store::TicketFile& file, const app::Surroundings& surro
     for (ticket::Lines lines(file.bytes); lines.next();) composer.add({{printable_line(lines.line())}});
     return std::move(composer).view();
   }
-  const auto& [relations, hold] = surroundings;
+  const auto& [relations, hold, unmerged] = surroundings;
   const ticket::Editor text(file.bytes);
   composer.add_head(file);
   composer.add_fields(text.frontmatter());
-  for (const std::string& state : {hold ? hold->text() : "", deferral_words(relations.deferred_until)}) {
+  for (const std::string& state :
+       {unmerged != nullptr ? in_words(*unmerged) : "", hold ? hold->text() : "",
+        deferral_words(relations.deferred_until), merge_words(relations.to_merge)}) {
     if (!state.empty()) composer.add({{"It is " + printable_line(state), Style::yellow}});
   }
   composer.add_related("Parent", relations.parent);

@@ -35,6 +35,12 @@ void Store::close() {
   files_.reset();
 }
 
+void Store::show(std::optional<std::shared_ptr<const Source>> source) {
+  close();
+  fixed_.reset();
+  options_.source = std::move(source);
+}
+
 void Store::transact(const std::function<void(Transaction&)>& body) {
   if (options_.source) throw refused("the tickets of a revision cannot be changed");
   if (!exists()) {

@@ -153,7 +153,8 @@ std::vector<std::string_view> shortest_parts(const std::vector<std::string_view>
 }
 
 Error not_found(std::string_view typed, std::string_view what) {
-  return {Error::Kind::missing, text_of("{} not found: {}", what, ticket::trim(typed))};
+  return Error(Error::Kind::missing, text_of("{} not found: {}", what, ticket::trim(typed)))
+      .about(std::string(ticket::trim(typed)));
 }
 
 }  // namespace tk::store

@@ -109,8 +109,9 @@ AllWork work_on_loose_branches(const OpenHistory& history, const git::Checkout& 
   if (!git::may_have_other_tips(checkout, checked_out)) return all;
   const Places places(history(), Places::Work::committed);
   for (const Place& place : places.all()) {
-    if (std::any_of(worktrees.begin(), worktrees.end(),
-                    [&](const git::Worktree& one) { return one.path == place.path; }))
+    if (std::any_of(worktrees.begin(), worktrees.end(), [&](const git::Worktree& one) {
+          return one.path == place.path || one.rebased_from == place.tip;
+        }))
       continue;
     const git::Ref ref{place.name, place.tip, place.time, place.who, ""};
     for (const history::Step& step : place.steps) {

@@ -15,9 +15,12 @@ std::vector<Hold> holds_on(GitProject& project, const Row& row) {
 }
 
 void say_whose(GitProject& project, const Id& id, const std::vector<Hold>& holds) {
-  for (const Hold& hold : holds)
-    project.notify(
-        {Notice::Kind::took_over, id.text(), {hold.who, hold.text(), ticket::time_text(hold.since)}});
+  for (const Hold& hold : holds) {
+    project.notify(project.is_stale(hold) ? Notice{Notice::Kind::took_over,
+                                                   id.text(),
+                                                   {hold.who, hold.text(), ticket::time_text(hold.since)}}
+                                          : Notice{Notice::Kind::held, id.text(), {hold.text()}});
+  }
 }
 
 // A ticket that was handed on there is ready here until that is merged.
@@ -31,14 +34,15 @@ std::optional<Id> claim_here(GitProject& project, workflow::Queue& queue, const 
   // To find out that thousands are held takes a while, and is done before any other writer has to wait.
   if (project.holds() != nullptr && !project.holds()->worktrees().empty()) queue.peek();
   std::optional<Id> id;
-  std::vector<Hold> stale;
+  std::vector<Hold> passed;
   project.transact(LockScope::all_worktrees, [&](Transaction& transaction) {
     id = queue.first(transaction);
-    if (id && project.disregards_holds()) stale = holds_on(project, transaction.get(*id));
+    const bool is_assigned = id && !assignee.empty() && transaction.get(*id).details().assignee == assignee;
+    if (is_assigned || (id && project.disregards_holds())) passed = holds_on(project, transaction.get(*id));
     if (id) say_if_deferred(project, transaction.get(*id));
     if (id) workflow::take(project, transaction, *id, assignee);
   });
-  if (id) say_whose(project, *id, stale);
+  if (id) say_whose(project, *id, passed);
   if (id && project.holds() == nullptr && git::is_in_jj(project.location().directory))
     project.notify({Notice::Kind::unseen_workspaces});
   return id;
@@ -324,6 +328,7 @@ class RemoteClaim {
 
 std::optional<Id> claim(GitProject& project, workflow::Queue& queue, const std::string& assignee) {
   ticket::check_one_line("--as", assignee);
+  project.claim_as(assignee);
   return project.remote_name().empty() ? claim_here(project, queue, assignee)
                                        : RemoteClaim(project, queue, assignee).run();
 }

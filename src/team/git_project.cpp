@@ -88,7 +88,38 @@ Holds* GitProject::holds() {
   return holds_.get();
 }
 
+const Everywhere* GitProject::everywhere() {
+  if (tree_ || !checkout()) return nullptr;
+  try {
+    if (!everywhere_)
+      objects().promisor().without_fetching([&] { everywhere_.emplace(merge_everywhere(history())); });
+  } catch (const Error& error) {
+    if (error.kind() != Error::Kind::unfetched) throw;
+    throw error.with_hint(text_of("`git log -p --all -- {}` would fetch the tickets of every branch.",
+                                  ticket::shell_word(store().path())));
+  }
+  return &*everywhere_;
+}
+
+void GitProject::look_everywhere() {
+  if (sees_everywhere() || tree_) return;
+  if (const Everywhere* all = everywhere(); all != nullptr && all->overlay)
+    store().show(tickets_under(all->overlay, location().directory, vocabulary()));
+  set_sees_everywhere(true);
+}
+
+void GitProject::look_here() {
+  if (sees_everywhere() && everywhere_ && everywhere_->overlay) store().show(std::nullopt);
+  set_sees_everywhere(false);
+}
+
+void GitProject::forget_everywhere() {
+  look_here();
+  everywhere_.reset();
+}
+
 void GitProject::forget_git() {
+  forget_everywhere();
   has_sought_checkout_ = false;
   holds_.reset();
   held_.clear();
@@ -107,6 +138,8 @@ std::vector<std::optional<Hold>> GitProject::first_holds(std::span<const Row> ro
     places.push_back(at);
   }
   try {
+    // With no claims to ask about, the merged tickets say it all.
+    if (sees_everywhere() && remote_name().empty()) return firsts;
     if (holds_are_unknown_ || unfinished.empty() || holds() == nullptr) return firsts;
     std::vector<std::vector<Hold>> all;
     objects().promisor().without_fetching([&] { all = holds()->on(unfinished, false); });
@@ -124,6 +157,10 @@ std::vector<std::optional<Hold>> GitProject::first_holds(std::span<const Row> ro
 }
 
 void GitProject::drop_held(std::vector<Row>& rows) {
+  std::erase_if(rows, [&](const Row& row) {
+    const store::UnmergedWork* work = store().unmerged(row.id);
+    return work != nullptr && work->is_taken;
+  });
   if (holds() == nullptr || holds()->are_none()) return;
   std::vector<Row> unknown;
   std::copy_if(rows.begin(), rows.end(), std::back_inserter(unknown),
@@ -131,8 +168,12 @@ void GitProject::drop_held(std::vector<Row>& rows) {
   const std::vector<std::vector<Hold>> all = holds()->on(unknown, stale_before_.has_value());
   holds()->remark_on_blind_spots();
   for (std::size_t at = 0; at < unknown.size(); ++at) {
-    if (!std::all_of(all[at].begin(), all[at].end(), [&](const Hold& hold) { return is_stale(hold); }))
-      held_.emplace(unknown[at].id);
+    const bool is_claimers =
+        !claimer_.empty() && !holds()->has_remote() && unknown[at].details().assignee == claimer_;
+    const auto gives_way = [&](const Hold& hold) {
+      return is_stale(hold) || (is_claimers && hold.kind == Hold::Kind::branch && !hold.is_finished);
+    };
+    if (!std::all_of(all[at].begin(), all[at].end(), gives_way)) held_.emplace(unknown[at].id);
   }
   std::erase_if(rows, [&](const Row& row) { return held_.contains(row.id); });
 }

@@ -4,6 +4,7 @@
 
 #include "tk/git/branches.hpp"
 #include "tk/history/past.hpp"
+#include "tk/os/directory.hpp"
 #include "tk/team/uncommitted.hpp"
 #include "tk/ticket/text/sequence.hpp"
 #include "tk/workflow/project.hpp"
@@ -129,14 +130,24 @@ void Places::add_committed_steps(const std::string& head) {
       drop_what_base_has(history_, bases.front(), bases[at], *next++, steps);
     return steps;
   };
+  const bool is_shallow = os::status_of_path(history_.checkout().common + "/shallow").has_value();
+  std::vector<std::string> out_of_reach;
   for (Place& place : places_) {
     // One that shares no commit with us is another project's, as `gh-pages` is.
+    if (place.fork.bases.empty() && !place.fork.commits.empty() && is_shallow)
+      out_of_reach.push_back(place.name);
     if (place.fork.bases.empty()) place.fork.commits.clear();
     place.steps = steps_since(place.fork.bases);
     place.steps_in_turn =
         place.fork.bases_in_turn == place.fork.bases ? place.steps : steps_since(place.fork.bases_in_turn);
     if (place.fork.bases.empty()) place.steps_in_turn.clear();
   }
+  if (out_of_reach.empty()) return;
+  history_.observer().warn(
+      refused("this shallow clone has no commit that is shared with ours",
+              "`git fetch --unshallow` would get the rest.")
+          .during(text_of("passing over {}{}", out_of_reach.front(),
+                          out_of_reach.size() > 1 ? text_of(" and {} more", out_of_reach.size() - 1) : "")));
 }
 
 void Places::learn_own_changes(const std::string& head) {
@@ -191,7 +202,7 @@ void Places::add_uncommitted(Place& place, const git::Worktree& worktree) {
   } catch (const Error& error) {
     return history_.observer().warn(error.during("passing over the files of " + worktree.path));
   }
-  if (place.fork.commits.empty()) place.who.clear();
+
   for (const Step& step : place.uncommitted) {
     if (!step.after) continue;
     const auto changed = history_.copies().file(step.after).status.stamp.mtime;

@@ -89,6 +89,11 @@ Board::Request Board::press_command(Key key) {
   if (key == 'e' && ticket) return Request::edit;
   if (key == '?') {
     shows_help_ = true;
+  } else if (key == 'w') {
+    projects_.set_reach(projects_.see_everywhere() ? app::Reach::here : app::Reach::everywhere_if_possible);
+    status_ = {projects_.see_everywhere() ? "Showing the work of other worktrees and branches"
+                                          : "Showing only the files here"};
+    reload(store::Need::contents);
   } else if (key == 'u') {
     take_back();
   } else if (key == 'n' || key == '/') {
@@ -156,7 +161,11 @@ void Board::press_on_page(Key key) {
 void Board::edit(const std::function<void(const app::Reference&)>& open_editor) {
   const app::Reference edited = subject().value();
   try {
-    open_editor(edited);
+    const app::Reference file = projects_.file_to_change(edited);
+    projects_.ready_for_change(*file.project);
+    open_editor(file);
+    if (file.project != edited.project)
+      file.project->notify({workflow::Notice::Kind::changed_elsewhere, file.id, {file.project->top()}});
     status_ = {"Edited " + edited.label(), render::message_for(inbox_.take()).text};
   } catch (const Error& error) {
     status_ = render::message_for(error);

@@ -23,13 +23,14 @@ constexpr std::array<std::string_view, 5> lane_names{"Ready", "Blocked", "In pro
 constexpr std::array lane_styles{Style::green, Style::red, Style::yellow, Style::dim, Style::blue};
 
 using KeyHelp = std::pair<std::string_view, std::string_view>;
-constexpr std::array<KeyHelp, 17> all_keys{{
+constexpr std::array<KeyHelp, 18> all_keys{{
     {"arrows, hjkl", "move"},
     {"PgUp PgDn g G", "move by a page, or to either end"},
     {"Enter", "open the ticket, or follow the selected relation"},
     {"Esc", "go back, or clear the filter"},
     {"Tab", "switch between the lanes and the parent tree"},
     {"p", "hide or show the preview"},
+    {"w", "hide or show the work of other worktrees and branches"},
     {"/", "filter by any word of a ticket"},
     {"s  c  o", "start, close, reopen"},
     {"0 to 4", "set the priority (0 only in classic tickets)"},
@@ -82,6 +83,9 @@ Line card_head(const app::Card& card) {
     line.push_back({' ' + printable_line(details.status), Style::blue});
   if (!card.deferred_until().empty())
     line.push_back({' ' + render::deferral_words(card.deferred_until()), Style::dim});
+  if (card.waits && !card.waits->to_merge.empty())
+    line.push_back({' ' + printable_line(render::merge_words(card.waits->to_merge)), Style::dim});
+  if (card.unmerged) line.push_back({' ' + printable_line(render::in_words(*card.unmerged)), Style::yellow});
   if (card.holder) line.push_back({' ' + printable_line(card.holder->holder_text()), Style::yellow});
   if (!details.assignee.empty()) line.push_back({' ' + printable_line(details.assignee), Style::dim});
   return line;

@@ -93,6 +93,8 @@ class HeadWriter {
     JsonObject object = JsonObject::resume(out);
     object.text("state", workflow::state_names.at(static_cast<std::size_t>(card.lane)));
     object.text("after", before != nullptr ? before->label() : "");
+    render::put_unmerged(out, card.unmerged.get());
+    if (card.unmerged) object.text("elsewhere", render::in_words(*card.unmerged));
     if (card.holder) object.text("holder", card.holder->holder_text());
     put_date(object, "created", details.created);
     put_date(object, "due", details.due);

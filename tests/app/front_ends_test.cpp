@@ -121,20 +121,15 @@ class Views {
     return lanes;
   }
 
-  // A ticket is where the piped board has it, unless `holds` says that another worktree has taken it further.
   void check_commands(const LaneLabels& lanes) {
-    REQUIRE(ticket::split(tk({"ready", "--unclaimed", "--field", "id"}), '\n') == lanes.front());
+    REQUIRE(ticket::split(tk({"ready", "--everywhere", "--field", "id"}), '\n') == lanes.front());
     std::map<std::string, std::string> states;
-    const config::JsonDocument board = parsed(tk({"board", "--json", "--limit", "0"}));
+    const config::JsonDocument board = parsed(tk({"board", "--everywhere", "--json", "--limit", "0"}));
     for (const std::string_view name : workflow::state_names) {
       for (const auto* card : JsonFields(board).items(std::string(name).c_str()))
         states[label_in(JsonFields(*card))] = name;
     }
-    const config::JsonDocument holds = parsed(tk({"holds", "--json"}));
-    for (const auto& item : holds.GetArray()) {
-      const JsonFields hold(item);
-      if (hold.text("kind") == "worktree") states[label_in(hold)] = hold.text("status");
-    }
+
     std::map<std::string, std::string> shown;
     for (std::size_t at = 0; at < lanes.size(); ++at) {
       for (const std::string& label : lanes.at(at)) shown[label] = workflow::state_names.at(at);
@@ -145,7 +140,8 @@ class Views {
   void check_prime(const LaneLabels& lanes) {
     const std::string text = tk({"prime"}, 200);
     Strings listed;
-    for (const std::string& line : ticket::split(text.substr(0, text.find("\nWorkflow")), '\n')) {
+    for (const std::string& line : ticket::split(
+             text.substr(0, std::min(text.find("\nFinished, but"), text.find("\nWorkflow"))), '\n')) {
       if (contains(line, " P1 ") || contains(line, " P2 ")) listed.push_back(line.substr(0, line.find(' ')));
     }
     Strings expected = lanes.at(static_cast<std::size_t>(workflow::State::in_progress));
@@ -159,7 +155,7 @@ class Views {
   }
 
   void check_search(const JsonFields& page, const std::string& words) {
-    const Strings listed = ticket::split(tk({"search", words, "--field", "id"}), '\n');
+    const Strings listed = ticket::split(tk({"search", words, "--everywhere", "--field", "id"}), '\n');
     const std::set<std::string> found(listed.begin(), listed.end());
     std::set<std::string> sent;
     for (const auto* item : page.items("tickets")) {

@@ -88,9 +88,9 @@ TEST_CASE("two people who started one ticket conflict, even if it was assigned t
   box.commit_all();
   const auto [ours, theirs, ending] = GENERATE(table<std::string, std::string, std::string>(
       {{"tk claim --as ana", "tk claim --as bo", "stopped\n"},
-       {"tk claim; tk close a", "tk claim --as bo", "stopped\n"},
+       {"tk start a; tk close a", "tk claim --as bo", "stopped\n"},
        {"tk claim", "tk update a -a bo", "clean\n"},
-       {"tk claim --as bo", "tk claim --as bo; tk close a", "clean\n"}}));
+       {"tk start a; tk update a -a bo", "tk claim --as bo; tk close a", "clean\n"}}));
   box.diverge(ours, theirs);
   CHECK(attempt(box, "git merge other").ends_with(ending));
 }

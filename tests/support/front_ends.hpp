@@ -14,7 +14,8 @@ enum class Reach : std::uint8_t { one_project, all_below };
 
 inline app::Opening opening_of(const Sandbox& box, Reach reach = Reach::one_project) {
   return {.overrides = {.ticket_dir = {}, .config_file = {}, .root = box.root()},
-          .is_recursive = reach == Reach::all_below};
+          .is_recursive = reach == Reach::all_below,
+          .reach = app::Reach::everywhere_if_possible};
 }
 
 /// A board on a rig's tickets, with no terminal.

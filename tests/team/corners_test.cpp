@@ -162,7 +162,7 @@ TEST_CASE("a partial clone fetches nothing for a remark, and for an answer a bat
   CHECK_HAS(box.ok({"log", "--limit", "0"}, thin), "created: About t0001");
   CHECK(box.read("../fetches").size() <= 2);
   CHECK_HAS(box.ok({"holds"}, thin), "t0001 [branch origin/work]");
-  CHECK_HAS(box.ok({"prime"}, thin), "in_progress on origin/work");
+  CHECK_HAS(box.ok({"prime"}, thin), "unmerged in origin/work");
 }
 
 }  // namespace tk::test

@@ -10,7 +10,7 @@ std::string holds_in(const Sandbox& box) {
 
 }  // namespace
 
-TEST_CASE("a branch holds what it has started or finished, but only with a remote", "[team]") {
+TEST_CASE("a branch holds what it has started or finished", "[team]") {
   const Sandbox box;
   const auto put = GENERATE(&Sandbox::put, &Sandbox::put_classic);
   for (const char* id : {"a", "b", "c", "d"}) (box.*put)(id, {});
@@ -23,7 +23,7 @@ TEST_CASE("a branch holds what it has started or finished, but only with a remot
   box.shell("git fetch -q");
   CHECK(box.ids({"ls", "--unclaimed"}) == Strings{"c", "d"});
   CHECK(box.ids({"ls", "--unclaimed", "--at", "HEAD"}) == Strings{"c", "d"});
-  CHECK(box.ids({"ls", "--unclaimed", "--remote="}).size() == 4);
+  CHECK(box.ids({"ls", "--unclaimed", "--remote="}) == Strings{"c", "d"});
   CHECK_HAS(box.ok({"ready"}, {.columns = 100}), "closed on branch origin/far");
   CHECK_HAS(box.run({"start", "b"}).err, "closed on branch origin/far");
 }

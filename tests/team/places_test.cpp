@@ -25,4 +25,25 @@ TEST_CASE("a squashed branch does not hold a ticket that has been reopened since
   CHECK(box.ok({"claim"}) == "a\n");
 }
 
+TEST_CASE("a start that was left on a branch keeps a ticket from all but its assignee", "[team]") {
+  const Sandbox box;
+  box.put("a", {.extra = "assignee: ana\n"});
+  box.commit_all();
+  box.shell("git checkout -qb other; tk claim --as bo; git commit -qam Start; git checkout -q main");
+  box.fails({"claim", "--as", "cy"}, "no tickets ready");
+  const Outcome outcome = box.run({"claim", "--as", "ana"});
+  CHECK(outcome.out == "a\n");
+  CHECK_HAS(outcome.err, "in_progress on branch other");
+}
+
+TEST_CASE("a worktree that is being rebased and its branch are one holder", "[team]") {
+  const Sandbox box;
+  box.put("a");
+  box.put("b");
+  box.commit_all();
+  box.shell(R"sh(git worktree add -q ../side; tk update a -p 4; git commit -qam Low; cd ../side
+    tk update a -p 1; git commit -qam High; tk start b; git commit -qam Start; ! git rebase main 2>&1)sh");
+  CHECK(box.shell("tk holds --json | jq -r '.[].kind'") == "worktree\n");
+}
+
 }  // namespace tk::test

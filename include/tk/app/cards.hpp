@@ -22,6 +22,8 @@ struct Card {
   std::shared_ptr<const workflow::Waits> waits{};
   /// Known only with the tree.
   workflow::Progress progress{};
+  /// Null unless some place would change it.
+  std::shared_ptr<const store::UnmergedWork> unmerged{};
 
   [[nodiscard]] std::string_view deferred_until() const {
     return waits ? std::string_view(waits->date) : std::string_view();
@@ -75,6 +77,8 @@ class View {
 struct Surroundings {
   workflow::Relations relations;
   std::optional<team::Hold> holder;
+  /// It lasts until its project changes.
+  const store::UnmergedWork* unmerged = nullptr;
 };
 /// Who names a ticket costs a read of all tickets and commits.
 enum class Mentions : std::uint8_t { wanted, unwanted };

@@ -30,6 +30,8 @@ struct List {
   /// One for each row. A project that stands alone needs none, so its rows go from the cache to the output
   /// untouched.
   std::vector<Project*> owners{};
+  /// One for each row, or none if the projects do not see everywhere.
+  std::vector<const store::UnmergedWork*> unmerged{};
 
   [[nodiscard]] std::string_view project_name(std::size_t at) const {
     return owners.empty() ? std::string_view() : owners[at]->name();
@@ -44,6 +46,11 @@ struct List {
 /// project's rows stay in their own: those of `ls` follow one another, and the others are interleaved. The
 /// format is native unless all are classic.
 List list(Projects& projects, const Selection& selection, const workflow::ListRequest& request);
+
+/// How many more tickets would match, if the projects saw everywhere. The rows of earlier lists become
+/// invalid.
+std::size_t count_more_elsewhere(Projects& projects, const Selection& selection,
+                                 workflow::ListRequest request);
 
 /// One answer for each row. `ask(project, rows)` gives those for the rows that are of one project.
 template <typename Ask>

@@ -20,6 +20,12 @@ using store::Snapshot;
 using store::Transaction;
 using ticket::Id;
 
+enum class Reach : std::uint8_t {
+  here,
+  everywhere,
+  everywhere_if_possible,  ///< If git fails, the user is told, and gets the files.
+};
+
 /// Where to look for projects, and how to read them.
 struct Opening {
   config::Overrides overrides{};
@@ -31,6 +37,8 @@ struct Opening {
   /// The tickets of a commit, or of git's index, in place of the files.
   std::optional<std::string> commit{};
   bool is_staged = false;
+  /// Whether the work of other worktrees and branches is merged in.
+  Reach reach = Reach::here;
 
   [[nodiscard]] bool names_revision() const { return commit || is_staged; }
 };
@@ -118,6 +126,18 @@ class Projects {
   /// Throws if there is none of that name, or it cannot be opened now.
   Project& named(std::string_view name);
 
+  [[nodiscard]] bool see_everywhere() const { return opening_.reach != Reach::here; }
+  /// Rows that are not owned become invalid.
+  void set_reach(Reach reach);
+  /// The file that a change to this ticket goes to: ours or, if only another worktree has it, that one's.
+  /// Throws if only a branch has it.
+  Reference file_to_change(const Reference& ticket);
+  /// Readies one of these projects, or another worktree's, for a change. Throws if its config cannot be read
+  /// now.
+  Project& ready_for_change(Project& project);
+  /// Which places have a ticket that the files here lack. Empty if none has, or that cannot be told.
+  std::vector<std::string> places_that_have(std::string_view typed);
+
   /// Why projects were left out, or could not be looked for, which is not fatal.
   [[nodiscard]] bool has_faults() const;
   std::vector<store::Problem> take_faults() { return std::exchange(faults_, {}); }
@@ -141,6 +161,7 @@ class Projects {
     std::optional<Error> fault{};
     bool is_wanted = true;
     bool has_failed = false;
+    bool sees_only_here = false;
   };
 
   std::list<Member>& members();
@@ -151,6 +172,7 @@ class Projects {
   [[nodiscard]] config::Overrides overrides_in_git(const std::string& name) const;
   [[nodiscard]] history::IndexUse index_use(history::IndexUse usual) const;
   Project& open(Member& member);
+  Project& open_once(Member& member);
   void open_files(Member& member, config::Location location);
   void run(const std::vector<Member*>& asked, Pace pace,
            const std::function<void(Project&, std::size_t)>& work);
@@ -160,6 +182,8 @@ class Projects {
   Inbox inbox_;
   workflow::Observer* observer_;
   std::list<Member> members_;
+  /// By directory, those of other worktrees that a change has gone to.
+  std::map<std::string, std::optional<Project>> visited_;
   std::vector<store::Problem> faults_;
 };
 

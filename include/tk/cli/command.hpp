@@ -69,6 +69,14 @@ inline constexpr std::array<std::string_view, 6> group_names{
     "Find tickets",  "Change tickets",      "Relate tickets",
     "See the whole", "Set up and maintain", "Older names, and plumbing"};
 
+/// When a command's tickets are those of `--everywhere`.
+enum class ShowsUnmerged : std::uint8_t {
+  if_asked,
+  on_terminal,
+  always,
+  in_its_own_way,  ///< It gets the files, and looks at the flag itself.
+};
+
 /// One row of the table that parsing, help, completion and the man page all come from.
 /// Rows are constants, so the commands that are not run cost nothing.
 struct Command {
@@ -91,6 +99,7 @@ struct Command {
 
   /// It takes `-R` though it names no ticket.
   bool takes_several = false;
+  ShowsUnmerged shows_unmerged = ShowsUnmerged::if_asked;
 
   [[nodiscard]] bool only_reads() const {
     return !needs_files && group != Group::changes && group != Group::relations;
@@ -122,6 +131,7 @@ inline constexpr Option config{"--config", 'c', "FILE", "Read FILE in place of t
 inline constexpr Option ticket_dir{"--ticket-dir", 0, "DIR", "Use the tickets in DIR", Completes::directory};
 inline constexpr Option at{"--at", 0, "REV", "Read the tickets of a commit, in place of the files"};
 inline constexpr Option staged{"--staged", 0, "", "Read the tickets that git would commit now"};
+inline constexpr Option everywhere{"--everywhere", 0, "", "Add the work of other worktrees and branches"};
 inline constexpr Option remote{"--remote", 0, "NAME", "Share claims through this git remote; empty for none"};
 inline constexpr Option verify{"--verify", 0, "", "Also notice files that were edited in place"};
 inline constexpr Option no_cache{"--no-cache", 0, "", "Neither read nor write the cache"};
@@ -129,10 +139,10 @@ inline constexpr Option color{
     "--color", 0, "WHEN", "Use colour: auto, always or never", Completes::choices, "auto|always|never"};
 inline constexpr Option help{"--help", 'h', "", "Show help"};
 inline constexpr Option version{"--version", 0, "", "Show the version"};
-inline constexpr std::array options{&cwd,    &recursive, &config,   &ticket_dir, &at,   &staged,
+inline constexpr std::array options{&cwd,    &recursive, &config,   &ticket_dir, &at,   &staged, &everywhere,
                                     &remote, &verify,    &no_cache, &color,      &help, &version};
 /// A command that writes does not know these, so that they stay text in a note or a title.
-inline constexpr std::array revision_options{&at, &staged};
+inline constexpr std::array revision_options{&at, &staged, &everywhere};
 }  // namespace global
 
 }  // namespace tk::cli

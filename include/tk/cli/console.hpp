@@ -39,6 +39,7 @@ class Console final : public workflow::Observer {
 
   /// Told at the end, so that they are not scrolled away by a listing.
   void report(const std::vector<store::Problem>& problems);
+  std::vector<store::Problem> take_problems() { return std::exchange(problems_, {}); }
   /// A failure outranks any other code.
   void exit_with(ExitCode code);
 

@@ -92,10 +92,13 @@ class Context {
 
   /// From now on, a project that is left out does not make the command fail.
   void tolerate_faults() { tolerates_faults_ = true; }
+  /// If a ticket was not found, says which worktree or branch has it.
+  Error with_whereabouts(const Error& error);
   /// Reports the projects that were left out, and prints the `TK_TRACE` line.
   void finish();
 
  private:
+  [[nodiscard]] app::Reach reach() const;
   [[nodiscard]] Error in_project(const Project& project, const Error& error) const;
   [[nodiscard]] Error with_hint_for_stray(const Error& error, std::string_view first,
                                           const std::string& word) const;

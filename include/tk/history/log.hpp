@@ -15,6 +15,8 @@ struct LogEntry {
   TicketChange change;
   /// The clone has nothing older, so the ticket may well have been there before.
   bool is_cut_off = false;
+  /// The worktree or branch that has it, if it is not merged here.
+  std::string place{};
 };
 
 struct LogRequest {

@@ -38,6 +38,12 @@ class Error : public std::exception {
   [[nodiscard]] Error with_hint(std::string hint) const;
   /// A copy whose cause ends in ` (line N)`.
   [[nodiscard]] Error at_line(int line) const;
+  /// A copy that knows which ticket was not found.
+  [[nodiscard]] Error about(std::string subject) const {
+    Error copy = *this;
+    copy.subject_ = std::move(subject);
+    return copy;
+  }
 
   [[nodiscard]] Kind kind() const { return kind_; }
   [[nodiscard]] bool is_bad_input() const {
@@ -55,6 +61,7 @@ class Error : public std::exception {
     return cause_.substr(0, cause_.size() - line_text_size_);
   }
   [[nodiscard]] const std::string& hint() const { return hint_; }
+  [[nodiscard]] const std::string& subject() const { return subject_; }
   /// Context and cause, without the hint.
   [[nodiscard]] const char* what() const noexcept override { return message_.c_str(); }
 
@@ -66,6 +73,7 @@ class Error : public std::exception {
   std::string context_;
   std::string cause_;
   std::string hint_;
+  std::string subject_;
   std::string message_;
 };
 

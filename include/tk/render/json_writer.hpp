@@ -6,6 +6,7 @@
 
 #include "tk/cache/row.hpp"
 #include "tk/render/output.hpp"
+#include "tk/workflow/project.hpp"
 
 /// Writing JSON.
 namespace tk::render {
@@ -59,6 +60,10 @@ class JsonObject {
 /// A ticket's object, without its closing brace, so that members can be added. `project` is its name among
 /// several.
 void put_open_object(Output& out, const cache::Row& row, std::string_view project = {});
+/// The same with what the project knows of it: its name, and the work that is not merged.
+void put_open_object(Output& out, const cache::Row& row, const workflow::Project& project);
+/// Adds the fields of that work, if there is any, to an open object.
+void put_unmerged(Output& out, const store::UnmergedWork* work);
 
 /// An array of the rows' IDs.
 template <typename Rows>

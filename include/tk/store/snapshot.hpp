@@ -23,6 +23,9 @@ class Snapshot final : public Tickets {
   [[nodiscard]] std::vector<Row> scan(const Filter& filter, std::size_t limit) const override;
   void bytes(std::span<const Row> rows, const UseBytes& use) const override;
   [[nodiscard]] std::optional<ticket::Id> match(std::string_view typed, Purpose purpose) const override;
+  [[nodiscard]] const UnmergedWork* unmerged(std::string_view id) const override {
+    return source_->unmerged(id);
+  }
 
   /// `find`, without a look at former IDs. A miss then reads no archived file.
   [[nodiscard]] std::optional<Row> find_by_name(std::string_view reference) const;

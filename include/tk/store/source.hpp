@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "tk/cache/row.hpp"
+#include "tk/store/unmerged_work.hpp"
 #include "tk/ticket/id.hpp"
 #include "tk/ticket/reading/parse.hpp"
 
@@ -64,6 +65,9 @@ class Source {
   /// Whether a file that opens under this name is really named in another letter case, as it can
   /// be on macOS. It may list the folder, so ask only about names that were not expected to open.
   [[nodiscard]] virtual bool is_misspelt(std::string_view /*id*/) const { return false; }
+
+  /// Null unless the ticket, live or archived, has work from elsewhere merged in.
+  [[nodiscard]] virtual const UnmergedWork* unmerged(std::string_view /*id*/) const { return nullptr; }
 
   [[nodiscard]] const std::string& path() const { return path_; }
   [[nodiscard]] std::string path_of(std::string_view id) const;

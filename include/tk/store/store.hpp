@@ -72,6 +72,13 @@ class Store {
   void rebuild();
   /// Lets go of the directory and the cache. The next use opens them afresh.
   void close();
+  /// From now on the tickets are those of `source`, and cannot be changed; or with none the directory's
+  /// again. Rows become invalid.
+  void show(std::optional<std::shared_ptr<const Source>> source);
+  /// See `Source::unmerged`.
+  [[nodiscard]] const UnmergedWork* unmerged(std::string_view id) const {
+    return options_.source && *options_.source ? (*options_.source)->unmerged(id) : nullptr;
+  }
 
   [[nodiscard]] const Effort& effort() const { return effort_; }
   [[nodiscard]] const ticket::Vocabulary& vocabulary() const { return options_.vocabulary; }

@@ -5,6 +5,7 @@
 
 #include "tk/store/query.hpp"
 #include "tk/store/typed_id.hpp"
+#include "tk/store/unmerged_work.hpp"
 #include "tk/ticket/id.hpp"
 
 namespace tk::store {
@@ -29,6 +30,9 @@ class Tickets {
   /// The ticket that a typed ID means: the one it would as a reference, else the only one that
   /// holds it. Nothing if there is none; throws if there are several.
   [[nodiscard]] virtual std::optional<ticket::Id> match(std::string_view typed, Purpose purpose) const = 0;
+
+  /// See `Source::unmerged`.
+  [[nodiscard]] virtual const UnmergedWork* unmerged(std::string_view /*id*/) const { return nullptr; }
 
   [[nodiscard]] std::vector<Row> select(const Filter& filter) const { return scan(filter, unlimited); }
   [[nodiscard]] std::optional<Row> find_valid(std::string_view reference) const;

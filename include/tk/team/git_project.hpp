@@ -7,6 +7,7 @@
 #include "tk/git/checkout.hpp"
 #include "tk/git/grep.hpp"
 #include "tk/git/run.hpp"
+#include "tk/team/everywhere.hpp"
 #include "tk/team/git_past.hpp"
 #include "tk/team/holds.hpp"
 #include "tk/team/revision.hpp"
@@ -54,9 +55,21 @@ class GitProject final : public Project {
   [[nodiscard]] Holds* holds();
   /// For when the holds, the refs or the index may have changed.
   void forget_git();
+
+  /// Null outside a repository, and for a revision. It fetches nothing, and throws if git fails.
+  [[nodiscard]] const Everywhere* everywhere();
+  /// From now on the tickets are those of `everywhere`, and cannot be changed. Rows become invalid.
+  void look_everywhere();
+  /// They are the files again.
+  void look_here();
+  /// The same, and the places are to be read again.
+  void forget_everywhere();
   /// From now on, a hold with no sign of work since then keeps nobody from a ticket.
   void disregard_holds_before(ticket::Time time) { stale_before_ = time; }
   [[nodiscard]] bool disregards_holds() const { return stale_before_.has_value(); }
+  /// Where no remote is named, a start that was left on a branch does not keep a ticket from the one whom it
+  /// is assigned to here.
+  void claim_as(std::string name) { claimer_ = std::move(name); }
   [[nodiscard]] bool is_stale(const Hold& hold) const { return !hold.is_final && hold.since < stale_before_; }
   /// For a view, which fetches nothing: the first hold on each of these tickets. If that cannot be told, it
   /// says so once and gives none.
@@ -92,7 +105,9 @@ class GitProject final : public Project {
   std::unique_ptr<history::History> history_;
   std::optional<std::string> remote_name_;
   std::unique_ptr<Holds> holds_;
+  std::optional<Everywhere> everywhere_;
   std::optional<ticket::Time> stale_before_;
+  std::string claimer_;
   /// Those that `drop_held` has dropped, which it need not look at again.
   std::set<std::string, std::less<>> held_;
   std::optional<GitPast> past_;

@@ -53,6 +53,7 @@ struct Notice {
     unseen_workspaces,
     unseen_branches,  ///< The command that would fetch them.
     unfetched_holds,
+    changed_elsewhere,  ///< The worktree that has it.
     unknown_closings,
     unknown_updates,
     commits_left_out,  ///< Git's reason.

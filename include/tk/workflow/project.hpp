@@ -100,6 +100,12 @@ class Project {
 
   [[nodiscard]] Observer& observer() const { return observer_; }
 
+  /// Whether its tickets have the work of other worktrees and branches merged in.
+  [[nodiscard]] bool sees_everywhere() const { return sees_everywhere_; }
+
+ protected:
+  void set_sees_everywhere(bool sees) { sees_everywhere_ = sees; }
+
  private:
   void remark_on_dialect(const cache::Census& before);
   [[nodiscard]] const Policy& policy_for(const cache::Census& census) const;
@@ -119,6 +125,7 @@ class Project {
   std::vector<store::Affected> affected_;
   std::vector<Notice> notices_;
   bool is_recording_ = false;
+  bool sees_everywhere_ = false;
 };
 
 /// The present, as tickets record it.

@@ -59,6 +59,8 @@ Lane lane_of(const Output& out, const Span& heading, std::span<const app::Card> 
   for (const app::Card& card : cards.first(std::min(most, cards.size()))) {
     add_card(out, lane, card, width);
     if (out.is_terminal()) add_remark(render::deferral_words(card.deferred_until()), Style::dim);
+    if (card.waits) add_remark(render::printable_line(render::merge_words(card.waits->to_merge)), Style::dim);
+    if (card.unmerged) add_remark(render::printable_line(render::in_words(*card.unmerged)), Style::yellow);
     if (card.holder) add_remark(render::printable_line(card.holder->holder_text()), Style::yellow);
   }
   if (cards.size() > most) lane.push_back({{text_of("and {} more", cards.size() - most), Style::dim}});
@@ -93,7 +95,7 @@ void print_json(Output& out, const app::View& view, std::optional<std::size_t> m
     render::put_json_array(object.key(workflow::state_names.at(at)),
                            wanted == 0 ? lane : lane.first(std::min(wanted, lane.size())),
                            [&](const app::Card& card) {
-                             render::put_open_object(out, card.row, card.project->name());
+                             render::put_open_object(out, card.row, *card.project);
                              out.put('}');
                            });
   }
@@ -148,6 +150,7 @@ constexpr Command board_command{
     .doing = "drawing board",
     .run = board::run,
     .takes_several = true,
+    .shows_unmerged = ShowsUnmerged::on_terminal,
 };
 
 }  // namespace tk::cli

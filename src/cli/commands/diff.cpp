@@ -4,6 +4,7 @@
 #include "tk/render/differences.hpp"
 #include "tk/render/json_writer.hpp"
 #include "tk/render/markdown.hpp"
+#include "tk/team/place_logs.hpp"
 #include "tk/ticket/text/text.hpp"
 
 namespace tk::cli {
@@ -17,7 +18,7 @@ constexpr std::array options{&since, &json_array};
 
 using Changes = std::vector<app::Of<std::vector<TicketChange>>>;
 
-void print_json(Output& out, const Changes& changes) {
+void put_json(Output& out, const Changes& changes) {
   std::vector<app::Of<const TicketChange*>> all;
   for (const auto& [project, own] : changes) {
     for (const TicketChange& change : own) all.push_back({project, &change});
@@ -32,7 +33,6 @@ void print_json(Output& out, const Changes& changes) {
     render::put_differences_json(object.key("changes"), change.differences);
     object.close();
   });
-  out.put('\n');
 }
 
 void print_item(Output& out, const TicketChange& change) {
@@ -72,12 +72,12 @@ std::vector<render::Story> stories_of(const Changes& changes, bool is_for_termin
   return stories;
 }
 
-void print_markdown(Output& out, const std::vector<render::Story>& stories) {
+void print_markdown(Output& out, const std::vector<render::Story>& stories, std::string_view level) {
   constexpr std::array<std::string_view, 4> headings{"Closed", "Created", "Changed", "Deleted"};
   for (std::size_t at = 0; at < stories.size(); ++at) {
     if (at == 0 || stories[at - 1].news != stories[at].news) {
       out.put(at == 0 ? "" : "\n");
-      out.text(text_of("## {}", headings.at(static_cast<std::size_t>(stories[at].news))), Style::bold);
+      out.text(text_of("{} {}", level, headings.at(static_cast<std::size_t>(stories[at].news))), Style::bold);
       out.put("\n\n");
     }
     if (stories[at].changes.size() == 1) {
@@ -85,6 +85,71 @@ void print_markdown(Output& out, const std::vector<render::Story>& stories) {
     } else {
       out.line("- {}", render::as_markdown_text(render::bulk_words(stories[at])));
     }
+  }
+}
+
+void print_changes(Output& out, Changes& changes, std::string_view level) {
+  for (auto& [project, own] : changes) {
+    for (TicketChange& change : own) change.id = project->label(change.id);
+  }
+  const std::vector<render::Story> stories = stories_of(changes, out.is_terminal());
+  if (stories.empty() && out.is_terminal()) out.line("No ticket has changed");
+  print_markdown(out, stories, level);
+}
+
+void print_reviews_json(Output& out, const std::vector<app::Of<team::Review>>& reviews) {
+  render::put_json_array(out, reviews, [&](const app::Of<team::Review>& one) {
+    const auto& [place, people, changes, is_committed, conflicts] = one.answer;
+    render::JsonObject object(out);
+    object.text("place", place->name).text_or_null("worktree", place->path).project(one.project->name());
+    render::put_json_array(object.text("time", ticket::time_text(place->time)).key("who"), people);
+    render::JsonObject disputed(object.key("conflicts"));
+    for (const auto& [id, fields] : conflicts) render::put_json_array(disputed.key(id), fields);
+    disputed.close();
+    put_json(object.flag("committed", is_committed).key("tickets"), {{one.project, changes}});
+    object.close();
+  });
+  out.put('\n');
+}
+
+void print_review(Output& out, Project& project, const team::Review& review) {
+  const team::Place& place = *review.place;
+  const std::string worktree = place.path.empty() || place.path == place.name ? "" : ", in " + place.path;
+  out.text("## " + render::as_markdown_text(project.label(place.name) + worktree), Style::bold);
+  const std::string people =
+      review.people.empty() ? "Last changed" : ticket::join(review.people, ", ") + ", last";
+  out.put("\n\n");
+  out.line("{}", render::as_markdown_text(text_of("{} at {}{}", people, ticket::time_text(place.time),
+                                                  review.is_committed ? "" : ", not all committed")));
+  out.put('\n');
+  Changes changes{{&project, review.changes}};
+  print_changes(out, changes, "###");
+  if (!review.conflicts.empty()) {
+    out.text("\n### Conflicts", Style::bold);
+    out.put("\n\n");
+  }
+  for (const auto& [id, fields] : review.conflicts)
+    out.line("- {}",
+             render::as_markdown_text(text_of("{}: {}", project.label(id), ticket::join(fields, ", "))));
+}
+
+void review_places(Context& context, const std::optional<app::Selection>& selection) {
+  const auto ask = [&](Project& project) {
+    static_cast<void>(project.objects());
+    if (!selection) return team::reviews_of(project, std::nullopt);
+    project.look_everywhere();
+    return team::reviews_of(project, ids_passing(context, *selection, project));
+  };
+  std::vector<app::Of<team::Review>> reviews;
+  for (auto& [project, own] : context.projects().ask(ask)) {
+    for (team::Review& review : own) reviews.push_back({project, std::move(review)});
+  }
+  Output& out = context.out();
+  if (context.args().has(json_array)) return print_reviews_json(out, reviews);
+  if (reviews.empty() && out.is_terminal()) out.line("No other worktree or branch has changed a ticket");
+  for (const app::Of<team::Review>& one : reviews) {
+    if (&one != reviews.data()) out.put('\n');
+    print_review(out, *one.project, one.answer);
   }
 }
 
@@ -132,6 +197,12 @@ void run(Context& context) {
   if (time && !range.empty()) throw invalid("--since and a revision cannot be used together");
   const auto selection = has_filters(context.args()) ? std::optional(selection_from(context)) : std::nullopt;
 
+  if (context.args().has(global::everywhere)) {
+    if (time || !range.empty())
+      throw invalid("--everywhere takes no revision and no --since",
+                    "`tk log --everywhere --since WHEN` goes by time.");
+    return review_places(context, selection);
+  }
   Changes changes = context.projects().ask([&](Project& project) {
     git::Range ends = project.history().range_for(range);
     if (time) ends.from = commit_before(context, project.history(), *time);
@@ -139,13 +210,9 @@ void run(Context& context) {
     if (selection) apply_filters(context, *selection, project, ends, own);
     return own;
   });
-  if (context.args().has(json_array)) return print_json(context.out(), changes);
-  for (auto& [project, own] : changes) {
-    for (TicketChange& change : own) change.id = project->label(change.id);
-  }
-  const std::vector<render::Story> stories = stories_of(changes, context.out().is_terminal());
-  if (stories.empty() && context.out().is_terminal()) context.out().line("No ticket has changed");
-  print_markdown(context.out(), stories);
+  if (!context.args().has(json_array)) return print_changes(context.out(), changes, "##");
+  put_json(context.out(), changes);
+  context.out().put('\n');
 }
 
 }  // namespace
@@ -159,12 +226,14 @@ constexpr Command diff_command{
     .summary = "Say which tickets were created, changed and deleted",
     .details =
         "One revision, HEAD by default, is compared with the files. A..B compares two commits, and A...B "
-        "shows what B has done since it left A. The text is Markdown, for a pull request or release notes.",
+        "shows what B has done since it left A. With --everywhere, it says what each other worktree and "
+        "branch would bring. The text is Markdown, for a pull request or release notes.",
     .example = "tk diff main...HEAD",
     .doing = "comparing tickets",
     .run = diff::run,
     .yields_to_plugin = true,
     .takes_several = true,
+    .shows_unmerged = ShowsUnmerged::in_its_own_way,
 };
 
 }  // namespace tk::cli

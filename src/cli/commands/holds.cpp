@@ -123,6 +123,7 @@ constexpr Command holds_command{
     .run = holds::run,
     .yields_to_plugin = true,
     .takes_several = true,
+    .shows_unmerged = ShowsUnmerged::in_its_own_way,
 };
 
 }  // namespace tk::cli

@@ -5,6 +5,7 @@
 #include "tk/render/differences.hpp"
 #include "tk/render/display.hpp"
 #include "tk/render/json_writer.hpp"
+#include "tk/team/place_logs.hpp"
 #include "tk/ticket/text/text.hpp"
 
 namespace tk::cli {
@@ -32,6 +33,7 @@ void print_json(Output& out, const std::vector<Entry>& entries) {
         .text("id", entry.change.id)
         .text("subject", entry.subject)
         .project(one.project->name());
+    if (!entry.place.empty()) object.text("place", entry.place);
     render::put_differences_json(object.key("changes"), entry.change.differences);
     object.close();
   });
@@ -39,9 +41,10 @@ void print_json(Output& out, const std::vector<Entry>& entries) {
 }
 
 void print_heading(Output& out, const LogEntry& entry) {
-  if (entry.commit.empty()) return out.text(entry.subject + '\n', Style::bold);
+  const std::string place = entry.place.empty() ? "" : " in " + entry.place;
+  if (entry.commit.empty()) return out.text(entry.subject + place + '\n', Style::bold);
   out.text(render::short_hash(entry.commit), Style::yellow);
-  out.text(text_of(" {} {}: ", ticket::time_text(entry.time), entry.author), Style::dim);
+  out.text(text_of(" {} {}{}: ", ticket::time_text(entry.time), entry.author, place), Style::dim);
   out.text(entry.subject, Style::bold);
   out.put('\n');
 }
@@ -120,12 +123,16 @@ std::vector<Entry> interleaved(std::vector<app::Of<std::vector<LogEntry>>> logs,
   return all;
 }
 
+bool is_under_one_heading(const LogEntry& a, const LogEntry& b) {
+  return a.commit == b.commit && a.place == b.place;
+}
+
 void print_entries(Output& out, std::span<const Entry> entries) {
   for (auto first = entries.begin(); first != entries.end();) {
     const auto end = std::find_if(first, entries.end(), [&](const Entry& one) {
-      return one.answer.commit != first->answer.commit || one.project != first->project;
+      return !is_under_one_heading(one.answer, first->answer) || one.project != first->project;
     });
-    if (first == entries.begin() || std::prev(first)->answer.commit != first->answer.commit)
+    if (first == entries.begin() || !is_under_one_heading(std::prev(first)->answer, first->answer))
       print_heading(out, first->answer);
     if (out.is_terminal()) {
       print_digest(out, {first, end});
@@ -144,7 +151,10 @@ void run(Context& context) {
   history::LogRequest request{.since = time_from(args, since, ticket::Calendar::Direction::past),
                               .authors = args.filled_values(author)};
   const auto selection = has_filters(args) ? std::optional(selection_from(context)) : std::nullopt;
+  const bool is_everywhere = args.has(global::everywhere);
+  if (is_everywhere) projects.set_reach(app::Reach::everywhere);
   const Operands operands = operands_of(context);
+  if (is_everywhere && operands.range) throw invalid("--everywhere and a range cannot be used together");
   if (operands.ticket) {
     projects.narrow_to({*operands.ticket});
     request.typed = operands.ticket->id;
@@ -161,9 +171,16 @@ void run(Context& context) {
       const git::Range range = project.history().range_for(*operands.range);
       own.span = {range.to.value(), range.from.value()};
     }
-    return history::log(project.history(), own);
+    if (is_everywhere) return team::logs_everywhere(project, own);
+    std::vector<std::vector<LogEntry>> logs;
+    logs.push_back(history::log(project.history(), own));
+    return logs;
   };
-  std::vector<Entry> entries = interleaved(projects.ask(log_of), request);
+  std::vector<app::Of<std::vector<LogEntry>>> logs;
+  for (auto& [project, own] : projects.ask(log_of)) {
+    for (std::vector<LogEntry>& one : own) logs.push_back({project, std::move(one)});
+  }
+  std::vector<Entry> entries = interleaved(std::move(logs), request);
   if (args.has(json_array)) return print_json(context.out(), entries);
   for (auto& [project, entry] : entries) {
     if (!operands.ticket) entry.change.id = project->label(entry.change.id);
@@ -189,6 +206,7 @@ constexpr Command log_command{
     .run = log::run,
     .yields_to_plugin = true,
     .takes_several = true,
+    .shows_unmerged = ShowsUnmerged::in_its_own_way,
 };
 
 }  // namespace tk::cli

@@ -15,8 +15,8 @@ namespace {
 using workflow::State;
 
 // With their headings and the commands, the sections come to at most 50 lines.
-constexpr std::size_t most_in_three_sections = 9;
-constexpr std::size_t most_in_four_sections = 6;
+// This is the most in each, with three, four and five of them.
+constexpr std::array<std::size_t, 3> most_in_section{9, 6, 4};
 constexpr std::size_t widest = 100;
 
 using Cards = std::vector<const app::Card*>;
@@ -83,6 +83,7 @@ void print_section(Output& out, std::string_view heading, const Cards& cards, st
     std::vector<std::string> remarks;
     if (!details.assignee.empty()) remarks.emplace_back(details.assignee);
     if (!details.due.empty()) remarks.push_back("due " + workflow::calendar().for_reader(details.due));
+    if (card->unmerged) remarks.push_back(render::in_words(*card->unmerged));
     if (const auto hold = card->project->first_hold(card->row)) remarks.push_back(hold->short_text());
     if (const std::string note = last_note_of_handover(*card); !note.empty())
       remarks.push_back("last note: " + render::shortened(render::printable_line(note), 2 * widest));
@@ -132,10 +133,14 @@ void run(Context& context) {
   const Cards set_aside = cards_where(view.lane(State::blocked), [](const app::Card& card) {
     return !card.deferred_until().empty() && !last_note_of_handover(card).empty();
   });
+  const Cards to_merge = cards_where(view.lane(State::closed), [](const app::Card& card) {
+    return card.unmerged && !card.unmerged->finished_in.empty();
+  });
   const std::size_t most =
-      (set_aside.empty() ? most_in_three_sections : most_in_four_sections) - (is_one ? 0 : 1);
+      most_in_section.at((set_aside.empty() ? 0U : 1U) + (to_merge.empty() ? 0U : 1U)) - (is_one ? 0 : 1);
   print_section(out, "In progress", cards_where(view.lane(State::in_progress)), most);
   print_section(out, "Ready", cards_where(view.lane(State::ready)), most);
+  print_section(out, "Finished, but not merged", to_merge, most);
   print_section(out, "Set aside", set_aside, most);
   print_section(out, "Overdue", overdue_in(view), most);
   print_commands(out, advice);
@@ -150,13 +155,15 @@ constexpr Command prime_command{
     .group = Group::views,
     .summary = "Brief whoever picks the project up, on one screen",
     .details =
-        "It gives what is in progress, ready and overdue, and the everyday commands. It succeeds even with "
+        "It gives what is in progress, ready, unmerged and overdue, and the everyday commands. It succeeds "
+        "even with "
         "no tickets.",
     .example = "tk prime",
     .doing = "preparing a briefing",
     .run = prime::run,
     .yields_to_plugin = true,
     .takes_several = true,
+    .shows_unmerged = ShowsUnmerged::always,
 };
 
 }  // namespace tk::cli

@@ -59,7 +59,7 @@ void print_json(Context& context, Project& project, const store::TicketFile& fil
         !file.row.is_archived() && workflow::Readiness(snapshot, project.policy(snapshot)).is_ready(file.row);
     return std::pair(workflow::relations_of(project, snapshot, file.row), is_ready);
   });
-  render::put_open_object(context.out(), file.row, project.name());
+  render::put_open_object(context.out(), file.row, project);
   auto object = render::JsonObject::resume(context.out());
   render::add_details(object, ticket::Editor(file.bytes), relations);
   object.flag("ready", ready).close();
@@ -120,6 +120,7 @@ constexpr Command show_command{
     .example = "tk show 4k2x",
     .doing = "showing ticket",
     .run = show::run,
+    .shows_unmerged = ShowsUnmerged::on_terminal,
 };
 
 }  // namespace tk::cli

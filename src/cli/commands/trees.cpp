@@ -24,7 +24,7 @@ class NestedJson {
     const bool has_sibling_before = line.depth < open_;
     close_down_to(line.depth);
     if (has_sibling_before) out_.put(',');
-    render::put_open_object(out_, row, project.name());
+    render::put_open_object(out_, row, project);
     render::JsonObject::resume(out_).key(key_).put('[');
     ++open_;
   }

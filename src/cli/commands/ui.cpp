@@ -35,6 +35,7 @@ constexpr Command ui_command{
     .yields_to_plugin = true,
     .needs_files = true,
     .takes_several = true,
+    .shows_unmerged = ShowsUnmerged::always,
 };
 
 }  // namespace tk::cli

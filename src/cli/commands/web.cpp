@@ -55,6 +55,7 @@ constexpr Command web_command{
     .yields_to_plugin = true,
     .needs_files = true,
     .takes_several = true,
+    .shows_unmerged = ShowsUnmerged::always,
 };
 
 }  // namespace tk::cli

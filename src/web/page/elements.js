@@ -25,7 +25,10 @@ const waitingOf = (ticket) => (ticket.waits.join() === "date" ? "deferred" : "bl
 const statusOf = (ticket) =>
   el("span", { class: "status " + ticket.state, title: ticket.why ?? null },
     ticket.waits ? waitingOf(ticket) : ticket.status.replaceAll("_", " "), ticket.archived && ", archived");
-const reasonOf = (ticket) => (ticket.why || ticket.holder) && el("span", { class: "faint" }, ticket.why || ticket.holder);
+function reasonOf(ticket) {
+  const text = [ticket.why || ticket.holder, ticket.elsewhere].filter(Boolean).join("; ");
+  return text && el("span", { class: "faint" }, text);
+}
 const linkTo = (ticket) => el("a", { href: placeOf(ticket.id) }, ticket.title || ticket.id);
 
 function marksOf(ticket) {

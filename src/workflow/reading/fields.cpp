@@ -83,12 +83,20 @@ Field field_named(std::string_view name) {
   return {Field::Kind::own, std::string(name)};
 }
 
+const store::UnmergedField* as_unmerged_field(const Project& project, const Field& field) {
+  if (!project.sees_everywhere() || field.kind != Field::Kind::own) return nullptr;
+  for (const store::UnmergedField& one : store::unmerged_fields) {
+    if (one.name == field.name) return &one;
+  }
+  return nullptr;
+}
+
 bool is_in_use(const Tickets& tickets, const std::string& key) {
   return own_keys_until(tickets, key).contains(key);
 }
 
 void check_in_use(const Project& project, const Tickets& tickets, const Field& field, std::string_view flag) {
-  if (!is_own_key(project, field)) return;
+  if (!is_own_key(project, field) || as_unmerged_field(project, field) != nullptr) return;
   const std::set<std::string> own = own_keys_until(tickets, field.name);
   if (own.contains(field.name)) return;
   std::vector<std::string> names(own.begin(), own.end());
@@ -116,6 +124,14 @@ Field field_with_values(const Project& project, const Tickets& tickets, std::str
 std::vector<Value> values_of(Project& project, const Tickets& tickets, const std::vector<Row>& rows,
                              const Field& field) {
   std::vector<Value> values(rows.size());
+  if (const store::UnmergedField* unmerged = as_unmerged_field(project, field)) {
+    for (std::size_t at = 0; at < rows.size(); ++at) {
+      const store::UnmergedWork* work = tickets.unmerged(rows[at].id);
+      if (work != nullptr && !(work->*unmerged->list).empty())
+        values[at] = {Value::Kind::list, "", work->*unmerged->list};
+    }
+    return values;
+  }
   if (field.kind == Field::Kind::updated) {
     const std::vector<ticket::Time> times = project.past().updates_of(tickets, rows);
     std::transform(times.begin(), times.end(), values.begin(),

@@ -76,7 +76,9 @@ class Lister {
   Waits waits_of(const Row& row) {
     if (request_.everything) return readiness_.waits_of(row);
     const std::vector<std::string_view> blockers = unfinished_blockers(snapshot_, row);
-    return {.blockers = {blockers.begin(), blockers.end()}};
+    Waits waits{.blockers = {blockers.begin(), blockers.end()}};
+    if (project_.sees_everywhere()) waits.to_merge = places_to_merge(snapshot_, waits.blockers);
+    return waits;
   }
 
   bool is_in_view(const Row& row) {

@@ -32,9 +32,11 @@ Relations relations_of(Project& project, const Snapshot& tickets, const Row& row
     relations.linked.push_back({name, tickets.find(name)});
   for (const std::string_view name : row.references(Relation::blocker)) {
     const auto blocker = tickets.find(name);
-    (blocker && blocker->is_finished() ? relations.finished_blockers : relations.blockers)
+    (frees_others(tickets, blocker) ? relations.finished_blockers : relations.blockers)
         .push_back({name, blocker});
   }
+  if (project.sees_everywhere() && !row.is_finished())
+    relations.to_merge = Readiness(tickets, project.policy(tickets)).waits_of(row).to_merge;
   for (const Row& other : tickets.referrers(Relation::blocker, row.id, Scope::live)) {
     if (!other.is_finished()) relations.blocking.push_back({other.id, other});
   }

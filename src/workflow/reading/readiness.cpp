@@ -2,6 +2,7 @@
 
 #include <set>
 
+#include "tk/ticket/text/sequence.hpp"
 #include "tk/ticket/text/text.hpp"
 #include "tk/workflow/changing/references.hpp"
 #include "tk/workflow/checking/whereabouts.hpp"
@@ -50,11 +51,26 @@ bool is_handed_down(Ancestry& ancestry, const Policy& policy, const Row& holder,
   return !holder.is_finished() && !(blocker && ancestry.is_below(*blocker, holder));
 }
 
+bool frees_others(const Tickets& tickets, const std::optional<Row>& blocker) {
+  if (!blocker || !blocker->is_finished()) return false;
+  const store::UnmergedWork* work = tickets.unmerged(blocker->id);
+  return work == nullptr || work->finished_in.empty();
+}
+
+std::vector<std::string> places_to_merge(const Tickets& tickets, const std::vector<std::string>& blockers) {
+  std::vector<std::string> places;
+  for (const std::string& name : blockers) {
+    const auto blocker = tickets.find(name);
+    const store::UnmergedWork* work = blocker ? tickets.unmerged(blocker->id) : nullptr;
+    if (work != nullptr && !work->finished_in.empty()) ticket::add_once(places, work->finished_in.front());
+  }
+  return places;
+}
+
 std::vector<std::string_view> unfinished_blockers(const Tickets& tickets, const Row& row) {
   std::vector<std::string_view> unfinished;
   for (const std::string_view name : row.brief().blockers) {
-    if (const auto blocker = tickets.find(name); !blocker || !blocker->is_finished())
-      unfinished.push_back(name);
+    if (!frees_others(tickets, tickets.find(name))) unfinished.push_back(name);
   }
   return unfinished;
 }
@@ -63,7 +79,7 @@ std::optional<Obstacle> Readiness::blocker_obstacle(const Row& row, For whom) {
   if (!row.entry->has(cache::Flag::has_blockers)) return std::nullopt;
   for (const std::string_view name : row.brief().blockers) {
     const auto blocker = tickets_.find(name);
-    if ((!blocker || !blocker->is_finished()) &&
+    if (!frees_others(tickets_, blocker) &&
         (whom == For::itself || is_handed_down(ancestry_, policy_, row, blocker)))
       return Obstacle{blocker ? Kind::blocker : Kind::missing_blocker, row.id, name};
   }
@@ -157,12 +173,15 @@ std::vector<Obstacle> Readiness::missing_references(const Row& row) const {
 Waits Readiness::waits_of(const Row& row) {
   const std::vector<std::string_view> blockers = unfinished_blockers(tickets_, row);
   Waits waits{.blockers = {blockers.begin(), blockers.end()}, .date = std::string(deferred_until(row))};
+  waits.to_merge = places_to_merge(tickets_, waits.blockers);
   // Under the rules, what is above a ticket matters only to its start.
   const bool looks_above =
       row.stage() == Stage::open || (row.stage() == Stage::in_progress && policy_.inherits_blockers);
   if (const auto above = looks_above ? parent_obstacle(row) : std::nullopt) {
     waits.parent = row.brief().parent;
     waits.parent_trouble = above->kind;
+    for (std::string& place : places_to_merge(tickets_, {std::string(above->reference)}))
+      ticket::add_once(waits.to_merge, std::move(place));
   }
   return waits;
 }

@@ -168,6 +168,18 @@ void keep_compared(Project& project, const Tickets& tickets, const Test& test, s
   rows = std::move(kept);
 }
 
+// For a list that is in no file.
+void keep_listing(Project& project, const Tickets& tickets, const Test& test, std::vector<Row>& rows) {
+  const std::vector<ticket::Value> values = values_of(project, tickets, rows, field_named(test.key));
+  std::vector<Row> kept;
+  for (std::size_t at = 0; at < rows.size(); ++at) {
+    const bool has_it =
+        test.value.empty() ? values[at].items.empty() : ticket::includes(values[at].items, test.value);
+    if (has_it == (test.sign == Sign::equal)) kept.push_back(rows[at]);
+  }
+  rows = std::move(kept);
+}
+
 // `=` was there before `path` and `updated`, and so a key of that name goes first. A priority may be the
 // default.
 bool goes_by_the_file(const Project& project, const Tickets& tickets, const Test& test) {
@@ -201,7 +213,10 @@ void keep_where(Project& project, const Tickets& tickets, const std::vector<Test
                 std::vector<Row>& rows) {
   std::vector<Test> written;
   for (const Test& test : tests) {
-    if (goes_by_the_file(project, tickets, test)) {
+    const bool is_equality = test.sign == Sign::equal || test.sign == Sign::unequal;
+    if (is_equality && as_unmerged_field(project, field_named(test.key)) != nullptr) {
+      keep_listing(project, tickets, test, rows);
+    } else if (goes_by_the_file(project, tickets, test)) {
       written.push_back(test);
     } else {
       keep_compared(project, tickets, test, rows);

@@ -25,6 +25,9 @@ struct Field {
 /// A name that means nothing to us is a key of the user's own, and so is any after `fields.`.
 Field field_named(std::string_view name);
 
+/// Null unless the project sees everywhere, and this is one of the fields that it then has.
+const store::UnmergedField* as_unmerged_field(const Project& project, const Field& field);
+
 /// Where a project stands alone, `project` is a key like any other.
 inline bool is_own_key(const Project& project, const Field& field) {
   return field.kind == Field::Kind::own || (field.kind == Field::Kind::project && project.name().empty());

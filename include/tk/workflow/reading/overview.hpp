@@ -32,6 +32,8 @@ struct Relations {
   std::vector<Related> finished_blockers;
   /// The date that keeps an open ticket from being ready.
   std::string deferred_until;
+  /// See `places_to_merge`.
+  std::vector<std::string> to_merge;
   /// These two cost a read of all tickets and commits, and are filled in by `add_mentions`.
   std::vector<Related> mentioned_by;
   std::vector<NamingCommit> commits;

@@ -30,6 +30,8 @@ struct Waits {
   Obstacle::Kind parent_trouble = Obstacle::Kind::unstarted_parent;
   /// See `Readiness::deferred_until`.
   std::string date{};
+  /// See `places_to_merge`.
+  std::vector<std::string> to_merge{};
 
   [[nodiscard]] bool empty() const { return blockers.empty() && parent.empty() && date.empty(); }
 };
@@ -83,6 +85,11 @@ class Readiness {
   std::vector<Row> walked_;
   std::vector<Row> unclear_deferrals_;
 };
+
+/// A finish that is not merged here does not, since its code is not here.
+bool frees_others(const Tickets& tickets, const std::optional<Row>& blocker);
+/// Where some of these blockers are finished.
+std::vector<std::string> places_to_merge(const Tickets& tickets, const std::vector<std::string>& blockers);
 
 /// Missing and invalid blockers are among them.
 std::vector<std::string_view> unfinished_blockers(const Tickets& tickets, const Row& row);
