@@ -133,11 +133,11 @@ class PlaceMerger {
 
   Touched& add(const Identity& identity, store::TicketFile own) {
     const bool is_invalid = own.fault.has_value();
-    const os::Instant changed = own.status.stamp.mtime;
+
     Touched& added = tickets_.emplace_back(Touched{
         own.exists() ? ticket::identity_of(own.bytes, own.row.id) : identity, Placed::of(std::move(own))});
     added.is_invalid_here = is_invalid;
-    added.changed = changed;
+
     if (added.here) by_own_id_.emplace(added.here.id, &added);
     by_name_.emplace(added.identity.name, &added);
     return added;

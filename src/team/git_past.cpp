@@ -16,7 +16,9 @@ std::vector<workflow::Closing> GitPast::closings_of(const std::vector<Row>& rows
   Ids unknown;
   for (const Row& row : rows) {
     closings.push_back({cache::closing_time(row)});
-    if (!ticket::read_time(row.details().closed).time) unknown.emplace(row.id);
+    const store::UnmergedWork* work = project_.store().unmerged(row.id);
+    const bool is_closed_here = work == nullptr || work->finished_in.empty();
+    if (is_closed_here && !ticket::read_time(row.details().closed).time) unknown.emplace(row.id);
   }
   if (unknown.empty() || !project_.checkout()) return closings;
   try {
@@ -55,6 +57,7 @@ std::vector<ticket::Time> GitPast::updates_of(const store::Tickets& tickets, con
     const ticket::Time mtime(std::chrono::floor<std::chrono::microseconds>(
         std::chrono::nanoseconds(std::int64_t{row.entry->mtime})));
     times.push_back(update != updates_.end() ? update->second.time : mtime);
+    if (tickets.unmerged(row.id) != nullptr) times.back() = std::max(times.back(), mtime);
   }
   return times;
 }

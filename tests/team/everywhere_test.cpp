@@ -196,4 +196,15 @@ TEST_CASE("a branch that a shallow clone cannot relate to its own is named", "[t
             "passing over origin/night: this shallow clone");
 }
 
+TEST_CASE("a change elsewhere counts as an update, and a finish has its place's time", "[team]") {
+  const Sandbox box;
+  box.put_classic("a", {"closed"});
+  box.put_classic("b");
+  box.shell(R"sh(export GIT_AUTHOR_DATE=2020-01-01T00:00:00Z GIT_COMMITTER_DATE=2020-01-01T00:00:00Z
+    git init -qb main; git add -A; git commit -qm Plan; tk reopen a; git commit -qam Again)sh");
+  box.shell("git checkout -qb night; tk close a; git commit -qam Done; git checkout -q main");
+  CHECK(box.ids({"ls", "--everywhere", "--updated-since", "1d"}) == Strings{"a"});
+  CHECK(box.ids({"closed", "--everywhere", "--since", "1d"}) == Strings{"a"});
+}
+
 }  // namespace tk::test

@@ -13,6 +13,7 @@ struct Overlay {
   struct File {
     std::string bytes;
     bool archived;
+    /// When the last of its places was, which stands for its mtime.
     os::Instant changed;
     store::UnmergedWork work;
   };
