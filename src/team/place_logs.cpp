@@ -9,6 +9,14 @@ namespace {
 
 using history::LogEntry;
 
+const Everywhere& places_of(GitProject& project) {
+  static_cast<void>(project.objects());
+  if (project.everywhere() == nullptr)
+    throw invalid("a bare repository has no files to merge into",
+                  "Use --everywhere in a worktree, or name a range.");
+  return *project.everywhere();
+}
+
 // A place knows a ticket by any ID that it has had.
 history::Walk::Ids all_names(GitProject& project, const history::Walk::Ids& ids) {
   return project.store().query(Need::names, [&](const Snapshot& snapshot) {
@@ -56,11 +64,11 @@ std::vector<LogEntry> log_of(history::History& history, const Place& place, hist
 
 std::vector<Review> reviews_of(GitProject& project, const std::optional<history::Walk::Ids>& only) {
   std::vector<Review> reviews;
-  const Everywhere* all = project.everywhere();
+  const Everywhere& all = places_of(project);
   history::History& history = project.history();
   const auto names = only ? std::optional(all_names(project, *only)) : std::nullopt;
-  for (std::size_t at = 0; all != nullptr && at < all->changes.size(); ++at) {
-    Review review{.place = &all->places.all()[at], .changes = all->changes[at]};
+  for (std::size_t at = 0; at < all.changes.size(); ++at) {
+    Review review{.place = &all.places.all()[at], .changes = all.changes[at]};
     std::erase_if(review.changes,
                   [&](const history::TicketChange& change) { return names && !names->contains(change.id); });
     if (review.changes.empty()) continue;
@@ -76,7 +84,7 @@ std::vector<Review> reviews_of(GitProject& project, const std::optional<history:
           people.insert(one.to.text);
       }
     }
-    if (all->overlay) review.conflicts = conflicts_with(*all->overlay, *review.place, names);
+    if (all.overlay) review.conflicts = conflicts_with(*all.overlay, *review.place, names);
     review.people.assign(people.begin(), people.end());
     reviews.push_back(std::move(review));
   }
@@ -105,9 +113,8 @@ std::vector<std::vector<LogEntry>> logs_everywhere(GitProject& project, history:
 
   std::vector<std::vector<LogEntry>> logs(1);
   if (is_here) logs.front() = history::log(project.history(), own);
-  if (const Everywhere* all = project.everywhere()) {
-    for (const Place& place : all->places.all()) logs.push_back(log_of(project.history(), place, request));
-  }
+  for (const Place& place : places_of(project).places.all())
+    logs.push_back(log_of(project.history(), place, request));
   // Of commits of one second, those that build on others are to come first.
   std::reverse(logs.begin(), logs.end());
   return logs;

@@ -32,6 +32,7 @@ TEST_CASE("everywhere adds what is not merged, and changes no file", "[team]") {
   CHECK(box.ids({"search", "data", "--everywhere"}) == Strings{"bug"});
   CHECK(box.ids({"ls", "--everywhere", "--where", "unmerged=day"}) == Strings{"b", "idea"});
   CHECK_HAS(box.ok({"show", "bug", "--everywhere", "--json"}), R"("unmerged":["night"])");
+  CHECK(box.shell("tk query --everywhere '.unmerged == [\"day\"]' | jq -r .id") == "b\nidea\n");
   CHECK_HAS(box.ok({"-R", "ls", "--everywhere", "--json"}), R"("project":".","unmerged":["day"])");
   box.fails({"close", "a", "--everywhere"}, "only for commands that read");
   box.fails({"ls", "--everywhere", "--at", "HEAD"}, "mutually exclusive");
@@ -119,6 +120,9 @@ TEST_CASE("diff and log tell what each place has done", "[team]") {
   CHECK_HAS(box.ok({"log", "--everywhere"}), "Uncommitted changes in day\n");
   CHECK_HAS(box.ok({"log", "bug", "--everywhere"}), " in night: Work\n  bug created: Data loss");
   CHECK(!ticket::contains(box.ok({"log"}), "Data loss"));
+  box.shell("git clone -q --bare . ../bare.git");
+  for (const char* command : {"diff", "log"})
+    box.fails({"-C", "../bare.git", command, "--everywhere"}, "a bare repository has no files");
 }
 
 TEST_CASE("what is not found here is said to be elsewhere", "[team]") {

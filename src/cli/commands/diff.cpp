@@ -135,7 +135,6 @@ void print_review(Output& out, Project& project, const team::Review& review) {
 
 void review_places(Context& context, const std::optional<app::Selection>& selection) {
   const auto ask = [&](Project& project) {
-    static_cast<void>(project.objects());
     if (!selection) return team::reviews_of(project, std::nullopt);
     project.look_everywhere();
     return team::reviews_of(project, ids_passing(context, *selection, project));

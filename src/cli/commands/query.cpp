@@ -22,16 +22,20 @@ void put_field(render::JsonObject& object, const ticket::Field& field, const tic
   render::put_json(out, field.value);
 }
 
-void print_object(Output& out, std::string_view bytes, const ticket::Vocabulary& vocabulary) {
+void print_object(Output& out, const Project& project, std::string_view id, std::string_view bytes) {
   const ticket::Editor file(bytes);
   const ticket::Frontmatter& frontmatter = file.frontmatter();
   std::set<std::string_view> own_keys;
+  for (const store::UnmergedField& field : store::unmerged_fields) {
+    if (project.sees_everywhere()) own_keys.insert(field.name);
+  }
   render::JsonObject object(out);
   for (const ticket::Field& field : frontmatter.fields) {
     const bool is_first = field.key == Key::unknown ? own_keys.insert(field.name).second
                                                     : frontmatter.find(field.key) == &field;
-    if (is_first) put_field(object, field, vocabulary);
+    if (is_first) put_field(object, field, project.vocabulary());
   }
+  render::put_unmerged(out, project.store().unmerged(id));
   object.close();
   out.put('\n');
 }
@@ -66,7 +70,7 @@ void run(Context& context) {
   std::mutex mutex;
   std::unordered_map<std::string, std::string> lines;
   project.store().read_all([&](std::string_view id, std::string_view bytes) {
-    std::string line = out.draft([&](Output& own) { print_object(own, bytes, project.vocabulary()); });
+    std::string line = out.draft([&](Output& own) { print_object(own, project, id, bytes); });
     const std::lock_guard guard(mutex);
     lines.insert_or_assign(std::string(id), std::move(line));
   });
