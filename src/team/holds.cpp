@@ -9,7 +9,12 @@ namespace {
 
 // Every clone has a `main` of its own, so only its token ties a claim to a work tree.
 bool is_same_holder(const Hold& one, const Hold& other) {
-  if (one.kind == Hold::Kind::branch || other.kind == Hold::Kind::branch) return one.branch == other.branch;
+  // A claim from a detached HEAD names no branch, so its holder's name is all there is to go by.
+  const auto is_detached = [](const Hold& hold) {
+    return hold.kind == Hold::Kind::claim && hold.branch.empty();
+  };
+  if (one.kind == Hold::Kind::branch || other.kind == Hold::Kind::branch)
+    return is_detached(one) || is_detached(other) ? one.who == other.who : one.branch == other.branch;
   if (one.kind == other.kind) return one.where == other.where;
   return !one.token.empty() && one.token == other.token;
 }

@@ -46,4 +46,14 @@ TEST_CASE("a worktree that is being rebased and its branch are one holder", "[te
   CHECK(box.shell("tk holds --json | jq -r '.[].kind'") == "worktree\n");
 }
 
+TEST_CASE("a claim from a detached HEAD and the branch with its work are one hold", "[team]") {
+  const Sandbox box;
+  box.put("a");
+  box.share({"one"});
+  box.shell(R"sh(cd ../one; git checkout -q --detach; tk claim --as bo; git commit -qam Start
+    git push -q origin HEAD:refs/heads/work)sh");
+  CHECK(box.shell("tk holds --json | jq -c '.[] | [.kind, .who, .status]'") ==
+        "[\"claim\",\"bo\",\"in_progress\"]\n");
+}
+
 }  // namespace tk::test
