@@ -145,7 +145,7 @@ TEST_CASE("a board changes a ticket here, or else in the worktree that has it", 
   const auto press_on = [&](std::u32string_view words, std::u32string_view pressed) {
     driver.press(std::u32string(U"/") + std::u32string(words) + std::u32string(1, tui::keys::enter));
     driver.press(pressed);
-    const std::string screen = driver.screen({200, 30});
+    std::string screen = driver.screen({200, 30});
     driver.press(std::u32string(1, tui::keys::escape));
     return screen;
   };
