@@ -15,7 +15,7 @@ enum class IndexUse : std::uint8_t { none, read, update };
 
 /// What has been learnt from git, kept in `tk-history` in git's directory. docs/cache.md draws the file.
 ///
-/// Every fact is about objects that are named by their hashes, and so none goes stale. One that is missing or
+/// Every fact is kept under a hash of all that it depends on, and so none goes stale. One that is missing or
 /// damaged is simply asked of git again, which is why nothing here fails or takes a lock.
 class Index {
  public:
