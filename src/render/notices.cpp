@@ -157,7 +157,7 @@ std::string other_obstacles(const workflow::Waits& waits) {
                            : text_of("parent {} {}", waits.parent, trouble_with_parent(waits.parent_trouble));
   const std::string date =
       waits.date.empty() ? "" : "deferred until " + workflow::calendar().for_reader(waits.date);
-  return joined_unless_empty({parent, date, merge_words(waits.to_merge)}, "; ");
+  return joined_unless_empty({parent, date, awaited_merges(waits.to_merge)}, "; ");
 }
 
 std::string in_words(const workflow::Waits& waits) {
@@ -173,7 +173,7 @@ std::string in_words(const store::UnmergedWork& work) {
       "; ");
 }
 
-std::string merge_words(const std::vector<std::string>& places) {
+std::string awaited_merges(const std::vector<std::string>& places) {
   return after_lead("waiting for a merge of ", ticket::join(places, ", "));
 }
 

@@ -103,7 +103,7 @@ TicketView view_of(const store::TicketFile& file, const app::Surroundings& surro
   composer.add_fields(text.frontmatter());
   for (const std::string& state :
        {unmerged != nullptr ? in_words(*unmerged) : "", hold ? hold->text() : "",
-        deferral_words(relations.deferred_until), merge_words(relations.to_merge)}) {
+        deferral_words(relations.deferred_until), awaited_merges(relations.to_merge)}) {
     if (!state.empty()) composer.add({{"It is " + printable_line(state), Style::yellow}});
   }
   composer.add_related("Parent", relations.parent);

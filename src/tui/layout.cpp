@@ -84,7 +84,7 @@ Line card_head(const app::Card& card) {
   if (!card.deferred_until().empty())
     line.push_back({' ' + render::deferral_words(card.deferred_until()), Style::dim});
   if (card.waits && !card.waits->to_merge.empty())
-    line.push_back({' ' + printable_line(render::merge_words(card.waits->to_merge)), Style::dim});
+    line.push_back({' ' + printable_line(render::awaited_merges(card.waits->to_merge)), Style::dim});
   if (card.unmerged) line.push_back({' ' + printable_line(render::in_words(*card.unmerged)), Style::yellow});
   if (card.holder) line.push_back({' ' + printable_line(card.holder->holder_text()), Style::yellow});
   if (!details.assignee.empty()) line.push_back({' ' + printable_line(details.assignee), Style::dim});

@@ -18,7 +18,7 @@ std::string in_words(const workflow::Waits& waits);
 /// As `unmerged in night; conflict: priority`.
 std::string in_words(const store::UnmergedWork& work);
 /// Empty for no place.
-std::string merge_words(const std::vector<std::string>& places);
+std::string awaited_merges(const std::vector<std::string>& places);
 /// `deferred until DAY`, or nothing for no date. A time is told as the reader's day.
 std::string deferral_words(std::string_view date);
 

@@ -59,7 +59,8 @@ Lane lane_of(const Output& out, const Span& heading, std::span<const app::Card> 
   for (const app::Card& card : cards.first(std::min(most, cards.size()))) {
     add_card(out, lane, card, width);
     if (out.is_terminal()) add_remark(render::deferral_words(card.deferred_until()), Style::dim);
-    if (card.waits) add_remark(render::printable_line(render::merge_words(card.waits->to_merge)), Style::dim);
+    if (card.waits)
+      add_remark(render::printable_line(render::awaited_merges(card.waits->to_merge)), Style::dim);
     if (card.unmerged) add_remark(render::printable_line(render::in_words(*card.unmerged)), Style::yellow);
     if (card.holder) add_remark(render::printable_line(card.holder->holder_text()), Style::yellow);
   }
